@@ -1,0 +1,137 @@
+import { ZminError } from '../../errors.ts';
+import { type FileReport, printable } from '../file-report.ts';
+import { ByteReader, type Chunks } from './byte-reader.ts';
+
+const DEFAULT_MAX_BYTES = 2 ** 32;
+const CHUNK_BYTES = 2 ** 16;
+
+// The dragon packs by a factor of 4, and a run of one byte by 1,000.
+const MAX_EXPANSION = 200;
+const EXPANSION_ALLOWANCE_BYTES = 2 ** 24;
+
+/**
+ * Removes what may wrap any format: gzip, then UTF-16 or a byte-order mark. Without `maxBytes`, the
+ * default limit holds and so does a limit on how far gzip may expand. `stop` cancels every stream.
+ */
+export async function openInput(
+  input: Uint8Array | ReadableStream<Uint8Array>,
+  report: FileReport,
+  stop: AbortSignal,
+  maxBytes?: number,
+): Promise<ByteReader> {
+  const limit = maxBytes ?? DEFAULT_MAX_BYTES;
+  let reader = new ByteReader(limited(chunksOf(input, report, stop), limit, report));
+
+  if (startsWith(await reader.peek(2), [0x1f, 0x8b])) {
+    const maxExpansion = maxBytes === undefined ? MAX_EXPANSION : Infinity;
+    reader = new ByteReader(limited(gunzip(reader, maxExpansion, report, stop), limit, report));
+  }
+
+  const head = await reader.peek(256);
+  if (startsWith(head, [0xef, 0xbb, 0xbf])) reader.consume(3);
+  const encoding = detectUtf16(head);
+  return encoding ? new ByteReader(toUtf8(reader, encoding)) : reader;
+}
+
+async function* chunksOf(
+  input: Uint8Array | ReadableStream<Uint8Array>,
+  report: FileReport,
+  stop: AbortSignal,
+): Chunks {
+  if (!('getReader' in input)) return yield* slices(input);
+  const stream = readUntil(stop, input);
+  try {
+    for (let next = await stream.read(); !next.done; next = await stream.read()) yield* slices(next.value);
+  } catch (cause) {
+    if (cause instanceof ZminError) throw cause;
+    const reason = printable(cause instanceof Error ? cause.message : String(cause));
+    throw report.error(`reading failed: ${reason}`, undefined, { cause });
+  }
+}
+
+function readUntil(
+  stop: AbortSignal,
+  stream: ReadableStream<Uint8Array>,
+): ReadableStreamDefaultReader<Uint8Array> {
+  const reader = stream.getReader();
+  // A stream that has failed refuses to be cancelled, and its failure is reported already.
+  stop.addEventListener('abort', () => reader.cancel().catch(() => {}));
+  return reader;
+}
+
+function* slices(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+}
+
+async function* limited(chunks: Chunks, maxBytes: number, report: FileReport): Chunks {
+  let total = 0;
+  for await (const chunk of chunks) {
+    total += chunk.length;
+    if (total > maxBytes) {
+      throw report.error(`the model is larger than ${maxBytes} bytes; raise maxBytes to read it`);
+    }
+    yield chunk;
+  }
+}
+
+async function* gunzip(
+  packed: ByteReader,
+  maxExpansion: number,
+  report: FileReport,
+  stop: AbortSignal,
+): Chunks {
+  const { readable, writable } = new DecompressionStream('gzip');
+  const writer = writable.getWriter();
+  const output = readUntil(stop, readable);
+  let inputFailure: ZminError | undefined;
+
+  // A small chunk at a time: a browser inflates all that it is handed, and a pipe would run ahead.
+  async function feed(): Promise<void> {
+    for await (const chunk of packed.rest(CHUNK_BYTES)) await writer.write(chunk.slice());
+    await writer.close();
+  }
+  feed().catch((error: unknown) => {
+    if (error instanceof ZminError) inputFailure = error;
+    return writer.abort(error).catch(() => {});
+  });
+
+  function rejectAsDamaged(cause: unknown): never {
+    const at = { place: `at or before byte ${packed.offset}` };
+    throw inputFailure ?? report.error('the gzip data is damaged or cut short', at, { cause });
+  }
+
+  for (let unpackedBytes = 0; ; ) {
+    const { done, value } = await output.read().catch(rejectAsDamaged);
+    if (done) return;
+    unpackedBytes += value.length;
+    if (unpackedBytes > Math.max(EXPANSION_ALLOWANCE_BYTES, maxExpansion * packed.offset)) {
+      throw report.error(
+        `the gzip data unpacks to over ${maxExpansion} times its size; set maxBytes to read it anyway`,
+        { place: `byte ${packed.offset}` },
+      );
+    }
+    yield value;
+  }
+}
+
+/** By the byte-order mark, or else by ASCII text in which every other byte is zero. */
+function detectUtf16(head: Uint8Array): string | undefined {
+  const hasZerosAt = (parity: number): boolean =>
+    head.length >= 8 && head.every((byte, at) => (byte === 0) === (at % 2 === parity));
+  if (startsWith(head, [0xff, 0xfe]) || hasZerosAt(1)) return 'utf-16le';
+  if (startsWith(head, [0xfe, 0xff]) || hasZerosAt(0)) return 'utf-16be';
+  return undefined;
+}
+
+async function* toUtf8(text: ByteReader, encoding: string): Chunks {
+  const decoder = new TextDecoder(encoding);
+  const encoder = new TextEncoder();
+  for await (const chunk of text.rest(CHUNK_BYTES)) {
+    yield encoder.encode(decoder.decode(chunk, { stream: true }));
+  }
+  yield encoder.encode(decoder.decode());
+}
+
+function startsWith(bytes: Uint8Array, prefix: number[]): boolean {
+  return prefix.every((byte, at) => bytes[at] === byte);
+}
