@@ -108,7 +108,7 @@ describe('PLY as people write it', () => {
 
   test.each([
     ['2 3 0', '2 3 0 255', 'line 12: ignored values that the header does not declare'],
-    ['2 3 0', '2,0 3,0 0,0', 'line 12: read a decimal comma'],
+    ['2 3 0', '2,0 3,0 0,0', 'line 12: read a decimal comma: took "2,0" for 2 (and 2 more)'],
     [
       'element face',
       'proprety int a\nelement face',

@@ -112,7 +112,9 @@ export class TextScanner implements Cursor, Locator {
     const word = this.readWord(start);
     const value = parseUnusualNumber(word);
     if (value === undefined) throw this.error(`${quote(word)} is not a number`);
-    if (word.includes(',')) this.report.warn('read a decimal comma as a decimal point', this);
+    if (word.includes(',')) {
+      this.report.warn(`read a decimal comma: took ${quote(word)} for ${value}`, this, 'decimal comma');
+    }
     return value;
   }
 
