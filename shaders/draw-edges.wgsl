@@ -1,0 +1,70 @@
+// A few threads a cluster: draws the short edges of its triangles, and hands on the others.
+
+#include "shared/consumer.wgsl"
+#include "shared/counters.wgsl"
+#include "shared/line.wgsl"
+#include "shared/page.wgsl"
+#include "shared/screen-vertex.wgsl"
+#include "shared/triangle.wgsl"
+
+var<storage> visibleClusters: array<VisibleCluster>;
+var<storage> screenVertices: array<ScreenVertex>;
+// The edge is the one from corner 0 to corner 1; corner 2 is kept for the facing.
+var<storage, read_write> longEdges: array<TriangleRef>;
+
+fn pixelPosition(vertex: ScreenVertex) -> vec3f {
+  return vec3f(vec2f(screenPosition(vertex)) / SUBPIXELS, vertex.depth);
+}
+
+fn isCulled(cluster: VisibleCluster, a: ScreenVertex, b: ScreenVertex, c: ScreenVertex) -> bool {
+  let x = vec3i(a.x, b.x, c.x);
+  let y = screenY(vec3u(a.codedY, b.codedY, c.codedY));
+  return signedArea(x, y) * culledSign(cluster) > 0;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(thread: Thread) {
+  let index = threadIndex(thread);
+  let place = index / THREADS_PER_CLUSTER;
+  if place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count {
+    return;
+  }
+  let cluster = visibleClusters[plan.partStart + place];
+  if !isInPage(cluster) || (HIDES_LINES && (cluster.shape & SHAPE_FACES_AWAY) != 0) {
+    return;
+  }
+  let firstWord = clusterWords(cluster).triangles;
+  let count = triangleCount(cluster);
+  let reach = lineReach(look.lineWidthPixels);
+
+  for (var triangle = index % THREADS_PER_CLUSTER; triangle < count; triangle += THREADS_PER_CLUSTER) {
+    let corners = page[firstWord + triangle];
+    let vertices = cornerVertices(corners);
+    let at = place * MAX_CLUSTER_VERTICES + vertices;
+    var ends = array(screenVertices[at.x], screenVertices[at.y], screenVertices[at.z]);
+    let isOnScreen = ((ends[0].codedY | ends[1].codedY | ends[2].codedY) & NEEDS_CLIPPING) == 0;
+    if HIDES_LINES && isOnScreen && isCulled(cluster, ends[0], ends[1], ends[2]) {
+      continue;
+    }
+
+    for (var edge = 0u; edge < 3; edge++) {
+      let next = select(edge + 1, 0, edge == 2);
+      let start = ends[edge];
+      let end = ends[next];
+      if isInnerEdge(corners, edge) | ((start.codedY & end.codedY & OUTSIDE_VIEW) != 0) {
+        continue;
+      }
+      let segment = Segment(pixelPosition(start), triangleId(cluster.candidate, triangle), pixelPosition(end));
+      if isOnScreen & all(abs(segment.end.xy - segment.start.xy) <= vec2f(SHORT_EDGE_PIXELS)) {
+        let steps = stepRange(segment, reach, frame.size);
+        drawSteps(segment, steps.x, steps.y, 1);
+      } else {
+        let slot = reserve(QUEUE_LONG_EDGES, 1);
+        if slot < arrayLength(&longEdges) {
+          let turned = vertices[edge] | (vertices[next] << 8) | (vertices[3 - edge - next] << 16);
+          longEdges[slot] = TriangleRef(place * MAX_CLUSTER_TRIANGLES + triangle, turned);
+        }
+      }
+    }
+  }
+}

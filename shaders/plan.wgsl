@@ -1,0 +1,62 @@
+// Turns the lengths of the queues into indirect dispatches, so that the host never waits in a frame.
+// One thread runs each entry point.
+
+#include "shared/counters.wgsl"
+
+const MAX_WORKGROUPS_PER_ROW = 65535u;
+
+var<storage, read_write> plan: Plan;
+
+fn threadsPerItem(queue: u32) -> u32 {
+  switch queue {
+    case QUEUE_VISIBLE_CLUSTERS: { return THREADS_PER_CLUSTER; }
+    case QUEUE_TILES: { return TILE_SIZE; }
+    case QUEUE_LINE_PIECES: { return THREADS_PER_LINE_PIECE; }
+    default: { return 1; }
+  }
+}
+
+fn divideRoundingUp(dividend: u32, divisor: u32) -> u32 {
+  return (dividend + divisor - 1) / divisor;
+}
+
+fn schedule(queue: u32, count: u32) {
+  let workgroups = divideRoundingUp(count, WORKGROUP_SIZE / threadsPerItem(queue));
+  let rows = max(1, divideRoundingUp(workgroups, MAX_WORKGROUPS_PER_ROW));
+  plan.work[queue] = Work(vec3u(divideRoundingUp(workgroups, rows), rows, 1), count);
+}
+
+@compute @workgroup_size(1)
+fn update() {
+  var isWhole = true;
+  for (var queue = 0u; queue < QUEUE_COUNT; queue++) {
+    let length = atomicLoad(&counters.lengths[queue]);
+    counters.peaks[queue] = max(counters.peaks[queue], length);
+    isWhole &= counters.peaks[queue] <= counters.capacities[queue];
+    if queue != QUEUE_VISIBLE_CLUSTERS {
+      schedule(queue, min(length, counters.capacities[queue]));
+    }
+  }
+  // A frame that lost work is not resolved: the last whole picture stays until the host has redrawn it.
+  plan.draw = vec4u(select(0u, 3u, isWhole), 1, 0, 0);
+}
+
+fn beginPart(start: u32) {
+  for (var queue = QUEUE_SURVIVORS; queue < QUEUE_COUNT; queue++) {
+    counters.totals[queue] += atomicExchange(&counters.lengths[queue], 0);
+  }
+  let visible = atomicLoad(&counters.lengths[QUEUE_VISIBLE_CLUSTERS]);
+  let fits = visible <= counters.capacities[QUEUE_VISIBLE_CLUSTERS];
+  plan.partStart = start;
+  schedule(QUEUE_VISIBLE_CLUSTERS, select(0, min(visible - start, counters.clustersPerPart), fits && start < visible));
+}
+
+@compute @workgroup_size(1)
+fn firstPart() {
+  beginPart(0);
+}
+
+@compute @workgroup_size(1)
+fn nextPart() {
+  beginPart(plan.partStart + counters.clustersPerPart);
+}

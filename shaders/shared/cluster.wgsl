@@ -1,0 +1,59 @@
+// A small patch of a mesh: the unit of culling, and of everything after it.
+
+const MAX_CLUSTER_VERTICES = 128u;
+const MAX_CLUSTER_TRIANGLES = 128u;
+// A triangle's id is its cluster's candidate number, followed by this many bits of its own.
+const TRIANGLE_BITS = 7u;
+// An address is a page, followed by this many bits that count words within it.
+const PAGE_BITS = 25u;
+
+// A cluster's shape is its triangle count, its vertex count (a byte each), and these flags.
+const SHAPE_HAS_NORMALS = 0x10000u;
+const SHAPE_MIRRORED = 0x20000u;
+// The normal cone says that every triangle is to be culled, but that test is switched off.
+const SHAPE_FACES_AWAY = 0x40000u;
+
+struct Cluster {
+  boundingSphere: vec4f,
+  coneAxis: vec3f,
+  // Of the widest angle between the axis and a normal; 0 where the normals fit no cone.
+  coneCosine: f32,
+  address: u32,
+  shape: u32,
+}
+
+// A cluster of one object that passed culling.
+struct VisibleCluster {
+  candidate: u32,
+  slot: u32,
+  address: u32,
+  shape: u32,
+}
+
+// A triangle of the current part.
+struct TriangleRef {
+  // The cluster's place in the part, then TRIANGLE_BITS of the triangle's place in the cluster.
+  place: u32,
+  corners: u32,
+}
+
+fn triangleCount(cluster: VisibleCluster) -> u32 {
+  return cluster.shape & 0xffu;
+}
+
+fn vertexCount(cluster: VisibleCluster) -> u32 {
+  return (cluster.shape >> 8) & 0xffu;
+}
+
+fn triangleId(candidate: u32, place: u32) -> u32 {
+  return candidate * MAX_CLUSTER_TRIANGLES + (place & (MAX_CLUSTER_TRIANGLES - 1));
+}
+
+// A triangle is one word: a byte for each corner's vertex, and a byte of inner edges.
+fn cornerVertices(corners: u32) -> vec3u {
+  return vec3u(corners, corners >> 8, corners >> 16) & vec3u(0xffu);
+}
+
+fn isInnerEdge(corners: u32, edge: u32) -> bool {
+  return (corners & (0x1000000u << edge)) != 0;
+}

@@ -1,0 +1,5 @@
+// For passes that take from a queue.
+
+#include "queues.wgsl"
+
+var<uniform> plan: Plan;

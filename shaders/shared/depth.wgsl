@@ -1,0 +1,40 @@
+// Depth across a triangle, and the key by which depths are compared.
+// Every float operation is pinned, so a fragment gets the same bits in every pipeline.
+
+#include "frame.wgsl"
+
+// The key and the id of a pixel that nothing covers. As a depth it would be a NaN.
+const EMPTY = 0xffffffffu;
+
+struct DepthPlane {
+  base: f32,
+  // The change in depth for a unit of the edge values opposite corners 1 and 2.
+  slopes: vec2f,
+  least: f32,
+  greatest: f32,
+}
+
+fn depthPlane(depth: vec3f, area: f32) -> DepthPlane {
+  let slopes = pin2(pin2(depth.yz - depth.x) * pin1(1 / area));
+  return DepthPlane(depth.x, slopes, min(min(depth.x, depth.y), depth.z), max(max(depth.x, depth.y), depth.z));
+}
+
+fn depthChange(plane: DepthPlane, edgeValues: vec2f) -> f32 {
+  let terms = pin2(plane.slopes * edgeValues);
+  return pin1(terms.x + terms.y);
+}
+
+// All 32 bits of the float, rearranged so that unsigned order is numeric order.
+fn depthKey(depth: f32) -> u32 {
+  let bits = bitcast<u32>(depth);
+  return select(bits | 0x80000000u, ~bits, bits > 0x80000000u);
+}
+
+fn depthFromKey(key: u32) -> f32 {
+  return bitcast<f32>(select(~key, key & 0x7fffffffu, key >= 0x80000000u));
+}
+
+// The clamp keeps rounding from carrying a distant fragment's -1 / w past zero.
+fn fragmentKey(plane: DepthPlane, depth: f32) -> u32 {
+  return depthKey(clamp(depth, plane.least, plane.greatest));
+}

@@ -1,0 +1,79 @@
+// What every pass knows of the frame. The spaces, in the order that a vertex meets them:
+//   object    a mesh's own coordinates
+//   relative  the world, moved so that the camera is at the origin
+//   clip      homogeneous (x, y, d, w). x and y are the projection's; d / w grows away from the
+//             viewer and is linear on screen (see src/viewing/clip-space.ts)
+//   ndc       clip / w
+//   screen    integer subpixels, y down, with the sample of pixel p at p * SUBPIXELS
+
+const SUBPIXEL_BITS = 8u;
+const SUBPIXELS = 256;
+// Measured from the middle of the picture. Triangles that reach further are clipped.
+const GUARD_BAND_PIXELS = 12288;
+// Rounding may leave a clipped vertex outside the band. This bound keeps the difference of any two
+// screen coordinates below 2^23, on which the edge functions rely.
+const SCREEN_LIMIT_PIXELS = 16000;
+const MAX_PICTURE_SIDE = 16384;
+
+const PLANE_COUNT = 6u;
+const NEAR_PLANE = 4u;
+const FAR_PLANE = 5u;
+
+const TEST_OBJECTS = 1u;
+const TEST_CLUSTERS = 2u;
+const TEST_CONES = 4u;
+
+struct Frame {
+  clipFromRelative: mat4x4f,
+  // What rounding to f32 took from the matrix above.
+  clipFromRelativeLow: mat4x4f,
+  relativeFromClip: mat4x4f,
+  // Left, right, bottom, top, near and far, in clip space. Inside, the dot product is not negative.
+  viewPlanes: array<vec4f, PLANE_COUNT>,
+  // The camera's place in the world, as a sum of two floats.
+  origin: vec3f,
+  objectCount: u32,
+  originLow: vec3f,
+  // Always 0, which no compiler can know: see pin().
+  zero: u32,
+  // The side planes again, as least and greatest ndc.
+  viewMin: vec2f,
+  viewMax: vec2f,
+  guardBand: vec2f,
+  subpixelsPerNdc: vec2f,
+  // Where ndc (0, 0) lies on screen. It carries the drawn rectangle's corner and the sample position.
+  screenCentre: vec2i,
+  size: vec2i,
+  // The sign of the screen area of triangles to cull, or 0.
+  culledSign: f32,
+  tests: u32,
+}
+
+var<uniform> frame: Frame;
+
+// Forces a value to be rounded here. A compiler may fuse or reorder float arithmetic, and differently
+// in each pipeline, but not across an integer operation whose operand it cannot know.
+fn pin(value: vec4f) -> vec4f {
+  return bitcast<vec4f>(bitcast<vec4u>(value) | vec4u(frame.zero));
+}
+
+fn pin2(value: vec2f) -> vec2f {
+  return bitcast<vec2f>(bitcast<vec2u>(value) | vec2u(frame.zero));
+}
+
+fn pin1(value: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(value) | frame.zero);
+}
+
+fn screenFromNdc(ndc: vec2f) -> vec2i {
+  const limit = vec2f(SCREEN_LIMIT_PIXELS * SUBPIXELS);
+  return vec2i(round(clamp(ndc * frame.subpixelsPerNdc, -limit, limit))) + frame.screenCentre;
+}
+
+fn ndcFromPixel(pixel: vec2f) -> vec2f {
+  return (pixel * SUBPIXELS - vec2f(frame.screenCentre)) / frame.subpixelsPerNdc;
+}
+
+fn pixelIndex(pixel: vec2i) -> u32 {
+  return u32(pixel.y * frame.size.x + pixel.x);
+}

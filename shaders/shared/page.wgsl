@@ -1,0 +1,37 @@
+// One buffer of geometry. A pass that reads geometry runs once for each page, and leaves the
+// clusters of other pages alone. A cluster's words are its triangles, positions, and any normals.
+
+#include "cluster.wgsl"
+
+// Word 0 holds the page's own number.
+var<storage> page: array<u32>;
+
+struct ClusterWords {
+  triangles: u32,
+  positions: u32,
+  normals: u32,
+}
+
+fn isInPage(cluster: VisibleCluster) -> bool {
+  return cluster.address >> PAGE_BITS == page[0];
+}
+
+fn clusterWords(cluster: VisibleCluster) -> ClusterWords {
+  let triangles = cluster.address & ((1u << PAGE_BITS) - 1);
+  let positions = triangles + triangleCount(cluster);
+  return ClusterWords(triangles, positions, positions + 3 * vertexCount(cluster));
+}
+
+fn loadPosition(words: ClusterWords, vertex: u32) -> vec3f {
+  let at = words.positions + 3 * vertex;
+  return bitcast<vec3f>(vec3u(page[at], page[at + 1], page[at + 2]));
+}
+
+// Octahedral, as in src/geometry/normals.ts. The word 0 stands for no normal.
+fn loadNormal(words: ClusterWords, vertex: u32) -> vec3f {
+  let word = page[words.normals + vertex];
+  let folded = unpack2x16unorm(word) * 2 - 1;
+  let z = 1 - abs(folded.x) - abs(folded.y);
+  let xy = folded - sign(folded) * max(-z, 0);
+  return select(normalize(vec3f(xy, z)), vec3f(), word == 0);
+}

@@ -1,0 +1,60 @@
+import { ZminError } from './errors.ts';
+
+/** Checks of what callers pass in. Each message names the parameter and its value. */
+
+export function badArgument(message: string): ZminError {
+  return new ZminError('argument', message);
+}
+
+export function describe(value: unknown): string {
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+}
+
+export function finite(value: unknown, name: string): number {
+  if (typeof value !== 'number' || !Number.isFinite(value)) {
+    throw badArgument(`${name} must be a finite number, not ${describe(value)}`);
+  }
+  return value;
+}
+
+export function positive(value: unknown, name: string): number {
+  const number = finite(value, name);
+  if (number <= 0) throw badArgument(`${name} must be greater than 0, not ${number}`);
+  return number;
+}
+
+export function within(value: unknown, least: number, greatest: number, name: string): number {
+  const number = finite(value, name);
+  if (number < least || number > greatest) {
+    const range = greatest === Infinity ? `at least ${least}` : `from ${least} to ${greatest}`;
+    throw badArgument(`${name} must be ${range}, not ${number}`);
+  }
+  return number;
+}
+
+export function ascending(low: number, high: number, lowName: string, highName: string): void {
+  if (!(low < high)) throw badArgument(`${lowName} (${low}) must be less than ${highName} (${high})`);
+}
+
+export function oneOf<Choice extends string>(
+  value: Choice,
+  choices: readonly Choice[],
+  name: string,
+): Choice {
+  if (!choices.includes(value)) {
+    throw badArgument(`${name} must be one of ${choices.join(', ')}, not ${describe(value)}`);
+  }
+  return value;
+}
+
+/** A copy in doubles of a vector or matrix. */
+export function finiteArray(values: ArrayLike<number>, length: number, name: string): Float64Array {
+  if (values?.length !== length) {
+    throw badArgument(`${name} must have ${length} numbers, not ${values?.length ?? describe(values)}`);
+  }
+  const copy = new Float64Array(length);
+  for (let i = 0; i < length; i++) {
+    copy[i] = Number.isFinite(values[i]) ? values[i] : finite(values[i], `${name}[${i}]`);
+  }
+  return copy;
+}

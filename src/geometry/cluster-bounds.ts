@@ -1,0 +1,76 @@
+import { faceNormal } from './normals.ts';
+
+/** Covers the rounding of a centre, an axis or a result to f32. */
+const SLACK = 1e-6;
+const REFINEMENTS = 12;
+
+export type Sphere = [x: number, y: number, z: number, radius: number];
+export type Cone = [x: number, y: number, z: number, cosine: number];
+
+function farthest(points: Float64Array, count: number, x: number, y: number, z: number): number {
+  let found = 0;
+  let greatest = -1;
+  for (let at = 0; at < 3 * count; at += 3) {
+    const squared = (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2;
+    if (squared > greatest) {
+      greatest = squared;
+      found = at;
+    }
+  }
+  return found;
+}
+
+/**
+ * Near the centre of the smallest ball round the points: from the middle of their box, ever shorter
+ * steps towards the farthest, as in Bădoiu and Clarkson, "Smaller core-sets for balls" (2003).
+ */
+function ballCentre(points: Float64Array, count: number): [number, number, number] {
+  const middle = (axis: number): number => {
+    let [least, greatest] = [Infinity, -Infinity];
+    for (let at = axis; at < 3 * count; at += 3) {
+      if (points[at] < least) least = points[at];
+      if (points[at] > greatest) greatest = points[at];
+    }
+    return (least + greatest) / 2;
+  };
+  let [x, y, z] = [middle(0), middle(1), middle(2)];
+  let best: [number, number, number] = [x, y, z];
+  let bestSquared = Infinity;
+  for (let round = 0; round < REFINEMENTS; round++) {
+    const at = farthest(points, count, x, y, z);
+    const [dx, dy, dz] = [points[at] - x, points[at + 1] - y, points[at + 2] - z];
+    const squared = dx * dx + dy * dy + dz * dz;
+    if (squared < bestSquared) [best, bestSquared] = [[x, y, z], squared];
+    const step = 1 / (2 * round + 6);
+    [x, y, z] = [x + dx * step, y + dy * step, z + dz * step];
+  }
+  return best;
+}
+
+/** A sphere, exact in f32, that holds the first `count` points. */
+export function boundingSphere(points: Float64Array, count: number): Sphere {
+  if (count === 0) return [0, 0, 0, 0];
+  const [x, y, z] = ballCentre(points, count).map(Math.fround);
+  const at = farthest(points, count, x, y, z);
+  return [x, y, z, Math.hypot(points[at] - x, points[at + 1] - y, points[at + 2] - z) * (1 + SLACK)];
+}
+
+/** A cone that holds the normal of every triangle; its cosine is 0 if none narrower than a half-space does. */
+export function normalCone(positions: Float32Array, indices: Uint32Array, triangles: Uint32Array): Cone {
+  const normals = new Float64Array(3 * triangles.length);
+  let count = 0;
+  for (const triangle of triangles) {
+    faceNormal(positions, indices, triangle, normals, count);
+    const at = 3 * count;
+    const length = Math.sqrt(normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2);
+    if (length === 0) continue;
+    for (let axis = 0; axis < 3; axis++) normals[at + axis] /= length;
+    count++;
+  }
+
+  const centre = ballCentre(normals, count);
+  const [x, y, z] = centre.map((value) => value / Math.hypot(...centre));
+  const at = farthest(normals, count, x, y, z);
+  const cosine = normals[at] * x + normals[at + 1] * y + normals[at + 2] * z - SLACK;
+  return cosine > 0 ? [x, y, z, cosine] : [0, 0, 0, 0];
+}

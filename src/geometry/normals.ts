@@ -1,0 +1,92 @@
+/** Beyond this many triangles at a vertex, comparing every pair is too slow, and they shade flat. */
+const MAX_COMPARED_VALENCE = 512;
+
+/**
+ * Octahedral, 16 bits an axis: Cigolle et al., "A Survey of Efficient Representations for Independent
+ * Unit Vectors" (2014). Returns 0 for a vector with no direction, and for no other.
+ */
+export function packNormal(x: number, y: number, z: number): number {
+  const size = Math.abs(x) + Math.abs(y) + Math.abs(z);
+  if (!(size > 0 && size < Infinity)) return 0;
+  const u = z >= 0 ? x / size : (1 - Math.abs(y) / size) * (x < 0 ? -1 : 1);
+  const v = z >= 0 ? y / size : (1 - Math.abs(x) / size) * (y < 0 ? -1 : 1);
+  const word = Math.round((u + 1) * 32767.5) + Math.round((v + 1) * 32767.5) * 0x10000;
+  // All four corners of the square are -z.
+  return word === 0 ? 0xffffffff : word;
+}
+
+/** Writes a triangle's normal, whose length is twice its area, to `out` at `3 * slot`. */
+export function faceNormal(
+  positions: Float32Array,
+  indices: Uint32Array,
+  triangle: number,
+  out: Float64Array,
+  slot: number,
+): void {
+  const a = 3 * indices[3 * triangle];
+  const b = 3 * indices[3 * triangle + 1];
+  const c = 3 * indices[3 * triangle + 2];
+  const ux = positions[b] - positions[a];
+  const uy = positions[b + 1] - positions[a + 1];
+  const uz = positions[b + 2] - positions[a + 2];
+  const vx = positions[c] - positions[a];
+  const vy = positions[c + 1] - positions[a + 1];
+  const vz = positions[c + 2] - positions[a + 2];
+  out[3 * slot] = uy * vz - uz * vy;
+  out[3 * slot + 1] = uz * vx - ux * vz;
+  out[3 * slot + 2] = ux * vy - uy * vx;
+}
+
+/** The corners at vertex v are `corners[starts[v]]` up to `corners[starts[v + 1]]`. */
+function cornersByVertex(
+  indices: Uint32Array,
+  vertexCount: number,
+): { starts: Uint32Array; corners: Uint32Array } {
+  const starts = new Uint32Array(vertexCount + 2);
+  for (let corner = 0; corner < indices.length; corner++) starts[indices[corner] + 2]++;
+  for (let i = 2; i < starts.length; i++) starts[i] += starts[i - 1];
+  const corners = new Uint32Array(indices.length);
+  for (let corner = 0; corner < indices.length; corner++) corners[starts[indices[corner] + 1]++] = corner;
+  return { starts, corners };
+}
+
+/**
+ * A packed normal for each corner: the mean, by area, of the triangles at its vertex that turn from
+ * its own by no more than the crease angle.
+ */
+export function creaseNormals(
+  positions: Float32Array,
+  indices: Uint32Array,
+  creaseAngleDegrees: number,
+): Uint32Array {
+  const leastCosine = Math.cos((creaseAngleDegrees * Math.PI) / 180) - 1e-9;
+  const { starts, corners } = cornersByVertex(indices, positions.length / 3);
+  const packed = new Uint32Array(indices.length);
+  const normals = new Float64Array(3 * MAX_COMPARED_VALENCE);
+  const lengths = new Float64Array(MAX_COMPARED_VALENCE);
+
+  for (let vertex = 0; vertex < positions.length / 3; vertex++) {
+    const start = starts[vertex];
+    const valence = starts[vertex + 1] - start;
+    if (valence > MAX_COMPARED_VALENCE) continue;
+    for (let i = 0; i < valence; i++) {
+      faceNormal(positions, indices, Math.floor(corners[start + i] / 3), normals, i);
+      lengths[i] = Math.sqrt(normals[3 * i] ** 2 + normals[3 * i + 1] ** 2 + normals[3 * i + 2] ** 2);
+    }
+    for (let i = 0; i < valence; i++) {
+      let [x, y, z] = [0, 0, 0];
+      for (let j = 0; j < valence; j++) {
+        const dot =
+          normals[3 * i] * normals[3 * j] +
+          normals[3 * i + 1] * normals[3 * j + 1] +
+          normals[3 * i + 2] * normals[3 * j + 2];
+        if (dot < leastCosine * lengths[i] * lengths[j]) continue;
+        x += normals[3 * j];
+        y += normals[3 * j + 1];
+        z += normals[3 * j + 2];
+      }
+      packed[corners[start + i]] = packNormal(x, y, z);
+    }
+  }
+  return packed;
+}

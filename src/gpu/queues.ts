@@ -1,0 +1,225 @@
+import cluster from '../../shaders/shared/cluster.wgsl';
+import counters from '../../shaders/shared/counters.wgsl';
+import fragment from '../../shaders/shared/fragment.wgsl';
+import queues from '../../shaders/shared/queues.wgsl';
+import screenVertex from '../../shaders/shared/screen-vertex.wgsl';
+import segment from '../../shaders/shared/segment.wgsl';
+import triangle from '../../shaders/shared/triangle.wgsl';
+import { createStorageBuffer, GrowingBuffer } from './buffers.ts';
+import type { Indirect } from './recorder.ts';
+import { StructArray } from './struct.ts';
+
+const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES, TRIANGLE_BITS } = cluster.constants;
+const { TALLY_SHARDS, TALLY_SHARD_WORDS } = counters.constants;
+const { Counters } = counters.structs;
+const { Plan, Work } = queues.structs;
+const { TriangleRef, VisibleCluster } = cluster.structs;
+const { ScreenTriangle, Square } = triangle.structs;
+const q = queues.constants;
+
+/** Each queue by the name of its buffer, with its number and the size of an item. */
+const QUEUES = {
+  candidates: { number: q.QUEUE_CANDIDATES, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
+  visibleClusters: { number: q.QUEUE_VISIBLE_CLUSTERS, itemBytes: VisibleCluster.size },
+  survivors: { number: q.QUEUE_SURVIVORS, itemBytes: TriangleRef.size },
+  crossingTriangles: { number: q.QUEUE_CROSSING_TRIANGLES, itemBytes: TriangleRef.size },
+  fragments: { number: q.QUEUE_FRAGMENTS, itemBytes: fragment.structs.Fragment.size },
+  largeTriangles: { number: q.QUEUE_LARGE_TRIANGLES, itemBytes: ScreenTriangle.size },
+  regions: { number: q.QUEUE_REGIONS, itemBytes: Square.size },
+  blocks: { number: q.QUEUE_BLOCKS, itemBytes: Square.size },
+  tiles: { number: q.QUEUE_TILES, itemBytes: Square.size },
+  longEdges: { number: q.QUEUE_LONG_EDGES, itemBytes: TriangleRef.size },
+  linePieces: { number: q.QUEUE_LINE_PIECES, itemBytes: segment.structs.LinePiece.size },
+};
+
+export type QueueName = keyof typeof QUEUES;
+export const QUEUE_NAMES = Object.keys(QUEUES) as QueueName[];
+
+export function queueNumber(name: QueueName): number {
+  return QUEUES[name].number;
+}
+
+/** Ids have room for this many candidates; the id of all ones means an empty pixel. */
+const MAX_CANDIDATES = 2 ** (32 - TRIANGLE_BITS) - 1;
+/** Two million triangles: wide enough to fill a large GPU, while their vertices (24 MiB) stay near its cache. */
+const CLUSTERS_PER_PART = 16384;
+/** Room beyond the last demand, so that a moving camera seldom overflows a queue. */
+const HEADROOM = 1.5;
+const USUAL_FIRST_CAPACITY = 1 << 15;
+
+/** Smaller sizes than the device needs, for tests. */
+export interface QueueTuning {
+  firstCapacities?: Partial<Record<QueueName, number>>;
+  maxCapacities?: Partial<Record<QueueName, number>>;
+  clustersPerPart?: number;
+}
+
+/** What the GPU counted while it drew a frame. */
+export class FrameCounts {
+  readonly #counters: StructArray;
+
+  constructor(bytes: ArrayBuffer) {
+    this.#counters = new StructArray(Counters, bytes);
+  }
+
+  get clustersPerPart(): number {
+    return this.#counters.get('clustersPerPart')[0];
+  }
+
+  /** Whether no queue overflowed. */
+  get isWhole(): boolean {
+    return QUEUE_NAMES.every(
+      (name) => this.peak(name) <= this.#counters.get('capacities')[queueNumber(name)],
+    );
+  }
+
+  /** The most items that one part asked for. */
+  peak(name: QueueName): number {
+    return this.#counters.get('peaks')[queueNumber(name)];
+  }
+
+  total(name: QueueName): number {
+    return this.#counters.get('totals')[queueNumber(name)] + this.#counters.get('lengths')[queueNumber(name)];
+  }
+
+  tally(kind: number): number {
+    const shards = this.#counters.get('tallies');
+    let sum = 0;
+    for (let shard = 0; shard < TALLY_SHARDS; shard++) sum += shards[shard * TALLY_SHARD_WORDS + kind];
+    return sum;
+  }
+}
+
+/**
+ * The buffers between passes. They are sized by what earlier frames asked for: a full queue grows, and
+ * one that cannot grow makes the parts of the frame smaller.
+ */
+export class Queues {
+  readonly counters: GPUBuffer;
+  readonly #device: GPUDevice;
+  readonly #tuning: QueueTuning;
+  readonly #plan: GPUBuffer;
+  readonly #screenVertices: GrowingBuffer;
+  readonly #buffers: Record<QueueName, GrowingBuffer>;
+  readonly #demands: Partial<Record<QueueName, number>> = {};
+  readonly #maxClustersPerPart: number;
+  #clustersPerPart: number;
+
+  constructor(device: GPUDevice, tuning: QueueTuning = {}) {
+    this.#device = device;
+    this.#tuning = tuning;
+    this.#maxClustersPerPart = tuning.clustersPerPart ?? CLUSTERS_PER_PART;
+    this.#clustersPerPart = this.#maxClustersPerPart;
+    this.counters = createStorageBuffer(device, 'counters', Counters.size);
+    this.#plan = device.createBuffer({
+      label: 'plan',
+      size: Plan.size,
+      usage: GPUBufferUsage.STORAGE | GPUBufferUsage.UNIFORM | GPUBufferUsage.INDIRECT,
+    });
+    const clusterBytes = MAX_CLUSTER_VERTICES * screenVertex.structs.ScreenVertex.size;
+    this.#screenVertices = new GrowingBuffer(
+      device,
+      'clusters of screen vertices',
+      clusterBytes,
+      CLUSTERS_PER_PART,
+    );
+
+    const maxCapacities = { candidates: MAX_CANDIDATES, ...tuning.maxCapacities };
+    const buffers = QUEUE_NAMES.map((name) => {
+      const label = name.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`);
+      return [name, new GrowingBuffer(device, label, QUEUES[name].itemBytes, maxCapacities[name])];
+    });
+    this.#buffers = Object.fromEntries(buffers);
+  }
+
+  get bindings(): Record<string, GPUBuffer> {
+    return {
+      ...Object.fromEntries(QUEUE_NAMES.map((name) => [name, this.#buffers[name].buffer])),
+      counters: this.counters,
+      plan: this.#plan,
+      screenVertices: this.#screenVertices.buffer,
+    };
+  }
+
+  /** The dispatch that empties a queue. */
+  workOf(name: QueueName): Indirect {
+    return { buffer: this.#plan, offset: Plan.fields.work.offset + queueNumber(name) * Work.size };
+  }
+
+  /** The draw of the resolve pass. */
+  get resolveDraw(): Indirect {
+    return { buffer: this.#plan, offset: Plan.fields.draw.offset };
+  }
+
+  /** Sizes and empties the queues for a scene of so many clusters. Returns the number of parts to record. */
+  prepare(sceneClusters: number, pixels: number): number {
+    const clustersInPart = Math.min(sceneClusters, this.#clustersPerPart);
+    const trianglesInPart = clustersInPart * MAX_CLUSTER_TRIANGLES;
+    const guesses: Partial<Record<QueueName, number>> = {
+      candidates: 64 * CLUSTERS_PER_PART,
+      visibleClusters: this.#clustersPerPart,
+      survivors: Math.min(trianglesInPart, pixels),
+      fragments: pixels,
+      ...this.#tuning.firstCapacities,
+    };
+    const ceilings: Partial<Record<QueueName, number>> = {
+      candidates: sceneClusters,
+      visibleClusters: sceneClusters,
+      survivors: trianglesInPart,
+    };
+    const wanted = (name: QueueName): number =>
+      Math.min(
+        Math.max(guesses[name] ?? USUAL_FIRST_CAPACITY, Math.ceil(HEADROOM * (this.#demands[name] ?? 0))),
+        ceilings[name] ?? Infinity,
+        this.#buffers[name].maxCapacity,
+      );
+
+    const capacities = new Uint32Array(QUEUE_NAMES.length);
+    for (const name of QUEUE_NAMES) {
+      this.#buffers[name].reserve(wanted(name));
+      capacities[queueNumber(name)] = this.#buffers[name].capacity;
+    }
+    this.#screenVertices.reserve(clustersInPart);
+
+    // Clusters beyond the last recorded part would go undrawn, so they count as an overflow.
+    const clustersPerPart = this.#clustersPerPart;
+    const parts = Math.max(1, Math.ceil(wanted('visibleClusters') / clustersPerPart));
+    capacities[q.QUEUE_VISIBLE_CLUSTERS] = Math.min(
+      capacities[q.QUEUE_VISIBLE_CLUSTERS],
+      parts * clustersPerPart,
+    );
+    this.#device.queue.writeBuffer(
+      this.counters,
+      0,
+      new StructArray(Counters).set({ capacities, clustersPerPart }).bytes,
+    );
+    return parts;
+  }
+
+  /** Takes note of what a frame asked for. Throws if no size of part would let it fit. */
+  learn(counts: FrameCounts): void {
+    let fullest = 0;
+    for (const name of QUEUE_NAMES) {
+      const demand = counts.peak(name);
+      const queue = this.#buffers[name];
+      // A frame that lost work early says nothing of the queues after that.
+      this.#demands[name] = counts.isWhole ? demand : Math.max(demand, this.#demands[name] ?? 0);
+      const isPerPart = queueNumber(name) >= q.QUEUE_SURVIVORS;
+      if (isPerPart) fullest = Math.max(fullest, demand / queue.maxCapacity);
+      if (!isPerPart || counts.clustersPerPart === 1) queue.checkFits(demand);
+    }
+
+    if (fullest > 1) {
+      const clustersInPart = Math.min(counts.clustersPerPart, counts.peak('visibleClusters'));
+      this.#clustersPerPart = Math.max(1, Math.floor(clustersInPart / (2 * fullest)));
+    } else if (fullest < 1 / 4 && counts.isWhole) {
+      this.#clustersPerPart = Math.min(2 * counts.clustersPerPart, this.#maxClustersPerPart);
+    }
+  }
+
+  destroy(): void {
+    for (const buffer of [this.counters, this.#plan, this.#screenVertices, ...Object.values(this.#buffers)]) {
+      buffer.destroy();
+    }
+  }
+}

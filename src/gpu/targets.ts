@@ -1,0 +1,80 @@
+import frame from '../../shaders/shared/frame.wgsl';
+import visibility from '../../shaders/shared/visibility.wgsl';
+import { badArgument, describe } from '../arguments.ts';
+import { ZminError } from '../errors.ts';
+import { createStorageBuffer, GrowingBuffer, maxBindingBytes, tooLarge } from './buffers.ts';
+
+export const SAMPLE_BYTES = visibility.structs.Sample.size;
+/** Small enough to stay in a cache while it is copied over and over. */
+const EMPTY_SAMPLES_BYTES = 1 << 21;
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export function checkedSize(device: GPUDevice, width: number | undefined, height: number | undefined): Size {
+  const maxSide = Math.min(frame.constants.MAX_PICTURE_SIDE, device.limits.maxTextureDimension2D);
+  const side = (value: number | undefined, name: string): number => {
+    if (value === undefined || !Number.isInteger(value) || value < 1) {
+      throw badArgument(`${name} must be a whole number of pixels, at least 1, not ${describe(value)}`);
+    }
+    if (value > maxSide)
+      throw new ZminError('limit', `${name} is ${value} pixels, but the device's limit is ${maxSide}`);
+    return value;
+  };
+  const size = { width: side(width, 'width'), height: side(height, 'height') };
+  const bytes = size.width * size.height * SAMPLE_BYTES;
+  if (bytes > maxBindingBytes(device))
+    throw tooLarge(`a picture of ${width}x${height}`, bytes, maxBindingBytes(device));
+  return size;
+}
+
+/** What a frame of one size is drawn into. */
+export class Targets implements Size {
+  readonly width: number;
+  readonly height: number;
+  readonly visibility: GPUBuffer;
+  readonly ink: GrowingBuffer;
+  readonly color: GPUTexture;
+  readonly colorView: GPUTextureView;
+  /** `clearBuffer` writes only zeros, and a copy is faster than a shader that stores ones. */
+  readonly #emptySamples: GPUBuffer;
+
+  constructor(device: GPUDevice, { width, height }: Size, format: GPUTextureFormat) {
+    this.width = width;
+    this.height = height;
+    this.visibility = createStorageBuffer(device, 'visibility', width * height * SAMPLE_BYTES);
+    this.ink = new GrowingBuffer(device, 'pixels of ink', Uint32Array.BYTES_PER_ELEMENT);
+    this.color = device.createTexture({
+      label: 'color',
+      size: [width, height],
+      format,
+      usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
+    });
+    this.colorView = this.color.createView();
+    this.#emptySamples = createStorageBuffer(
+      device,
+      'empty samples',
+      Math.min(EMPTY_SAMPLES_BYTES, this.visibility.size),
+    );
+    device.queue.writeBuffer(this.#emptySamples, 0, new Uint8Array(this.#emptySamples.size).fill(0xff));
+  }
+
+  clearVisibility(encoder: GPUCommandEncoder): void {
+    const { size } = this.visibility;
+    for (let offset = 0; offset < size; offset += EMPTY_SAMPLES_BYTES) {
+      encoder.copyBufferToBuffer(
+        this.#emptySamples,
+        0,
+        this.visibility,
+        offset,
+        Math.min(EMPTY_SAMPLES_BYTES, size - offset),
+      );
+    }
+  }
+
+  destroy(): void {
+    for (const resource of [this.visibility, this.ink, this.color, this.#emptySamples]) resource.destroy();
+  }
+}

@@ -1,0 +1,32 @@
+export { type ErrorKind, ZminError } from './errors.ts';
+export { type ModelContents, type ReadModelOptions, readModel } from './formats/read-model.ts';
+export type { Bounds } from './geometry/bounds.ts';
+export type { MeshOptions } from './geometry/build-mesh.ts';
+export type { Mesh } from './geometry/mesh.ts';
+export type { MeshSource } from './geometry/mesh-source.ts';
+export { createMesh } from './loading/create-mesh.ts';
+export { type LoadOptions, loadModel } from './loading/load-model.ts';
+export type { ModelInput } from './loading/open-model.ts';
+export type { RendererOptions } from './renderer/options.ts';
+export { createRenderer, type PickResult, type Renderer } from './renderer/renderer.ts';
+export type { FrameStats } from './renderer/stats.ts';
+export type { Color } from './scene/color.ts';
+export type { Model } from './scene/model.ts';
+export {
+  type CullingTests,
+  type CullMode,
+  type DepthCue,
+  type Fog,
+  RENDER_DEFAULTS,
+  type RenderOptions,
+  type Shading,
+  type Style,
+} from './scene/render-options.ts';
+export { type ObjectOptions, Scene, type SceneObject } from './scene/scene.ts';
+export { type Camera, lookAt } from './viewing/camera.ts';
+export {
+  type OrthographicOptions,
+  orthographic,
+  type PerspectiveOptions,
+  perspective,
+} from './viewing/projections.ts';

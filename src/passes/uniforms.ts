@@ -1,0 +1,96 @@
+import frame from '../../shaders/shared/frame.wgsl';
+import look from '../../shaders/shared/look.wgsl';
+import { createUniformBuffer } from '../gpu/buffers.ts';
+import { roundingErrors, StructArray, type StructValues } from '../gpu/struct.ts';
+import { premultiplied } from '../scene/color.ts';
+import type { FrameSettings } from '../scene/frame-settings.ts';
+import { row, unit } from '../viewing/matrix.ts';
+import { ndcFromPixel, type SampleGrid } from '../viewing/sample-grid.ts';
+
+const { SUBPIXELS, GUARD_BAND_PIXELS, TEST_OBJECTS, TEST_CLUSTERS, TEST_CONES } = frame.constants;
+const { FOG_LINEAR, FOG_EXP, FOG_EXP2 } = look.constants;
+
+const CULLED_SIGNS = { none: 0, back: 1, front: -1 };
+const FOG_NUMBERS = { linear: FOG_LINEAR, exp: FOG_EXP, exp2: FOG_EXP2 };
+
+/** How far beyond the outermost samples something may lie and still colour one. */
+function marginPixels({ style, lineWidthPixels }: FrameSettings): number {
+  return style === 'shaded' ? 0.5 : 1 + lineWidthPixels / 2;
+}
+
+function frameValues(settings: FrameSettings, grid: SampleGrid, objectCount: number): StructValues {
+  const { clipSpace, cullingTests: tests } = settings;
+  const margin = marginPixels(settings);
+  const [left, top] = ndcFromPixel(grid, -margin, -margin);
+  const [right, bottom] = ndcFromPixel(grid, grid.width - 1 + margin, grid.height - 1 + margin);
+  const sidePlanes = [1, 0, 0, -left, -1, 0, 0, right, 0, 1, 0, -bottom, 0, -1, 0, top];
+  const halfPicture = [grid.pictureWidth / 2, grid.pictureHeight / 2];
+  return {
+    clipFromRelative: clipSpace.clipFromRelative,
+    clipFromRelativeLow: roundingErrors(clipSpace.clipFromRelative),
+    relativeFromClip: clipSpace.relativeFromClip,
+    viewPlanes: [...sidePlanes, ...clipSpace.nearPlane, ...clipSpace.farPlane],
+    origin: clipSpace.origin,
+    originLow: roundingErrors(clipSpace.origin),
+    objectCount,
+    viewMin: [left, bottom],
+    viewMax: [right, top],
+    guardBand: halfPicture.map((half) => GUARD_BAND_PIXELS / half),
+    subpixelsPerNdc: [halfPicture[0] * SUBPIXELS, -halfPicture[1] * SUBPIXELS],
+    screenCentre: halfPicture.map((half, axis) => Math.round((half - grid.firstSample[axis]) * SUBPIXELS)),
+    size: [grid.width, grid.height],
+    culledSign: CULLED_SIGNS[settings.cull],
+    tests:
+      (tests.objects ? TEST_OBJECTS : 0) |
+      (tests.clusters ? TEST_CLUSTERS : 0) |
+      (tests.cones ? TEST_CONES : 0),
+  };
+}
+
+function lookValues(settings: FrameSettings): StructValues {
+  const { fog, depthCue, clipSpace } = settings;
+  const back = row(clipSpace.viewFromRelative, 2);
+  return {
+    background: premultiplied(settings.background),
+    lineColor: premultiplied(settings.lineColor),
+    viewAxis: back.map((value) => -value / clipSpace.viewFromRelative[15]),
+    towardLight: unit(back),
+    headlight: settings.headlight,
+    ambient: settings.ambient,
+    lineWidthPixels: settings.lineWidthPixels,
+    fogColor: premultiplied(fog?.color ?? settings.background),
+    fogMode: FOG_NUMBERS[fog?.mode ?? 'linear'],
+    fogStart: fog?.start ?? 0,
+    fogDensity: fog?.density ?? 0,
+    cueStart: depthCue?.start ?? 0,
+    // A fitted range is empty where the scene is flat and faces the camera.
+    cueRate: depthCue && depthCue.end > depthCue.start ? 1 / (depthCue.end - depthCue.start) : 0,
+    cueNearIntensity: depthCue?.maxIntensity ?? 1,
+    cueFarIntensity: depthCue?.minIntensity ?? 1,
+  };
+}
+
+/** A frame's settings as the shaders read them. */
+export class Uniforms {
+  readonly bindings: Record<'frame' | 'look', GPUBuffer>;
+  readonly #queue: GPUQueue;
+
+  constructor(device: GPUDevice) {
+    this.#queue = device.queue;
+    this.bindings = {
+      frame: createUniformBuffer(device, 'frame', frame.structs.Frame.size),
+      look: createUniformBuffer(device, 'look', look.structs.Look.size),
+    };
+  }
+
+  upload(settings: FrameSettings, grid: SampleGrid, objectSlots: number): void {
+    const frameStruct = new StructArray(frame.structs.Frame).set(frameValues(settings, grid, objectSlots));
+    const lookStruct = new StructArray(look.structs.Look).set(lookValues(settings));
+    this.#queue.writeBuffer(this.bindings.frame, 0, frameStruct.bytes);
+    this.#queue.writeBuffer(this.bindings.look, 0, lookStruct.bytes);
+  }
+
+  destroy(): void {
+    for (const buffer of Object.values(this.bindings)) buffer.destroy();
+  }
+}

@@ -1,0 +1,193 @@
+import { badArgument, finite, oneOf } from '../arguments.ts';
+import { ZminError } from '../errors.ts';
+import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
+import { checkedSize, type Size } from '../gpu/targets.ts';
+import type { AtomicsPath, Frame } from '../passes/frame.ts';
+import { frameSettings } from '../scene/frame-settings.ts';
+import type { RenderOptions } from '../scene/render-options.ts';
+import type { Scene } from '../scene/scene.ts';
+import { FrameLoop, type WholeFrame } from './frame-loop.ts';
+import type { RendererOptions } from './options.ts';
+import { allPixels, readDepth, readIds, readPixels } from './read-frame.ts';
+import { Resources } from './resources.ts';
+import type { FrameStats } from './stats.ts';
+
+/** What is seen at a pixel's centre. */
+export interface PickResult {
+  /** The `id` of the `SceneObject`. */
+  objectId: number;
+  /** The triangle's number in the source of the object's mesh. */
+  triangle: number;
+  /** As in `readDepth`. */
+  depth: number;
+}
+
+function chooseAtomics(device: GPUDevice, wanted: RendererOptions['atomics'] = 'auto'): AtomicsPath {
+  const has64 = device.features.has(ATOMIC_64_FEATURE);
+  oneOf(wanted, ['auto', '32-bit', '64-bit'], 'atomics');
+  if (wanted === '64-bit' && !has64) {
+    throw new ZminError(
+      'device',
+      `atomics is '64-bit', but the device lacks the feature ${ATOMIC_64_FEATURE}`,
+    );
+  }
+  return wanted === '32-bit' || !has64 ? '32-bit' : '64-bit';
+}
+
+function webGpuContext(canvas: HTMLCanvasElement | OffscreenCanvas): GPUCanvasContext {
+  if (typeof canvas.getContext !== 'function')
+    throw badArgument('canvas must be a canvas or an OffscreenCanvas');
+  const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
+  if (!context) throw badArgument('canvas already has a context that is not WebGPU');
+  return context;
+}
+
+/**
+ * Draws scenes. Every method that reads gives the frame of the last `render` before it was called,
+ * whatever is rendered or changed while it waits.
+ */
+export class Renderer {
+  readonly #resources: Resources;
+  readonly #loop: FrameLoop;
+  readonly #context: GPUCanvasContext | undefined;
+  readonly #ownsDevice: boolean;
+  /** The canvas, if there is one. */
+  readonly #size: Size;
+  #uploaded: { scene: Scene; revision: number } | undefined;
+
+  /** @internal */
+  constructor(device: GPUDevice, options: RendererOptions) {
+    const { canvas, width = canvas?.width, height = canvas?.height, onError = console.error } = options;
+    const size = checkedSize(device, width, height);
+    const atomics = chooseAtomics(device, options.atomics);
+    this.#context = canvas && webGpuContext(canvas);
+    this.#size = Object.assign(canvas ?? {}, size);
+    this.#ownsDevice = !options.device;
+    this.#resources = new Resources(device, atomics, options);
+    this.#loop = new FrameLoop(this.#resources, (frame) => this.#present(frame), onError);
+    this.#context?.configure({
+      device,
+      format: this.#resources.format,
+      usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST,
+      alphaMode: 'premultiplied',
+    });
+  }
+
+  get device(): GPUDevice {
+    return this.#resources.device;
+  }
+
+  /** The path in use. */
+  get atomics(): AtomicsPath {
+    return this.#resources.atomics;
+  }
+
+  get width(): number {
+    return this.#size.width;
+  }
+
+  get height(): number {
+    return this.#size.height;
+  }
+
+  /** Starts to draw the scene as it is now. Bad arguments throw here; later failures reject `finished()`. */
+  render(scene: Scene, options: RenderOptions): void {
+    this.#loop.checkAlive();
+    const settings = frameSettings(scene, options);
+    const size = checkedSize(this.device, this.width, this.height);
+    const changes = scene.changesSince(this.#uploaded?.scene === scene ? this.#uploaded.revision : undefined);
+    this.#uploaded = { scene, revision: changes.revision };
+    this.#loop.draw({ settings, changes, size });
+  }
+
+  /** Resolves when the GPU has done all that was submitted, and the last frame is whole. */
+  finished(): Promise<void> {
+    return this.#loop.afterLatest(() => {});
+  }
+
+  /** By rows from the top: the distance along the view axis, and `Infinity` where nothing is. */
+  readDepth(): Promise<Float32Array<ArrayBuffer>> {
+    return this.#read(({ frame }) => readDepth(this.#resources, frame, allPixels(frame)));
+  }
+
+  /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. */
+  readIds(): Promise<Int32Array<ArrayBuffer>> {
+    return this.#read(({ frame }) => readIds(this.#resources, frame, allPixels(frame)));
+  }
+
+  /** sRGB red, green, blue and straight alpha, as `ImageData` takes them. */
+  readPixels(): Promise<Uint8ClampedArray<ArrayBuffer>> {
+    return this.#read(({ frame }) => readPixels(this.#resources, frame));
+  }
+
+  /** What the pixel that holds the point shows. Nothing if it is empty, or outside the picture. */
+  async pick(x: number, y: number): Promise<PickResult | undefined> {
+    const [column, line] = [Math.floor(finite(x, 'x')), Math.floor(finite(y, 'y'))];
+    return this.#read(async ({ frame }) => {
+      const { width, height } = frame.grid;
+      if (column < 0 || column >= width || line < 0 || line >= height) return undefined;
+      const pixel = { first: line * width + column, count: 1 };
+      const [[objectId, triangle], [depth]] = await Promise.all([
+        readIds(this.#resources, frame, pixel),
+        readDepth(this.#resources, frame, pixel),
+      ]);
+      return objectId < 0 ? undefined : { objectId, triangle, depth };
+    });
+  }
+
+  stats(): Promise<FrameStats> {
+    return this.#read(({ stats }) => structuredClone(stats));
+  }
+
+  /** Sets the size of the frames to come, and of the canvas. */
+  resize(width: number, height: number): void {
+    const size = checkedSize(this.device, width, height);
+    // Assigning even the same size clears a canvas.
+    if (width !== this.width || height !== this.height) Object.assign(this.#size, size);
+  }
+
+  /** Frees everything on the GPU. Scenes and meshes stay usable with other renderers. */
+  destroy(): void {
+    this.#loop.end(badArgument('the renderer has been destroyed'));
+    this.#uploaded = undefined;
+    this.#context?.unconfigure();
+    this.#resources.destroy();
+    if (this.#ownsDevice) this.device.destroy();
+  }
+
+  #read<Result>(read: (whole: WholeFrame) => Result | Promise<Result>): Promise<Result> {
+    return this.#loop.afterLatest((whole) => {
+      if (!whole) throw badArgument('there is no frame to read: call render first');
+      return read(whole);
+    });
+  }
+
+  /** A frame that overflowed was not resolved, so this then shows the last whole one again. */
+  #present({ recorder, targets }: Frame): void {
+    const texture = this.#context?.getCurrentTexture();
+    if (texture?.width !== targets.width || texture.height !== targets.height) return;
+    recorder.encoder.copyTextureToTexture({ texture: targets.color }, { texture }, [
+      texture.width,
+      texture.height,
+    ]);
+  }
+}
+
+/**
+ * @example
+ * const renderer = await createRenderer({ canvas });
+ * renderer.render(scene, { camera });
+ * await renderer.finished();
+ */
+export async function createRenderer(options: RendererOptions): Promise<Renderer> {
+  if (!options?.canvas && options?.width === undefined) {
+    throw badArgument('createRenderer needs { canvas } or { width, height }');
+  }
+  const device = options.device ?? (await requestDevice());
+  try {
+    return new Renderer(device, options);
+  } catch (error) {
+    if (!options.device) device.destroy();
+    throw error;
+  }
+}

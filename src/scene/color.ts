@@ -1,0 +1,32 @@
+import { colord, extend } from 'colord';
+import names from 'colord/plugins/names';
+import { badArgument, describe, within } from '../arguments.ts';
+
+extend([names]);
+
+/** A CSS colour such as `'#fa0'`, `'teal'` or `'transparent'`, or sRGB red, green, blue and optional alpha from 0 to 1. */
+export type Color = string | ArrayLike<number>;
+
+export type Rgba = readonly [number, number, number, number];
+
+export function parseColor(color: Color, name: string): Rgba {
+  if (typeof color === 'string') {
+    const parsed = colord(color.trim());
+    if (!parsed.isValid()) throw badArgument(`${name} is not a colour: ${describe(color)}`);
+    const { r, g, b, a } = parsed.toRgb();
+    return [r / 255, g / 255, b / 255, a];
+  }
+  if (color?.length !== 3 && color?.length !== 4) {
+    throw badArgument(`${name} must be a CSS colour, or 3 or 4 numbers from 0 to 1, not ${describe(color)}`);
+  }
+  const channel = (i: number): number => within(color[i] ?? 1, 0, 1, `${name}[${i}]`);
+  return [channel(0), channel(1), channel(2), channel(3)];
+}
+
+export function premultiplied([r, g, b, a]: Rgba): Rgba {
+  return [r * a, g * a, b * a, a];
+}
+
+export function isDark([r, g, b]: Rgba): boolean {
+  return 0.299 * r + 0.587 * g + 0.114 * b < 0.5;
+}

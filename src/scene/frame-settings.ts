@@ -1,0 +1,125 @@
+import { ascending, badArgument, finite, oneOf, positive, within } from '../arguments.ts';
+import { isEmpty, rangeOver } from '../geometry/bounds.ts';
+import { type ClipSpace, clipSpaceOf } from '../viewing/clip-space.ts';
+import { row, type Vector4 } from '../viewing/matrix.ts';
+import { isDark, parseColor, type Rgba } from './color.ts';
+import {
+  CULL_MODES,
+  type CullingTests,
+  type CullMode,
+  type DepthCue,
+  FOG_MODES,
+  type Fog,
+  RENDER_DEFAULTS,
+  type RenderOptions,
+  SHADINGS,
+  type Shading,
+  STYLES,
+  type Style,
+} from './render-options.ts';
+import { Scene } from './scene.ts';
+
+/** A thread's work on a line grows with the square of its width. */
+const MAX_LINE_WIDTH_PIXELS = 32;
+
+export interface FogSettings {
+  mode: (typeof FOG_MODES)[number];
+  color: Rgba;
+  start: number;
+  /** For linear fog, 1 / (end - start). */
+  density: number;
+}
+
+/** `RenderOptions`, checked and copied, with every default filled in. */
+export interface FrameSettings {
+  clipSpace: ClipSpace;
+  cull: CullMode;
+  style: Style;
+  shading: Shading;
+  background: Rgba;
+  headlight: number;
+  ambient: number;
+  lineColor: Rgba;
+  lineWidthPixels: number;
+  fog: FogSettings | undefined;
+  depthCue: Required<DepthCue> | undefined;
+  cullingTests: Required<CullingTests>;
+}
+
+function fogSettings(fog: Fog, background: Rgba): FogSettings {
+  const mode = oneOf(fog.mode ?? 'linear', FOG_MODES, 'fog.mode');
+  const color = fog.color === undefined ? background : parseColor(fog.color, 'fog.color');
+  const { start, end, density }: { mode?: string; start?: number; end?: number; density?: number } = fog;
+  if (mode !== 'linear')
+    return { mode, color, start: 0, density: within(density, 0, Infinity, 'fog.density') };
+  const [from, to] = [finite(start, 'fog.start'), finite(end, 'fog.end')];
+  ascending(from, to, 'fog.start', 'fog.end');
+  return { mode, color, start: from, density: 1 / (to - from) };
+}
+
+/** The least and greatest distance along the view axis at which the scene may be seen. */
+function distanceRange(scene: Scene, { viewFromRelative, origin, isParallel }: ClipSpace): [number, number] {
+  const { bounds } = scene;
+  if (isEmpty(bounds)) return [0, 1];
+  const [x, y, z] = row(viewFromRelative, 2);
+  const distance: Vector4 = [-x, -y, -z, x * origin[0] + y * origin[1] + z * origin[2]];
+  const [least, greatest] = rangeOver(bounds, distance);
+  return [isParallel ? least : Math.max(least, 0), greatest];
+}
+
+function depthCueSettings(cue: DepthCue, scene: Scene, clipSpace: ClipSpace): Required<DepthCue> {
+  const isFitted = cue.start === undefined || cue.end === undefined;
+  const [nearest, farthest] = isFitted ? distanceRange(scene, clipSpace) : [];
+  const start = finite(cue.start ?? nearest, 'depthCue.start');
+  const end = finite(cue.end ?? farthest, 'depthCue.end');
+  if (!isFitted) ascending(start, end, 'depthCue.start', 'depthCue.end');
+  const maxIntensity = within(cue.maxIntensity ?? 1, 0, 1, 'depthCue.maxIntensity');
+  const minIntensity = within(
+    cue.minIntensity ?? Math.min(0.2, maxIntensity),
+    0,
+    maxIntensity,
+    'depthCue.minIntensity',
+  );
+  return { start, end, minIntensity, maxIntensity };
+}
+
+function contrastingLineColor(style: Style, background: Rgba): Rgba {
+  const isOnDark = style !== 'shaded-wire' && background[3] > 0.5 && isDark(background);
+  return isOnDark ? [1, 1, 1, 1] : [0, 0, 0, 1];
+}
+
+export function frameSettings(scene: Scene, options: RenderOptions): FrameSettings {
+  if (!(scene instanceof Scene)) throw badArgument('render takes a Scene as its first argument');
+  const clipSpace = clipSpaceOf(options?.camera);
+  const given = <Name extends keyof typeof RENDER_DEFAULTS>(name: Name): NonNullable<RenderOptions[Name]> =>
+    options[name] ?? (RENDER_DEFAULTS[name] as NonNullable<RenderOptions[Name]>);
+
+  within(given('lodError'), 0, Infinity, 'lodError');
+  const style = oneOf(given('style'), STYLES, 'style');
+  const background = parseColor(given('background'), 'background');
+  const { lineColor, fog, depthCue = style === 'wire', cullingTests: tests = {} } = options;
+  const lineWidthPixels = positive(given('lineWidthPixels'), 'lineWidthPixels');
+
+  return {
+    clipSpace,
+    cull: oneOf(given('cull'), CULL_MODES, 'cull'),
+    style,
+    shading: oneOf(given('shading'), SHADINGS, 'shading'),
+    background,
+    headlight: within(given('headlight'), 0, Infinity, 'headlight'),
+    ambient: within(given('ambient'), 0, Infinity, 'ambient'),
+    lineColor:
+      lineColor === undefined ? contrastingLineColor(style, background) : parseColor(lineColor, 'lineColor'),
+    lineWidthPixels: within(lineWidthPixels, 0, MAX_LINE_WIDTH_PIXELS, 'lineWidthPixels'),
+    fog: fog ? fogSettings(fog, background) : undefined,
+    depthCue: depthCue ? depthCueSettings(depthCue === true ? {} : depthCue, scene, clipSpace) : undefined,
+    cullingTests: {
+      objects: tests.objects ?? true,
+      clusters: tests.clusters ?? true,
+      // Wires show the edges of triangles that face either way.
+      cones: (tests.cones ?? true) && style !== 'wire',
+      outcodes: tests.outcodes ?? true,
+      samples: tests.samples ?? true,
+    },
+  };
+}

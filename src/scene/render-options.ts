@@ -1,0 +1,83 @@
+import type { Camera } from '../viewing/camera.ts';
+import type { Color } from './color.ts';
+
+export const CULL_MODES = ['none', 'back', 'front'] as const;
+export const STYLES = ['shaded', 'shaded-wire', 'wire', 'hidden-line'] as const;
+export const SHADINGS = ['smooth', 'flat'] as const;
+export const FOG_MODES = ['linear', 'exp', 'exp2'] as const;
+
+export type CullMode = (typeof CULL_MODES)[number];
+export type Style = (typeof STYLES)[number];
+export type Shading = (typeof SHADINGS)[number];
+
+/**
+ * Blends surfaces and lines towards a colour, by default the background's. At distance d along the
+ * view axis the colour's share is (d - start) / (end - start), 1 - exp(-density d), or
+ * 1 - exp(-(density d)^2).
+ */
+export type Fog = { color?: Color } & (
+  | { mode?: 'linear'; start: number; end: number }
+  | { mode: 'exp' | 'exp2'; density: number }
+);
+
+/** Dims surfaces and fades lines with their distance along the view axis. */
+export interface DepthCue {
+  /** Up to here things have `maxIntensity`. Default: where the scene's bounds begin. */
+  start?: number;
+  /** From here they have `minIntensity`. Default: where the scene's bounds end. */
+  end?: number;
+  /** Default: 0.2. */
+  minIntensity?: number;
+  /** Default: 1. */
+  maxIntensity?: number;
+}
+
+/** Tests that only save time. Switching one off changes no pixel. */
+export interface CullingTests {
+  /** Objects against the view volume. */
+  objects?: boolean;
+  /** Clusters against the view volume. */
+  clusters?: boolean;
+  /** Clusters by their normal cones. */
+  cones?: boolean;
+  /** Triangles against the view volume. */
+  outcodes?: boolean;
+  /** Triangles whose bounds hold no sample. */
+  samples?: boolean;
+}
+
+export interface RenderOptions {
+  camera: Camera;
+  /** Which side of triangles is not drawn. The `wire` style draws the edges of both. */
+  cull?: CullMode;
+  style?: Style;
+  /** `smooth` uses a mesh's normals where it has them. */
+  shading?: Shading;
+  /** The error allowed, in pixels. Meshes have one level of detail, so every value draws them exactly. */
+  lodError?: number;
+  /** May be `'transparent'`. */
+  background?: Color;
+  /** The strength of the light that shines along the view axis. */
+  headlight?: number;
+  /** The strength of the light that reaches every surface alike. */
+  ambient?: number;
+  /** Default: black or white, whichever stands out. */
+  lineColor?: Color;
+  lineWidthPixels?: number;
+  fog?: Fog;
+  /** Default: on for the `wire` style, off for the others. */
+  depthCue?: DepthCue | boolean;
+  /** Default: all on. */
+  cullingTests?: CullingTests;
+}
+
+export const RENDER_DEFAULTS = Object.freeze({
+  cull: 'none',
+  style: 'shaded',
+  shading: 'smooth',
+  lodError: 0,
+  background: '#1b1e24',
+  headlight: 0.94,
+  ambient: 0.06,
+  lineWidthPixels: 1,
+} as const) satisfies Partial<RenderOptions>;
