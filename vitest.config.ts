@@ -1,0 +1,53 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+import { wgsl } from './tools/wgsl-plugin.ts';
+
+const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
+const BROWSER_TESTS = ['tests/{node,package,demos}/**/*.test.ts'];
+const SECONDS = 1000;
+
+// A software driver takes every core, so the projects run in turn, and their GPU files one at a time.
+export default defineConfig({
+  plugins: [wgsl()],
+  resolve: { alias: { zmin: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['tests/**/*.test.ts'],
+          exclude: [...GPU_TESTS, ...BROWSER_TESTS],
+          testTimeout: 60 * SECONDS,
+          sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'gpu',
+          include: GPU_TESTS,
+          globalSetup: 'tests/support/choose-driver.ts',
+          setupFiles: 'tests/support/fail-on-gpu-faults.ts',
+          // All files share one device, and so compile each pipeline once.
+          isolate: false,
+          fileParallelism: false,
+          testTimeout: 120 * SECONDS,
+          hookTimeout: 120 * SECONDS,
+          sequence: { groupOrder: 2 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: BROWSER_TESTS,
+          fileParallelism: false,
+          testTimeout: 300 * SECONDS,
+          hookTimeout: 300 * SECONDS,
+          sequence: { groupOrder: 3 },
+        },
+      },
+    ],
+  },
+});
