@@ -1,0 +1,25 @@
+import type { Viewpoint } from './conditions.ts';
+import type { Batch } from './scene.ts';
+
+/** A scene on the GPU, ready to be drawn into an offscreen texture. */
+export interface Drawing {
+  /** Resolves when the GPU has finished the frame. */
+  draw(viewpoint: Viewpoint): Promise<void>;
+  /** sRGB RGBA, rows from the top. */
+  readPixels(): Promise<Uint8ClampedArray>;
+  destroy(): void;
+}
+
+export interface Contender {
+  name: string;
+  /** The others are baselines. */
+  isZmin: boolean;
+  runsOn(device: GPUDevice): boolean;
+  prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing>;
+  /** The milliseconds of each pass, for each viewpoint. It needs the feature `timestamp-query`. */
+  timePasses?(
+    device: GPUDevice,
+    batches: Batch[],
+    viewpoints: Viewpoint[],
+  ): Promise<Record<string, number>[]>;
+}

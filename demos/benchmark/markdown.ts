@@ -1,0 +1,14 @@
+import type { Report, Table } from './report.ts';
+
+/** Padded, so that it reads as a table in a terminal too. */
+function tableText({ title, note, head, rows }: Table): string {
+  const widths = head.map((name, column) => Math.max(name.length, ...rows.map((row) => row[column].length)));
+  const line = (cells: string[]): string =>
+    `| ${cells.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`;
+  const rule = widths.map((width) => '-'.repeat(width));
+  return [`### ${title}`, '', note, '', ...[head, rule, ...rows].map(line)].join('\n');
+}
+
+export function markdownOf({ summary, tables }: Report): string {
+  return [summary, ...tables.map(tableText)].join('\n\n');
+}

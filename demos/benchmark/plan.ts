@@ -1,0 +1,63 @@
+import { ZminError } from 'zmin';
+import type { Contender } from './contender.ts';
+import { pipeline } from './contenders/pipeline.ts';
+import { three } from './contenders/three.ts';
+import { zmin, zmin32 } from './contenders/zmin.ts';
+import type { BenchmarkScene } from './scene.ts';
+import { crowd } from './scenes/crowd.ts';
+import { dragon } from './scenes/dragon.ts';
+import { room } from './scenes/room.ts';
+
+export const SCENES = [dragon, crowd, room];
+export const CONTENDERS = [zmin, zmin32, pipeline, three];
+export const DEFAULT_FRAMES = 9;
+
+/** What the user asked for, by flags or by URL parameters. Lists are separated by commas. */
+export interface Choices {
+  scenes?: string;
+  contenders?: string;
+  frames?: string;
+}
+
+export interface Plan {
+  scenes: BenchmarkScene[];
+  contenders: Contender[];
+  /** Timed frames, for each contender in each scene. */
+  frames: number;
+}
+
+export function namesOf(items: { name: string }[]): string {
+  return items.map(({ name }) => name).join(', ');
+}
+
+function chosen<Item extends { name: string }>(
+  items: Item[],
+  list: string | undefined,
+  kind: string,
+): Item[] {
+  if (list === undefined) return items;
+  const names = list.split(',').map((name) => name.trim());
+  const unknown = names.find((name) => !items.some((item) => item.name === name));
+  if (unknown !== undefined) {
+    throw new ZminError(
+      'argument',
+      `there is no ${kind} ${JSON.stringify(unknown)}: choose from ${namesOf(items)}`,
+    );
+  }
+  return items.filter(({ name }) => names.includes(name));
+}
+
+export function planOf(choices: Choices): Plan {
+  const frames = Number(choices.frames ?? DEFAULT_FRAMES);
+  if (!Number.isInteger(frames) || frames < 1) {
+    throw new ZminError(
+      'argument',
+      `frames must be a whole number, at least 1, not ${JSON.stringify(choices.frames)}`,
+    );
+  }
+  return {
+    scenes: chosen(SCENES, choices.scenes, 'scene'),
+    contenders: chosen(CONTENDERS, choices.contenders, 'contender'),
+    frames,
+  };
+}

@@ -1,0 +1,123 @@
+import { describeAdapter } from '../shared/adapter.ts';
+import { MAX_SHIFT_PIXELS } from './compare-pictures.ts';
+import { HEIGHT, WIDTH } from './conditions.ts';
+import { type Measurement, type Results, type SceneResult, WARM_UP_FRAMES } from './run.ts';
+import type { Goal } from './scene.ts';
+import { type Spread, speedupOf, spreadOf } from './statistics.ts';
+
+export interface Table {
+  title: string;
+  note: string;
+  head: string[];
+  rows: string[][];
+}
+
+export interface Report {
+  summary: string;
+  tables: Table[];
+  /** If not, the times are of different work and mean nothing. */
+  picturesAgree: boolean;
+}
+
+function formatMilliseconds(value: number): string {
+  return value.toFixed(value < 10 ? 2 : 1);
+}
+
+function formatSpread({ median, low, high }: Spread, format: (value: number) => string): string[] {
+  return [format(median), `${format(low)} to ${format(high)}`];
+}
+
+function labelOf({ contender, scene }: Measurement, result: SceneResult): string {
+  return scene === result.scene ? contender.name : `${contender.name} on ${scene.name}`;
+}
+
+function goalAgainst({ contender, scene }: Measurement, { scene: host }: SceneResult): Goal | undefined {
+  return host.goals.find((goal) => goal.contender === contender.name && (goal.scene ?? host) === scene);
+}
+
+function speedupRows(result: SceneResult): string[][] {
+  const isSubject = ({ contender, scene }: Measurement): boolean =>
+    contender.isZmin && scene === result.scene;
+  const baselines = result.measurements.filter((measurement) => !isSubject(measurement));
+  return result.measurements.filter(isSubject).flatMap((subject) =>
+    baselines.map((baseline) => {
+      const speedup = speedupOf(subject.frameMilliseconds, baseline.frameMilliseconds);
+      const goal = goalAgainst(baseline, result)?.speedup;
+      return [
+        result.scene.name,
+        subject.contender.name,
+        labelOf(baseline, result),
+        ...formatSpread(speedup, (ratio) => ratio.toFixed(2)),
+        goal === undefined ? '' : `${goal.toFixed(2)}, ${speedup.median >= goal ? 'met' : 'missed'}`,
+      ];
+    }),
+  );
+}
+
+function frameRows(result: SceneResult): string[][] {
+  return result.measurements.map((measurement) => [
+    result.scene.name,
+    measurement.scene === result.scene ? result.triangles.toLocaleString('en') : '',
+    labelOf(measurement, result),
+    ...formatSpread(spreadOf(measurement.frameMilliseconds), formatMilliseconds),
+  ]);
+}
+
+function pictureRows({ scene, measurements }: SceneResult): string[][] {
+  return measurements.flatMap(({ contender, comparison }) => {
+    if (!comparison) return [];
+    const shifts = [comparison.coverageShiftPixels, comparison.shadingShiftPixels].map((shift) =>
+      shift.toFixed(4),
+    );
+    const pair = `${measurements[0].contender.name} and ${contender.name}`;
+    return [[scene.name, pair, ...shifts, comparison.isSame ? 'same' : 'DIFFERENT']];
+  });
+}
+
+function passTable(measurements: Measurement[]): Table {
+  const columns = measurements.flatMap(({ scene, contender, passMilliseconds: times }) =>
+    times ? [{ name: `${scene.name}, ${contender.name}`, times }] : [],
+  );
+  const passes = new Set(columns.flatMap(({ times }) => Object.keys(times)));
+  return {
+    title: 'Passes',
+    note: 'Milliseconds by timestamp queries, in frames of their own.',
+    head: ['Pass', ...columns.map(({ name }) => name)],
+    rows: [...passes].map((pass) => [
+      pass,
+      ...columns.map(({ times }) => (pass in times ? formatMilliseconds(times[pass]) : '')),
+    ]),
+  };
+}
+
+export function reportOf({ adapter, has64BitAtomics, frames, scenes }: Results): Report {
+  const measurements = scenes.flatMap((result) => result.measurements);
+  const tables: Table[] = [
+    {
+      title: 'Speed',
+      note: 'How many times as fast zmin is: the ratio of the median frame times, and the quartiles of the ratio within a round.',
+      head: ['Scene', 'Contender', 'Against', 'Ratio', 'Quartiles', 'Goal'],
+      rows: scenes.flatMap(speedupRows),
+    },
+    {
+      title: 'Frames',
+      note: 'Milliseconds from the call that draws until the GPU has finished.',
+      head: ['Scene', 'Triangles', 'Contender', 'Median', 'Quartiles'],
+      rows: scenes.flatMap(frameRows),
+    },
+    passTable(measurements),
+    {
+      title: 'Pictures',
+      note: `How many pixels edges would have to move to explain the difference. Snapping explains up to ${MAX_SHIFT_PIXELS}.`,
+      head: ['Scene', 'Contenders', 'Coverage', 'Shading', 'Verdict'],
+      rows: scenes.flatMap(pictureRows),
+    },
+  ];
+  return {
+    summary:
+      `Adapter: ${describeAdapter(adapter)}, with ${has64BitAtomics ? 64 : 32}-bit atomics. ` +
+      `${WIDTH}x${HEIGHT}. Rounds: ${frames} timed, after ${WARM_UP_FRAMES} to warm up.`,
+    tables: tables.filter(({ rows }) => rows.length > 0),
+    picturesAgree: measurements.every(({ comparison }) => comparison?.isSame ?? true),
+  };
+}

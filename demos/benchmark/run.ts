@@ -1,0 +1,138 @@
+// The benchmark itself. It needs no DOM, so the page and Node run the same code.
+
+import { ZminError } from 'zmin';
+import { type AdapterLabel, adapterOf } from '../shared/adapter.ts';
+import { type Comparison, comparePictures, type Picture } from './compare-pictures.ts';
+import { BACKGROUND, viewpointAt, WIDTH } from './conditions.ts';
+import type { Contender, Drawing } from './contender.ts';
+import { ATOMIC_64_FEATURE } from './device.ts';
+import { namesOf, type Plan } from './plan.ts';
+import { type Assets, type BenchmarkScene, triangleCount } from './scene.ts';
+import { spreadOf } from './statistics.ts';
+
+export const WARM_UP_FRAMES = 2;
+const PROFILED_FRAMES = 3;
+
+/** One contender's frames of one scene. */
+export interface Measurement {
+  contender: Contender;
+  scene: BenchmarkScene;
+  frameMilliseconds: number[];
+  /** Medians, from frames of their own: timestamps slow a frame down. */
+  passMilliseconds?: Record<string, number>;
+  /** With the first contender's picture of the same scene. */
+  comparison?: Comparison;
+}
+
+export interface SceneResult {
+  scene: BenchmarkScene;
+  triangles: number;
+  /** The first contender's. */
+  picture: Picture;
+  /** All that took turns together, those that a goal brought in from another scene last. */
+  measurements: Measurement[];
+}
+
+export interface Results {
+  adapter: AdapterLabel;
+  has64BitAtomics: boolean;
+  frames: number;
+  scenes: SceneResult[];
+}
+
+export interface Setting {
+  device: GPUDevice;
+  assets: Assets;
+  /** Never called among the timed frames, where a repaint would compete with them. */
+  onProgress(text: string): void;
+}
+
+interface Entrant {
+  measurement: Measurement;
+  drawing: Drawing;
+}
+
+function lineUp(scene: BenchmarkScene, contenders: Contender[]): Measurement[] {
+  const guests = scene.goals.flatMap(({ scene: other, contender: name }) =>
+    other
+      ? contenders.filter((found) => found.name === name).map((contender) => ({ contender, scene: other }))
+      : [],
+  );
+  const hosts = contenders.map((contender) => ({ contender, scene }));
+  return [...hosts, ...guests].map((entry) => ({ ...entry, frameMilliseconds: [] }));
+}
+
+/** A round is one frame of each, so a machine that slows down slows all alike. Another one starts each round. */
+async function takeTurns(entrants: Entrant[], frames: number): Promise<void> {
+  for (let round = 0; round < WARM_UP_FRAMES + frames; round++) {
+    for (let turn = 0; turn < entrants.length; turn++) {
+      const { measurement, drawing } = entrants[(round + turn) % entrants.length];
+      const viewpoint = viewpointAt(measurement.scene, round);
+      const start = performance.now();
+      await drawing.draw(viewpoint);
+      if (round >= WARM_UP_FRAMES) measurement.frameMilliseconds.push(performance.now() - start);
+    }
+  }
+}
+
+async function profile(
+  { contender, scene }: Measurement,
+  { device, assets }: Setting,
+): Promise<Record<string, number> | undefined> {
+  if (!contender.timePasses || !device.features.has('timestamp-query')) return undefined;
+  const viewpoints = Array.from({ length: WARM_UP_FRAMES + PROFILED_FRAMES }, (_, i) =>
+    viewpointAt(scene, i),
+  );
+  const frames = (await contender.timePasses(device, await scene.load(assets), viewpoints)).slice(
+    WARM_UP_FRAMES,
+  );
+  const passes = new Set(frames.flatMap(Object.keys));
+  return Object.fromEntries(
+    [...passes].map((pass) => [pass, spreadOf(frames.map((frame) => frame[pass] ?? 0)).median]),
+  );
+}
+
+async function runScene(scene: BenchmarkScene, plan: Plan, setting: Setting): Promise<SceneResult> {
+  const { device, assets, onProgress } = setting;
+  const measurements = lineUp(scene, plan.contenders);
+  const entrants: Entrant[] = [];
+  try {
+    onProgress(`${scene.name}: loading`);
+    for (const measurement of measurements) {
+      const drawing = await measurement.contender.prepare(device, await measurement.scene.load(assets));
+      entrants.push({ measurement, drawing });
+    }
+
+    onProgress(`${scene.name}: timing frames`);
+    await takeTurns(entrants, plan.frames);
+
+    onProgress(`${scene.name}: comparing pictures and timing passes`);
+    const picture = { width: WIDTH, pixels: await entrants[0].drawing.readPixels() };
+    for (const { measurement, drawing } of entrants.filter(
+      (entrant) => entrant.measurement.scene === scene,
+    )) {
+      measurement.passMilliseconds = await profile(measurement, setting);
+      if (measurement === measurements[0]) continue;
+      const other = { width: WIDTH, pixels: await drawing.readPixels() };
+      measurement.comparison = comparePictures(picture, other, BACKGROUND);
+    }
+    return { scene, triangles: triangleCount(await scene.load(assets)), picture, measurements };
+  } finally {
+    for (const { drawing } of entrants) drawing.destroy();
+  }
+}
+
+export async function runBenchmark(plan: Plan, setting: Setting): Promise<Results> {
+  const { device } = setting;
+  const contenders = plan.contenders.filter((contender) => contender.runsOn(device));
+  if (contenders.length === 0) throw new ZminError('argument', `${namesOf(plan.contenders)} cannot run here`);
+
+  const scenes: SceneResult[] = [];
+  for (const scene of plan.scenes) scenes.push(await runScene(scene, { ...plan, contenders }, setting));
+  return {
+    adapter: adapterOf(device),
+    has64BitAtomics: device.features.has(ATOMIC_64_FEATURE),
+    frames: plan.frames,
+    scenes,
+  };
+}

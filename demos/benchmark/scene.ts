@@ -1,0 +1,49 @@
+export type Point = readonly [x: number, y: number, z: number];
+/** sRGB, from 0 to 1. */
+export type Rgb = readonly [red: number, green: number, blue: number];
+
+export interface Geometry {
+  positions: Float32Array<ArrayBuffer>;
+  indices: Uint32Array<ArrayBuffer>;
+}
+
+/** Copies of one mesh in one colour: what a render pipeline draws in one call. */
+export interface Batch {
+  geometry: Geometry;
+  color: Rgb;
+  /** Where each copy's origin lies. */
+  places: Point[];
+}
+
+export interface Assets {
+  /** Centred on its bounding box and scaled to radius 1. */
+  dragon(): Promise<Geometry>;
+}
+
+/** zmin is to be at least `speedup` times as fast as `contender`. */
+export interface Goal {
+  contender: string;
+  /** What the contender draws, if not the same scene. */
+  scene?: BenchmarkScene;
+  speedup: number;
+}
+
+export interface BenchmarkScene {
+  name: string;
+  eye: Point;
+  target: Point;
+  goals: Goal[];
+  load(assets: Assets): Promise<Batch[]>;
+}
+
+export function rgb(hex: string): Rgb {
+  const channel = (at: number): number => Number.parseInt(hex.slice(at, at + 2), 16) / 255;
+  return [channel(1), channel(3), channel(5)];
+}
+
+export function triangleCount(batches: Batch[]): number {
+  return batches.reduce(
+    (sum, { geometry, places }) => sum + (places.length * geometry.indices.length) / 3,
+    0,
+  );
+}

@@ -1,0 +1,26 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+import { wgsl } from '../tools/wgsl-plugin.ts';
+
+const root = fileURLToPath(new URL('.', import.meta.url));
+const pages = ['.', ...readdirSync(root)]
+  .map((folder) => join(root, folder, 'index.html'))
+  .filter(existsSync);
+
+export default defineConfig({
+  root,
+  base: './',
+  appType: 'mpa',
+  cacheDir: '../node_modules/.vite/demos',
+  plugins: [wgsl()],
+  resolve: { alias: { zmin: join(root, '../src/index.ts') } },
+  build: {
+    outDir: '../out/demos',
+    emptyOutDir: true,
+    // three.js is this large, and only the benchmark loads it.
+    chunkSizeWarningLimit: 1200,
+    rolldownOptions: { input: pages },
+  },
+});

@@ -1,0 +1,45 @@
+import { Command, Option } from 'commander';
+import {
+  type Choices,
+  CONTENDERS,
+  DEFAULT_FRAMES,
+  namesOf,
+  planOf,
+  SCENES,
+} from '../demos/benchmark/plan.ts';
+import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
+import { benchInNode } from './bench/in-node.ts';
+
+interface Flags extends Choices, BrowserChoices {
+  node?: boolean;
+}
+
+function parseFlags(args: string[]): Flags {
+  return new Command('npm run bench --')
+    .description('Times zmin beside a plain render pipeline and three.js, and prints Markdown tables.')
+    .option('--scenes <names>', `separated by commas, from: ${namesOf(SCENES)}`)
+    .option('--contenders <names>', `separated by commas, from: ${namesOf(CONTENDERS)}`)
+    .option('--frames <count>', `timed frames for each contender in each scene (default: ${DEFAULT_FRAMES})`)
+    .addOption(
+      new Option('--adapter <kind>', "the browser's adapter").choices(['auto', 'hardware', 'software']),
+    )
+    .addOption(
+      new Option('--node', 'run on Dawn in Node, without a browser or three.js').conflicts('adapter'),
+    )
+    .addHelpText(
+      'after',
+      '\nExample:\n  npm run bench -- --scenes dragon --contenders zmin,pipeline --frames 5',
+    )
+    .parse(args, { from: 'user' })
+    .opts<Flags>();
+}
+
+export default async function bench(args: string[]): Promise<void> {
+  const { node, adapter, ...choices } = parseFlags(args);
+  const plan = planOf(choices);
+  const { markdown, picturesAgree } = await (node
+    ? benchInNode(plan, console.error)
+    : benchInBrowser(choices, { adapter }, console.error));
+  console.log(`\n${markdown}`);
+  if (!picturesAgree) process.exitCode = 1;
+}

@@ -1,0 +1,56 @@
+import type { Page } from 'playwright-core';
+import type { Choices } from '../../demos/benchmark/plan.ts';
+import { launchBrowser } from '../../src/node/launch-browser.ts';
+import { serveDemos } from '../serve-demos.ts';
+import type { Outcome } from './outcome.ts';
+
+export interface BrowserChoices {
+  adapter?: 'auto' | 'hardware' | 'software';
+}
+
+/** Resolves with the status line's next content. An observer, since polling would compete with the frames. */
+function nextStatus(page: Page, known: string): Promise<{ state?: string; text: string }> {
+  return page.locator('#status').evaluate(async (status, known) => {
+    if (status.dataset.state === 'busy' && status.textContent === known) {
+      await new Promise((changed) => new MutationObserver(changed).observe(status, { childList: true }));
+    }
+    return { state: status.dataset.state, text: status.textContent };
+  }, known);
+}
+
+async function pressRun(page: Page, onProgress: (text: string) => void): Promise<Outcome> {
+  await page.getByRole('button', { name: 'Run' }).click();
+  let status = await nextStatus(page, '');
+  while (status.state === 'busy') {
+    onProgress(status.text);
+    status = await nextStatus(page, status.text);
+  }
+  const [markdown] = await page.locator('#markdown').allTextContents();
+  if (markdown === undefined) throw new Error(status.text);
+  return { markdown, picturesAgree: status.state === 'ready' };
+}
+
+/** Runs the benchmark page as a visitor would. */
+export async function benchInBrowser(
+  choices: Choices,
+  { adapter = 'auto' }: BrowserChoices,
+  onProgress: (text: string) => void,
+): Promise<Outcome> {
+  const site = await serveDemos();
+  try {
+    const browser = await launchBrowser({ adapter, headless: true });
+    try {
+      const page = await browser.newPage();
+      page.setDefaultTimeout(0);
+      page.on('console', (message) => {
+        if (['warning', 'error'].includes(message.type())) onProgress(message.text());
+      });
+      await page.goto(`${site.url}benchmark/?${new URLSearchParams(Object.entries(choices))}`);
+      return await pressRun(page, onProgress);
+    } finally {
+      await browser.close();
+    }
+  } finally {
+    await site.close();
+  }
+}

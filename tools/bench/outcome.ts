@@ -1,0 +1,4 @@
+export interface Outcome {
+  markdown: string;
+  picturesAgree: boolean;
+}
