@@ -31,25 +31,25 @@ function labelOf({ contender, scene }: Measurement, result: SceneResult): string
   return scene === result.scene ? contender.name : `${contender.name} on ${scene.name}`;
 }
 
-function goalAgainst({ contender, scene }: Measurement, { scene: host }: SceneResult): Goal | undefined {
-  return host.goals.find((goal) => goal.contender === contender.name && (goal.scene ?? host) === scene);
+function goalBetween(subject: Measurement, baseline: Measurement): Goal | undefined {
+  return subject.scene.goals.find(
+    ({ contender = subject.contender.name, scene = subject.scene }) =>
+      contender === baseline.contender.name && scene === baseline.scene,
+  );
 }
 
 function speedupRows(result: SceneResult): string[][] {
-  const isSubject = ({ contender, scene }: Measurement): boolean =>
-    contender.isZmin && scene === result.scene;
-  const baselines = result.measurements.filter((measurement) => !isSubject(measurement));
-  return result.measurements.filter(isSubject).flatMap((subject) =>
-    baselines.map((baseline) => {
+  const { scene, measurements } = result;
+  const subjects = measurements.filter((found) => found.contender.isZmin && found.scene === scene);
+  return subjects.flatMap((subject) =>
+    measurements.flatMap((baseline) => {
+      const goal = goalBetween(subject, baseline)?.speedup;
+      if (baseline.contender.isZmin && goal === undefined) return [];
       const speedup = speedupOf(subject.frameMilliseconds, baseline.frameMilliseconds);
-      const goal = goalAgainst(baseline, result)?.speedup;
-      return [
-        result.scene.name,
-        subject.contender.name,
-        labelOf(baseline, result),
-        ...formatSpread(speedup, (ratio) => ratio.toFixed(2)),
-        goal === undefined ? '' : `${goal.toFixed(2)}, ${speedup.median >= goal ? 'met' : 'missed'}`,
-      ];
+      const ratios = formatSpread(speedup, (ratio) => ratio.toFixed(2));
+      const verdict =
+        goal === undefined ? '' : `${goal.toFixed(2)}, ${speedup.median >= goal ? 'met' : 'missed'}`;
+      return [[scene.name, subject.contender.name, labelOf(baseline, result), ...ratios, verdict]];
     }),
   );
 }

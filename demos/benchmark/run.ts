@@ -53,11 +53,10 @@ interface Entrant {
 }
 
 function lineUp(scene: BenchmarkScene, contenders: Contender[]): Measurement[] {
-  const guests = scene.goals.flatMap(({ scene: other, contender: name }) =>
-    other
-      ? contenders.filter((found) => found.name === name).map((contender) => ({ contender, scene: other }))
-      : [],
-  );
+  const guests = scene.goals.flatMap(({ scene: other, contender: name }) => {
+    const baselines = contenders.filter((found) => (name === undefined ? found.isZmin : found.name === name));
+    return other ? baselines.map((contender) => ({ contender, scene: other })) : [];
+  });
   const hosts = contenders.map((contender) => ({ contender, scene }));
   return [...hosts, ...guests].map((entry) => ({ ...entry, frameMilliseconds: [] }));
 }

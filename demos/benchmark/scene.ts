@@ -20,10 +20,11 @@ export interface Assets {
   dragon(): Promise<Geometry>;
 }
 
-/** zmin is to be at least `speedup` times as fast as `contender`. */
+/** zmin is to be at least `speedup` times as fast as a baseline. */
 export interface Goal {
-  contender: string;
-  /** What the contender draws, if not the same scene. */
+  /** The baseline's name. Left out: zmin itself, with the same options. */
+  contender?: string;
+  /** What the baseline draws. Left out: the same scene. */
   scene?: BenchmarkScene;
   speedup: number;
 }

@@ -7,7 +7,7 @@ const SOFTWARE_DRIVERS = /swiftshader|llvmpipe|lavapipe|software|basic render|\b
 
 export function adapterOf({ adapterInfo }: GPUDevice): AdapterLabel {
   const { vendor, architecture, device, description, isFallbackAdapter } = adapterInfo;
-  const name = [vendor, architecture, description || device].filter(Boolean).join(' ') || 'unnamed adapter';
+  const name = description || [vendor, architecture, device].filter(Boolean).join(' ') || 'unnamed adapter';
   return { name, isSoftware: isFallbackAdapter || SOFTWARE_DRIVERS.test(name) };
 }
 

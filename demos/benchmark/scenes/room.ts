@@ -1,5 +1,7 @@
 // A hall with two rows of columns, in metres. The camera stands in it, so the floorboards, carpet,
 // walls, panelling, beams, table and benches all run from behind the eye into the picture.
+// Of its 480 triangles about 180 face the camera in view, and 50 of those cross the near plane.
+// They cover each pixel 1.9 times on average.
 
 import { type BenchmarkScene, rgb } from '../scene.ts';
 import { dragon } from './dragon.ts';
@@ -52,7 +54,7 @@ export const room: BenchmarkScene = {
   name: 'room',
   eye: [1.3, 2, 4.4],
   target: [-1.5, 0.7, -4],
-  goals: [{ contender: 'zmin', scene: dragon, speedup: 1 }],
+  goals: [{ scene: dragon, speedup: 1 }],
   load: async () =>
     Object.entries(FACES_BY_COLOR).map(([color, faces]) => ({
       geometry: geometryOf(faces),
