@@ -1,0 +1,67 @@
+import { createRenderer, loadModel, type Mesh, type Scene } from 'zmin';
+import { adapterOf, describeAdapter } from '../shared/adapter.ts';
+import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
+import { drawOnDemand } from '../shared/draw-on-demand.ts';
+import { OrbitControls } from '../shared/orbit-controls.ts';
+import { byId, showFailure, showStatus } from '../shared/page.ts';
+import { showCounters } from './counters.ts';
+import { createPanel } from './panel.ts';
+import { initialSettings, renderOptionsOf, type Settings } from './settings.ts';
+import { arrange, cameraOf, FOV_DEGREES, HOME } from './stage.ts';
+
+const meshes = new Map<DragonDetail, Mesh>();
+const scenes = new Map<string, Scene>();
+
+async function meshOf(detail: DragonDetail): Promise<Mesh> {
+  let mesh = meshes.get(detail);
+  if (!mesh) {
+    showStatus('busy', 'Loading the dragon…');
+    ({ mesh } = await loadModel(new URL(DRAGON_URLS[detail], location.href)));
+    meshes.set(detail, mesh);
+  }
+  return mesh;
+}
+
+async function sceneOf({ detail, dragonsPerSide, colors }: Settings): Promise<Scene> {
+  const key = `${detail} ${dragonsPerSide}`;
+  const scene = scenes.get(key) ?? arrange(await meshOf(detail), dragonsPerSide);
+  scenes.set(key, scene);
+  for (const object of scene.objects) object.color = colors.dragon;
+  return scene;
+}
+
+async function start(): Promise<void> {
+  const settings = initialSettings(new URLSearchParams(location.search));
+  const canvas = byId('picture') as HTMLCanvasElement;
+  const renderer = await createRenderer({ canvas, onError: showFailure });
+
+  const requestFrame = drawOnDemand(canvas, async (width, height) => {
+    const scene = await sceneOf(settings);
+    const camera = cameraOf(controls.pose, settings.projection, width / height);
+    const startTime = performance.now();
+    renderer.resize(width, height);
+    renderer.render(scene, { camera, ...renderOptionsOf(settings) });
+    showCounters(byId('counters'), await renderer.stats());
+    byId('frame').textContent = `${width}×${height} in ${(performance.now() - startTime).toFixed(1)} ms`;
+    showStatus('ready');
+  });
+  const controls = new OrbitControls(canvas, {
+    home: HOME,
+    minDistance: 0.02,
+    maxDistance: 60,
+    fovDegrees: FOV_DEGREES,
+    onChange: requestFrame,
+  });
+  const panel = createPanel(byId('panel'), settings, {
+    onChange: requestFrame,
+    resetView: () => controls.reset(),
+  });
+
+  const hasRoom = matchMedia('(min-width: 60rem) and (min-height: 36rem)').matches;
+  panel.open(hasRoom);
+  byId('statistics').toggleAttribute('open', hasRoom);
+  byId('statistics').hidden = false;
+  byId('adapter').textContent = `${describeAdapter(adapterOf(renderer.device))}, ${renderer.atomics} atomics`;
+}
+
+start().catch(showFailure);

@@ -1,0 +1,94 @@
+import {
+  type CullingTests,
+  type CullMode,
+  type DepthCue,
+  type Fog,
+  RENDER_DEFAULTS,
+  type RenderOptions,
+  type Shading,
+  type Style,
+  ZminError,
+} from 'zmin';
+import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
+
+/** What the panel edits. Distances are in radii of the dragon. */
+export interface Settings {
+  detail: DragonDetail;
+  dragonsPerSide: number;
+  projection: 'perspective' | 'parallel';
+  style: Style;
+  shading: Shading;
+  lineWidthPixels: number;
+  colors: { dragon: string; background: string; hasOwnLines: boolean; lines: string };
+  fog: {
+    mode: 'off' | NonNullable<Fog['mode']>;
+    start: number;
+    end: number;
+    density: number;
+    hasOwnColor: boolean;
+    color: string;
+  };
+  depthCue: { mode: 'wire only' | 'on' | 'off'; minIntensity: number; maxIntensity: number };
+  cull: CullMode;
+  cullingTests: Required<CullingTests>;
+}
+
+/** The two sliders are free to cross, but the renderer needs the end beyond the start. */
+const MIN_FOG_DEPTH = 0.001;
+
+function isDetail(name: string): name is DragonDetail {
+  return Object.hasOwn(DRAGON_URLS, name);
+}
+
+/** The URL parameter `detail` picks one of the smaller dragons. */
+export function initialSettings(parameters: URLSearchParams): Settings {
+  const detail = parameters.get('detail') ?? 'full';
+  if (!isDetail(detail)) {
+    const details = Object.keys(DRAGON_URLS).join(', ');
+    throw new ZminError('argument', `detail must be one of ${details}, not ${JSON.stringify(detail)}`);
+  }
+  return {
+    detail,
+    dragonsPerSide: 1,
+    projection: 'perspective',
+    style: RENDER_DEFAULTS.style,
+    shading: RENDER_DEFAULTS.shading,
+    lineWidthPixels: RENDER_DEFAULTS.lineWidthPixels,
+    colors: { dragon: '#7fd6b2', background: '#14161b', hasOwnLines: false, lines: '#ffc46b' },
+    fog: { mode: 'off', start: 2.2, end: 3.4, density: 0.25, hasOwnColor: false, color: '#8fa3c4' },
+    depthCue: { mode: 'wire only', minIntensity: 0.2, maxIntensity: 1 },
+    cull: 'back',
+    cullingTests: { objects: true, clusters: true, cones: true, outcodes: true, samples: true },
+  };
+}
+
+function fogOf({ fog: { mode, start, end, density, ...tint } }: Settings): Fog | undefined {
+  if (mode === 'off') return undefined;
+  const color = tint.hasOwnColor ? tint.color : undefined;
+  if (mode === 'linear') return { mode, color, start, end: Math.max(end, start + MIN_FOG_DEPTH) };
+  return { mode, color, density };
+}
+
+export function isDepthCued({ style, depthCue: { mode } }: Settings): boolean {
+  return mode === 'on' || (mode === 'wire only' && style === 'wire');
+}
+
+function depthCueOf(settings: Settings): DepthCue | false {
+  const { minIntensity, maxIntensity } = settings.depthCue;
+  return isDepthCued(settings) && { minIntensity: Math.min(minIntensity, maxIntensity), maxIntensity };
+}
+
+export function renderOptionsOf(settings: Settings): Omit<RenderOptions, 'camera'> {
+  const { style, shading, lineWidthPixels, colors, cull, cullingTests } = settings;
+  return {
+    style,
+    shading,
+    lineWidthPixels,
+    background: colors.background,
+    lineColor: colors.hasOwnLines ? colors.lines : undefined,
+    fog: fogOf(settings),
+    depthCue: depthCueOf(settings),
+    cull,
+    cullingTests,
+  };
+}
