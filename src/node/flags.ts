@@ -1,0 +1,129 @@
+// The flags that place a camera and choose a look, and how their values are read.
+
+import { InvalidArgumentError, Option } from 'commander';
+import { ascending, badArgument, positive, within } from '../arguments.ts';
+import type { Bounds } from '../geometry/bounds.ts';
+import type { Size } from '../gpu/targets.ts';
+import { parseColor } from '../scene/color.ts';
+import {
+  CULL_MODES,
+  type CullMode,
+  type Fog,
+  RENDER_DEFAULTS,
+  type RenderOptions,
+  STYLES,
+  type Style,
+} from '../scene/render-options.ts';
+import { type FittedCamera, fitCamera } from '../viewing/fit-camera.ts';
+import { STANDARD_VIEWS, type StandardView } from '../viewing/standard-views.ts';
+
+export interface CameraFlags {
+  size: Size;
+  eye?: number[];
+  target?: number[];
+  up?: number[];
+  view?: StandardView;
+  fov?: number;
+  orthoHeight?: number;
+  near?: number;
+  far?: number;
+}
+
+export interface LookFlags {
+  cull?: CullMode;
+  style: Style;
+  fog?: Fog;
+  lodError: number;
+  background: string;
+}
+
+/** No WebGPU device offers larger textures. What this one offers is known only once the browser runs. */
+const MAX_SIDE_PIXELS = 32768;
+
+function parseNumbers(text: string, count: number, expected: string): number[] {
+  const values = text.split(',').map((part) => (part.trim() === '' ? Number.NaN : Number(part)));
+  if (values.length !== count || !values.every(Number.isFinite)) {
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  }
+  return values;
+}
+
+function parseNumber(text: string): number {
+  return parseNumbers(text, 1, 'a number')[0];
+}
+
+function parseVector(text: string): number[] {
+  return parseNumbers(text, 3, 'three numbers, such as -1,2,0.5');
+}
+
+function parseSize(text: string): Size {
+  const [, width, height] = (/^(\d+)x(\d+)$/i.exec(text) ?? []).map(Number);
+  if (![width, height].every((side) => side >= 1 && side <= MAX_SIDE_PIXELS)) {
+    throw new InvalidArgumentError(
+      `Expected a size such as 1280x720, each side from 1 to ${MAX_SIDE_PIXELS}.`,
+    );
+  }
+  return { width, height };
+}
+
+function parseFov(text: string): number {
+  const degrees = parseNumber(text);
+  if (degrees <= 0 || degrees >= 180)
+    throw badArgument(`--fov must be between 0 and 180 degrees, not ${degrees}`);
+  return degrees;
+}
+
+function parseFog(text: string): Fog {
+  const [start, end] = parseNumbers(text, 2, 'two distances, such as 2,10');
+  ascending(start, end, 'the start of --fog', 'its end');
+  return { start, end };
+}
+
+function parseBackground(text: string): string {
+  parseColor(text, '--background');
+  return text;
+}
+
+export function cameraFlags(): Option[] {
+  return [
+    new Option('--size <WxH>', 'in pixels').argParser(parseSize).default(parseSize('1280x720'), '1280x720'),
+    new Option('--eye <x,y,z>', 'where the camera is (default: fitted)').argParser(parseVector),
+    new Option('--target <x,y,z>', "what it looks at (default: the models' centre)").argParser(parseVector),
+    new Option('--up <x,y,z>', 'the up axis, which also orients --view (default: 0,1,0)').argParser(
+      parseVector,
+    ),
+    new Option('--view <name>', 'a standard view, parallel unless --fov is given').choices(STANDARD_VIEWS),
+    new Option('--fov <degrees>', 'perspective, with this vertical angle (default: 45)').argParser(parseFov),
+    new Option('--ortho-height <height>', 'parallel, with this many model units from top to bottom')
+      .argParser((text) => positive(parseNumber(text), '--ortho-height'))
+      .conflicts('fov'),
+    new Option('--near <distance>', 'the near plane (default: fitted)').argParser(parseNumber),
+    new Option('--far <distance>', 'the far plane (default: fitted)').argParser(parseNumber),
+  ].map((option) => option.helpGroup('Camera:'));
+}
+
+export function lookFlags(): Option[] {
+  return [
+    new Option('--style <style>', 'what is drawn').choices(STYLES).default(RENDER_DEFAULTS.style),
+    new Option('--cull <side>', 'the side of triangles to leave out; both are drawn without it').choices(
+      CULL_MODES,
+    ),
+    new Option('--fog <start,end>', 'fade into the background between two distances').argParser(parseFog),
+    new Option('--background <colour>', 'a CSS colour, or transparent')
+      .argParser(parseBackground)
+      .default(RENDER_DEFAULTS.background),
+    new Option('--lod-error <pixels>', 'the error allowed; 0 is exact')
+      .argParser((text) => within(parseNumber(text), 0, Infinity, '--lod-error'))
+      .default(RENDER_DEFAULTS.lodError),
+  ].map((option) => option.helpGroup('Look:'));
+}
+
+export function cameraOf(flags: CameraFlags, bounds: Bounds): FittedCamera {
+  const { size, eye, target, up, view, fov, orthoHeight, near, far } = flags;
+  const aspect = size.width / size.height;
+  return fitCamera(bounds, { aspect, eye, target, up, view, fovYDegrees: fov, orthoHeight, near, far });
+}
+
+export function lookOf({ cull, style, fog, lodError, background }: LookFlags): Omit<RenderOptions, 'camera'> {
+  return { cull, style, fog, lodError, background };
+}

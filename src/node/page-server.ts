@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { arrayBuffer } from 'node:stream/consumers';
+
+export interface Resource {
+  contentType: string;
+  body: Uint8Array[];
+}
+
+/**
+ * Carries bytes to and from a page. It listens on loopback, which is a secure origin, under a path that
+ * cannot be guessed, and serves only what it is handed. Playwright's own connection would do, but it
+ * sends base64 in JSON and is several times slower.
+ */
+export class PageServer {
+  /** What a GET is answered with, by name. The page itself has the empty name. */
+  readonly offered = new Map<string, Resource>();
+  /** What was last sent by POST, by name. */
+  readonly received = new Map<string, ArrayBuffer>();
+  readonly #root = `/${randomUUID()}/`;
+  readonly #server = createServer((request, response) => {
+    this.#respond(request, response).catch(() => response.destroy());
+  });
+
+  /** Resolves to the page's address. */
+  async listen(): Promise<string> {
+    await once(this.#server.listen(0, '127.0.0.1'), 'listening');
+    return `http://127.0.0.1:${(this.#server.address() as AddressInfo).port}${this.#root}`;
+  }
+
+  close(): void {
+    this.#server.close();
+    this.#server.closeAllConnections();
+  }
+
+  async #respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const name = request.url?.startsWith(this.#root) ? request.url.slice(this.#root.length) : undefined;
+    const resource = name === undefined ? undefined : this.offered.get(name);
+    if (name !== undefined && request.method === 'POST') {
+      this.received.set(name, await arrayBuffer(request));
+      response.writeHead(204);
+    } else if (resource) {
+      response.writeHead(200, {
+        'Cache-Control': 'no-store',
+        'Content-Length': resource.body.reduce((sum, piece) => sum + piece.length, 0),
+        'Content-Type': resource.contentType,
+      });
+      for (const piece of resource.body) response.write(piece);
+    } else {
+      response.writeHead(404);
+    }
+    response.end();
+  }
+}

@@ -1,0 +1,48 @@
+// Plain data with typed arrays in it, as bytes: the length of a JSON header, the header, the arrays.
+// Both Node and the page use this.
+
+const ARRAY_TYPES = { Float32Array, Float64Array, Int32Array, Uint8ClampedArray, Uint32Array };
+const ALIGNMENT_BYTES = 8;
+
+/** Stands in the header for what JSON cannot hold. */
+type Placeholder = { $array: keyof typeof ARRAY_TYPES; start: number; length: number } | { $number: string };
+
+function aligned(byteCount: number): number {
+  return Math.ceil(byteCount / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
+}
+
+function padded({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array<ArrayBuffer>[] {
+  const bytes = new Uint8Array(buffer as ArrayBuffer, byteOffset, byteLength);
+  return [bytes, new Uint8Array(aligned(byteLength) - byteLength)];
+}
+
+/** The pieces to send, in order. They share the arrays' memory. */
+export function pack(value: object): Uint8Array<ArrayBuffer>[] {
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  let end = 0;
+  const json = JSON.stringify(value, (_, part: unknown) => {
+    if (typeof part === 'number' && !Number.isFinite(part)) return { $number: String(part) };
+    if (!ArrayBuffer.isView(part)) return part;
+    const start = end;
+    pieces.push(...padded(part));
+    end += aligned(part.byteLength);
+    return { $array: part.constructor.name, start, length: (part as Uint32Array).length };
+  });
+  const header = new TextEncoder().encode(json);
+  return [...padded(Uint32Array.of(header.length)), ...padded(header), ...pieces];
+}
+
+/** The arrays in the result are views of `parcel`. */
+export function unpack<Value>(parcel: ArrayBuffer): Value {
+  const [headerBytes] = new Uint32Array(parcel, 0, 1);
+  const json = new TextDecoder().decode(new Uint8Array(parcel, ALIGNMENT_BYTES, headerBytes));
+  const arraysStart = ALIGNMENT_BYTES + aligned(headerBytes);
+
+  return JSON.parse(json, (_, part: Placeholder | number | string | boolean | null) => {
+    if (typeof part !== 'object' || part === null) return part;
+    if ('$number' in part) return Number(part.$number);
+    return '$array' in part
+      ? new ARRAY_TYPES[part.$array](parcel, arraysStart + part.start, part.length)
+      : part;
+  });
+}

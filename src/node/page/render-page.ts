@@ -1,0 +1,52 @@
+// The half of `BrowserRenderer` that runs in the browser.
+
+import { Mesh, type MeshData } from '../../geometry/mesh.ts';
+import type { Size } from '../../gpu/targets.ts';
+import { createRenderer, type Renderer } from '../../renderer/renderer.ts';
+import type { RenderOptions } from '../../scene/render-options.ts';
+import { Scene } from '../../scene/scene.ts';
+import { type Failure, toFailure } from './failure.ts';
+import { pack, unpack } from './parcel.ts';
+
+export interface FrameOrder {
+  meshes: MeshData[];
+  options: RenderOptions;
+  wantsDepth: boolean;
+  wantsIds: boolean;
+}
+
+export interface FrameContents {
+  pixels: Uint8ClampedArray;
+  depth?: Float32Array;
+  ids?: Int32Array;
+}
+
+export type Request = { open: Size } | { draw: FrameOrder };
+export type Reply = { frame?: FrameContents; failure?: Failure };
+
+let renderer: Renderer;
+
+async function draw({ meshes, options, wantsDepth, wantsIds }: FrameOrder): Promise<FrameContents> {
+  const scene = new Scene();
+  for (const data of meshes) scene.add(new Mesh(data));
+  renderer.render(scene, options);
+  const [pixels, depth, ids] = await Promise.all([
+    renderer.readPixels(),
+    wantsDepth ? renderer.readDepth() : undefined,
+    wantsIds ? renderer.readIds() : undefined,
+  ]);
+  return { pixels, depth, ids };
+}
+
+async function replyTo(request: Request): Promise<Reply> {
+  if ('draw' in request) return { frame: await draw(request.draw) };
+  renderer = await createRenderer(request.open);
+  return {};
+}
+
+/** Fetches the request that is waiting on the server, and posts the reply. */
+export async function answer(): Promise<void> {
+  const request = unpack<Request>(await (await fetch('request')).arrayBuffer());
+  const reply = await replyTo(request).catch((error): Reply => ({ failure: toFailure(error, 'device') }));
+  await fetch('reply', { method: 'POST', body: new Blob(pack(reply)) });
+}
