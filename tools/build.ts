@@ -1,0 +1,37 @@
+import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { createBuilder } from 'vite';
+import { runScript, scriptOf } from './programs.ts';
+
+const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])(\.[^'"]*)\.ts(?=['"])/g;
+
+/** Makes the bundles that vite.config.ts lists. */
+export async function buildCode(): Promise<void> {
+  rmSync('dist', { recursive: true, force: true });
+  await (await createBuilder()).buildApp();
+  chmodSync('dist/node/zmin.js', 0o755);
+}
+
+/** Ships only the declarations that the entry reaches, and not those of everything behind it. */
+function buildTypes(): void {
+  const emitted = mkdtempSync(join(tmpdir(), 'zmin-types-'));
+  runScript(scriptOf('typescript', 'tsc'), ['--project', 'tsconfig.build.json', '--outDir', emitted]);
+
+  const modules = new Set(['index']);
+  for (const module of modules) {
+    const text = readFileSync(join(emitted, `${module}.d.ts`), 'utf8');
+    for (const [, imported] of text.matchAll(RELATIVE_IMPORT)) modules.add(join(dirname(module), imported));
+    const path = join('dist', `${module}.d.ts`);
+    const header = module === 'index' ? '/// <reference types="@webgpu/types" />\n' : '';
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, header + text.replace(RELATIVE_IMPORT, '$1.js'));
+  }
+  rmSync(emitted, { recursive: true });
+}
+
+export default async function build(): Promise<void> {
+  await buildCode();
+  buildTypes();
+  console.log('Built dist/');
+}

@@ -1,0 +1,35 @@
+import { fileURLToPath } from 'node:url';
+import { type BuildEnvironmentOptions, defineConfig } from 'vite';
+import manifest from './package.json' with { type: 'json' };
+import { wgsl } from './tools/wgsl-plugin.ts';
+
+const DEPENDENCIES = Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`));
+
+function bundle(entries: string[], outDir: string, external: RegExp[]): BuildEnvironmentOptions {
+  return {
+    lib: { entry: entries, formats: ['es'] },
+    outDir,
+    rolldownOptions: {
+      external,
+      output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name].js' },
+    },
+  };
+}
+
+const BUNDLES = {
+  // The library.
+  client: { build: bundle(['src/index.ts'], 'dist', DEPENDENCIES) },
+  // The command.
+  ssr: { build: bundle(['src/node/zmin.ts', 'src/node/load-worker.ts'], 'dist/node', DEPENDENCIES) },
+  // What the command runs in the browser, where there is no node_modules to import from.
+  page: { consumer: 'client', build: bundle(['src/node/page/render-page.ts'], 'dist/node/page', []) },
+} as const;
+
+// Builds the package. As a server it runs the TypeScript of tools/ for tools/run.js.
+export default defineConfig(({ command }) => ({
+  plugins: [wgsl()],
+  resolve: { alias: { zmin: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  logLevel: 'warn',
+  build: { target: 'es2023', minify: false, emptyOutDir: false },
+  environments: command === 'build' ? BUNDLES : {},
+}));
