@@ -1,5 +1,6 @@
 import type { Page } from 'playwright-core';
 import type { Choices } from '../../demos/benchmark/plan.ts';
+import { ZminError } from '../../src/errors.ts';
 import { launchBrowser } from '../../src/node/launch-browser.ts';
 import { serveDemos } from '../serve-demos.ts';
 import type { Outcome } from './outcome.ts';
@@ -26,7 +27,7 @@ async function pressRun(page: Page, onProgress: (text: string) => void): Promise
     status = await nextStatus(page, status.text);
   }
   const [markdown] = await page.locator('#markdown').allTextContents();
-  if (markdown === undefined) throw new Error(status.text);
+  if (markdown === undefined) throw new ZminError('device', status.text);
   return { markdown, picturesAgree: status.state === 'ready' };
 }
 

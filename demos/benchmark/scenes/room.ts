@@ -46,7 +46,8 @@ const FACES_BY_COLOR: Record<string, Face[]> = {
     ...box([-1.1, 1.1], [0.25, 3.1], [FAR_END, FAR_END + 0.15]),
   ],
   '#c8935c': BAYS.flatMap((z) => box(WIDTH, [3.9, CEILING], around(z, 0.15))),
-  '#fff6e6': [...trestle(0, 0.55, 0.78), ...trestle(-1.05, 0.2, 0.46), ...trestle(1.05, 0.2, 0.46)],
+  '#fff6e6': trestle(0, 0.55, 0.78),
+  '#8fb8d8': [-1.05, 1.05].flatMap((x) => trestle(x, 0.2, 0.46)),
   '#a9d8ff': [-8, -4, 0].flatMap((z) => box([-5, -4.94], [1.6, 3.4], around(z, 0.9))),
 };
 
