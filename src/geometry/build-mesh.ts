@@ -2,7 +2,7 @@ import cluster from '../../shaders/shared/cluster.wgsl';
 import type { CheckedSource } from './check-source.ts';
 import { boundingSphere, normalCone, type Sphere } from './cluster-bounds.ts';
 import { groupIntoClusters } from './clusters.ts';
-import type { ClusterInfo, MeshData } from './mesh.ts';
+import type { ClusterTable, MeshData } from './mesh.ts';
 import { type WeldedMesh, weld } from './weld.ts';
 
 const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES, SHAPE_HAS_NORMALS } = cluster.constants;
@@ -36,7 +36,7 @@ function sphereOf(positions: Float32Array, vertices: ArrayLike<number>, points: 
   return boundingSphere(points, vertices.length);
 }
 
-function packClusters(mesh: WeldedMesh, groups: Uint32Array[]): Pick<MeshData, 'clusters' | 'words'> {
+function packClusters(mesh: WeldedMesh, groups: Uint32Array[]): Omit<ClusterTable, 'sourceTriangles'> {
   const { positions, indices, normals, innerEdges } = mesh;
   const localIndex = new Uint8Array(positions.length / 3);
   const vertexLists = groups.map((triangles) => verticesOf(indices, triangles, localIndex));
@@ -48,7 +48,7 @@ function packClusters(mesh: WeldedMesh, groups: Uint32Array[]): Pick<MeshData, '
   const points = new Float64Array(3 * MAX_CLUSTER_VERTICES);
 
   let at = 0;
-  const clusters = groups.map((triangles, i): ClusterInfo => {
+  const clusters = groups.map((triangles, i) => {
     const start = at;
     const vertices = vertexLists[i];
     vertices.forEach((vertex, local) => {
@@ -66,13 +66,19 @@ function packClusters(mesh: WeldedMesh, groups: Uint32Array[]): Pick<MeshData, '
     if (normals) for (const vertex of vertices) words[at++] = normals[vertex];
     return {
       start,
-      end: at,
       shape: triangles.length | (vertices.length << 8) | (normals ? SHAPE_HAS_NORMALS : 0),
       sphere: sphereOf(positions, vertices, points),
       cone: normalCone(positions, indices, triangles),
     };
   });
-  return { clusters, words };
+  return {
+    count: clusters.length,
+    starts: Uint32Array.from([...clusters.map(({ start }) => start), at]),
+    shapes: Uint32Array.from(clusters, ({ shape }) => shape),
+    spheres: Float32Array.from(clusters.flatMap(({ sphere }) => sphere)),
+    cones: Float32Array.from(clusters.flatMap(({ cone }) => cone)),
+    words,
+  };
 }
 
 export async function buildMesh(source: CheckedSource, options: MeshOptions): Promise<MeshData> {
@@ -96,7 +102,6 @@ export async function buildMesh(source: CheckedSource, options: MeshOptions): Pr
     offset: mesh.offset,
     sphere: sphereOf(mesh.positions, vertices, new Float64Array(3 * vertices.length)),
     hasNormals: mesh.normals !== undefined,
-    sourceTriangles,
-    ...packClusters(mesh, groups),
+    exact: { sourceTriangles, ...packClusters(mesh, groups) },
   };
 }

@@ -1,14 +1,19 @@
 import type { Bounds } from './bounds.ts';
-import type { Cone, Sphere } from './cluster-bounds.ts';
+import type { Sphere } from './cluster-bounds.ts';
 
-/** One cluster, as `shaders/shared/cluster.wgsl` and `page.wgsl` describe it. */
-export interface ClusterInfo {
-  /** Where its words lie in `MeshData.words`. */
-  start: number;
-  end: number;
-  shape: number;
-  sphere: Sphere;
-  cone: Cone;
+/** Clusters, as `shaders/shared/cluster.wgsl` and `page.wgsl` describe them. */
+export interface ClusterTable {
+  count: number;
+  /** Cluster c has the words from `starts[c]` up to `starts[c + 1]`. */
+  starts: Uint32Array<ArrayBuffer>;
+  shapes: Uint32Array<ArrayBuffer>;
+  /** Centre and radius: four numbers a cluster. */
+  spheres: Float32Array<ArrayBuffer>;
+  /** Axis and cosine: four numbers a cluster. */
+  cones: Float32Array<ArrayBuffer>;
+  words: Uint32Array<ArrayBuffer>;
+  /** The source's number for triangle t of cluster c, at `c * MAX_CLUSTER_TRIANGLES + t`. */
+  sourceTriangles: Uint32Array<ArrayBuffer>;
 }
 
 /** A mesh in the form that the GPU draws. Plain data, so that it can pass between threads. */
@@ -21,20 +26,63 @@ export interface MeshData {
   offset: [number, number, number];
   sphere: Sphere;
   hasNormals: boolean;
-  clusters: ClusterInfo[];
-  words: Uint32Array<ArrayBuffer>;
-  /** The source's number for triangle t of cluster c, at `c * MAX_CLUSTER_TRIANGLES + t`. */
-  sourceTriangles: Uint32Array<ArrayBuffer>;
+  exact: ClusterTable;
 }
 
-/** Triangles that are ready to draw. A mesh never changes, and any number of scenes and renderers may share it. */
+/** The parent error of a cluster that nothing coarser replaces. */
+export const ROOT_ERROR = Math.fround(3e38);
+
+/**
+ * The levels of detail. A cluster is drawn where its own error is allowed in its own sphere, and its
+ * parent's is not in the parent's. Errors are distances in the mesh's units.
+ *
+ * From `clusters` on, the arrays have an entry for every cluster, exact or coarse, by descending parent
+ * error.
+ */
+export interface MeshLevels {
+  coarse: ClusterTable;
+  /** Holds every sphere below. */
+  sphere: Sphere;
+  /** The cluster's number: the exact ones come first, then the coarse ones. */
+  clusters: Uint32Array<ArrayBuffer>;
+  /** Its level, where 0 is exact. */
+  depths: Uint8Array<ArrayBuffer>;
+  ownSpheres: Float32Array<ArrayBuffer>;
+  ownErrors: Float32Array<ArrayBuffer>;
+  parentSpheres: Float32Array<ArrayBuffer>;
+  parentErrors: Float32Array<ArrayBuffer>;
+}
+
+let revision = 0;
+
+/** Rises whenever any mesh gains levels, so that a renderer need not ask each mesh in each frame. */
+export function levelsRevision(): number {
+  return revision;
+}
+
+/**
+ * Triangles that are ready to draw. They never change, and any number of scenes and renderers may share
+ * them.
+ */
 export class Mesh {
   /** @internal */
   readonly data: MeshData;
+  #levels: MeshLevels | undefined;
 
   /** @internal */
-  constructor(data: MeshData) {
+  constructor(data: MeshData, levels?: MeshLevels) {
     this.data = data;
+    this.#levels = levels;
+  }
+
+  /** @internal */
+  get levels(): MeshLevels | undefined {
+    return this.#levels;
+  }
+
+  /** Without levels of detail, a mesh draws exactly at any `lodError`. */
+  get hasLevels(): boolean {
+    return this.#levels !== undefined;
   }
 
   /** As in the source, counting those that are skipped as degenerate. */
@@ -45,5 +93,12 @@ export class Mesh {
   /** Tight round the finite vertices that triangles use. */
   get bounds(): Bounds {
     return structuredClone(this.data.bounds);
+  }
+
+  /** @internal */
+  gainLevels(levels: MeshLevels): void {
+    if (this.#levels) return;
+    this.#levels = levels;
+    revision++;
   }
 }

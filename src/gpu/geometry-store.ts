@@ -1,6 +1,6 @@
 import cluster from '../../shaders/shared/cluster.wgsl';
 import { ZminError } from '../errors.ts';
-import type { ClusterInfo, Mesh } from '../geometry/mesh.ts';
+import type { ClusterTable, Mesh } from '../geometry/mesh.ts';
 import { GrowingBuffer, maxBindingBytes } from './buffers.ts';
 import { type Range, RangeAllocator } from './range-allocator.ts';
 import { StructArray } from './struct.ts';
@@ -29,12 +29,11 @@ interface StoredMesh {
 }
 
 /** Runs of clusters whose words add up to no more than `maxWords`, or single clusters. */
-function splitIntoRuns(clusters: ClusterInfo[], maxWords: number): ClusterInfo[][] {
-  const runs: ClusterInfo[][] = [];
-  for (const info of clusters) {
-    const run = runs.at(-1);
-    if (run && info.end - run[0].start <= maxWords) run.push(info);
-    else runs.push([info]);
+function splitIntoRuns({ count, starts }: ClusterTable, maxWords: number): [first: number, end: number][] {
+  const runs: [number, number][] = [];
+  for (let first = 0, end = 1; first < count; first = end++) {
+    while (end < count && starts[end + 1] - starts[first] <= maxWords) end++;
+    runs.push([first, end]);
   }
   return runs;
 }
@@ -76,7 +75,7 @@ export class GeometryStore {
     const meshes = [...this.#stored]
       .map(([mesh, { clusters }]) => ({
         first: clusters.start * MAX_CLUSTER_TRIANGLES,
-        table: mesh.data.sourceTriangles,
+        table: mesh.data.exact.sourceTriangles,
       }))
       .sort((a, b) => a.first - b.first);
     return (storedTriangle) => {
@@ -96,25 +95,30 @@ export class GeometryStore {
   }
 
   #store(mesh: Mesh, inUse: { has(mesh: Mesh): boolean }): StoredMesh {
-    const { clusters, words } = mesh.data;
+    const { count, starts, shapes, spheres, cones, words } = mesh.data.exact;
     const stored: StoredMesh = {
-      clusters: this.#headerAllocator.allocate(clusters.length) as Range,
+      clusters: this.#headerAllocator.allocate(count) as Range,
       chunks: [],
     };
     try {
-      this.#headers.reserve(stored.clusters.start + clusters.length, 'keep');
-      const headers = new StructArray(Cluster, clusters.length);
-      let index = 0;
-      for (const run of splitIntoRuns(clusters, this.#pageWords / CHUNKS_PER_PAGE)) {
-        const content = words.subarray(run[0].start, run[run.length - 1].end);
+      this.#headers.reserve(stored.clusters.start + count, 'keep');
+      const headers = new StructArray(Cluster, count);
+      for (const [first, end] of splitIntoRuns(mesh.data.exact, this.#pageWords / CHUNKS_PER_PAGE)) {
+        const content = words.subarray(starts[first], starts[end]);
         const { page, range } = this.#allocate(content.length, inUse);
         stored.chunks.push({ page, range });
         this.#device.queue.writeBuffer(page.words.buffer, range.start * WORD_BYTES, content);
-        for (const { start, shape, sphere, cone } of run) {
-          const address = page.number * 2 ** PAGE_BITS + range.start + start - run[0].start;
+        for (let c = first; c < end; c++) {
+          const address = page.number * 2 ** PAGE_BITS + range.start + starts[c] - starts[first];
           headers.set(
-            { boundingSphere: sphere, coneAxis: cone.slice(0, 3), coneCosine: cone[3], address, shape },
-            index++,
+            {
+              boundingSphere: spheres.subarray(4 * c, 4 * c + 4),
+              coneAxis: cones.subarray(4 * c, 4 * c + 3),
+              coneCosine: cones[4 * c + 3],
+              address,
+              shape: shapes[c],
+            },
+            c,
           );
         }
       }

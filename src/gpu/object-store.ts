@@ -37,7 +37,7 @@ function objectValues({ id, mesh, transform: m, color }: ObjectState, firstClust
     color: color.reduce((word, channel, i) => word + Math.round(255 * channel) * 256 ** i, 0),
     boundingSphere: mesh.data.sphere,
     firstCluster,
-    clusterCount: mesh.data.clusters.length,
+    clusterCount: mesh.data.exact.count,
     id,
     flags: flagsOf(m),
   };
@@ -100,7 +100,7 @@ export class ObjectStore {
     const { mesh } = state;
     this.totals.objects += change;
     this.totals.objectsWithNormals += mesh.data.hasNormals ? change : 0;
-    this.totals.clusters += change * mesh.data.clusters.length;
+    this.totals.clusters += change * mesh.data.exact.count;
     this.totals.triangles += change * mesh.data.drawnTriangleCount;
     const uses = (this.#meshUses.get(mesh) ?? 0) + change;
     if (uses > 0) this.#meshUses.set(mesh, uses);
@@ -125,7 +125,7 @@ export class ObjectStore {
     const run = new StructArray(layout, count);
     for (let i = 0; i < count; i++) {
       const state = this.#states[firstSlot + i];
-      if (!state || state.mesh.data.clusters.length === 0) continue;
+      if (!state || state.mesh.data.exact.count === 0) continue;
       run.set(objectValues(state, this.#geometry.firstCluster(state.mesh, this.#meshUses)), i);
     }
     this.#device.queue.writeBuffer(this.#objects.buffer, firstSlot * layout.size, run.bytes);

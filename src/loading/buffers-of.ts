@@ -1,5 +1,9 @@
-/** The memory of an object's typed arrays, to be moved to another thread. */
-export function buffersOf(object: object): ArrayBuffer[] {
-  const views = Object.values(object).filter(ArrayBuffer.isView);
-  return [...new Set(views.map((view) => view.buffer as ArrayBuffer))];
+function viewsIn(value: unknown): ArrayBufferView[] {
+  if (ArrayBuffer.isView(value)) return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(viewsIn) : [];
+}
+
+/** The memory of the typed arrays anywhere in plain data, to be moved to another thread. */
+export function buffersOf(data: object): ArrayBuffer[] {
+  return [...new Set(viewsIn(data).map((view) => view.buffer as ArrayBuffer))];
 }
