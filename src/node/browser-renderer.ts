@@ -2,10 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { ZminError } from '../errors.ts';
-import type { Size } from '../gpu/targets.ts';
 import { toError } from './page/failure.ts';
 import { pack, unpack } from './page/parcel.ts';
-import type { FrameContents, FrameOrder, Reply, Request } from './page/render-page.ts';
+import type { FrameContents, FrameOrder, Reply, Request, Setup } from './page/render-page.ts';
 import { PageServer } from './page-server.ts';
 
 const SCRIPT = 'render-page.js';
@@ -25,7 +24,7 @@ export class BrowserRenderer {
     this.#page = page;
   }
 
-  static async open(browser: Browser, size: Size): Promise<BrowserRenderer> {
+  static async open(browser: Browser, setup: Setup): Promise<BrowserRenderer> {
     const renderer = new BrowserRenderer(await browser.newPage().catch(rejectAsBrowserFailure));
     const server = renderer.#server;
     browser.once('disconnected', () => server.close());
@@ -34,7 +33,7 @@ export class BrowserRenderer {
     server.offered.set('', { contentType: 'text/html', body: [Buffer.from(HTML)] });
     server.offered.set(SCRIPT, { contentType: 'text/javascript', body: [script] });
     await renderer.#page.goto(await server.listen()).catch(rejectAsBrowserFailure);
-    await renderer.#ask({ open: size });
+    await renderer.#ask({ open: setup });
     return renderer;
   }
 

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import type { Browser, Page } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { oneOf } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { findBrowser } from './find-browser.ts';
@@ -18,7 +18,6 @@ export interface LaunchOptions {
 
 /** WebGPU needs a secure origin. This one exists only in `page.route`: the name never resolves. */
 const PRIVATE_HOST = 'zmin.invalid';
-export const PRIVATE_ORIGIN = `https://${PRIVATE_HOST}`;
 
 const COMMON_FLAGS = [
   '--enable-unsafe-webgpu',
@@ -69,18 +68,10 @@ async function launch(flags: string[], headless: boolean): Promise<Browser> {
   }
 }
 
-/** A blank page at `PRIVATE_ORIGIN`. Routes added to it later take precedence. */
-export async function openSecurePage(browser: Browser): Promise<Page> {
-  const page = await browser.newPage();
-  await page.route(`${PRIVATE_ORIGIN}/**`, (route) =>
-    route.fulfill({ contentType: 'text/html', body: '<!doctype html><title>zmin</title>' }),
-  );
-  await page.goto(PRIVATE_ORIGIN);
-  return page;
-}
-
 async function hasHardwareAdapter(browser: Browser): Promise<boolean> {
-  const page = await openSecurePage(browser);
+  const page = await browser.newPage();
+  await page.route('**/*', (route) => route.fulfill({ contentType: 'text/html', body: '<!doctype html>' }));
+  await page.goto(`https://${PRIVATE_HOST}`);
   const isHardware = await page.evaluate(async () => {
     const info = (await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' }))?.info;
     return info !== undefined && !info.isFallbackAdapter && info.architecture !== 'swiftshader';

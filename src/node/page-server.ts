@@ -2,11 +2,21 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { arrayBuffer } from 'node:stream/consumers';
 
 export interface Resource {
   contentType: string;
   body: Uint8Array[];
+}
+
+/** With one copy, where `stream/consumers` makes three: a 4K frame is 130 MB. */
+async function bodyOf(request: IncomingMessage): Promise<ArrayBuffer> {
+  const body = new Uint8Array(Number(request.headers['content-length']));
+  let filled = 0;
+  for await (const chunk of request) {
+    body.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return body.buffer;
 }
 
 /**
@@ -39,7 +49,7 @@ export class PageServer {
     const name = request.url?.startsWith(this.#root) ? request.url.slice(this.#root.length) : undefined;
     const resource = name === undefined ? undefined : this.offered.get(name);
     if (name !== undefined && request.method === 'POST') {
-      this.received.set(name, await arrayBuffer(request));
+      this.received.set(name, await bodyOf(request));
       response.writeHead(204);
     } else if (resource) {
       response.writeHead(200, {

@@ -1,7 +1,6 @@
 import { extname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { encode as encodePng } from 'fast-png';
-import { emptyBounds } from '../geometry/bounds.ts';
 import { Mesh, type MeshData } from '../geometry/mesh.ts';
 import type { RenderOptions } from '../scene/render-options.ts';
 import { Scene } from '../scene/scene.ts';
@@ -51,7 +50,7 @@ function encodeOutputs({ pixels, depth, ids }: FrameContents, flags: RenderFlags
 
 async function render(paths: string[], flags: RenderFlags): Promise<void> {
   // What can be refused without the models is refused before anything is started.
-  cameraOf(flags, emptyBounds());
+  const setup = { size: flags.size, options: renderOptions([], flags) };
   checkPaths(
     paths,
     [flags.output, flags.depth, flags.ids].filter((path) => path !== undefined),
@@ -59,19 +58,21 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
 
   const notes: string[] = [];
   const loading = loadModels(paths);
-  const opening = launchBrowser({ adapter: flags.adapter, warn: (note) => notes.push(note) }).then(
-    (browser) => BrowserRenderer.open(browser, flags.size),
-  );
+  const launching = launchBrowser({ adapter: flags.adapter, warn: (note) => notes.push(note) });
+  const opening = launching.then((browser) => BrowserRenderer.open(browser, setup));
   // A bad model is reported first, even where there is no browser either.
   opening.catch(() => {});
-  const { meshes, warnings } = await loading;
-  const options = renderOptions(meshes, flags);
-
-  const renderer = await opening;
-  const frame = await renderer.draw({ meshes, options, wantsDepth: !!flags.depth, wantsIds: !!flags.ids });
-  writeWhole(encodeOutputs(frame, flags));
-  // Only now, so that a failure is one line.
-  for (const warning of [...warnings, ...notes]) report(`warning: ${warning}`);
+  try {
+    const { meshes, warnings } = await loading;
+    const options = renderOptions(meshes, flags);
+    const renderer = await opening;
+    const frame = await renderer.draw({ meshes, options, wantsDepth: !!flags.depth, wantsIds: !!flags.ids });
+    writeWhole(encodeOutputs(frame, flags));
+    // Only now, so that a failure is one line.
+    for (const warning of [...warnings, ...notes]) report(`warning: ${warning}`);
+  } finally {
+    await launching.then((browser) => browser.close()).catch(() => {});
+  }
 }
 
 export function renderCommand(): Command {

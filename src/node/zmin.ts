@@ -47,8 +47,7 @@ async function exitStatusOfRun(): Promise<number> {
   }
 }
 
-// Every way out is through `process.exit`, at which Playwright kills its browser, even one that is still
-// starting, and removes the profile.
+// At `process.exit` Playwright kills its browser, even one that is still starting, and removes the profile.
 for (const signal of ['SIGHUP', 'SIGINT', 'SIGTERM'] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }

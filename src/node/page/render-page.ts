@@ -8,6 +8,12 @@ import { Scene } from '../../scene/scene.ts';
 import { type Failure, toFailure } from './failure.ts';
 import { pack, unpack } from './parcel.ts';
 
+export interface Setup {
+  size: Size;
+  /** Like those of the frames to come, whose shaders are so compiled in advance. */
+  options: RenderOptions;
+}
+
 export interface FrameOrder {
   meshes: MeshData[];
   options: RenderOptions;
@@ -21,10 +27,17 @@ export interface FrameContents {
   ids?: Int32Array;
 }
 
-export type Request = { open: Size } | { draw: FrameOrder };
+export type Request = { open: Setup } | { draw: FrameOrder };
 export type Reply = { frame?: FrameContents; failure?: Failure };
 
 let renderer: Renderer;
+
+async function open({ size, options }: Setup): Promise<void> {
+  renderer = await createRenderer(size);
+  renderer.resize(1, 1);
+  renderer.render(new Scene(), options);
+  renderer.resize(size.width, size.height);
+}
 
 async function draw({ meshes, options, wantsDepth, wantsIds }: FrameOrder): Promise<FrameContents> {
   const scene = new Scene();
@@ -40,7 +53,7 @@ async function draw({ meshes, options, wantsDepth, wantsIds }: FrameOrder): Prom
 
 async function replyTo(request: Request): Promise<Reply> {
   if ('draw' in request) return { frame: await draw(request.draw) };
-  renderer = await createRenderer(request.open);
+  await open(request.open);
   return {};
 }
 

@@ -1,0 +1,34 @@
+import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { checkPaths, writeWhole } from '../../src/node/files.ts';
+import { folderWith } from './support.ts';
+
+const bytes = Buffer.from('new');
+
+test('if one output cannot be written, none is', () => {
+  const folder = folderWith({ 'a.png': 'old' });
+  const files = ['a.png', 'b.npy', 'gone/c.npy'].map((name) => ({ path: join(folder, name), bytes }));
+  expect(() => writeWhole(files)).toThrow(/^cannot write .*c\.npy: no such file or directory$/);
+  expect(readdirSync(folder)).toEqual(['a.png']);
+  expect(readFileSync(join(folder, 'a.png'), 'utf8')).toBe('old');
+});
+
+test('a link is written through, and a private file stays private', () => {
+  const folder = folderWith({ 'real.png': 'old' });
+  const [real, link] = [join(folder, 'real.png'), join(folder, 'link.png')];
+  chmodSync(real, 0o600);
+  const { mode } = statSync(real);
+  symlinkSync(real, link);
+  writeWhole([{ path: link, bytes }]);
+  expect([lstatSync(link).isSymbolicLink(), statSync(real).mode]).toEqual([true, mode]);
+  expect(readFileSync(real, 'utf8')).toBe('new');
+});
+
+test('a model is not overwritten through a link', () => {
+  const folder = folderWith({ 'model.obj': '' });
+  symlinkSync(join(folder, 'model.obj'), join(folder, 'out.png'));
+  expect(() => checkPaths([join(folder, 'model.obj')], [join(folder, 'out.png')])).toThrow(
+    'one of the models',
+  );
+});

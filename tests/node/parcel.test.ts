@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { pack, unpack } from '../../src/node/page/parcel.ts';
+
+test('arrays of any length and offset, infinities and text come through unchanged', async () => {
+  const value = {
+    name: 'drache 🐉',
+    odd: Uint8ClampedArray.of(1, 2, 3),
+    nested: [{ doubles: Float64Array.of(9, 0.1, -Infinity).subarray(1), none: new Uint32Array() }, null],
+    ids: Int32Array.of(-1, 2 ** 31 - 1, 0),
+    bounds: [Infinity, -Infinity, Number.NaN, 1e-300],
+  };
+  expect(unpack(await new Blob(pack(value)).arrayBuffer())).toStrictEqual(value);
+});
