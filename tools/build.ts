@@ -23,9 +23,8 @@ function buildTypes(): void {
     const text = readFileSync(join(emitted, `${module}.d.ts`), 'utf8');
     for (const [, imported] of text.matchAll(RELATIVE_IMPORT)) modules.add(join(dirname(module), imported));
     const path = join('dist', `${module}.d.ts`);
-    const header = module === 'index' ? '/// <reference types="@webgpu/types" />\n' : '';
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, header + text.replace(RELATIVE_IMPORT, '$1.js'));
+    writeFileSync(path, text.replace(RELATIVE_IMPORT, '$1.js'));
   }
   rmSync(emitted, { recursive: true });
 }

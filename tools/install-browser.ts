@@ -8,7 +8,7 @@ function installWithApt(): void {
   console.error("Found no browser: installing Debian's chromium");
   // One dead source makes the update fail, though the others may well have the package.
   succeeds('apt-get', ['update']);
-  succeeds('apt-get', ['install', '--yes', '--no-install-recommends', 'chromium'], {
+  succeeds('apt-get', ['install', '--yes', 'chromium'], {
     DEBIAN_FRONTEND: 'noninteractive',
   });
 }
