@@ -1,0 +1,51 @@
+import { describe, expect, it } from 'vitest';
+import { compareWithReference } from '../reference/compare.ts';
+import { multiply, scaling } from '../reference/matrices.ts';
+import { ODD_SIZES, sceneFamilies } from '../reference/scenes.ts';
+import { ATOMICS_PATHS } from '../support/device.ts';
+import { draw } from '../support/draw.ts';
+import { expectMatchesReference, expectSameFrame } from '../support/frames.ts';
+
+/** Every three seeds go through the cull modes. Set ZMIN_SEEDS for a longer search. */
+const SEEDS = Number(process.env.ZMIN_SEEDS ?? 6);
+
+describe.each(Object.entries(sceneFamilies))('%s scenes', (family, makeScene) => {
+  const seedCount = family === 'oddSize' ? Math.max(SEEDS, ODD_SIZES.length) : SEEDS;
+
+  it.each([...Array(seedCount).keys()])('match the reference on every path, seed %i', async (seed) => {
+    const scene = makeScene(seed);
+    const [first, ...others] = ATOMICS_PATHS;
+    const frame = await draw(scene, {}, { atomics: first });
+    const { mismatched, mismatches } = compareWithReference(scene, frame);
+    expect(mismatches, `${mismatched} pixels differ`).toEqual([]);
+    for (const atomics of others) expectSameFrame(await draw(scene, {}, { atomics }), frame);
+  });
+});
+
+describe('a projection matrix', () => {
+  const changed = (scene, change) => ({
+    ...scene,
+    camera: { ...scene.camera, projection: change(scene.camera.projection) },
+  });
+
+  describe.each(['throughNearAndFar', 'parallel'])('of %s scenes', (family) => {
+    const scene = sceneFamilies[family](1);
+
+    it.each([1e-6, 1e6, -1])('means the same when multiplied by %f', async (factor) => {
+      const scaled = changed(scene, (projection) => projection.map((entry) => entry * factor));
+      expectMatchesReference(scene, await draw(scaled));
+    });
+
+    it('may mirror the picture, which turns every face over', async () => {
+      const mirrored = changed(scene, (projection) => multiply(scaling([1, -1, 1]), projection));
+      expectMatchesReference(mirrored, await draw(mirrored));
+    });
+
+    it('may have reversed depth, and the nearest surface still wins', async () => {
+      const reversed = changed(scene, (projection) =>
+        projection.map((entry, i) => (i % 4 === 2 ? projection[i + 1] - entry : entry)),
+      );
+      expectMatchesReference(scene, await draw(reversed));
+    });
+  });
+});

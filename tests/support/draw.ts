@@ -1,0 +1,75 @@
+// Draws the reference's plain scenes with the renderer.
+
+import { onTestFinished } from 'vitest';
+import { createMesh, createRenderer, type Mesh, type Renderer, type RenderOptions, Scene } from 'zmin';
+import type { ReferenceObject, ReferenceScene } from '../reference/scene.ts';
+import { device, reportFault } from './device.ts';
+
+export interface TestObject extends ReferenceObject {
+  normals?: ArrayLike<number>;
+  innerEdges?: ArrayLike<number>;
+  color?: string | number[];
+}
+
+export interface TestScene extends ReferenceScene {
+  objects: readonly TestObject[];
+}
+
+/** All that can be read of a frame. */
+export interface DrawnFrame {
+  width: number;
+  height: number;
+  ids: Int32Array;
+  depth: Float32Array;
+  pixels: Uint8ClampedArray;
+  stats: Awaited<ReturnType<Renderer['stats']>>;
+}
+
+export type Look = Omit<RenderOptions, 'camera'>;
+
+/** A renderer on the shared device that lasts until the test ends. What it reports fails the test. */
+export async function openRenderer(size: { width: number; height: number }, options = {}): Promise<Renderer> {
+  const { width, height } = size;
+  const renderer = await createRenderer({ device, width, height, onError: reportFault, ...options });
+  onTestFinished(() => renderer.destroy());
+  return renderer;
+}
+
+/** Objects whose arrays are the same become instances of one mesh. */
+export async function toScene({ objects }: Pick<TestScene, 'objects'>): Promise<Scene> {
+  const scene = new Scene();
+  const meshes: Mesh[] = [];
+  for (const object of objects) {
+    const twin = objects.findIndex((other) =>
+      (['positions', 'indices', 'normals', 'innerEdges'] as const).every((key) => other[key] === object[key]),
+    );
+    const mesh = meshes[twin] ?? (await createMesh(object));
+    meshes.push(mesh);
+    scene.add(mesh, { transform: object.transform, color: object.color });
+  }
+  return scene;
+}
+
+export async function readFrame(renderer: Renderer): Promise<DrawnFrame> {
+  const { width, height } = renderer;
+  const [ids, depth, pixels, stats] = await Promise.all([
+    renderer.readIds(),
+    renderer.readDepth(),
+    renderer.readPixels(),
+    renderer.stats(),
+  ]);
+  return { width, height, ids, depth, pixels, stats };
+}
+
+export async function drawWith(renderer: Renderer, source: TestScene, look: Look = {}): Promise<DrawnFrame> {
+  renderer.render(await toScene(source), { camera: source.camera, cull: source.cull, ...look });
+  return readFrame(renderer);
+}
+
+/** The first frame of a new renderer. */
+export async function draw(source: TestScene, look: Look = {}, rendererOptions = {}): Promise<DrawnFrame> {
+  const renderer = await openRenderer(source, rendererOptions);
+  const frame = await drawWith(renderer, source, look);
+  renderer.destroy();
+  return frame;
+}
