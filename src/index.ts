@@ -1,12 +1,14 @@
 export { type ErrorKind, ZminError } from './errors.ts';
 export { type ModelContents, type ReadModelOptions, readModel } from './formats/read-model.ts';
 export type { Bounds } from './geometry/bounds.ts';
-export type { MeshOptions } from './geometry/build-mesh.ts';
 export type { Mesh } from './geometry/mesh.ts';
 export type { MeshSource } from './geometry/mesh-source.ts';
-export { createMesh } from './loading/create-mesh.ts';
+export type { BuildProgress } from './geometry/progress.ts';
+export { buildLevels } from './loading/build-levels.ts';
+export { createMesh, type MeshOptions } from './loading/create-mesh.ts';
 export { type LoadOptions, loadModel } from './loading/load-model.ts';
 export type { ModelInput } from './loading/open-model.ts';
+export type { BuildOptions } from './loading/pacing.ts';
 export type { RendererOptions } from './renderer/options.ts';
 export { createRenderer, type PickResult, type Renderer } from './renderer/renderer.ts';
 export type { FrameStats } from './renderer/stats.ts';

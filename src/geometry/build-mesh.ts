@@ -1,107 +1,61 @@
-import cluster from '../../shaders/shared/cluster.wgsl';
+import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import type { CheckedSource } from './check-source.ts';
-import { boundingSphere, normalCone, type Sphere } from './cluster-bounds.ts';
-import { groupIntoClusters } from './clusters.ts';
-import type { ClusterTable, MeshData } from './mesh.ts';
+import { boundingSphere } from './cluster-bounds.ts';
+import { allPositions, clustersOf, type PackedCluster, type Piece, toClusterTable } from './cluster-table.ts';
+import { splitSpatially, triangleCentres } from './kd-tree.ts';
+import type { MeshData } from './mesh.ts';
+import type { Checkpoint } from './progress.ts';
+import { pickCorners, pickPositions, pickValues, Renumbering } from './renumber.ts';
 import { type WeldedMesh, weld } from './weld.ts';
 
-const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES, SHAPE_HAS_NORMALS } = cluster.constants;
+/** Clustering a piece of this size stays in the cache, and leaves few clusters part full. */
+const MAX_PIECE_TRIANGLES = 32_768;
 
-export interface MeshOptions {
-  /**
-   * Gives a mesh without normals smooth ones, except across edges sharper than this. Left out, such a
-   * mesh shades flat.
-   */
-  creaseAngleDegrees?: number;
-}
-
-/** The vertices that the triangles use, in order of first use. */
-function verticesOf(indices: Uint32Array, triangles: Uint32Array, seen: Uint8Array): number[] {
-  const vertices: number[] = [];
-  for (const triangle of triangles) {
-    for (let corner = 0; corner < 3; corner++) {
-      const vertex = indices[3 * triangle + corner];
-      if (!seen[vertex]) vertices.push(vertex);
-      seen[vertex] = 1;
-    }
-  }
-  for (const vertex of vertices) seen[vertex] = 0;
-  return vertices;
-}
-
-function sphereOf(positions: Float32Array, vertices: ArrayLike<number>, points: Float64Array): Sphere {
-  for (let i = 0; i < vertices.length; i++) {
-    for (let axis = 0; axis < 3; axis++) points[3 * i + axis] = positions[3 * vertices[i] + axis];
-  }
-  return boundingSphere(points, vertices.length);
-}
-
-function packClusters(mesh: WeldedMesh, groups: Uint32Array[]): Omit<ClusterTable, 'sourceTriangles'> {
-  const { positions, indices, normals, innerEdges } = mesh;
-  const localIndex = new Uint8Array(positions.length / 3);
-  const vertexLists = groups.map((triangles) => verticesOf(indices, triangles, localIndex));
-  const vertexWords = normals ? 4 : 3;
-  const words = new Uint32Array(
-    groups.reduce((sum, { length }, i) => sum + length + vertexWords * vertexLists[i].length, 0),
-  );
-  const positionBits = new Uint32Array(positions.buffer);
-  const points = new Float64Array(3 * MAX_CLUSTER_VERTICES);
-
-  let at = 0;
-  const clusters = groups.map((triangles, i) => {
-    const start = at;
-    const vertices = vertexLists[i];
-    vertices.forEach((vertex, local) => {
-      localIndex[vertex] = local;
-    });
-    for (const triangle of triangles) {
-      let word = ((innerEdges?.[triangle] ?? 0) & 7) << 24;
-      for (let corner = 0; corner < 3; corner++)
-        word |= localIndex[indices[3 * triangle + corner]] << (8 * corner);
-      words[at++] = word;
-    }
-    for (const vertex of vertices) {
-      for (let axis = 0; axis < 3; axis++) words[at++] = positionBits[3 * vertex + axis];
-    }
-    if (normals) for (const vertex of vertices) words[at++] = normals[vertex];
-    return {
-      start,
-      shape: triangles.length | (vertices.length << 8) | (normals ? SHAPE_HAS_NORMALS : 0),
-      sphere: sphereOf(positions, vertices, points),
-      cone: normalCone(positions, indices, triangles),
-    };
-  });
+function pieceOf(mesh: WeldedMesh, triangles: Uint32Array, renumbering: Renumbering): Piece {
+  const indices = pickCorners(mesh.indices, triangles);
+  const vertices = renumbering.compact(indices);
   return {
-    count: clusters.length,
-    starts: Uint32Array.from([...clusters.map(({ start }) => start), at]),
-    shapes: Uint32Array.from(clusters, ({ shape }) => shape),
-    spheres: Float32Array.from(clusters.flatMap(({ sphere }) => sphere)),
-    cones: Float32Array.from(clusters.flatMap(({ cone }) => cone)),
-    words,
+    positions: pickPositions(mesh.positions, vertices),
+    normals: mesh.normals && pickValues(mesh.normals, vertices),
+    indices,
+    sourceTriangles: pickValues(mesh.sourceTriangles, triangles),
+    innerEdges: mesh.innerEdges && pickValues(mesh.innerEdges, triangles),
   };
 }
 
-export async function buildMesh(source: CheckedSource, options: MeshOptions): Promise<MeshData> {
-  const mesh = weld(source, options.creaseAngleDegrees);
-  const groups = await groupIntoClusters(mesh.positions, mesh.indices);
+/** Builds the exact level. */
+export async function buildMesh(
+  source: CheckedSource,
+  creaseAngleDegrees: number | undefined,
+  checkpoint: Checkpoint,
+): Promise<MeshData> {
+  const mesh = await weld(source, creaseAngleDegrees, checkpoint);
+  const drawnTriangleCount = mesh.sourceTriangles.length;
+  await checkpoint('clusters', 0);
+  await MeshoptClusterizer.ready;
 
-  const sourceTriangles = new Uint32Array(groups.length * MAX_CLUSTER_TRIANGLES);
-  groups.forEach((triangles, i) => {
-    sourceTriangles.set(
-      triangles.map((triangle) => mesh.sourceTriangles[triangle]),
-      i * MAX_CLUSTER_TRIANGLES,
-    );
-  });
-  const allTriangles = mesh.sourceTriangles.map((_, triangle) => triangle);
-  const vertices = verticesOf(mesh.indices, allTriangles, new Uint8Array(mesh.positions.length / 3));
+  const renumbering = new Renumbering(mesh.positions.length / 3);
+  const clusters: PackedCluster[] = [];
+  let done = 0;
+  for (const triangles of splitSpatially(
+    triangleCentres(mesh.positions, mesh.indices),
+    MAX_PIECE_TRIANGLES,
+  )) {
+    await checkpoint('clusters', done / drawnTriangleCount);
+    for (const { packed } of clustersOf(pieceOf(mesh, triangles.sort(), renumbering))) clusters.push(packed);
+    done += triangles.length;
+  }
+  const exact = toClusterTable(clusters);
+  const sphere = boundingSphere(allPositions(exact));
+  await checkpoint('clusters', 1);
 
   return {
     sourceTriangleCount: source.indices.length / 3,
-    drawnTriangleCount: allTriangles.length,
+    drawnTriangleCount,
     bounds: mesh.bounds,
     offset: mesh.offset,
-    sphere: sphereOf(mesh.positions, vertices, new Float64Array(3 * vertices.length)),
+    sphere,
     hasNormals: mesh.normals !== undefined,
-    exact: { sourceTriangles, ...packClusters(mesh, groups) },
+    exact,
   };
 }

@@ -1,5 +1,6 @@
 import { badArgument, describe } from '../arguments.ts';
 import type { MeshSource } from './mesh-source.ts';
+import { copyOf, copyRange, inSlices, type Sliced } from './slices.ts';
 
 /** A source whose arrays are typed, agree in length, and index only vertices that exist. */
 export interface CheckedSource {
@@ -22,15 +23,8 @@ function checkTriples(values: ArrayLike<number>, name: string): void {
     throw badArgument(`${name} has ${values.length} numbers, which is no multiple of 3`);
 }
 
-function checkedIndices(indices: ArrayLike<number> | undefined, vertexCount: number): Uint32Array {
-  if (indices === undefined) {
-    if (vertexCount % 3 !== 0) {
-      throw badArgument(`without indices the vertices must come in threes, but there are ${vertexCount}`);
-    }
-    return new Uint32Array(vertexCount).map((_, vertex) => vertex);
-  }
-  checkTriples(indices, 'indices');
-  for (let i = 0; i < indices.length; i++) {
+function checkIndices(indices: ArrayLike<number>, start: number, end: number, vertexCount: number): void {
+  for (let i = start; i < end; i++) {
     const index = indices[i];
     if (!(index >= 0 && index < vertexCount && Number.isInteger(index))) {
       throw badArgument(
@@ -38,26 +32,44 @@ function checkedIndices(indices: ArrayLike<number> | undefined, vertexCount: num
       );
     }
   }
-  return new Uint32Array(indices);
 }
 
-/** Copies the arrays, so the caller may reuse them at once and the copies can move to a worker. */
-export function checkSource(source: MeshSource): CheckedSource {
+function* checkedIndices(indices: ArrayLike<number> | undefined, vertexCount: number): Sliced<Uint32Array> {
+  const checked = new Uint32Array(indices?.length ?? vertexCount);
+  yield* inSlices(checked.length, (start, end) => {
+    if (indices) {
+      checkIndices(indices, start, end, vertexCount);
+      copyRange(indices, checked, start, end);
+    } else {
+      for (let i = start; i < end; i++) checked[i] = i;
+    }
+  });
+  return checked;
+}
+
+/** Copies the arrays, so that the copies can move to a worker. */
+export function* checkSource(source: MeshSource): Sliced<CheckedSource> {
   checkTriples(source?.positions, 'positions');
-  const { positions, normals, innerEdges } = source;
-  const indices = checkedIndices(source.indices, positions.length / 3);
+  const { positions, indices, normals, innerEdges } = source;
+  const vertexCount = positions.length / 3;
+  if (indices !== undefined) checkTriples(indices, 'indices');
+  else if (vertexCount % 3 !== 0) {
+    throw badArgument(`without indices the vertices must come in threes, but there are ${vertexCount}`);
+  }
+  const triangleCount = (indices?.length ?? vertexCount) / 3;
   if (normals && normals.length !== positions.length) {
     throw badArgument(`normals has ${normals.length} numbers, but positions has ${positions.length}`);
   }
-  if (innerEdges && innerEdges.length !== indices.length / 3) {
-    throw badArgument(
-      `innerEdges has ${innerEdges.length} masks, but there are ${indices.length / 3} triangles`,
-    );
+  if (innerEdges && innerEdges.length !== triangleCount) {
+    throw badArgument(`innerEdges has ${innerEdges.length} masks, but there are ${triangleCount} triangles`);
   }
   return {
-    positions: positions instanceof Float32Array ? new Float32Array(positions) : new Float64Array(positions),
-    indices,
-    normals: normals && new Float32Array(normals),
-    innerEdges: innerEdges && new Uint8Array(innerEdges),
+    indices: yield* checkedIndices(indices, vertexCount),
+    positions:
+      positions instanceof Float32Array
+        ? yield* copyOf(positions, Float32Array)
+        : yield* copyOf(positions, Float64Array),
+    normals: normals && (yield* copyOf(normals, Float32Array)),
+    innerEdges: innerEdges && (yield* copyOf(innerEdges, Uint8Array)),
   };
 }

@@ -7,10 +7,12 @@ const REFINEMENTS = 12;
 export type Sphere = [x: number, y: number, z: number, radius: number];
 export type Cone = [x: number, y: number, z: number, cosine: number];
 
-function farthest(points: Float64Array, count: number, x: number, y: number, z: number): number {
+type Points = Float32Array | Float64Array;
+
+function farthest(points: Points, x: number, y: number, z: number): number {
   let found = 0;
   let greatest = -1;
-  for (let at = 0; at < 3 * count; at += 3) {
+  for (let at = 0; at < points.length; at += 3) {
     const squared = (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2;
     if (squared > greatest) {
       greatest = squared;
@@ -24,10 +26,10 @@ function farthest(points: Float64Array, count: number, x: number, y: number, z: 
  * Near the centre of the smallest ball round the points: from the middle of their box, ever shorter
  * steps towards the farthest, as in Bădoiu and Clarkson, "Smaller core-sets for balls" (2003).
  */
-function ballCentre(points: Float64Array, count: number): [number, number, number] {
+function ballCentre(points: Points): [number, number, number] {
   const middle = (axis: number): number => {
     let [least, greatest] = [Infinity, -Infinity];
-    for (let at = axis; at < 3 * count; at += 3) {
+    for (let at = axis; at < points.length; at += 3) {
       if (points[at] < least) least = points[at];
       if (points[at] > greatest) greatest = points[at];
     }
@@ -37,7 +39,7 @@ function ballCentre(points: Float64Array, count: number): [number, number, numbe
   let best: [number, number, number] = [x, y, z];
   let bestSquared = Infinity;
   for (let round = 0; round < REFINEMENTS; round++) {
-    const at = farthest(points, count, x, y, z);
+    const at = farthest(points, x, y, z);
     const [dx, dy, dz] = [points[at] - x, points[at + 1] - y, points[at + 2] - z];
     const squared = dx * dx + dy * dy + dz * dz;
     if (squared < bestSquared) [best, bestSquared] = [[x, y, z], squared];
@@ -47,19 +49,19 @@ function ballCentre(points: Float64Array, count: number): [number, number, numbe
   return best;
 }
 
-/** A sphere, exact in f32, that holds the first `count` points. */
-export function boundingSphere(points: Float64Array, count: number): Sphere {
-  if (count === 0) return [0, 0, 0, 0];
-  const [x, y, z] = ballCentre(points, count).map(Math.fround);
-  const at = farthest(points, count, x, y, z);
+/** A sphere, exact in f32, that holds the points. */
+export function boundingSphere(points: Points): Sphere {
+  if (points.length === 0) return [0, 0, 0, 0];
+  const [x, y, z] = ballCentre(points).map(Math.fround);
+  const at = farthest(points, x, y, z);
   return [x, y, z, Math.hypot(points[at] - x, points[at + 1] - y, points[at + 2] - z) * (1 + SLACK)];
 }
 
 /** A cone that holds the normal of every triangle; its cosine is 0 if none narrower than a half-space does. */
-export function normalCone(positions: Float32Array, indices: Uint32Array, triangles: Uint32Array): Cone {
-  const normals = new Float64Array(3 * triangles.length);
+export function normalCone(positions: Float32Array, indices: Uint32Array): Cone {
+  const normals = new Float64Array(indices.length);
   let count = 0;
-  for (const triangle of triangles) {
+  for (let triangle = 0; triangle < indices.length / 3; triangle++) {
     faceNormal(positions, indices, triangle, normals, count);
     const at = 3 * count;
     const length = Math.sqrt(normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2);
@@ -68,9 +70,10 @@ export function normalCone(positions: Float32Array, indices: Uint32Array, triang
     count++;
   }
 
-  const centre = ballCentre(normals, count);
+  const units = normals.subarray(0, 3 * count);
+  const centre = ballCentre(units);
   const [x, y, z] = centre.map((value) => value / Math.hypot(...centre));
-  const at = farthest(normals, count, x, y, z);
+  const at = farthest(units, x, y, z);
   const cosine = normals[at] * x + normals[at + 1] * y + normals[at + 2] * z - SLACK;
   return cosine > 0 ? [x, y, z, cosine] : [0, 0, 0, 0];
 }

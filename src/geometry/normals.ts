@@ -15,6 +15,17 @@ export function packNormal(x: number, y: number, z: number): number {
   return word === 0 ? 0xffffffff : word;
 }
 
+/** The dot product of a vector with the direction that `packNormal` packed; 0 if that was none. */
+export function alongPackedNormal(word: number, x: number, y: number, z: number): number {
+  if (word === 0) return 0;
+  const u = (word & 0xffff) / 32767.5 - 1;
+  const v = (word >>> 16) / 32767.5 - 1;
+  const nz = 1 - Math.abs(u) - Math.abs(v);
+  const nx = nz >= 0 ? u : (1 - Math.abs(v)) * Math.sign(u);
+  const ny = nz >= 0 ? v : (1 - Math.abs(u)) * Math.sign(v);
+  return (nx * x + ny * y + nz * z) / Math.sqrt(nx * nx + ny * ny + nz * nz);
+}
+
 /** Writes a triangle's normal, whose length is twice its area, to `out` at `3 * slot`. */
 export function faceNormal(
   positions: Float32Array,
@@ -38,7 +49,7 @@ export function faceNormal(
 }
 
 /** The corners at vertex v are `corners[starts[v]]` up to `corners[starts[v + 1]]`. */
-function cornersByVertex(
+export function cornersByVertex(
   indices: Uint32Array,
   vertexCount: number,
 ): { starts: Uint32Array; corners: Uint32Array } {
@@ -74,7 +85,9 @@ export function creaseNormals(
       lengths[i] = Math.sqrt(normals[3 * i] ** 2 + normals[3 * i + 1] ** 2 + normals[3 * i + 2] ** 2);
     }
     for (let i = 0; i < valence; i++) {
-      let [x, y, z] = [0, 0, 0];
+      let x = 0;
+      let y = 0;
+      let z = 0;
       for (let j = 0; j < valence; j++) {
         const dot =
           normals[3 * i] * normals[3 * j] +

@@ -2,6 +2,9 @@ import { type Bounds, emptyBounds, includePoint } from './bounds.ts';
 import type { CheckedSource } from './check-source.ts';
 import { firstOccurrences, triangleKeys } from './deduplicate.ts';
 import { creaseNormals, faceNormal, packNormal } from './normals.ts';
+import type { Checkpoint } from './progress.ts';
+import { pickCorners, pickPositions, pickValues } from './renumber.ts';
+import { splitByAttribute } from './split-vertices.ts';
 
 /** Only the triangles that can be seen, over vertices that are each stored once. */
 export interface WeldedMesh {
@@ -55,52 +58,21 @@ function drawableTriangles(positions: Float32Array, indices: Uint32Array): Uint3
     if (!(size > 0 && size < Infinity)) continue;
     for (let corner = 0; corner < 3; corner++) isInUse[indices[3 * triangle + corner]] = 1;
   }
-  return firstOccurrences(triangleKeys(indices), 3).filter((first, triangle) => {
+  const first = firstOccurrences(triangleKeys(indices), 3);
+  const drawable = new Uint32Array(count);
+  let drawableCount = 0;
+  for (let triangle = 0; triangle < count; triangle++) {
     const a = indices[3 * triangle];
     const b = indices[3 * triangle + 1];
     const c = indices[3 * triangle + 2];
-    return first === triangle && a !== b && b !== c && c !== a && isInUse[a] && isInUse[b] && isInUse[c];
-  });
-}
-
-/** Makes a vertex of each distinct pair of position and normal that the corners have. */
-function splitByNormals(
-  positions: Float32Array,
-  indices: Uint32Array,
-  cornerNormals: Uint32Array,
-): Pick<WeldedMesh, 'positions' | 'normals' | 'indices'> {
-  const keys = new Uint32Array(2 * indices.length);
-  for (let corner = 0; corner < indices.length; corner++) {
-    keys[2 * corner] = indices[corner];
-    keys[2 * corner + 1] = cornerNormals[corner];
+    if (first[triangle] !== triangle || a === b || b === c || c === a) continue;
+    if (isInUse[a] && isInUse[b] && isInUse[c]) drawable[drawableCount++] = triangle;
   }
-  const first = firstOccurrences(keys, 2);
-  const distinct = first.filter((firstCorner, corner) => firstCorner === corner);
-  const split = {
-    positions: new Float32Array(3 * distinct.length),
-    normals: distinct.map((corner) => cornerNormals[corner]),
-    indices: new Uint32Array(indices.length),
-  };
-  distinct.forEach((corner, vertex) => {
-    split.indices[corner] = vertex;
-    for (let axis = 0; axis < 3; axis++)
-      split.positions[3 * vertex + axis] = positions[3 * indices[corner] + axis];
-  });
-  for (let corner = 0; corner < indices.length; corner++)
-    split.indices[corner] = split.indices[first[corner]];
-  return split;
+  return drawable.subarray(0, drawableCount);
 }
 
-/** The three values of each chosen triangle. */
-function pickCorners(corners: Uint32Array, triangles: Uint32Array): Uint32Array {
-  const picked = new Uint32Array(3 * triangles.length);
-  for (let i = 0; i < triangles.length; i++) {
-    for (let corner = 0; corner < 3; corner++) picked[3 * i + corner] = corners[3 * triangles[i] + corner];
-  }
-  return picked;
-}
-
-export function weld(source: CheckedSource, creaseAngleDegrees: number | undefined): WeldedMesh {
+/** In single precision, and NaN for each vertex that is unused or not finite. */
+function centredPositions(source: CheckedSource): Pick<WeldedMesh, 'bounds' | 'offset' | 'positions'> {
   const isUsed = new Uint8Array(source.positions.length / 3);
   for (let corner = 0; corner < source.indices.length; corner++) isUsed[source.indices[corner]] = 1;
   const bounds = emptyBounds();
@@ -115,29 +87,44 @@ export function weld(source: CheckedSource, creaseAngleDegrees: number | undefin
     // Adding 0 turns -0 into 0, so that the two weld.
     positions[i] = isUsed[Math.floor(i / 3)] ? source.positions[i] - offset[i % 3] + 0 : Number.NaN;
   }
-  const samePosition = firstOccurrences(new Uint32Array(positions.buffer), 3);
-  const allIndices = source.indices.map((vertex) => samePosition[vertex]);
+  return { bounds, offset, positions };
+}
+
+function packNormals(normals: Float32Array): Uint32Array {
+  const packed = new Uint32Array(normals.length / 3);
+  for (let v = 0; v < packed.length; v++)
+    packed[v] = packNormal(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]);
+  return packed;
+}
+
+export async function weld(
+  source: CheckedSource,
+  creaseAngleDegrees: number | undefined,
+  checkpoint: Checkpoint,
+): Promise<WeldedMesh> {
+  await checkpoint('welding', 0);
+  const { bounds, offset, positions } = centredPositions(source);
+  const allIndices = pickValues(firstOccurrences(new Uint32Array(positions.buffer), 3), source.indices);
+  await checkpoint('welding', 0.25);
   const sourceTriangles = drawableTriangles(positions, allIndices);
   const indices = pickCorners(allIndices, sourceTriangles);
-  // Clustering must not meet a NaN, even in a vertex that nothing uses.
-  for (let i = 0; i < positions.length; i++) positions[i] ||= 0;
+  const innerEdges = source.innerEdges && new Uint8Array(pickValues(source.innerEdges, sourceTriangles));
+  const mesh: WeldedMesh = { bounds, offset, positions, indices, sourceTriangles, innerEdges };
+  await checkpoint('welding', 0.5);
 
-  const { normals, innerEdges } = source;
   let cornerNormals: Uint32Array | undefined;
-  if (normals) {
-    const packed = samePosition.map((_, v) =>
-      packNormal(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]),
-    );
-    cornerNormals = pickCorners(source.indices, sourceTriangles).map((vertex) => packed[vertex]);
+  if (source.normals) {
+    cornerNormals = pickValues(packNormals(source.normals), pickCorners(source.indices, sourceTriangles));
   } else if (creaseAngleDegrees !== undefined) {
     cornerNormals = creaseNormals(positions, indices, creaseAngleDegrees);
   }
-
-  return {
-    bounds,
-    offset,
-    sourceTriangles,
-    innerEdges: innerEdges && new Uint8Array(sourceTriangles.map((triangle) => innerEdges[triangle])),
-    ...(cornerNormals ? splitByNormals(positions, indices, cornerNormals) : { positions, indices }),
-  };
+  if (cornerNormals) {
+    await checkpoint('welding', 0.75);
+    const split = splitByAttribute(indices, cornerNormals);
+    mesh.positions = pickPositions(positions, split.vertices);
+    mesh.normals = split.attributes;
+    mesh.indices = split.indices;
+  }
+  await checkpoint('welding', 1);
+  return mesh;
 }

@@ -1,45 +1,48 @@
-import { within } from '../arguments.ts';
-import { buildMesh, type MeshOptions } from '../geometry/build-mesh.ts';
+import { badArgument, describe, within } from '../arguments.ts';
 import { checkSource } from '../geometry/check-source.ts';
-import { Mesh, type MeshData } from '../geometry/mesh.ts';
+import { Mesh } from '../geometry/mesh.ts';
 import type { MeshSource } from '../geometry/mesh-source.ts';
-import { buffersOf } from './buffers-of.ts';
-import type { BuildOrder, WorkerMessage } from './mesh-worker.ts';
+import { type BuildOptions, checkBuildOptions, runSliced } from './pacing.ts';
+import { runBuild } from './run-build.ts';
 
-/** A smaller mesh is built in less time than a worker takes to start. */
-const WORKER_TRIANGLES = 10_000;
+export interface MeshOptions extends BuildOptions {
+  /**
+   * Gives a mesh without normals smooth ones, except across edges sharper than this. Left out, such a
+   * mesh shades flat.
+   */
+  creaseAngleDegrees?: number;
+  /**
+   * With false the mesh is ready sooner, and draws exactly at any `lodError` until `buildLevels` gives it
+   * levels. Default: true.
+   */
+  levelsOfDetail?: boolean;
+}
 
-/** Resolves to nothing if no worker may start, as under a strict content security policy. */
-async function buildInWorker(order: BuildOrder): Promise<MeshData | undefined> {
-  const { default: MeshWorker } = await import('./mesh-worker.ts?worker&inline');
-  const worker = new MeshWorker();
-  let hasStarted = false;
-  return new Promise<MeshData | undefined>((resolve, reject) => {
-    worker.onerror = (event) => (hasStarted ? reject(new Error(event.message)) : resolve(undefined));
-    worker.onmessage = ({ data: message }: MessageEvent<WorkerMessage>) => {
-      hasStarted = true;
-      if (message.kind === 'ready') worker.postMessage(order, buffersOf(order.source));
-      else if (message.kind === 'built') resolve(message.data);
-      else reject(message.error);
-    };
-  }).finally(() => worker.terminate());
+export function checkMeshOptions(options: MeshOptions): void {
+  const { creaseAngleDegrees, levelsOfDetail = true } = options;
+  if (creaseAngleDegrees !== undefined) within(creaseAngleDegrees, 0, 180, 'creaseAngleDegrees');
+  if (typeof levelsOfDetail !== 'boolean') {
+    throw badArgument(`levelsOfDetail must be true or false, not ${describe(levelsOfDetail)}`);
+  }
+  checkBuildOptions(options);
 }
 
 /**
- * Prepares triangles for drawing. The arrays are copied at once. In a page, a large mesh is built in a
- * worker.
+ * Prepares triangles for drawing at any `lodError`. In a page, a large mesh is built in a worker.
+ *
+ * The arrays are copied: at once if none has more than a million numbers, and otherwise in slices, so
+ * leave those unchanged until the first progress is reported or the promise settles.
  *
  * @example
  * const mesh = await createMesh({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], indices: [0, 1, 2] });
  */
-export async function createMesh(
-  source: MeshSource,
-  { creaseAngleDegrees }: MeshOptions = {},
-): Promise<Mesh> {
-  if (creaseAngleDegrees !== undefined) within(creaseAngleDegrees, 0, 180, 'creaseAngleDegrees');
-  const order = { source: checkSource(source), options: { creaseAngleDegrees } };
-  const usesWorker = 'document' in globalThis && 'Worker' in globalThis;
-  const isLarge = order.source.indices.length >= 3 * WORKER_TRIANGLES;
-  const built = usesWorker && isLarge ? await buildInWorker(order) : undefined;
-  return new Mesh(built ?? (await buildMesh(order.source, order.options)));
+export async function createMesh(source: MeshSource, options: MeshOptions = {}): Promise<Mesh> {
+  checkMeshOptions(options);
+  const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
+  const checked = await runSliced(checkSource(source), signal);
+  const { data, levels } = await runBuild(
+    { source: checked, creaseAngleDegrees, levelsOfDetail },
+    { onProgress, signal },
+  );
+  return new Mesh(data, levels);
 }

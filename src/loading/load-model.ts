@@ -1,9 +1,11 @@
 import { type ReadModelOptions, readModel } from '../formats/read-model.ts';
 import type { Model } from '../scene/model.ts';
-import { createMesh } from './create-mesh.ts';
+import { checkMeshOptions, createMesh, type MeshOptions } from './create-mesh.ts';
 import { type ModelInput, nameOf, openModel } from './open-model.ts';
+import { pacedStream } from './paced-stream.ts';
+import { unlessAborted } from './pacing.ts';
 
-export interface LoadOptions extends Partial<ReadModelOptions> {
+export interface LoadOptions extends Partial<ReadModelOptions>, MeshOptions {
   /** A file without normals gets smooth ones, except across edges sharper than this. Default: 40. */
   creaseAngleDegrees?: number;
 }
@@ -15,7 +17,11 @@ export interface LoadOptions extends Partial<ReadModelOptions> {
  * scene.add(await loadModel('dragon.ply'));
  */
 export async function loadModel(input: ModelInput, options: LoadOptions = {}): Promise<Model> {
-  const { name = nameOf(input), maxBytes, creaseAngleDegrees = 40 } = options;
-  const { source, warnings } = await readModel(await openModel(input, name), { name, maxBytes });
-  return { mesh: await createMesh(source, { creaseAngleDegrees }), warnings };
+  checkMeshOptions(options);
+  const { name = nameOf(input), maxBytes, creaseAngleDegrees = 40, signal } = options;
+  const reading = openModel(input, name).then((content) =>
+    readModel(pacedStream(content, signal), { name, maxBytes }),
+  );
+  const { source, warnings } = await unlessAborted(reading, signal);
+  return { mesh: await createMesh(source, { ...options, creaseAngleDegrees }), warnings };
 }

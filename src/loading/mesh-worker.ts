@@ -1,24 +1,22 @@
-import { buildMesh, type MeshOptions } from '../geometry/build-mesh.ts';
-import type { CheckedSource } from '../geometry/check-source.ts';
-import type { MeshData } from '../geometry/mesh.ts';
+import type { BuildProgress } from '../geometry/progress.ts';
 import { buffersOf } from './buffers-of.ts';
-
-export interface BuildOrder {
-  source: CheckedSource;
-  options: MeshOptions;
-}
+import { type BuildOrder, type BuildResult, carryOut } from './build-order.ts';
+import { progressReporter } from './pacing.ts';
 
 export type WorkerMessage =
-  { kind: 'ready' } | { kind: 'built'; data: MeshData } | { kind: 'failed'; error: Error };
+  | { kind: 'ready' }
+  | { kind: 'progress'; progress: BuildProgress }
+  | { kind: 'built'; result: BuildResult }
+  | { kind: 'failed'; error: Error };
 
-function send(message: WorkerMessage, transfer: ArrayBuffer[] = []): void {
-  postMessage(message, { transfer });
+function send(message: WorkerMessage): void {
+  postMessage(message, { transfer: buffersOf(message) });
 }
 
-addEventListener('message', async ({ data: { source, options } }: MessageEvent<BuildOrder>) => {
+addEventListener('message', async ({ data: order }: MessageEvent<BuildOrder>) => {
   try {
-    const data = await buildMesh(source, options);
-    send({ kind: 'built', data }, buffersOf(data));
+    const report = progressReporter((progress) => send({ kind: 'progress', progress }));
+    send({ kind: 'built', result: await carryOut(order, report) });
   } catch (error) {
     send({ kind: 'failed', error: error as Error });
   }

@@ -1,0 +1,29 @@
+import type { Sphere } from '../cluster-bounds.ts';
+
+/** How far some clusters may lie from the source, and where. */
+export interface ErrorBound {
+  sphere: Sphere;
+  error: number;
+}
+
+/** A witness is x, y, z and its age: how often the triangles round it have halved since it was removed. */
+export const WITNESS_FLOATS = 4;
+
+/** A cluster's place in the hierarchy. */
+export interface ClusterLinks {
+  depth: number;
+  own: ErrorBound;
+  /** Set once a coarser group replaces it. */
+  parent?: ErrorBound;
+}
+
+/** A cluster of the coarsest level so far. */
+export interface LevelCluster {
+  links: ClusterLinks;
+  shape: number;
+  words: Uint32Array;
+  /** For each vertex, a number that all vertices of the mesh at that position share. */
+  points: Uint32Array;
+  /** Removed vertices of the source that this cluster stands for. Coarser levels are measured from them. */
+  witnesses: ArrayLike<number>;
+}

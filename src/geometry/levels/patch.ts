@@ -1,0 +1,74 @@
+import { cornerVertex, normalsOf, triangleCountOf } from '../cluster-table.ts';
+import { pickPositions, type Renumbering } from '../renumber.ts';
+import { SHARED } from './form-groups.ts';
+import type { LevelCluster } from './level-cluster.ts';
+
+/** The clusters of a group as one mesh, with a single vertex at each position, so that no seam can open. */
+export interface Patch {
+  positions: Float32Array;
+  indices: Uint32Array;
+  /** Each vertex's point in the whole mesh. */
+  points: Uint32Array;
+  /** 1 for a vertex that another group uses too. */
+  locks: Uint8Array;
+  witnesses: Float32Array;
+  /** For each vertex of each cluster, the patch's vertex, and its packed normal if the mesh has normals. */
+  wedgeVertices: Uint32Array;
+  wedgeNormals: Uint32Array;
+}
+
+function join<Joined extends Uint32Array | Float32Array>(
+  Type: new (length: number) => Joined,
+  parts: ArrayLike<number>[],
+): Joined {
+  const joined = new Type(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
+
+/** `positions` and `owners` are by point. */
+export function patchOf(
+  group: LevelCluster[],
+  positions: Float32Array,
+  owners: Int32Array,
+  renumbering: Renumbering,
+): Patch {
+  const wedgeVertices = join(
+    Uint32Array,
+    group.map(({ points }) => points),
+  );
+  const points = renumbering.compact(wedgeVertices);
+  const locks = new Uint8Array(points.length);
+  for (let vertex = 0; vertex < points.length; vertex++)
+    locks[vertex] = owners[points[vertex]] === SHARED ? 1 : 0;
+
+  const indices = new Uint32Array(3 * group.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0));
+  let at = 0;
+  let firstWedge = 0;
+  for (const cluster of group) {
+    for (let t = 0; t < triangleCountOf(cluster.shape); t++) {
+      for (let corner = 0; corner < 3; corner++)
+        indices[at++] = wedgeVertices[firstWedge + cornerVertex(cluster.words[t], corner)];
+    }
+    firstWedge += cluster.points.length;
+  }
+  return {
+    positions: pickPositions(positions, points),
+    indices,
+    points,
+    locks,
+    witnesses: join(
+      Float32Array,
+      group.map(({ witnesses }) => witnesses),
+    ),
+    wedgeVertices,
+    wedgeNormals: join(
+      Uint32Array,
+      group.map(({ words, shape }) => normalsOf(words, shape)),
+    ),
+  };
+}

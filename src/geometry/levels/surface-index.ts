@@ -1,0 +1,146 @@
+import { buildKdTree, triangleCentres } from '../kd-tree.ts';
+import { pickCorners } from '../renumber.ts';
+import { squaredDistanceToTriangle } from './triangle-distance.ts';
+
+const LEAF_TRIANGLES = 6;
+
+/**
+ * Finds the nearest of a set of triangles, through a tree of boxes. A search starts where the last one
+ * ended, so a run of points that lie close together is cheap.
+ */
+export class SurfaceIndex {
+  readonly #positions: Float32Array;
+  /** The triangles in the order of the leaves, and their numbers. */
+  readonly #indices: Uint32Array;
+  readonly #order: Uint32Array;
+  readonly #sizes: Uint8Array;
+  readonly #links: Uint32Array;
+  readonly #parents: Uint32Array;
+  /** The least x, y, z of each node, then the greatest. */
+  readonly #boxes: Float32Array;
+
+  readonly #point = new Float64Array(3);
+  #bestSquared = Infinity;
+  #enoughSquared = Infinity;
+  #bestPlace = 0;
+  #bestLeaf = 0;
+
+  /** There must be at least one triangle. */
+  constructor(positions: Float32Array, indices: Uint32Array) {
+    const { order, sizes, links } = buildKdTree(triangleCentres(positions, indices), LEAF_TRIANGLES);
+    this.#positions = positions;
+    this.#indices = pickCorners(indices, order);
+    this.#order = order;
+    this.#sizes = new Uint8Array(sizes);
+    this.#links = new Uint32Array(links);
+    this.#parents = new Uint32Array(links.length);
+    this.#boxes = new Float32Array(6 * links.length);
+    for (let node = links.length - 1; node >= 0; node--) {
+      if (sizes[node] > 0) this.#fitLeaf(node);
+      else this.#fitInnerNode(node);
+    }
+  }
+
+  /** The triangle that the last search found. */
+  get nearestTriangle(): number {
+    return this.#order[this.#bestPlace];
+  }
+
+  /** The distance to the nearest triangle, or to the first one found that is no farther than `enough`. */
+  distanceTo(x: number, y: number, z: number, enough: number): number {
+    this.#point[0] = x;
+    this.#point[1] = y;
+    this.#point[2] = z;
+    this.#enoughSquared = enough * enough;
+    this.#bestSquared = Infinity;
+    this.#tryTriangle(this.#bestPlace, this.#bestLeaf);
+    if (this.#bestSquared <= this.#enoughSquared) return Math.sqrt(this.#bestSquared);
+
+    let node = this.#bestLeaf;
+    while (node > 0 && this.#squaredToBox(node) > this.#enoughSquared) node = this.#parents[node];
+    this.#search(node);
+    while (node > 0 && this.#bestSquared > this.#enoughSquared) {
+      const parent = this.#parents[node];
+      const sibling = node === parent + 1 ? this.#links[parent] : parent + 1;
+      if (this.#squaredToBox(sibling) < this.#bestSquared) this.#search(sibling);
+      node = parent;
+    }
+    return Math.sqrt(this.#bestSquared);
+  }
+
+  #search(node: number): void {
+    const link = this.#links[node];
+    const end = link + this.#sizes[node];
+    if (end > link) {
+      for (let place = link; place < end && this.#bestSquared > this.#enoughSquared; place++) {
+        this.#tryTriangle(place, node);
+      }
+      return;
+    }
+    const toFirst = this.#squaredToBox(node + 1);
+    const toSecond = this.#squaredToBox(link);
+    const isFirstNearer = toFirst <= toSecond;
+    if ((isFirstNearer ? toFirst : toSecond) >= this.#bestSquared) return;
+    this.#search(isFirstNearer ? node + 1 : link);
+    if (this.#bestSquared <= this.#enoughSquared) return;
+    if ((isFirstNearer ? toSecond : toFirst) < this.#bestSquared)
+      this.#search(isFirstNearer ? link : node + 1);
+  }
+
+  #tryTriangle(place: number, leaf: number): void {
+    const indices = this.#indices;
+    const at = 3 * place;
+    const squared = squaredDistanceToTriangle(
+      this.#point,
+      this.#positions,
+      3 * indices[at],
+      3 * indices[at + 1],
+      3 * indices[at + 2],
+    );
+    if (squared >= this.#bestSquared) return;
+    this.#bestSquared = squared;
+    this.#bestPlace = place;
+    this.#bestLeaf = leaf;
+  }
+
+  #squaredToBox(node: number): number {
+    const boxes = this.#boxes;
+    let sum = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const below = boxes[6 * node + axis] - this.#point[axis];
+      const above = this.#point[axis] - boxes[6 * node + 3 + axis];
+      // Twice the greatest of the two and 0, without a branch.
+      const gap = below + Math.abs(below) + above + Math.abs(above);
+      sum += gap * gap;
+    }
+    return sum / 4;
+  }
+
+  #fitLeaf(node: number): void {
+    const start = 3 * this.#links[node];
+    const end = start + 3 * this.#sizes[node];
+    for (let axis = 0; axis < 3; axis++) {
+      let least = Infinity;
+      let greatest = -Infinity;
+      for (let corner = start; corner < end; corner++) {
+        const value = this.#positions[3 * this.#indices[corner] + axis];
+        if (value < least) least = value;
+        if (value > greatest) greatest = value;
+      }
+      this.#boxes[6 * node + axis] = least;
+      this.#boxes[6 * node + 3 + axis] = greatest;
+    }
+  }
+
+  #fitInnerNode(node: number): void {
+    const boxes = this.#boxes;
+    const first = node + 1;
+    const second = this.#links[node];
+    this.#parents[first] = node;
+    this.#parents[second] = node;
+    for (let i = 0; i < 3; i++) {
+      boxes[6 * node + i] = Math.min(boxes[6 * first + i], boxes[6 * second + i]);
+      boxes[6 * node + 3 + i] = Math.max(boxes[6 * first + 3 + i], boxes[6 * second + 3 + i]);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+function squaredToSegment(px: number, py: number, pz: number, ex: number, ey: number, ez: number): number {
+  const along = px * ex + py * ey + pz * ez;
+  const t = along <= 0 ? 0 : Math.min(1, along / (ex * ex + ey * ey + ez * ez));
+  const x = px - t * ex;
+  const y = py - t * ey;
+  const z = pz - t * ez;
+  return x * x + y * y + z * z;
+}
+
+/**
+ * The squared distance from `point` to the triangle whose corners start at `a`, `b` and `c` in
+ * `positions`. The triangle need have no area.
+ */
+export function squaredDistanceToTriangle(
+  point: Float64Array,
+  positions: Float32Array,
+  a: number,
+  b: number,
+  c: number,
+): number {
+  const ax = positions[a];
+  const ay = positions[a + 1];
+  const az = positions[a + 2];
+  const ux = positions[b] - ax;
+  const uy = positions[b + 1] - ay;
+  const uz = positions[b + 2] - az;
+  const vx = positions[c] - ax;
+  const vy = positions[c + 1] - ay;
+  const vz = positions[c + 2] - az;
+  const px = point[0] - ax;
+  const py = point[1] - ay;
+  const pz = point[2] - az;
+
+  // The foot of the point in the plane is (s u + t v) / determinant.
+  const uu = ux * ux + uy * uy + uz * uz;
+  const uv = ux * vx + uy * vy + uz * vz;
+  const vv = vx * vx + vy * vy + vz * vz;
+  const pu = px * ux + py * uy + pz * uz;
+  const pv = px * vx + py * vy + pz * vz;
+  const determinant = uu * vv - uv * uv;
+  const s = vv * pu - uv * pv;
+  const t = uu * pv - uv * pu;
+
+  if (s > 0 && t > 0 && s + t < determinant) {
+    const x = px - (s * ux + t * vx) / determinant;
+    const y = py - (s * uy + t * vy) / determinant;
+    const z = pz - (s * uz + t * vz) / determinant;
+    return x * x + y * y + z * z;
+  }
+  // The nearest point is on an edge that the foot lies beyond.
+  let least = Infinity;
+  if (t <= 0) least = squaredToSegment(px, py, pz, ux, uy, uz);
+  if (s <= 0) least = Math.min(least, squaredToSegment(px, py, pz, vx, vy, vz));
+  if (s + t < determinant) return least;
+  return Math.min(least, squaredToSegment(px - ux, py - uy, pz - uz, vx - ux, vy - uy, vz - uz));
+}

@@ -1,0 +1,51 @@
+/** Numbers the vertices of one small piece of a mesh after another, at a cost that follows the piece. */
+export class Renumbering {
+  /** One more than the number in the piece, so that 0 is none. */
+  readonly #numbers: Uint32Array;
+
+  constructor(vertexCount: number) {
+    this.#numbers = new Uint32Array(vertexCount);
+  }
+
+  /** Rewrites `indices` to count from 0 in order of first use, and returns each new vertex's old number. */
+  compact(indices: Uint32Array): Uint32Array {
+    const numbers = this.#numbers;
+    const vertices: number[] = [];
+    for (let i = 0; i < indices.length; i++) {
+      const vertex = indices[i];
+      if (numbers[vertex] === 0) numbers[vertex] = vertices.push(vertex);
+      indices[i] = numbers[vertex] - 1;
+    }
+    for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = 0;
+    return new Uint32Array(vertices);
+  }
+}
+
+/** Copies the three values of each chosen vertex or triangle to `picked`. */
+function pickTriples<Values extends Float32Array | Uint32Array>(
+  values: Values,
+  chosen: Uint32Array,
+  picked: Values,
+): Values {
+  for (let i = 0; i < chosen.length; i++) {
+    const at = 3 * chosen[i];
+    picked[3 * i] = values[at];
+    picked[3 * i + 1] = values[at + 1];
+    picked[3 * i + 2] = values[at + 2];
+  }
+  return picked;
+}
+
+export function pickCorners(corners: Uint32Array, triangles: Uint32Array): Uint32Array {
+  return pickTriples(corners, triangles, new Uint32Array(3 * triangles.length));
+}
+
+export function pickPositions(positions: Float32Array, vertices: Uint32Array): Float32Array {
+  return pickTriples(positions, vertices, new Float32Array(3 * vertices.length));
+}
+
+export function pickValues(values: ArrayLike<number>, chosen: Uint32Array): Uint32Array {
+  const picked = new Uint32Array(chosen.length);
+  for (let i = 0; i < chosen.length; i++) picked[i] = values[chosen[i]];
+  return picked;
+}
