@@ -29,8 +29,8 @@ async function showDemo(): Promise<void> {
     const browser = await launchBrowser({ headless: false });
     const page = await browser.newPage({ viewport: null });
     const closed = new Promise((done) => page.once('close', done));
-    await page.goto(url, { waitUntil: 'commit' });
-    console.log(`The demo is at ${url}. Close its window or press Ctrl-C to stop.`);
+    await page.goto(`${url}dragon/`, { waitUntil: 'commit' });
+    console.log(`The demos are at ${url}. Close the window or press Ctrl-C to stop.`);
     await closed;
     await browser.close();
   } finally {
