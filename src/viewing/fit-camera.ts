@@ -174,5 +174,9 @@ export function fitCamera(bounds: Bounds, options: FitCameraOptions): FittedCame
   ]);
 
   const view = mat4d.translate(rotation, vec3d.negate(eye));
-  return { view, projection: mat4d.multiply(upright, shearAboutTarget), eye, target, near, far };
+  const projection = mat4d.multiply(upright, shearAboutTarget);
+  if (![...view, ...projection].every(Number.isFinite)) {
+    throw badArgument("the camera's distances are too large or too small to compute with");
+  }
+  return { view, projection, eye, target, near, far };
 }

@@ -156,6 +156,8 @@ test.each([
   [{ fovYDegrees: 30, orthoHeight: 1 }, 'not both'],
   [{ fovYDegrees: 180 }, 'fovYDegrees must be less than 180'],
   [{ orthoHeight: -1 }, 'orthoHeight must be greater than 0'],
+  [{ orthoHeight: 1e-320 }, 'too large or too small'],
+  [{ eye: [1e300, 0, 0] }, 'too large or too small'],
   [{ near: 0 }, 'near must be greater than 0'],
   [{ far: -1 }, 'far must be greater than 0'],
   [{ near: 3, far: 2 }, 'near (3) must be less than far (2)'],
