@@ -30,6 +30,11 @@ describe('the shapes', () => {
     expect(enclosed / volume).toBeCloseTo(1, 1);
   });
 
+  it.each([0, 3])('fold no face of a sphere of %i subdivisions inwards', (subdivisions) => {
+    const inwards = cornersOf(icosphere({ subdivisions })).filter(([a, b, c]) => dot(a, cross(b, c)) <= 0);
+    expect(inwards).toEqual([]);
+  });
+
   it('keep bumps within the share of the radius that was asked for', () => {
     const radii = cornersOf(icosphere({ radius: 2, bumpiness: 0.25, seed: 1 }))
       .flat()

@@ -28,10 +28,10 @@ export function icosphere({ subdivisions = 2, radius = 1, bumpiness = 0, seed = 
   ];
   // biome-ignore format: five faces a row, from the cap round vertex 0 to the cap round vertex 3
   let faces: Vector3[] = [
-    [0, 9, 5], [0, 5, 1], [0, 1, 7], [0, 7, 11], [0, 11, 9],
-    [1, 5, 8], [5, 9, 4], [9, 11, 2], [11, 7, 6], [7, 1, 10],
-    [4, 8, 5], [2, 4, 9], [6, 2, 11], [10, 6, 7], [8, 10, 1],
-    [3, 8, 4], [3, 4, 2], [3, 2, 6], [3, 6, 10], [3, 10, 8],
+    [0, 11, 5], [0, 5, 1], [0, 1, 7], [0, 7, 10], [0, 10, 11],
+    [1, 5, 9], [5, 11, 4], [11, 10, 2], [10, 7, 6], [7, 1, 8],
+    [4, 9, 5], [2, 4, 11], [6, 2, 10], [8, 6, 7], [9, 8, 1],
+    [3, 9, 4], [3, 4, 2], [3, 2, 6], [3, 6, 8], [3, 8, 9],
   ];
   for (let level = 0; level < subdivisions; level++) faces = subdivide(faces, directions);
 
