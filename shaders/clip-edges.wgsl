@@ -14,8 +14,7 @@ var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> objects: array<Object>;
 var<storage, read_write> linePieces: array<LinePiece>;
 
-fn pixelPosition(clip: vec4f) -> vec3f {
-  let ndc = clip.xyz / clip.w;
+fn pixelPosition(ndc: vec4f) -> vec3f {
   return vec3f(vec2f(screenFromNdc(ndc.xy)) / SUBPIXELS, ndc.z);
 }
 
@@ -58,11 +57,13 @@ fn main(thread: Thread) {
       ends[outside] = planeCrossing(ends[inside], distances[inside], ends[outside], distances[outside]);
     }
   }
-  if !isFinite(ends[0].high / ends[0].high.w) || !isFinite(ends[1].high / ends[1].high.w) {
+  let start = wideProject(ends[0]);
+  let end = wideProject(ends[1]);
+  if !isFinite(start) || !isFinite(end) {
     return;
   }
 
-  let segment = Segment(pixelPosition(ends[0].high), triangleId(cluster.candidate, edge.place), pixelPosition(ends[1].high));
+  let segment = Segment(pixelPosition(start), triangleId(cluster.candidate, edge.place), pixelPosition(end));
   let steps = stepRange(segment, lineReach(look.lineWidthPixels), frame.size);
   // At most MAX_PICTURE_SIDE / LINE_PIECE_STEPS = 64 rounds.
   for (var first = steps.x; first <= steps.y; first += LINE_PIECE_STEPS) {

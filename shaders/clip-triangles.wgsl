@@ -82,7 +82,7 @@ fn projectPolygon() -> bool {
   for (var i = 0u; i < cornerCount; i++) {
     let corner = corners[i];
     if corner.stored == NOT_STORED {
-      let ndc = corner.clip.high / corner.clip.high.w;
+      let ndc = wideProject(corner.clip);
       if !isFinite(ndc) {
         return false;
       }

@@ -1,18 +1,19 @@
-// A thread a candidate: tests a cluster of one object against the view volume and its normal cone.
+// A thread a candidate: tests a cluster of one object by its level of detail, the view volume and its
+// normal cone. If the last frame's depth would have hidden it, it is left for cull-occluded to decide.
 
-#include "shared/cluster.wgsl"
 #include "shared/consumer.wgsl"
-#include "shared/counters.wgsl"
 #include "shared/object.wgsl"
-#include "shared/view-volume.wgsl"
+#include "shared/sphere.wgsl"
+#include "shared/tolerance.wgsl"
+#include "shared/visible-clusters.wgsl"
 
-var<storage> objects: array<Object>;
+override USES_LEVELS: bool;
+override PREDICTS_OCCLUSION: bool;
+
 var<storage> objectViews: array<ObjectView>;
 var<storage> candidateSums: array<u32>;
 var<storage> clusters: array<Cluster>;
-// For each candidate that passes, its place among the visible clusters.
-var<storage, read_write> candidates: array<u32>;
-var<storage, read_write> visibleClusters: array<VisibleCluster>;
+var<storage, read_write> doubtfulClusters: array<DoubtfulCluster>;
 
 struct Owner {
   slot: u32,
@@ -23,9 +24,9 @@ struct Owner {
 // Descends the Fenwick tree that cull-objects built.
 fn ownerOf(candidate: u32) -> Owner {
   var owner = Owner(0, candidate);
-  for (var step = 1u << firstLeadingBit(frame.objectCount); step > 0; step >>= 1) {
+  for (var step = 1u << firstLeadingBit(frame.objectSlots); step > 0; step >>= 1) {
     let node = owner.slot + step;
-    if node <= frame.objectCount {
+    if node <= frame.objectSlots {
       let sum = candidateSums[node - 1];
       if sum <= owner.offset {
         owner = Owner(node, owner.offset - sum);
@@ -44,6 +45,33 @@ fn facesAway(cluster: Cluster, eye: vec4f) -> bool {
   return leastAlongNormal > cluster.boundingSphere.w * abs(eye.w) + rounding;
 }
 
+fn isInCut(cluster: Cluster, tolerance: vec4f) -> bool {
+  return (cluster.ownError <= allowedError(tolerance, cluster.ownSphere))
+    & (cluster.parentError > allowedError(tolerance, cluster.parentSphere));
+}
+
+// The first and the last sample within reach. There are none if first > last.
+fn samplesOf(box: Projection) -> vec4f {
+  let centre = pixelFromNdc(box.centre.xy);
+  let reach = abs(box.reach.xy * frame.subpixelsPerNdc) / SUBPIXELS + frame.reachPixels;
+  let whole = vec4f(0, 0, vec2f(frame.size - 1));
+  return select(whole, vec4f(max(ceil(centre - reach), whole.xy), min(floor(centre + reach), whole.zw)), box.isBounded);
+}
+
+fn footprintOf(box: Projection, samples: vec4f) -> Footprint {
+  let last = vec2f(frame.size - 1);
+  let first = clamp(samples.xy, vec2f(), last);
+  let key = select(0, depthKey(box.centre.z - box.reach.z), box.isBounded);
+  return Footprint(packPixel(vec2i(first)), packPixel(vec2i(clamp(samples.zw, first, last))), key);
+}
+
+// A guess: it only decides which of the two passes takes the cluster.
+fn wasOccluded(box: Projection) -> bool {
+  let clip = frame.previousFromClip * vec4f(box.centre, 1);
+  let before = Projection(clip.xyz / clip.w, box.reach, box.isBounded & (clip.w > 0));
+  return isOccluded(footprintOf(before, samplesOf(before)));
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
   let candidate = threadIndex(thread);
@@ -52,8 +80,12 @@ fn main(thread: Thread) {
   }
   let owner = ownerOf(candidate);
   let view = objectViews[owner.slot];
-  let cluster = clusters[objects[owner.slot].firstCluster + owner.offset];
+  let cluster = clusters[view.firstCluster + owner.offset];
 
+  if USES_LEVELS && !isInCut(cluster, view.tolerance) {
+    tally(TALLY_CLUSTERS_OTHER_LEVEL, candidate, 1);
+    return;
+  }
   if (frame.tests & TEST_CLUSTERS) != 0 && isOutsideView(view.clipFromObject, cluster.boundingSphere) {
     tally(TALLY_CLUSTERS_OUTSIDE, candidate, 1);
     return;
@@ -63,12 +95,22 @@ fn main(thread: Thread) {
     tally(TALLY_CLUSTERS_FACING, candidate, 1);
     return;
   }
+  let box = projectSphere(view.clipFromObject, cluster.boundingSphere);
+  let samples = samplesOf(box);
+  if (frame.tests & TEST_CLUSTER_SAMPLES) != 0 && any(samples.xy > samples.zw) {
+    tally(TALLY_CLUSTERS_NO_SAMPLE, candidate, 1);
+    return;
+  }
 
-  let isMirrored = (objects[owner.slot].flags & OBJECT_MIRRORED) != 0;
-  let shape = cluster.shape | select(0, SHAPE_MIRRORED, isMirrored) | select(0, SHAPE_FACES_AWAY, isAway);
-  let place = reserve(QUEUE_VISIBLE_CLUSTERS, 1);
-  if place < arrayLength(&visibleClusters) {
-    visibleClusters[place] = VisibleCluster(candidate, owner.slot, cluster.address, shape);
-    candidates[candidate] = place;
+  let shape = cluster.shape | view.shape | select(0, SHAPE_FACES_AWAY, isAway);
+  let visible = VisibleCluster(candidate, owner.slot, cluster.address, shape);
+  let footprint = footprintOf(box, samples);
+  if PREDICTS_OCCLUSION && wasOccluded(box) {
+    let place = reserve(QUEUE_DOUBTFUL_CLUSTERS, 1);
+    if place < arrayLength(&doubtfulClusters) {
+      doubtfulClusters[place] = DoubtfulCluster(visible, footprint);
+    }
+  } else {
+    admit(visible, footprint);
   }
 }

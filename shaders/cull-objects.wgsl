@@ -1,21 +1,19 @@
-// A thread an object: tests it against the view volume, and offers its clusters as candidates.
+// A thread an object: tests it against the view volume, and offers as candidates those of its clusters
+// that its distance may call for.
 
+#include "shared/cluster.wgsl"
 #include "shared/counters.wgsl"
-#include "shared/object.wgsl"
-#include "shared/view-volume.wgsl"
+#include "shared/leaves.wgsl"
+#include "shared/sphere.wgsl"
+#include "shared/tolerance.wgsl"
 
-var<storage> objects: array<Object>;
-var<storage, read_write> objectViews: array<ObjectView>;
+override USES_LEVELS: bool;
+
+var<storage> meshes: array<Mesh>;
+var<storage> clusters: array<Cluster>;
 // A Fenwick tree of candidate counts by slot. It numbers the candidates in the order in which their
 // objects were added, whatever order the threads run in; that number decides ties in depth.
 var<storage, read_write> candidateSums: array<atomic<u32>>;
-
-fn clipFromObject(object: Object) -> mat4x4f {
-  let columns = transpose(object.rows);
-  let high = pin(vec4f(columns[3] - frame.origin, 0));
-  let low = pin(vec4f(object.translationLow - frame.originLow, 1));
-  return frame.clipFromRelative * mat4x4f(vec4f(columns[0], 0), vec4f(columns[1], 0), vec4f(columns[2], 0), high + low);
-}
 
 // The eye is where the planes x = 0, y = 0 and w = 0 meet. Found so, its sign follows the winding
 // on screen under any projection.
@@ -30,31 +28,74 @@ fn eyeInObject(clipFromObject: mat4x4f) -> vec4f {
   return vec4f(x.w * yw + y.w * cross(w.xyz, x.xyz) + w.w * cross(x.xyz, y.xyz), -dot(x.xyz, yw));
 }
 
+// The most pixels that a unit step moves a point at this ndc, times the point's w: the greater singular
+// value of the projection's Jacobian.
+fn stretchAt(rows: mat4x4f, ndc: vec2f) -> f32 {
+  let x = (rows[0].xyz - ndc.x * rows[3].xyz) * (frame.subpixelsPerNdc.x / SUBPIXELS);
+  let y = (rows[1].xyz - ndc.y * rows[3].xyz) * (frame.subpixelsPerNdc.y / SUBPIXELS);
+  let squares = vec2f(dot(x, x), dot(y, y));
+  return sqrt((squares.x + squares.y) / 2 + length(vec2f((squares.x - squares.y) / 2, dot(x, y))));
+}
+
+// The stretch is convex in ndc, so it is greatest at a corner of the object's place in the picture.
+fn toleranceOf(matrix: mat4x4f, sphere: vec4f) -> vec4f {
+  let rows = transpose(matrix);
+  let box = projectSphere(matrix, sphere);
+  let low = select(vec2f(-1), clamp(box.centre.xy - box.reach.xy, vec2f(-1), vec2f(1)), box.isBounded);
+  let high = select(vec2f(1), clamp(box.centre.xy + box.reach.xy, vec2f(-1), vec2f(1)), box.isBounded);
+  let stretch = max(
+    max(stretchAt(rows, low), stretchAt(rows, high)),
+    max(stretchAt(rows, vec2f(low.x, high.y)), stretchAt(rows, vec2f(high.x, low.y))),
+  );
+  return rows[3] * select(frame.lodError / stretch, 0, stretch == 0);
+}
+
+// How many clusters have a parent too coarse for the given error. No others can be in the cut.
+fn clustersNeeded(levelClusters: vec2u, allowed: f32) -> u32 {
+  var range = vec2u(0, levelClusters.y);
+  while range.x < range.y {
+    let middle = (range.x + range.y) / 2;
+    let isNeeded = clusters[levelClusters.x + middle].parentError > allowed;
+    range = select(vec2u(range.x, middle), vec2u(middle + 1, range.y), isNeeded);
+  }
+  return range.x;
+}
+
+fn offerCandidates(slot: u32, count: u32) {
+  // Should the total wrap, it is left far above any capacity.
+  if reserve(QUEUE_CANDIDATES, count) > 0x80000000u {
+    atomicSub(&counters.lengths[QUEUE_CANDIDATES], count);
+  }
+  for (var node = slot + 1; node <= frame.objectSlots; node += node & (0 - node)) {
+    atomicAdd(&candidateSums[node - 1], count);
+  }
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let slot = threadIndex(thread);
-  if slot >= frame.objectCount {
+  let slot = slotOf(thread);
+  if slot == NO_SLOT {
     return;
   }
   let object = objects[slot];
-  if object.clusterCount == 0 {
-    return;
-  }
+  let mesh = meshes[object.mesh];
   let matrix = clipFromObject(object);
-  if (frame.tests & TEST_OBJECTS) != 0 && isOutsideView(matrix, object.boundingSphere) {
-    tally(TALLY_OBJECTS_OUTSIDE, slot, 1);
+  if (frame.tests & TEST_OBJECTS) != 0 && isOutsideView(matrix, mesh.boundingSphere) {
     return;
   }
+  tally(TALLY_OBJECTS_IN_VIEW, threadIndex(thread), 1);
 
-  let sign = select(frame.culledSign, -frame.culledSign, (object.flags & OBJECT_MIRRORED) != 0);
-  objectViews[slot] = ObjectView(matrix, select(sign * eyeInObject(matrix), vec4f(), (object.flags & OBJECT_FLATTENED) != 0));
+  var offered = mesh.exactClusters;
+  var tolerance = vec4f();
+  if USES_LEVELS && mesh.levelClusters.y > 0 {
+    tolerance = toleranceOf(matrix, mesh.levelsSphere);
+    let allowed = 0.999 * allowedError(tolerance, mesh.levelsSphere);
+    offered = vec2u(mesh.levelClusters.x, clustersNeeded(mesh.levelClusters, allowed));
+  }
 
-  // Should the count wrap, it is left far above any capacity.
-  let before = reserve(QUEUE_CANDIDATES, object.clusterCount);
-  if before > 0x80000000u {
-    atomicSub(&counters.lengths[QUEUE_CANDIDATES], object.clusterCount);
-  }
-  for (var node = slot + 1; node <= frame.objectCount; node += node & (0 - node)) {
-    atomicAdd(&candidateSums[node - 1], object.clusterCount);
-  }
+  let isMirrored = (object.flags & OBJECT_MIRRORED) != 0;
+  let sign = select(frame.culledSign, -frame.culledSign, isMirrored);
+  let eye = select(sign * eyeInObject(matrix), vec4f(), (object.flags & OBJECT_FLATTENED) != 0);
+  objectViews[slot] = ObjectView(matrix, eye, tolerance, offered.x, select(0, SHAPE_MIRRORED, isMirrored));
+  offerCandidates(slot, offered.y);
 }

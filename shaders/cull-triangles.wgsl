@@ -1,5 +1,5 @@
 // A few threads a cluster: drops triangles by outcodes, by facing, and for covering no sample.
-// Most of a dense mesh ends here, so the rasterizer gets a short list with work for every lane.
+// Most of a dense mesh ends here. The rest is sorted by size, so that a rasterizer's lanes have like work.
 
 #include "shared/consumer.wgsl"
 #include "shared/counters.wgsl"
@@ -12,7 +12,9 @@ override TEST_SAMPLES: bool;
 
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> screenVertices: array<ScreenVertex>;
-var<storage, read_write> survivors: array<TriangleRef>;
+var<storage, read_write> tinyTriangles: array<TriangleRef>;
+var<storage, read_write> smallTriangles: array<TriangleRef>;
+var<storage, read_write> otherTriangles: array<TriangleRef>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
@@ -28,7 +30,7 @@ fn main(thread: Thread) {
   let firstWord = clusterWords(cluster).triangles;
   let count = triangleCount(cluster);
   let sign = culledSign(cluster);
-  let capacity = arrayLength(&survivors);
+  let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
   var outside = 0u;
   var facing = 0u;
   var noSample = 0u;
@@ -41,19 +43,30 @@ fn main(thread: Thread) {
     let y = screenY(codedY);
     let area = signedArea(x, y);
     let bounds = pixelBounds(x, y);
+    let size = extent(x, y);
 
     let isOutside = TEST_OUTCODES & ((codedY.x & codedY.y & codedY.z & OUTSIDE_VIEW) != 0);
     let isOnScreen = !isOutside & (((codedY.x | codedY.y | codedY.z) & NEEDS_CLIPPING) == 0);
-    let isAway = isOnScreen & ((area * sign > 0) | isTurnedSliver(cluster, area, extent(x, y)));
+    let isAway = isOnScreen & ((area * sign > 0) | isTurnedSliver(cluster, area, size));
     let missesSamples = isOnScreen & !isAway & ((area == 0) | (TEST_SAMPLES & any(bounds.first > bounds.last)));
     outside += u32(isOutside);
     facing += u32(isAway);
     noSample += u32(missesSamples);
 
     if !(isOutside | isAway | missesSamples) {
-      let slot = reserve(QUEUE_SURVIVORS, 1);
-      if slot < capacity {
-        survivors[slot] = TriangleRef(place * MAX_CLUSTER_TRIANGLES + triangle, corners);
+      let isSmall = isOnScreen & (max(size.x, size.y) < SMALL_TRIANGLE_PIXELS * SUBPIXELS);
+      let isTiny = isSmall & all(bounds.last - bounds.first < vec2i(TINY_TRIANGLE_SAMPLES));
+      let queue = select(select(QUEUE_OTHER_TRIANGLES, QUEUE_SMALL_TRIANGLES, isSmall), QUEUE_TINY_TRIANGLES, isTiny);
+      let slot = reserve(queue, 1);
+      let survivor = TriangleRef(place * MAX_CLUSTER_TRIANGLES + triangle, corners);
+      if isTiny & (slot < capacities.x) {
+        tinyTriangles[slot] = survivor;
+      }
+      if isSmall & !isTiny & (slot < capacities.y) {
+        smallTriangles[slot] = survivor;
+      }
+      if !isSmall & (slot < capacities.z) {
+        otherTriangles[slot] = survivor;
       }
     }
   }

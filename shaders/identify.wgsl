@@ -20,6 +20,7 @@ var<uniform> range: PixelRange;
 var<storage> candidates: array<u32>;
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> objects: array<Object>;
+var<storage> objectViews: array<ObjectView>;
 var<storage> candidateSums: array<u32>;
 var<storage, read_write> identities: array<Identity>;
 
@@ -42,7 +43,7 @@ fn main(thread: Thread) {
   if id != EMPTY {
     let candidate = id >> TRIANGLE_BITS;
     let slot = visibleClusters[candidates[candidate]].slot;
-    let cluster = objects[slot].firstCluster + candidate - firstCandidate(slot);
+    let cluster = objectViews[slot].firstCluster + candidate - firstCandidate(slot);
     identity = Identity(objects[slot].id, triangleId(cluster, id));
   }
   identities[index] = identity;

@@ -9,6 +9,7 @@ var<storage, read_write> plan: Plan;
 
 fn threadsPerItem(queue: u32) -> u32 {
   switch queue {
+    case QUEUE_BRANCHES, QUEUE_LEAVES: { return NODE_CHILDREN; }
     case QUEUE_VISIBLE_CLUSTERS: { return THREADS_PER_CLUSTER; }
     case QUEUE_TILES: { return TILE_SIZE; }
     case QUEUE_LINE_PIECES: { return THREADS_PER_LINE_PIECE; }
@@ -28,21 +29,31 @@ fn schedule(queue: u32, count: u32) {
 
 @compute @workgroup_size(1)
 fn update() {
-  var isWhole = true;
   for (var queue = 0u; queue < QUEUE_COUNT; queue++) {
     let length = atomicLoad(&counters.lengths[queue]);
     counters.peaks[queue] = max(counters.peaks[queue], length);
-    isWhole &= counters.peaks[queue] <= counters.capacities[queue];
     if queue != QUEUE_VISIBLE_CLUSTERS {
       schedule(queue, min(length, counters.capacities[queue]));
     }
   }
+}
+
+@compute @workgroup_size(1)
+fn finish() {
+  var isWhole = true;
+  for (var queue = 0u; queue < QUEUE_COUNT; queue++) {
+    isWhole &= counters.peaks[queue] <= counters.capacities[queue];
+  }
   // A frame that lost work is not resolved: the last whole picture stays until the host has redrawn it.
-  plan.draw = vec4u(select(0u, 3u, isWhole), 1, 0, 0);
+  plan.draw = vec4u(select(0u, 4u, isWhole), 1, 0, 0);
+
+  let start = MAX_PICTURE_SIDE - vec2i(atomicLoad(&counters.covered[0]), atomicLoad(&counters.covered[1]));
+  let end = vec2i(atomicLoad(&counters.covered[2]), atomicLoad(&counters.covered[3]));
+  plan.covered = vec4i(min(start, end), end);
 }
 
 fn beginPart(start: u32) {
-  for (var queue = QUEUE_SURVIVORS; queue < QUEUE_COUNT; queue++) {
+  for (var queue = FIRST_PART_QUEUE; queue < QUEUE_COUNT; queue++) {
     counters.totals[queue] += atomicExchange(&counters.lengths[queue], 0);
   }
   let visible = atomicLoad(&counters.lengths[QUEUE_VISIBLE_CLUSTERS]);
@@ -58,5 +69,5 @@ fn firstPart() {
 
 @compute @workgroup_size(1)
 fn nextPart() {
-  beginPart(plan.partStart + counters.clustersPerPart);
+  beginPart(plan.partStart + plan.work[QUEUE_VISIBLE_CLUSTERS].count);
 }

@@ -3,14 +3,13 @@
 // Linked with one of the atomics modules and a sample test.
 
 #include "shared/consumer.wgsl"
-#include "shared/depth.wgsl"
+#include "shared/counters.wgsl"
+#include "shared/fragment.wgsl"
 #include "shared/triangle.wgsl"
-
-// Set for the second pass of the 32-bit path.
-override WRITES_IDS: bool;
 
 var<storage> tiles: array<Square>;
 var<storage> largeTriangles: array<ScreenTriangle>;
+var<storage, read_write> spans: array<Span>;
 
 // The first and last covered row of the column that starts at `top`, counted from there.
 fn coveredRows(edges: Edges, top: vec2i) -> vec2i {
@@ -49,18 +48,24 @@ fn main(thread: Thread) {
   let plane = depthPlane(triangle.depth, pin1(pin1(weights.x + weights.y) + weights.z));
   let firstDepth = pin1(plane.base + depthChange(plane, weights.yz));
   let depthPerRow = depthChange(plane, vec2f(edges.deltaX.yz * SUBPIXELS));
+  let span = Span(pixelIndex(vec2i(top.x, rows.x)), triangle.id, firstDepth, depthPerRow, plane.range, 0, 0);
 
   let width = u32(frame.size.x);
-  var pixel = pixelIndex(vec2i(top.x, rows.x));
-  for (var row = rows.x; row <= lastRow; row++) {
-    let key = fragmentKey(plane, firstDepth + pin1(depthPerRow * f32(row - rows.x)));
-    if keepsSample(vec2i(top.x, row), key, triangle.id) {
-      if WRITES_IDS {
-        writeId(pixel, key, triangle.id);
-      } else {
-        writeDepth(pixel, key, triangle.id);
-      }
+  var outcomes = vec2u();
+  var bit = 1u;
+  for (var row = 0; row <= lastRow - rows.x; row++) {
+    let key = spanKey(span, f32(row));
+    if keepsSample(vec2i(top.x, rows.x + row), key, span.id) {
+      let before = writeDepth(span.firstPixel + u32(row) * width, key, span.id);
+      outcomes |= select(vec2u(), vec2u(bit), vec2(key < before, key == before));
     }
-    pixel += width;
+    bit += bit;
+  }
+
+  if LEAVES_IDS & any(outcomes != vec2u()) {
+    let slot = reserve(QUEUE_SPANS, 1);
+    if slot < arrayLength(&spans) {
+      spans[slot] = Span(span.firstPixel, span.id, firstDepth, depthPerRow, plane.range, outcomes.x, outcomes.y);
+    }
   }
 }

@@ -1,16 +1,26 @@
 // A fragment a pixel: from the triangle's id to its attributes, then light, fog and lines.
-// Drawn once for each page of geometry; the draw of page 0 also fills the empty pixels.
+// The backdrop is drawn first. Surfaces follow, over the rectangle that they may cover, once for each
+// page of geometry.
 
+#include "shared/color.wgsl"
+#include "shared/consumer.wgsl"
 #include "shared/ink.wgsl"
 #include "shared/look.wgsl"
 #include "shared/object.wgsl"
 #include "shared/page.wgsl"
 #include "shared/visibility.wgsl"
 
+const COLOR_BY_OBJECT = 0u;
+const COLOR_BY_CLUSTER = 1u;
+const COLOR_BY_LEVEL = 2u;
+const COLOR_BY_OVERDRAW = 3u;
+
+// False for the backdrop.
 override SHADES: bool;
 override SMOOTH: bool;
 override HAS_LINES: bool;
 override HAS_PAGES: bool;
+override COLOR_BY: u32;
 
 var<storage> candidates: array<u32>;
 var<storage> visibleClusters: array<VisibleCluster>;
@@ -18,18 +28,10 @@ var<storage> objects: array<Object>;
 var<storage> objectViews: array<ObjectView>;
 var<storage> ink: array<u32>;
 
-fn linearFromSrgb(color: vec3f) -> vec3f {
-  return select(pow((color + 0.055) / 1.055, vec3f(2.4)), color / 12.92, color <= vec3f(0.04045));
-}
-
-fn srgbFromLinear(color: vec3f) -> vec3f {
-  return select(1.055 * pow(color, vec3f(1 / 2.4)) - 0.055, color * 12.92, color <= vec3f(0.0031308));
-}
-
-// Scaled first, since the squared length of a tiny triangle's normal underflows.
-fn direction(vector: vec3f) -> vec3f {
-  let size = max(max(abs(vector.x), abs(vector.y)), abs(vector.z));
-  return select(normalize(vector / size), vec3f(), size == 0);
+struct Ray {
+  @builtin(position) position: vec4f,
+  // In the world, away from the viewer.
+  @location(0) @interpolate(linear) direction: vec3f,
 }
 
 // From the unclipped corners, in homogeneous coordinates, so they are perspective-correct and the
@@ -45,56 +47,75 @@ fn barycentrics(clipFromObject: mat4x4f, positions: mat3x3f, ndc: vec2f) -> vec3
   return select(saturate(weights / sum), vec3f(1.0 / 3), sum == 0);
 }
 
-fn shade(cluster: VisibleCluster, triangle: u32, ndc: vec2f) -> vec3f {
+// In the world, on the side that is seen, and of any length.
+fn normalAt(ray: Ray, cluster: VisibleCluster, triangle: u32) -> vec3f {
   let words = clusterWords(cluster);
   let vertices = cornerVertices(page[words.triangles + triangle]);
   let positions = mat3x3f(loadPosition(words, vertices.x), loadPosition(words, vertices.y), loadPosition(words, vertices.z));
-  let object = &objects[cluster.slot];
-  let rows = mat3x3f((*object).rows[0].xyz, (*object).rows[1].xyz, (*object).rows[2].xyz);
-
-  // Whichever side is seen is lit.
-  let ray = frame.relativeFromClip * vec4f(ndc, 0, 1);
-  let away = frame.relativeFromClip[2].xyz * ray.w - ray.xyz * frame.relativeFromClip[2].w;
+  let transform = objects[cluster.slot].rows;
+  let rows = mat3x3f(transform[0].xyz, transform[1].xyz, transform[2].xyz);
   let face = cross((positions[1] - positions[0]) * rows, (positions[2] - positions[0]) * rows);
-  var normal = select(face, -face, dot(face, away) > 0);
-
-  if SMOOTH && (cluster.shape & SHAPE_HAS_NORMALS) != 0 {
-    let normals = mat3x3f(loadNormal(words, vertices.x), loadNormal(words, vertices.y), loadNormal(words, vertices.z));
-    let blend = normals * barycentrics(objectViews[cluster.slot].clipFromObject, positions, ndc);
-    // Cofactors carry a normal as the inverse transpose does, and exist for any transform.
-    let world = blend * mat3x3f(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
-    let hasNormals = any(normals[0] != vec3f()) & any(normals[1] != vec3f()) & any(normals[2] != vec3f());
-    normal = select(normal, select(world, -world, dot(world, normal) < 0), hasNormals);
+  let seen = face * select(1.0, -1.0, dot(face, ray.direction) > 0);
+  if !SMOOTH {
+    return seen;
   }
 
-  let light = look.ambient + look.headlight * max(0, dot(direction(normal), look.towardLight));
-  return srgbFromLinear(saturate(linearFromSrgb(unpack4x8unorm((*object).color).rgb) * light));
+  let normals = mat3x3f(loadNormal(words, vertices.x), loadNormal(words, vertices.y), loadNormal(words, vertices.z));
+  let ndc = ndcFromPixel(ray.position.xy - 0.5);
+  let blend = normals * barycentrics(objectViews[cluster.slot].clipFromObject, positions, ndc);
+  // Cofactors carry a normal as the inverse transpose does, and exist for any transform.
+  let world = blend * mat3x3f(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
+  let hasNormals = ((cluster.shape & SHAPE_HAS_NORMALS) != 0)
+    & any(normals[0] != vec3f()) & any(normals[1] != vec3f()) & any(normals[2] != vec3f());
+  return select(seen, select(world, -world, dot(world, seen) < 0), hasNormals);
+}
+
+fn lightOn(normal: vec3f) -> f32 {
+  // Scaled first, since the squared length of a tiny triangle's normal underflows.
+  let size = abs(normal.x) + abs(normal.y) + abs(normal.z);
+  let scaled = normal * (1 / size);
+  let cosine = dot(scaled, look.towardLight) * inverseSqrt(dot(scaled, scaled));
+  return look.ambient + look.headlight * select(max(cosine, 0), 0, size == 0);
+}
+
+fn colorOf(cluster: VisibleCluster, pixel: u32) -> vec3f {
+  switch COLOR_BY {
+    case COLOR_BY_CLUSTER: { return distinctColor(cluster.address); }
+    case COLOR_BY_LEVEL: { return distinctColor(cluster.shape >> SHAPE_LEVEL_SHIFT); }
+    case COLOR_BY_OVERDRAW: { return heatColor(ink[pixel]); }
+    default: { return objects[cluster.slot].color; }
+  }
 }
 
 @vertex
-fn coverScreen(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
-  return vec4f(select(vec2f(-1), vec2f(3), vec2u(corner) == vec2u(1, 2)), 0, 1);
+fn corner(@builtin(vertex_index) index: u32) -> Ray {
+  let sides = select(vec4i(0, 0, frame.size), plan.covered, SHADES);
+  let place = vec2f(select(sides.xy, sides.zw, (vec2u(index) & vec2u(1, 2)) != vec2u()));
+  // Towards greater depth. This is affine in ndc, so it may be interpolated.
+  let point = frame.relativeFromClip * vec4f(ndcFromPixel(place - 0.5), 0, 1);
+  let direction = frame.relativeFromClip[2].xyz * point.w - point.xyz * frame.relativeFromClip[2].w;
+  return Ray(vec4f((place / vec2f(frame.size) * 2 - 1) * vec2f(1, -1), 0, 1), direction);
 }
 
 @fragment
-fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
-  let pixel = pixelIndex(vec2i(position.xy));
-  let sample = visibility[pixel];
+fn main(ray: Ray) -> @location(0) vec4f {
+  let pixel = pixelIndex(vec2i(ray.position.xy));
   var color = look.background;
-  var isThisPage = page[0] == 0;
 
-  if SHADES && sample.id != EMPTY {
-    let cluster = visibleClusters[candidates[sample.id >> TRIANGLE_BITS]];
-    isThisPage = !HAS_PAGES || isInPage(cluster);
-    if isThisPage {
-      let ndc = ndcFromPixel(position.xy - 0.5);
-      let fade = fadeAt(ndc, depthFromKey(sample.key));
-      let lit = shade(cluster, sample.id & (MAX_CLUSTER_TRIANGLES - 1), ndc);
-      color = mix(vec4f(lit * fade.intensity, 1), look.fogColor, fade.fog);
+  if SHADES {
+    let sample = visibility[pixel];
+    if sample.id != EMPTY {
+      let cluster = visibleClusters[candidates[sample.id >> TRIANGLE_BITS]];
+      if HAS_PAGES && !isInPage(cluster) {
+        discard;
+      }
+      let light = lightOn(normalAt(ray, cluster, sample.id & (MAX_CLUSTER_TRIANGLES - 1)));
+      color = vec4f(srgbFromLinear(min(colorOf(cluster, pixel) * light, vec3f(1))), 1);
+      if FADES {
+        let fade = fadeAt(ndcFromPixel(ray.position.xy - 0.5), depthFromKey(sample.key));
+        color = mix(vec4f(color.rgb * fade.intensity, 1), look.fogColor, fade.fog);
+      }
     }
-  }
-  if HAS_PAGES && !isThisPage {
-    discard;
   }
 
   if HAS_LINES {

@@ -1,17 +1,31 @@
-// A thread a listed fragment: the second pass of the 32-bit path, for small triangles. The fragment
-// carries its depth key, so nothing is rasterized twice.
+// A thread a listed fragment: writes the ids of small triangles. The fragment carries its depth key,
+// so nothing is rasterized twice.
 
-#include "shared/atomics-32.wgsl"
 #include "shared/consumer.wgsl"
+#include "shared/counters.wgsl"
 #include "shared/fragment.wgsl"
+#include "shared/ids.wgsl"
 
 var<storage> fragments: array<Fragment>;
+var<storage, read_write> tiedFragments: array<u32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
   let index = threadIndex(thread);
-  if index < plan.work[QUEUE_FRAGMENTS].count {
-    let fragment = fragments[index];
-    writeId(fragment.pixel, fragment.key, fragment.id);
+  if index >= plan.work[select(QUEUE_FRAGMENTS, QUEUE_TIED_FRAGMENTS, SETTLES_TIES)].count {
+    return;
+  }
+  let fragment = fragments[select(index, tiedFragments[index], SETTLES_TIES)];
+  let pixel = fragment.pixel & ~FRAGMENT_TIED;
+  if !holdsPixel(pixel, fragment.key) {
+    return;
+  }
+  if SETTLES_TIES | (pixel == fragment.pixel) {
+    writeId(pixel, fragment.id);
+  } else {
+    let slot = reserve(QUEUE_TIED_FRAGMENTS, 1);
+    if slot < arrayLength(&tiedFragments) {
+      tiedFragments[slot] = index;
+    }
   }
 }

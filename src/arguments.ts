@@ -47,14 +47,18 @@ export function oneOf<Choice extends string>(
   return value;
 }
 
-/** A copy in doubles of a vector or matrix. */
-export function finiteArray(values: ArrayLike<number>, length: number, name: string): Float64Array {
+/** A copy of a vector or matrix. */
+export function finiteNumbers(values: ArrayLike<number>, length: number, name: string): number[] {
   if (values?.length !== length) {
     throw badArgument(`${name} must have ${length} numbers, not ${values?.length ?? describe(values)}`);
   }
-  const copy = new Float64Array(length);
+  const copy = new Array<number>(length);
   for (let i = 0; i < length; i++) {
     copy[i] = Number.isFinite(values[i]) ? values[i] : finite(values[i], `${name}[${i}]`);
   }
   return copy;
+}
+
+export function finiteArray(values: ArrayLike<number>, length: number, name: string): Float64Array {
+  return new Float64Array(finiteNumbers(values, length, name));
 }

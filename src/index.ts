@@ -15,6 +15,7 @@ export type { FrameStats } from './renderer/stats.ts';
 export type { Color } from './scene/color.ts';
 export type { Model } from './scene/model.ts';
 export {
+  type ColorSource,
   type CullingTests,
   type CullMode,
   type DepthCue,

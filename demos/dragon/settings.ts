@@ -58,7 +58,14 @@ export function initialSettings(parameters: URLSearchParams): Settings {
     fog: { mode: 'off', start: 2.2, end: 3.4, density: 0.25, hasOwnColor: false, color: '#8fa3c4' },
     depthCue: { mode: 'wire only', minIntensity: 0.2, maxIntensity: 1 },
     cull: 'back',
-    cullingTests: { objects: true, clusters: true, cones: true, outcodes: true, samples: true },
+    cullingTests: {
+      objects: true,
+      clusters: true,
+      cones: true,
+      outcodes: true,
+      samples: true,
+      occlusion: true,
+    },
   };
 }
 

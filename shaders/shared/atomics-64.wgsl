@@ -2,13 +2,12 @@
 
 enable atomic_vec2u_min_max;
 
+const LEAVES_IDS = false;
+
 var<storage, read_write> visibility: array<atomic<vec2u>>;
 
-// Returns whether the id is still to be written.
-fn writeDepth(pixel: u32, key: u32, id: u32) -> bool {
+// The result means nothing.
+fn writeDepth(pixel: u32, key: u32, id: u32) -> u32 {
   atomicStoreMin(&visibility[pixel], vec2u(id, key));
-  return false;
+  return 0;
 }
-
-// No id is ever left to write, so the passes that would call this are not run.
-fn writeId(pixel: u32, key: u32, id: u32) {}

@@ -12,12 +12,19 @@ const SHAPE_HAS_NORMALS = 0x10000u;
 const SHAPE_MIRRORED = 0x20000u;
 // The normal cone says that every triangle is to be culled, but that test is switched off.
 const SHAPE_FACES_AWAY = 0x40000u;
+// The top byte is its level of detail, 0 being exact.
+const SHAPE_LEVEL_SHIFT = 24u;
 
 struct Cluster {
   boundingSphere: vec4f,
   coneAxis: vec3f,
   // Of the widest angle between the axis and a normal; 0 where the normals fit no cone.
   coneCosine: f32,
+  // Of the group that was simplified to make this cluster, and of the one that replaces it.
+  ownSphere: vec4f,
+  parentSphere: vec4f,
+  ownError: f32,
+  parentError: f32,
   address: u32,
   shape: u32,
 }

@@ -2,12 +2,15 @@
 
 #include "queues.wgsl"
 
-const TALLY_OBJECTS_OUTSIDE = 0u;
+const TALLY_OBJECTS_IN_VIEW = 0u;
 const TALLY_CLUSTERS_OUTSIDE = 1u;
 const TALLY_CLUSTERS_FACING = 2u;
 const TALLY_TRIANGLES_OUTSIDE = 3u;
 const TALLY_TRIANGLES_FACING = 4u;
 const TALLY_TRIANGLES_NO_SAMPLE = 5u;
+const TALLY_CLUSTERS_OTHER_LEVEL = 6u;
+const TALLY_CLUSTERS_NO_SAMPLE = 7u;
+const TALLY_CLUSTERS_OCCLUDED = 8u;
 // Each tally is spread over shards, which the host adds up, so that threads seldom meet at a counter.
 // A shard fills a 64-byte cache line.
 const TALLY_SHARD_WORDS = 16u;
@@ -22,6 +25,8 @@ struct Counters {
   // Lengths added up over the finished parts.
   totals: array<u32, QUEUE_COUNT>,
   clustersPerPart: u32,
+  // As in Plan, but left and top are taken from MAX_PICTURE_SIDE: all four then start at 0 and rise.
+  covered: array<atomic<i32>, 4>,
   tallies: array<atomic<u32>, TALLY_SHARDS * TALLY_SHARD_WORDS>,
 }
 
@@ -30,6 +35,15 @@ var<storage, read_write> counters: Counters;
 // Returns the first of `count` slots. The caller writes those that lie within the queue's buffer.
 fn reserve(queue: u32, count: u32) -> u32 {
   return atomicAdd(&counters.lengths[queue], count);
+}
+
+fn noteCovered(first: vec2i, last: vec2i) {
+  let sides = vec4i(MAX_PICTURE_SIDE - first, last + 1);
+  for (var i = 0; i < 4; i++) {
+    if sides[i] > atomicLoad(&counters.covered[i]) {
+      atomicMax(&counters.covered[i], sides[i]);
+    }
+  }
 }
 
 fn tally(kind: u32, thread: u32, count: u32) {

@@ -10,13 +10,13 @@ struct DepthPlane {
   base: f32,
   // The change in depth for a unit of the edge values opposite corners 1 and 2.
   slopes: vec2f,
-  least: f32,
-  greatest: f32,
+  // The least and the greatest.
+  range: vec2f,
 }
 
 fn depthPlane(depth: vec3f, area: f32) -> DepthPlane {
   let slopes = pin2(pin2(depth.yz - depth.x) * pin1(1 / area));
-  return DepthPlane(depth.x, slopes, min(min(depth.x, depth.y), depth.z), max(max(depth.x, depth.y), depth.z));
+  return DepthPlane(depth.x, slopes, vec2f(min(min(depth.x, depth.y), depth.z), max(max(depth.x, depth.y), depth.z)));
 }
 
 fn depthChange(plane: DepthPlane, edgeValues: vec2f) -> f32 {
@@ -35,6 +35,6 @@ fn depthFromKey(key: u32) -> f32 {
 }
 
 // The clamp keeps rounding from carrying a distant fragment's -1 / w past zero.
-fn fragmentKey(plane: DepthPlane, depth: f32) -> u32 {
-  return depthKey(clamp(depth, plane.least, plane.greatest));
+fn fragmentKey(range: vec2f, depth: f32) -> u32 {
+  return depthKey(clamp(depth, range.x, range.y));
 }

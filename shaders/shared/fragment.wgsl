@@ -1,7 +1,29 @@
-// A sample of a small triangle that won or tied its pixel, and whose id is still to be written.
+// Samples that won or tied their pixel, and whose ids are still to be written.
 
+#include "depth.wgsl"
+
+const FRAGMENT_TIED = 0x80000000u;
+
+// One sample of a small triangle.
 struct Fragment {
+  // With FRAGMENT_TIED, if it did not lower the depth.
   pixel: u32,
   key: u32,
   id: u32,
+}
+
+// A large triangle's samples in one column of a tile.
+struct Span {
+  firstPixel: u32,
+  id: u32,
+  firstDepth: f32,
+  depthPerRow: f32,
+  depthRange: vec2f,
+  // A bit for each row from the first.
+  won: u32,
+  tied: u32,
+}
+
+fn spanKey(span: Span, row: f32) -> u32 {
+  return fragmentKey(span.depthRange, span.firstDepth + pin1(span.depthPerRow * row));
 }

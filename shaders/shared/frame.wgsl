@@ -13,7 +13,6 @@ const GUARD_BAND_PIXELS = 12288;
 // Rounding may leave a clipped vertex outside the band. This bound keeps the difference of any two
 // screen coordinates below 2^23, on which the edge functions rely.
 const SCREEN_LIMIT_PIXELS = 16000;
-const MAX_PICTURE_SIDE = 16384;
 
 const PLANE_COUNT = 6u;
 const NEAR_PLANE = 4u;
@@ -22,17 +21,20 @@ const FAR_PLANE = 5u;
 const TEST_OBJECTS = 1u;
 const TEST_CLUSTERS = 2u;
 const TEST_CONES = 4u;
+const TEST_CLUSTER_SAMPLES = 8u;
 
 struct Frame {
   clipFromRelative: mat4x4f,
   // What rounding to f32 took from the matrix above.
   clipFromRelativeLow: mat4x4f,
   relativeFromClip: mat4x4f,
+  // Into the clip space of the frame that the depth pyramid is left from.
+  previousFromClip: mat4x4f,
   // Left, right, bottom, top, near and far, in clip space. Inside, the dot product is not negative.
   viewPlanes: array<vec4f, PLANE_COUNT>,
   // The camera's place in the world, as a sum of two floats.
   origin: vec3f,
-  objectCount: u32,
+  objectSlots: u32,
   originLow: vec3f,
   // Always 0, which no compiler can know: see pin().
   zero: u32,
@@ -47,6 +49,9 @@ struct Frame {
   // The sign of the screen area of triangles to cull, or 0.
   culledSign: f32,
   tests: u32,
+  // How far from a triangle a sample may lie that it colours, or that decides whether its edges show.
+  reachPixels: f32,
+  lodError: f32,
 }
 
 var<uniform> frame: Frame;
@@ -72,6 +77,18 @@ fn screenFromNdc(ndc: vec2f) -> vec2i {
 
 fn ndcFromPixel(pixel: vec2f) -> vec2f {
   return (pixel * SUBPIXELS - vec2f(frame.screenCentre)) / frame.subpixelsPerNdc;
+}
+
+fn pixelFromNdc(ndc: vec2f) -> vec2f {
+  return (ndc * frame.subpixelsPerNdc + vec2f(frame.screenCentre)) / SUBPIXELS;
+}
+
+fn packPixel(pixel: vec2i) -> u32 {
+  return u32(pixel.x) | (u32(pixel.y) << 16);
+}
+
+fn unpackPixel(packed: u32) -> vec2i {
+  return vec2i(vec2u(packed & 0xffffu, packed >> 16));
 }
 
 fn pixelIndex(pixel: vec2i) -> u32 {

@@ -3,26 +3,9 @@
 #include "ink.wgsl"
 #include "look.wgsl"
 #include "segment.wgsl"
-#include "visibility.wgsl"
-
-// Keys closer than this may be one depth, rounded two ways.
-const SAME_DEPTH_KEYS = 16u;
+#include "sight.wgsl"
 
 var<storage, read_write> ink: array<atomic<u32>>;
-
-// A point of an edge is in sight if its own triangle holds one of the four samples around it, or if it
-// is in front of all four. The first is a matter of ids, so an edge never fights its own surface and
-// there is no bias to tune; the second finds the edges of triangles too thin to hold a sample.
-fn isInSight(point: vec3f, id: u32) -> bool {
-  let low = clamp(vec2i(floor(point.xy)), vec2i(), frame.size - 1);
-  let high = clamp(vec2i(floor(point.xy)) + 1, vec2i(), frame.size - 1);
-  let a = visibility[pixelIndex(low)];
-  let b = visibility[pixelIndex(vec2i(high.x, low.y))];
-  let c = visibility[pixelIndex(vec2i(low.x, high.y))];
-  let d = visibility[pixelIndex(high)];
-  let nearest = min(min(a.key, b.key), min(c.key, d.key));
-  return any(vec4u(a.id, b.id, c.id, d.id) == vec4u(id)) | (depthKey(point.z) + SAME_DEPTH_KEYS < nearest);
-}
 
 // Draws every `stride`th step from `firstStep` to `lastStep`.
 fn drawSteps(segment: Segment, firstStep: i32, lastStep: i32, stride: i32) {

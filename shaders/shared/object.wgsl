@@ -1,22 +1,33 @@
 // An instance of a mesh, as uploaded, and as the current camera sees it.
 
-const OBJECT_MIRRORED = 1u;
+#include "frame.wgsl"
+
+// Set unless the slot is empty, or its mesh is.
+const OBJECT_DRAWN = 1u;
+const OBJECT_MIRRORED = 2u;
 // So nearly flat that the eye cannot be placed in object space well enough for the cone test.
-const OBJECT_FLATTENED = 2u;
+const OBJECT_FLATTENED = 4u;
 
 struct Object {
   // The first three rows of the transform, one in each column.
   rows: mat3x4f,
   // What rounding to f32 took from the translation.
   translationLow: vec3f,
-  // sRGB, a byte a channel.
-  color: u32,
-  boundingSphere: vec4f,
-  firstCluster: u32,
-  // 0 in the slot of a removed object.
-  clusterCount: u32,
+  mesh: u32,
+  // Linear.
+  color: vec3f,
   id: u32,
   flags: u32,
+}
+
+struct Mesh {
+  boundingSphere: vec4f,
+  // Holds the error spheres of all levels.
+  levelsSphere: vec4f,
+  // The first cluster and the count, of the exact mesh.
+  exactClusters: vec2u,
+  // The same for all levels together, by descending parent error. The count is 0 if there are none.
+  levelClusters: vec2u,
 }
 
 struct ObjectView {
@@ -24,4 +35,21 @@ struct ObjectView {
   // Homogeneous, and signed so that a triangle at p with normal n is to be culled where
   // dot(n, p * eye.w - eye.xyz) > 0. Zero if none is.
   eye: vec4f,
+  // Its dot product with a point is the error allowed there, in the object's units.
+  tolerance: vec4f,
+  // The cluster that is the object's first candidate.
+  firstCluster: u32,
+  // Flags for the shapes of its clusters.
+  shape: u32,
+}
+
+// `low` is what rounding took from the point.
+fn relativeFromWorld(high: vec3f, low: vec3f) -> vec4f {
+  return pin(vec4f(high - frame.origin, 0)) + pin(vec4f(low - frame.originLow, 1));
+}
+
+fn clipFromObject(object: Object) -> mat4x4f {
+  let columns = transpose(object.rows);
+  let translation = relativeFromWorld(columns[3], object.translationLow);
+  return frame.clipFromRelative * mat4x4f(vec4f(columns[0], 0), vec4f(columns[1], 0), vec4f(columns[2], 0), translation);
 }

@@ -1,22 +1,34 @@
 // The queues that carry work from pass to pass, and the plan by which passes take from them.
 
 const WORKGROUP_SIZE = 64u;
+const MAX_PICTURE_SIDE = 16384;
 
 // These last for the frame.
-const QUEUE_CANDIDATES = 0u;
-const QUEUE_VISIBLE_CLUSTERS = 1u;
+const QUEUE_BRANCHES = 0u;
+const QUEUE_LEAVES = 1u;
+const QUEUE_CANDIDATES = 2u;
+const QUEUE_DOUBTFUL_CLUSTERS = 3u;
+const QUEUE_VISIBLE_CLUSTERS = 4u;
 // These start empty in each part.
-const QUEUE_SURVIVORS = 2u;
-const QUEUE_CROSSING_TRIANGLES = 3u;
-const QUEUE_FRAGMENTS = 4u;
-const QUEUE_LARGE_TRIANGLES = 5u;
-const QUEUE_REGIONS = 6u;
-const QUEUE_BLOCKS = 7u;
-const QUEUE_TILES = 8u;
-const QUEUE_LONG_EDGES = 9u;
-const QUEUE_LINE_PIECES = 10u;
-const QUEUE_COUNT = 11u;
+const QUEUE_TINY_TRIANGLES = 5u;
+const QUEUE_SMALL_TRIANGLES = 6u;
+const QUEUE_OTHER_TRIANGLES = 7u;
+const QUEUE_CROSSING_TRIANGLES = 8u;
+const QUEUE_FRAGMENTS = 9u;
+const QUEUE_LARGE_TRIANGLES = 10u;
+const QUEUE_REGIONS = 11u;
+const QUEUE_BLOCKS = 12u;
+const QUEUE_TILES = 13u;
+const QUEUE_SPANS = 14u;
+const QUEUE_TIED_FRAGMENTS = 15u;
+const QUEUE_TIED_SPANS = 16u;
+const QUEUE_LONG_EDGES = 17u;
+const QUEUE_LINE_PIECES = 18u;
+const QUEUE_COUNT = 19u;
+const FIRST_PART_QUEUE = QUEUE_TINY_TRIANGLES;
 
+// Of a node in the tree of objects. Each child has a thread.
+const NODE_CHILDREN = 64u;
 const THREADS_PER_CLUSTER = 16u;
 const TILE_SIZE = 32u;
 const THREADS_PER_LINE_PIECE = 32u;
@@ -30,8 +42,10 @@ struct Work {
 struct Plan {
   // Of the visible clusters, only those of the current part are counted here.
   work: array<Work, QUEUE_COUNT>,
-  // The arguments of the resolve pass's indirect draw.
+  // The arguments of the resolve pass's indirect draws.
   draw: vec4u,
+  // Left, top, right and bottom edge of a rectangle that holds every covered pixel.
+  covered: vec4i,
   partStart: u32,
 }
 

@@ -4,6 +4,11 @@
 #include "frame.wgsl"
 #include "cluster.wgsl"
 
+// One thread rasterizes a triangle that is less than this many pixels wide and high.
+const SMALL_TRIANGLE_PIXELS = 16;
+// It needs no search if the triangle's bounds hold no more than the square of this many samples.
+const TINY_TRIANGLE_SAMPLES = 2;
+
 // A component for each corner. The corners run clockwise on screen, so that the area is positive.
 struct ScreenTriangle {
   x: vec3i,
@@ -114,12 +119,4 @@ fn wideEdgeValues(edges: Edges, x: vec3i, y: vec3i) -> WideEdgeValues {
   let estimate = vec3f(edges.deltaX) * vec3f(y * SUBPIXELS - edges.startY)
     - vec3f(edges.deltaY) * vec3f(x * SUBPIXELS - edges.startX);
   return WideEdgeValues(round((estimate - vec3f(low)) / TWO_TO_THE_32), low);
-}
-
-fn packPixel(pixel: vec2i) -> u32 {
-  return u32(pixel.x) | (u32(pixel.y) << 16);
-}
-
-fn unpackPixel(packed: u32) -> vec2i {
-  return vec2i(vec2u(packed & 0xffffu, packed >> 16));
 }

@@ -80,6 +80,13 @@ fn planeCrossing(inside: Wide, insideDistance: Wide, outside: Wide, outsideDista
   );
 }
 
+// Rounded once, so that a surface of constant depth keeps it at the corners that clipping makes.
+fn wideProject(clip: Wide) -> vec4f {
+  let w = Wide(clip.high.wwww, clip.low.wwww);
+  let estimate = pin(clip.high / w.high);
+  return estimate + pin(wideSum(clip, negate(wideProduct(widen(estimate), w))).high / w.high);
+}
+
 // By the bits, since a compiler may assume that no float is infinite or NaN.
 fn isFinite(value: vec4f) -> bool {
   const exponent = vec4u(0x7f800000u);

@@ -59,7 +59,7 @@ export class Pipelines {
   readonly #device: GPUDevice;
   readonly #shaders = new Map<string, CompiledShader>();
   readonly #compute = new Map<string, GPUComputePipeline>();
-  readonly #fullScreen = new Map<string, GPURenderPipeline>();
+  readonly #rectangle = new Map<string, GPURenderPipeline>();
 
   /** Renderers on one device share their pipelines. */
   static of(device: GPUDevice): Pipelines {
@@ -77,14 +77,15 @@ export class Pipelines {
     });
   }
 
-  /** The shader's vertex stage is `coverScreen`, and needs no bindings. */
-  fullScreen(program: Program, format: GPUTextureFormat): GPURenderPipeline {
-    return cached(this.#fullScreen, `${pipelineKey(program)} ${format}`, () => {
+  /** The shader's vertex stage is `corner`. It makes a strip of two triangles, and reads only uniforms. */
+  rectangle(program: Program, format: GPUTextureFormat): GPURenderPipeline {
+    return cached(this.#rectangle, `${pipelineKey(program)} ${format}`, () => {
       const { label, module, layout } = this.#compile(program, GPUShaderStage.FRAGMENT);
       return this.#device.createRenderPipeline({
         label,
         layout,
-        vertex: { module, entryPoint: 'coverScreen' },
+        primitive: { topology: 'triangle-strip' },
+        vertex: { ...stageOf(program, module), entryPoint: 'corner' },
         fragment: { ...stageOf(program, module), targets: [{ format }] },
       });
     });
@@ -106,13 +107,17 @@ export class Pipelines {
     return node.group;
   }
 
-  #compile(program: Program, visibility: GPUShaderStageFlags): CompiledShader {
+  #compile(program: Program, stage: GPUShaderStageFlags): CompiledShader {
     const label = shaderKey(program);
     return cached(this.#shaders, label, () => {
       const { code, bindings } = link(program.shaders);
       const groupLayout = this.#device.createBindGroupLayout({
         label,
-        entries: bindings.map(({ type }, binding) => ({ binding, visibility, buffer: { type } })),
+        entries: bindings.map(({ type }, binding) => ({
+          binding,
+          visibility: stage | (type === 'uniform' ? GPUShaderStage.VERTEX : 0),
+          buffer: { type },
+        })),
       });
       return {
         label,

@@ -5,6 +5,7 @@ import queues from '../../shaders/shared/queues.wgsl';
 import screenVertex from '../../shaders/shared/screen-vertex.wgsl';
 import segment from '../../shaders/shared/segment.wgsl';
 import triangle from '../../shaders/shared/triangle.wgsl';
+import visible from '../../shaders/shared/visible-clusters.wgsl';
 import { createStorageBuffer, GrowingBuffer } from './buffers.ts';
 import type { Indirect } from './recorder.ts';
 import { StructArray } from './struct.ts';
@@ -19,15 +20,23 @@ const q = queues.constants;
 
 /** Each queue by the name of its buffer, with its number and the size of an item. */
 const QUEUES = {
+  branches: { number: q.QUEUE_BRANCHES, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
+  leaves: { number: q.QUEUE_LEAVES, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
   candidates: { number: q.QUEUE_CANDIDATES, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
+  doubtfulClusters: { number: q.QUEUE_DOUBTFUL_CLUSTERS, itemBytes: visible.structs.DoubtfulCluster.size },
   visibleClusters: { number: q.QUEUE_VISIBLE_CLUSTERS, itemBytes: VisibleCluster.size },
-  survivors: { number: q.QUEUE_SURVIVORS, itemBytes: TriangleRef.size },
+  tinyTriangles: { number: q.QUEUE_TINY_TRIANGLES, itemBytes: TriangleRef.size },
+  smallTriangles: { number: q.QUEUE_SMALL_TRIANGLES, itemBytes: TriangleRef.size },
+  otherTriangles: { number: q.QUEUE_OTHER_TRIANGLES, itemBytes: TriangleRef.size },
   crossingTriangles: { number: q.QUEUE_CROSSING_TRIANGLES, itemBytes: TriangleRef.size },
   fragments: { number: q.QUEUE_FRAGMENTS, itemBytes: fragment.structs.Fragment.size },
   largeTriangles: { number: q.QUEUE_LARGE_TRIANGLES, itemBytes: ScreenTriangle.size },
   regions: { number: q.QUEUE_REGIONS, itemBytes: Square.size },
   blocks: { number: q.QUEUE_BLOCKS, itemBytes: Square.size },
   tiles: { number: q.QUEUE_TILES, itemBytes: Square.size },
+  spans: { number: q.QUEUE_SPANS, itemBytes: fragment.structs.Span.size },
+  tiedFragments: { number: q.QUEUE_TIED_FRAGMENTS, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
+  tiedSpans: { number: q.QUEUE_TIED_SPANS, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
   longEdges: { number: q.QUEUE_LONG_EDGES, itemBytes: TriangleRef.size },
   linePieces: { number: q.QUEUE_LINE_PIECES, itemBytes: segment.structs.LinePiece.size },
 };
@@ -46,6 +55,8 @@ const CLUSTERS_PER_PART = 16384;
 /** Room beyond the last demand, so that a moving camera seldom overflows a queue. */
 const HEADROOM = 1.5;
 const USUAL_FIRST_CAPACITY = 1 << 15;
+/** Parts are made small enough to stay within these, so that no submission outlasts a GPU's watchdog. */
+const BUDGETS_PER_PART: Partial<Record<QueueName, number>> = { tiles: 1 << 20, linePieces: 1 << 20 };
 
 /** Smaller sizes than the device needs, for tests. */
 export interface QueueTuning {
@@ -151,43 +162,49 @@ export class Queues {
     return { buffer: this.#plan, offset: Plan.fields.draw.offset };
   }
 
-  /** Sizes and empties the queues for a scene of so many clusters. Returns the number of parts to record. */
-  prepare(sceneClusters: number, pixels: number): number {
-    const clustersInPart = Math.min(sceneClusters, this.#clustersPerPart);
-    const trianglesInPart = clustersInPart * MAX_CLUSTER_TRIANGLES;
+  /** Sizes and empties the queues. Returns the number of parts that a sweep is to record. */
+  prepare(scene: { objectSlots: number; clusters: number; pixels: number; listsIds: boolean }): number {
+    const clustersPerPart = this.#clustersPerPart;
+    const trianglesInPart = Math.min(scene.clusters, clustersPerPart) * MAX_CLUSTER_TRIANGLES;
+    const leaves = Math.ceil(scene.objectSlots / q.NODE_CHILDREN);
     const guesses: Partial<Record<QueueName, number>> = {
+      branches: Math.ceil(leaves / q.NODE_CHILDREN),
+      leaves,
       candidates: 64 * CLUSTERS_PER_PART,
-      visibleClusters: this.#clustersPerPart,
-      survivors: Math.min(trianglesInPart, pixels),
-      fragments: pixels,
+      doubtfulClusters: 4 * CLUSTERS_PER_PART,
+      visibleClusters: clustersPerPart,
+      tinyTriangles: scene.pixels,
+      smallTriangles: scene.pixels >> 1,
+      fragments: scene.listsIds ? scene.pixels : 0,
+      spans: scene.listsIds ? scene.pixels >> 3 : 0,
       ...this.#tuning.firstCapacities,
     };
+    // What the exact meshes could ask for. Levels of detail seldom ask for more.
     const ceilings: Partial<Record<QueueName, number>> = {
-      candidates: sceneClusters,
-      visibleClusters: sceneClusters,
-      survivors: trianglesInPart,
+      candidates: 3 * scene.clusters,
+      doubtfulClusters: scene.clusters,
+      visibleClusters: scene.clusters,
+      tinyTriangles: trianglesInPart,
+      smallTriangles: trianglesInPart,
     };
-    const wanted = (name: QueueName): number =>
-      Math.min(
-        Math.max(guesses[name] ?? USUAL_FIRST_CAPACITY, Math.ceil(HEADROOM * (this.#demands[name] ?? 0))),
-        ceilings[name] ?? Infinity,
-        this.#buffers[name].maxCapacity,
-      );
+    const wanted = (name: QueueName): number => {
+      const demand = this.#demands[name] ?? 0;
+      const generous = Math.max(guesses[name] ?? USUAL_FIRST_CAPACITY, Math.ceil(HEADROOM * demand));
+      const sensible = Math.max(demand, Math.min(generous, ceilings[name] ?? Infinity));
+      return Math.min(sensible, this.#buffers[name].maxCapacity);
+    };
 
     const capacities = new Uint32Array(QUEUE_NAMES.length);
     for (const name of QUEUE_NAMES) {
       this.#buffers[name].reserve(wanted(name));
       capacities[queueNumber(name)] = this.#buffers[name].capacity;
     }
-    this.#screenVertices.reserve(clustersInPart);
 
     // Clusters beyond the last recorded part would go undrawn, so they count as an overflow.
-    const clustersPerPart = this.#clustersPerPart;
     const parts = Math.max(1, Math.ceil(wanted('visibleClusters') / clustersPerPart));
-    capacities[q.QUEUE_VISIBLE_CLUSTERS] = Math.min(
-      capacities[q.QUEUE_VISIBLE_CLUSTERS],
-      parts * clustersPerPart,
-    );
+    const visibleCapacity = Math.min(capacities[q.QUEUE_VISIBLE_CLUSTERS], parts * clustersPerPart);
+    capacities[q.QUEUE_VISIBLE_CLUSTERS] = visibleCapacity;
+    this.#screenVertices.reserve(Math.min(visibleCapacity, clustersPerPart));
     this.#device.queue.writeBuffer(
       this.counters,
       0,
@@ -204,8 +221,9 @@ export class Queues {
       const queue = this.#buffers[name];
       // A frame that lost work early says nothing of the queues after that.
       this.#demands[name] = counts.isWhole ? demand : Math.max(demand, this.#demands[name] ?? 0);
-      const isPerPart = queueNumber(name) >= q.QUEUE_SURVIVORS;
-      if (isPerPart) fullest = Math.max(fullest, demand / queue.maxCapacity);
+      const isPerPart = queueNumber(name) >= q.FIRST_PART_QUEUE;
+      if (isPerPart)
+        fullest = Math.max(fullest, demand / Math.min(queue.maxCapacity, BUDGETS_PER_PART[name] ?? Infinity));
       if (!isPerPart || counts.clustersPerPart === 1) queue.checkFits(demand);
     }
 

@@ -9,6 +9,11 @@ export interface Indirect {
   offset: number;
 }
 
+export interface Draw {
+  program: Program;
+  bindings: Bindings;
+}
+
 /** Records a frame's commands. Dispatches share one compute pass, unless each is to be timed. */
 export class Recorder {
   readonly #device: GPUDevice;
@@ -49,20 +54,14 @@ export class Recorder {
     }
   }
 
-  /** One render pass over the whole target, with a draw for each set of bindings. */
-  drawFullScreen(
-    program: Program,
-    draws: Bindings[],
-    vertices: Indirect,
-    view: GPUTextureView,
-    format: GPUTextureFormat,
-  ): void {
+  /** One render pass, which keeps what the draws do not cover. */
+  drawRectangles(draws: Draw[], vertices: Indirect, view: GPUTextureView, format: GPUTextureFormat): void {
     const pass = this.encoder.beginRenderPass({
       colorAttachments: [{ view, loadOp: 'load', storeOp: 'store' }],
-      timestampWrites: this.#timer?.timestampWrites(program.shaders[0].name),
+      timestampWrites: this.#timer?.timestampWrites(draws[0].program.shaders[0].name),
     });
-    pass.setPipeline(this.#pipelines.fullScreen(program, format));
-    for (const bindings of draws) {
+    for (const { program, bindings } of draws) {
+      pass.setPipeline(this.#pipelines.rectangle(program, format));
       pass.setBindGroup(0, this.#pipelines.bindGroup(program, bindings));
       pass.drawIndirect(vertices.buffer, vertices.offset);
     }

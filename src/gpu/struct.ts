@@ -30,7 +30,7 @@ export class StructArray {
         throw new Error(`${this.#layout.name}.${name} does not hold ${count} numbers`);
       const at = (index * this.#layout.size + offset) / WORD_BYTES;
       if (typeof value === 'number') this.#views[scalar][at] = value;
-      else this.#views[scalar].set(value, at);
+      else for (let i = 0, view = this.#views[scalar]; i < count; i++) view[at + i] = value[i];
     }
     return this;
   }
@@ -50,5 +50,7 @@ export class StructArray {
 
 /** What rounding to f32 takes from each value. Uploaded beside it, the two carry 48 bits. */
 export function roundingErrors(values: ArrayLike<number>): number[] {
-  return Array.from(values, (value) => value - Math.fround(value));
+  const errors: number[] = [];
+  for (let i = 0; i < values.length; i++) errors.push(values[i] - Math.fround(values[i]));
+  return errors;
 }

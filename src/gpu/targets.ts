@@ -1,8 +1,9 @@
-import frame from '../../shaders/shared/frame.wgsl';
+import queues from '../../shaders/shared/queues.wgsl';
 import visibility from '../../shaders/shared/visibility.wgsl';
 import { badArgument, describe } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { createStorageBuffer, GrowingBuffer, maxBindingBytes, tooLarge } from './buffers.ts';
+import { Pyramid } from './pyramid.ts';
 
 export const SAMPLE_BYTES = visibility.structs.Sample.size;
 /** Small enough to stay in a cache while it is copied over and over. */
@@ -14,7 +15,7 @@ export interface Size {
 }
 
 export function checkedSize(device: GPUDevice, width: number | undefined, height: number | undefined): Size {
-  const maxSide = Math.min(frame.constants.MAX_PICTURE_SIDE, device.limits.maxTextureDimension2D);
+  const maxSide = Math.min(queues.constants.MAX_PICTURE_SIDE, device.limits.maxTextureDimension2D);
   const side = (value: number | undefined, name: string): number => {
     if (value === undefined || !Number.isInteger(value) || value < 1) {
       throw badArgument(`${name} must be a whole number of pixels, at least 1, not ${describe(value)}`);
@@ -36,6 +37,7 @@ export class Targets implements Size {
   readonly height: number;
   readonly visibility: GPUBuffer;
   readonly ink: GrowingBuffer;
+  readonly pyramid: Pyramid;
   readonly color: GPUTexture;
   readonly colorView: GPUTextureView;
   /** `clearBuffer` writes only zeros, and a copy is faster than a shader that stores ones. */
@@ -46,6 +48,7 @@ export class Targets implements Size {
     this.height = height;
     this.visibility = createStorageBuffer(device, 'visibility', width * height * SAMPLE_BYTES);
     this.ink = new GrowingBuffer(device, 'pixels of ink', Uint32Array.BYTES_PER_ELEMENT);
+    this.pyramid = new Pyramid(device, width, height);
     this.color = device.createTexture({
       label: 'color',
       size: [width, height],
@@ -75,6 +78,7 @@ export class Targets implements Size {
   }
 
   destroy(): void {
-    for (const resource of [this.visibility, this.ink, this.color, this.#emptySamples]) resource.destroy();
+    for (const resource of [this.visibility, this.ink, this.pyramid, this.color, this.#emptySamples])
+      resource.destroy();
   }
 }

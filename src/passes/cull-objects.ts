@@ -1,10 +1,9 @@
 import shader from '../../shaders/cull-objects.wgsl';
-import type { Frame } from './frame.ts';
+import { drain, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
 
 export function cullObjects(frame: Frame): void {
-  const { recorder, bindings, objectSlots } = frame;
-  recorder.encoder.clearBuffer(bindings.candidateSums);
-  if (objectSlots > 0) recorder.dispatch({ shaders: [shader] }, bindings, objectSlots);
+  frame.recorder.encoder.clearBuffer(frame.bindings.candidateSums);
+  drain(frame, 'leaves', { shaders: [shader], constants: { USES_LEVELS: frame.settings.lodError > 0 } });
   planWork(frame);
 }

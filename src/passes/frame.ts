@@ -1,5 +1,6 @@
 import atomics32 from '../../shaders/shared/atomics-32.wgsl';
 import atomics64 from '../../shaders/shared/atomics-64.wgsl';
+import countSamples from '../../shaders/shared/count-samples.wgsl';
 import keepAllSamples from '../../shaders/shared/keep-all-samples.wgsl';
 import type { SceneTotals } from '../gpu/object-store.ts';
 import type { Bindings, Program } from '../gpu/pipelines.ts';
@@ -24,6 +25,9 @@ export interface Frame {
   objectSlots: number;
   parts: number;
   atomics: AtomicsPath;
+  testsOcclusion: boolean;
+  /** The same frame for another camera, if that one is to cull and choose levels. */
+  cullingFrame?: Frame;
   /** Every buffer but the pages. */
   bindings: Bindings;
   /** The same with each page of geometry in turn. */
@@ -33,8 +37,12 @@ export interface Frame {
 }
 
 /** What a rasterizer is linked with. */
-export function sampleWriter({ atomics, sampleTest = keepAllSamples }: Frame): Shader[] {
-  return [atomics === '64-bit' ? atomics64 : atomics32, sampleTest];
+export function sampleWriter({ atomics, settings, sampleTest }: Frame): Shader[] {
+  const counts = settings.colorBy === 'overdraw';
+  return [
+    atomics === '64-bit' ? atomics64 : atomics32,
+    sampleTest ?? (counts ? countSamples : keepAllSamples),
+  ];
 }
 
 /** Runs a program over the items of a queue. */

@@ -6,7 +6,10 @@ export function planWork({ recorder, bindings }: Frame): void {
   recorder.dispatch({ shaders: [shader], entryPoint: 'update' }, bindings, 1);
 }
 
-/** Parts are planned in ascending order, from 0. */
-export function planPart({ recorder, bindings }: Frame, part: number): void {
-  recorder.dispatch({ shaders: [shader], entryPoint: part === 0 ? 'firstPart' : 'nextPart' }, bindings, 1);
+export function planPart({ recorder, bindings }: Frame, entryPoint: 'firstPart' | 'nextPart'): void {
+  recorder.dispatch({ shaders: [shader], entryPoint }, bindings, 1);
+}
+
+export function planResolve({ recorder, bindings }: Frame): void {
+  recorder.dispatch({ shaders: [shader], entryPoint: 'finish' }, bindings, 1);
 }

@@ -1,8 +1,6 @@
 import shader from '../../shaders/raster-small.wgsl';
 import { drain, type Frame, sampleWriter } from './frame.ts';
-import { planWork } from './plan.ts';
 
 export function rasterSmall(frame: Frame): void {
-  drain(frame, 'survivors', { shaders: [shader, ...sampleWriter(frame)] });
-  planWork(frame);
+  drain(frame, 'smallTriangles', { shaders: [shader, ...sampleWriter(frame)] });
 }

@@ -1,25 +1,32 @@
 import shader from '../../shaders/resolve.wgsl';
+import type { Draw } from '../gpu/recorder.ts';
 import { type Frame, fades } from './frame.ts';
-import { planWork } from './plan.ts';
+import { planResolve } from './plan.ts';
 
 export function resolve(frame: Frame): void {
   const { settings, recorder, queues, targets, totals, pageBindings } = frame;
-  const shades = settings.style === 'shaded' || settings.style === 'shaded-wire';
-  const draws = shades ? pageBindings : pageBindings.slice(0, 1);
-  const constants = {
-    SHADES: shades,
-    SMOOTH: shades && settings.shading === 'smooth' && totals.objectsWithNormals > 0,
+  const backdrop = {
+    SHADES: false,
+    SMOOTH: false,
     HAS_LINES: settings.style !== 'shaded',
-    HAS_PAGES: draws.length > 1,
-    FADES: shades && fades(settings),
+    HAS_PAGES: false,
+    FADES: false,
+    COLOR_BY: 0,
   };
-  planWork(frame);
-  const { colorView, color } = targets;
-  recorder.drawFullScreen(
-    { shaders: [shader], constants },
-    draws,
-    queues.resolveDraw,
-    colorView,
-    color.format,
-  );
+  const surfaces = {
+    ...backdrop,
+    SHADES: true,
+    SMOOTH: settings.shading === 'smooth' && totals.objectsWithNormals > 0,
+    HAS_PAGES: pageBindings.length > 1,
+    FADES: fades(settings),
+    COLOR_BY: shader.constants[`COLOR_BY_${settings.colorBy.toUpperCase()}`],
+  };
+
+  const draws: Draw[] = [{ program: { shaders: [shader], constants: backdrop }, bindings: pageBindings[0] }];
+  if (settings.style === 'shaded' || settings.style === 'shaded-wire') {
+    for (const bindings of pageBindings)
+      draws.push({ program: { shaders: [shader], constants: surfaces }, bindings });
+  }
+  planResolve(frame);
+  recorder.drawRectangles(draws, queues.resolveDraw, targets.colorView, targets.color.format);
 }

@@ -4,23 +4,31 @@ import { createUniformBuffer } from '../gpu/buffers.ts';
 import { roundingErrors, StructArray, type StructValues } from '../gpu/struct.ts';
 import { premultiplied } from '../scene/color.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
+import { type ClipSpace, clipFromOtherClip } from '../viewing/clip-space.ts';
 import { row, unit } from '../viewing/matrix.ts';
 import { ndcFromPixel, type SampleGrid } from '../viewing/sample-grid.ts';
 
-const { SUBPIXELS, GUARD_BAND_PIXELS, TEST_OBJECTS, TEST_CLUSTERS, TEST_CONES } = frame.constants;
+const { SUBPIXELS, GUARD_BAND_PIXELS, TEST_OBJECTS, TEST_CLUSTERS, TEST_CONES, TEST_CLUSTER_SAMPLES } =
+  frame.constants;
 const { FOG_LINEAR, FOG_EXP, FOG_EXP2 } = look.constants;
 
+/** More than snapping and rounding can move a vertex. */
+const SNAPPING_PIXELS = 1 / 32;
 const CULLED_SIGNS = { none: 0, back: 1, front: -1 };
 const FOG_NUMBERS = { linear: FOG_LINEAR, exp: FOG_EXP, exp2: FOG_EXP2 };
 
-/** How far beyond the outermost samples something may lie and still colour one. */
-function marginPixels({ style, lineWidthPixels }: FrameSettings): number {
-  return style === 'shaded' ? 0.5 : 1 + lineWidthPixels / 2;
+function reachPixels({ style, lineWidthPixels }: FrameSettings): number {
+  return SNAPPING_PIXELS + (style === 'shaded' ? 0 : 2 + lineWidthPixels / 2);
 }
 
-function frameValues(settings: FrameSettings, grid: SampleGrid, objectCount: number): StructValues {
+function frameValues(
+  settings: FrameSettings,
+  grid: SampleGrid,
+  objectSlots: number,
+  previous: ClipSpace | undefined,
+): StructValues {
   const { clipSpace, cullingTests: tests } = settings;
-  const margin = marginPixels(settings);
+  const margin = reachPixels(settings);
   const [left, top] = ndcFromPixel(grid, -margin, -margin);
   const [right, bottom] = ndcFromPixel(grid, grid.width - 1 + margin, grid.height - 1 + margin);
   const sidePlanes = [1, 0, 0, -left, -1, 0, 0, right, 0, 1, 0, -bottom, 0, -1, 0, top];
@@ -32,7 +40,11 @@ function frameValues(settings: FrameSettings, grid: SampleGrid, objectCount: num
     viewPlanes: [...sidePlanes, ...clipSpace.nearPlane, ...clipSpace.farPlane],
     origin: clipSpace.origin,
     originLow: roundingErrors(clipSpace.origin),
-    objectCount,
+    objectSlots,
+    // Zeros put everything at the eye, where nothing is guessed to be hidden.
+    previousFromClip: previous ? clipFromOtherClip(previous, clipSpace) : new Float32Array(16),
+    reachPixels: margin,
+    lodError: settings.lodError,
     viewMin: [left, bottom],
     viewMax: [right, top],
     guardBand: halfPicture.map((half) => GUARD_BAND_PIXELS / half),
@@ -43,7 +55,8 @@ function frameValues(settings: FrameSettings, grid: SampleGrid, objectCount: num
     tests:
       (tests.objects ? TEST_OBJECTS : 0) |
       (tests.clusters ? TEST_CLUSTERS : 0) |
-      (tests.cones ? TEST_CONES : 0),
+      (tests.cones ? TEST_CONES : 0) |
+      (tests.samples ? TEST_CLUSTER_SAMPLES : 0),
   };
 }
 
@@ -83,8 +96,10 @@ export class Uniforms {
     };
   }
 
-  upload(settings: FrameSettings, grid: SampleGrid, objectSlots: number): void {
-    const frameStruct = new StructArray(frame.structs.Frame).set(frameValues(settings, grid, objectSlots));
+  upload(settings: FrameSettings, grid: SampleGrid, objectSlots: number, previous?: ClipSpace): void {
+    const frameStruct = new StructArray(frame.structs.Frame).set(
+      frameValues(settings, grid, objectSlots, previous),
+    );
     const lookStruct = new StructArray(look.structs.Look).set(lookValues(settings));
     this.#queue.writeBuffer(this.bindings.frame, 0, frameStruct.bytes);
     this.#queue.writeBuffer(this.bindings.look, 0, lookStruct.bytes);

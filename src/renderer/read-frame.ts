@@ -48,8 +48,8 @@ export function readIds(
   frame: Frame,
   pixels: PixelRun,
 ): Promise<Int32Array<ArrayBuffer>> {
-  const { device, readback, geometry } = resources;
-  return identify(device, readback, frame.bindings, geometry.sourceTriangleLookup(), pixels);
+  const { device, readback, meshes } = resources;
+  return identify(device, readback, frame.bindings, meshes.sourceTriangleLookup(), pixels);
 }
 
 export async function readPixels(

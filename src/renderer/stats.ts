@@ -5,9 +5,21 @@ import type { FrameCounts } from '../gpu/queues.ts';
 /** What each stage of a frame did. A stage counts only what the stages before it let through. */
 export interface FrameStats {
   objects: { total: number; outside: number };
-  clusters: { total: number; outside: number; facingAway: number; drawn: number };
+  clusters: {
+    /** Of the exact meshes, over all objects. */
+    total: number;
+    /** Those that the objects in view offered, at the levels that their distance may call for. */
+    candidates: number;
+    /** Too coarse, or finer than needed. */
+    otherLevel: number;
+    outside: number;
+    facingAway: number;
+    noSample: number;
+    occluded: number;
+    drawn: number;
+  };
   triangles: {
-    /** Over all objects, without those that `createMesh` found degenerate. */
+    /** Over all objects, without those that `createMesh` found degenerate or repeated. */
     total: number;
     outside: number;
     facingAway: number;
@@ -32,11 +44,15 @@ export function statsOf(counts: FrameCounts, totals: SceneTotals, redraws: numbe
   const tally = (name: string): number => counts.tally(counters.constants[`TALLY_${name}`]);
   const drawn = counts.total('visibleClusters');
   return {
-    objects: { total: totals.objects, outside: tally('OBJECTS_OUTSIDE') },
+    objects: { total: totals.objects, outside: totals.objects - tally('OBJECTS_IN_VIEW') },
     clusters: {
       total: totals.clusters,
+      candidates: counts.total('candidates'),
+      otherLevel: tally('CLUSTERS_OTHER_LEVEL'),
       outside: tally('CLUSTERS_OUTSIDE'),
       facingAway: tally('CLUSTERS_FACING'),
+      noSample: tally('CLUSTERS_NO_SAMPLE'),
+      occluded: tally('CLUSTERS_OCCLUDED'),
       drawn,
     },
     triangles: {
@@ -44,7 +60,8 @@ export function statsOf(counts: FrameCounts, totals: SceneTotals, redraws: numbe
       outside: tally('TRIANGLES_OUTSIDE'),
       facingAway: tally('TRIANGLES_FACING'),
       noSample: tally('TRIANGLES_NO_SAMPLE'),
-      rasterized: counts.total('survivors'),
+      rasterized:
+        counts.total('tinyTriangles') + counts.total('smallTriangles') + counts.total('otherTriangles'),
       clipped: counts.total('crossingTriangles'),
       large: counts.total('largeTriangles'),
     },

@@ -30,3 +30,7 @@ export function premultiplied([r, g, b, a]: Rgba): Rgba {
 export function isDark([r, g, b]: Rgba): boolean {
   return 0.299 * r + 0.587 * g + 0.114 * b < 0.5;
 }
+
+export function linearColor([r, g, b]: Rgba): number[] {
+  return [r, g, b].map((value) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4));
+}

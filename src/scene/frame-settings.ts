@@ -4,6 +4,8 @@ import { type ClipSpace, clipSpaceOf } from '../viewing/clip-space.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import { isDark, parseColor, type Rgba } from './color.ts';
 import {
+  COLOR_SOURCES,
+  type ColorSource,
   CULL_MODES,
   type CullingTests,
   type CullMode,
@@ -33,6 +35,11 @@ export interface FogSettings {
 /** `RenderOptions`, checked and copied, with every default filled in. */
 export interface FrameSettings {
   clipSpace: ClipSpace;
+  cullingClipSpace: ClipSpace | undefined;
+  lodError: number;
+  colorBy: ColorSource;
+  /** Whether lines, or the counts of the overdraw view, are drawn into the ink buffer. */
+  usesInk: boolean;
   cull: CullMode;
   style: Style;
   shading: Shading;
@@ -43,7 +50,7 @@ export interface FrameSettings {
   lineWidthPixels: number;
   fog: FogSettings | undefined;
   depthCue: Required<DepthCue> | undefined;
-  cullingTests: Required<CullingTests>;
+  cullingTests: Required<Omit<CullingTests, 'occlusion'>> & CullingTests;
 }
 
 function fogSettings(fog: Fog, background: Rgba): FogSettings {
@@ -94,14 +101,21 @@ export function frameSettings(scene: Scene, options: RenderOptions): FrameSettin
   const given = <Name extends keyof typeof RENDER_DEFAULTS>(name: Name): NonNullable<RenderOptions[Name]> =>
     options[name] ?? (RENDER_DEFAULTS[name] as NonNullable<RenderOptions[Name]>);
 
-  within(given('lodError'), 0, Infinity, 'lodError');
   const style = oneOf(given('style'), STYLES, 'style');
   const background = parseColor(given('background'), 'background');
   const { lineColor, fog, depthCue = style === 'wire', cullingTests: tests = {} } = options;
   const lineWidthPixels = positive(given('lineWidthPixels'), 'lineWidthPixels');
+  const colorBy = oneOf(given('colorBy'), COLOR_SOURCES, 'colorBy');
+  if (colorBy === 'overdraw' && style !== 'shaded') {
+    throw badArgument(`colorBy 'overdraw' needs the style 'shaded', not '${style}'`);
+  }
 
   return {
     clipSpace,
+    cullingClipSpace: options.cullingCamera && clipSpaceOf(options.cullingCamera),
+    lodError: within(given('lodError'), 0, Infinity, 'lodError'),
+    colorBy,
+    usesInk: style !== 'shaded' || colorBy === 'overdraw',
     cull: oneOf(given('cull'), CULL_MODES, 'cull'),
     style,
     shading: oneOf(given('shading'), SHADINGS, 'shading'),
@@ -120,6 +134,7 @@ export function frameSettings(scene: Scene, options: RenderOptions): FrameSettin
       cones: (tests.cones ?? true) && style !== 'wire',
       outcodes: tests.outcodes ?? true,
       samples: tests.samples ?? true,
+      occlusion: style === 'wire' ? false : tests.occlusion,
     },
   };
 }

@@ -4,10 +4,12 @@ import type { Color } from './color.ts';
 export const CULL_MODES = ['none', 'back', 'front'] as const;
 export const STYLES = ['shaded', 'shaded-wire', 'wire', 'hidden-line'] as const;
 export const SHADINGS = ['smooth', 'flat'] as const;
+export const COLOR_SOURCES = ['object', 'cluster', 'level', 'overdraw'] as const;
 export const FOG_MODES = ['linear', 'exp', 'exp2'] as const;
 
 export type CullMode = (typeof CULL_MODES)[number];
 export type Style = (typeof STYLES)[number];
+export type ColorSource = (typeof COLOR_SOURCES)[number];
 export type Shading = (typeof SHADINGS)[number];
 
 /**
@@ -42,8 +44,10 @@ export interface CullingTests {
   cones?: boolean;
   /** Triangles against the view volume. */
   outcodes?: boolean;
-  /** Triangles whose bounds hold no sample. */
+  /** Clusters and triangles whose bounds hold no sample. */
   samples?: boolean;
+  /** Clusters against the depth of those in front. Default: on, unless the scene is too small to gain. */
+  occlusion?: boolean;
 }
 
 export interface RenderOptions {
@@ -53,7 +57,7 @@ export interface RenderOptions {
   style?: Style;
   /** `smooth` uses a mesh's normals where it has them. */
   shading?: Shading;
-  /** The error allowed, in pixels. Meshes have one level of detail, so every value draws them exactly. */
+  /** How far, in pixels, a simplified surface may stray from the exact one. 0 draws the source triangles. */
   lodError?: number;
   /** May be `'transparent'`. */
   background?: Color;
@@ -69,6 +73,13 @@ export interface RenderOptions {
   depthCue?: DepthCue | boolean;
   /** Default: all on. */
   cullingTests?: CullingTests;
+  /** Culls and chooses levels in place of `camera`, which then shows from outside what is left. */
+  cullingCamera?: Camera;
+  /**
+   * False colours for surfaces. `overdraw` is the number of samples drawn in a pixel, from blue for 1 to
+   * red for 8; it needs the `shaded` style.
+   */
+  colorBy?: ColorSource;
 }
 
 export const RENDER_DEFAULTS = Object.freeze({
@@ -76,6 +87,7 @@ export const RENDER_DEFAULTS = Object.freeze({
   style: 'shaded',
   shading: 'smooth',
   lodError: 0,
+  colorBy: 'object',
   background: '#1b1e24',
   headlight: 0.94,
   ambient: 0.06,

@@ -1,4 +1,4 @@
-import { badArgument, describe, finiteArray } from '../arguments.ts';
+import { badArgument, describe, finiteNumbers } from '../arguments.ts';
 import { type Bounds, emptyBounds, isEmpty, rangeOver } from '../geometry/bounds.ts';
 import { Mesh } from '../geometry/mesh.ts';
 import { row } from '../viewing/matrix.ts';
@@ -16,7 +16,7 @@ export interface ObjectOptions {
 export interface ObjectState {
   readonly id: number;
   readonly mesh: Mesh;
-  readonly transform: Float64Array;
+  readonly transform: readonly number[];
   readonly color: Rgba;
 }
 
@@ -28,11 +28,12 @@ export interface SceneChanges {
   slots: Map<number, ObjectState | undefined>;
 }
 
-const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
+const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 const DEFAULT_COLOR = parseColor('#d9d4c7', 'color');
 
-function checkedTransform(transform: ArrayLike<number>): Float64Array {
-  const matrix = finiteArray(transform, 16, 'transform');
+/** A plain array, which a million objects make in far less time and memory than typed ones. */
+function checkedTransform(transform: ArrayLike<number>): number[] {
+  const matrix = finiteNumbers(transform, 16, 'transform');
   if (matrix[3] !== 0 || matrix[7] !== 0 || matrix[11] !== 0 || Math.abs(matrix[15] - 1) > 1e-6) {
     throw badArgument(
       `transform must be affine and column-major, with a last row of 0, 0, 0, 1, not ${row(matrix, 3).join(', ')}`,
@@ -68,7 +69,7 @@ export class SceneObject {
 
   /** Reading gives a copy. */
   get transform(): Float64Array {
-    return this.state.transform.slice();
+    return Float64Array.from(this.state.transform);
   }
 
   set transform(transform: ArrayLike<number>) {

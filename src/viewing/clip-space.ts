@@ -54,7 +54,9 @@ export function clipSpaceOf(camera: Camera): ClipSpace {
   const isParallel = w[3] * Math.min(sign * inverseWAt(0), sign * inverseWAt(1)) > 0.5;
   const unitW = 1 / (isParallel ? w[3] : gradient(w));
   const fromCamera = difference(z, scaled(w, z[3] / w[3]));
-  const d: Vector4 = isParallel ? scaled(fromCamera, 1 / gradient(fromCamera)) : [0, 0, 0, -1];
+  // The nearest surface wins even if the projection's depth is reversed.
+  const away = fromCamera[2] > 0 ? -1 : 1;
+  const d: Vector4 = isParallel ? scaled(fromCamera, away / gradient(fromCamera)) : [0, 0, 0, -1];
 
   const clipFromView = matrixFromRows([scaled(x, unitW), scaled(y, unitW), d, scaled(w, unitW)]);
   const viewFromClip = inverse(clipFromView, 'camera.projection');
@@ -74,4 +76,9 @@ export function clipSpaceOf(camera: Camera): ClipSpace {
     farPlane: clipPlane(difference(w, z)),
     isParallel,
   };
+}
+
+export function clipFromOtherClip(space: ClipSpace, other: ClipSpace): Float64Array {
+  const shift = other.origin.map((value, axis) => value - space.origin[axis]);
+  return mat4d.multiply(mat4d.translate(space.clipFromRelative, shift), other.relativeFromClip);
 }

@@ -4,7 +4,7 @@ import { badArgument } from '../arguments.ts';
 export type Vector3 = [number, number, number];
 export type Vector4 = [number, number, number, number];
 
-export function row(matrix: Float64Array, index: number): Vector4 {
+export function row(matrix: ArrayLike<number>, index: number): Vector4 {
   return [matrix[index], matrix[4 + index], matrix[8 + index], matrix[12 + index]];
 }
 

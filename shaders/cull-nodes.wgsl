@@ -1,0 +1,38 @@
+// A thread a node of the tree of objects: tests its sphere against the view volume. It runs over all
+// branches, and then over the leaves of those that passed.
+
+#include "shared/consumer.wgsl"
+#include "shared/counters.wgsl"
+#include "shared/object.wgsl"
+#include "shared/sphere.wgsl"
+
+override OUTPUT_QUEUE: u32;
+
+// In the world. Node n has the children from n * NODE_CHILDREN on.
+var<storage> nodeSpheres: array<vec4f>;
+var<storage> parentNodes: array<u32>;
+var<storage, read_write> nodesInView: array<u32>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(thread: Thread) {
+  var node = threadIndex(thread);
+  var slotsPerNode = NODE_CHILDREN * NODE_CHILDREN;
+  if OUTPUT_QUEUE == QUEUE_LEAVES {
+    if node / NODE_CHILDREN >= plan.work[QUEUE_BRANCHES].count {
+      return;
+    }
+    node = parentNodes[node / NODE_CHILDREN] * NODE_CHILDREN + node % NODE_CHILDREN;
+    slotsPerNode = NODE_CHILDREN;
+  }
+  if node * slotsPerNode >= frame.objectSlots {
+    return;
+  }
+  let sphere = nodeSpheres[node];
+  let relative = vec4f(relativeFromWorld(sphere.xyz, vec3f()).xyz, sphere.w);
+  if (frame.tests & TEST_OBJECTS) == 0 || !isOutsideView(frame.clipFromRelative, relative) {
+    let place = reserve(OUTPUT_QUEUE, 1);
+    if place < arrayLength(&nodesInView) {
+      nodesInView[place] = node;
+    }
+  }
+}

@@ -1,0 +1,23 @@
+// For rasterizers that take a whole triangle in one thread.
+
+#include "counters.wgsl"
+#include "depth.wgsl"
+#include "fragment.wgsl"
+
+var<storage, read_write> fragments: array<Fragment>;
+
+// `weights` are the values at the sample of the edges opposite corners 1 and 2.
+fn drawFragment(pixel: vec2i, plane: DepthPlane, weights: vec2i, id: u32) {
+  let key = fragmentKey(plane.range, plane.base + depthChange(plane, vec2f(weights)));
+  let index = pixelIndex(pixel);
+  if !keepsSample(pixel, key, id) {
+    return;
+  }
+  let before = writeDepth(index, key, id);
+  if LEAVES_IDS & (key <= before) {
+    let slot = reserve(QUEUE_FRAGMENTS, 1);
+    if slot < arrayLength(&fragments) {
+      fragments[slot] = Fragment(index | select(0, FRAGMENT_TIED, key == before), key, id);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+// A thread a listed span: writes the ids of large triangles.
+
+#include "shared/consumer.wgsl"
+#include "shared/counters.wgsl"
+#include "shared/fragment.wgsl"
+#include "shared/ids.wgsl"
+
+var<storage> spans: array<Span>;
+var<storage, read_write> tiedSpans: array<u32>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(thread: Thread) {
+  let index = threadIndex(thread);
+  if index >= plan.work[select(QUEUE_SPANS, QUEUE_TIED_SPANS, SETTLES_TIES)].count {
+    return;
+  }
+  let span = spans[select(index, tiedSpans[index], SETTLES_TIES)];
+  if !SETTLES_TIES && span.tied != 0 {
+    let slot = reserve(QUEUE_TIED_SPANS, 1);
+    if slot < arrayLength(&tiedSpans) {
+      tiedSpans[slot] = index;
+    }
+  }
+
+  let width = u32(frame.size.x);
+  var row = 0;
+  for (var rows = select(span.won, span.tied, SETTLES_TIES); rows != 0; rows >>= 1) {
+    let pixel = span.firstPixel + u32(row) * width;
+    if ((rows & 1) != 0) & holdsPixel(pixel, spanKey(span, f32(row))) {
+      writeId(pixel, span.id);
+    }
+    row++;
+  }
+}

@@ -1,0 +1,165 @@
+import cluster from '../../shaders/shared/cluster.wgsl';
+import object from '../../shaders/shared/object.wgsl';
+import { type ClusterTable, levelsRevision, type Mesh } from '../geometry/mesh.ts';
+import { GrowingBuffer } from './buffers.ts';
+import { type ClusterHeaders, exactHeaders, levelHeaders, type PlacedClusters } from './cluster-headers.ts';
+import { PageStore, type StoredWords } from './page-store.ts';
+import { type Range, RangeAllocator } from './range-allocator.ts';
+import { StructArray } from './struct.ts';
+
+const { MAX_CLUSTER_TRIANGLES, TRIANGLE_BITS } = cluster.constants;
+const { Cluster } = cluster.structs;
+
+interface StoredClusters {
+  placed: PlacedClusters;
+  words: StoredWords;
+  headers: ClusterHeaders;
+  range: Range;
+}
+
+interface StoredMesh {
+  record: Range;
+  exact: StoredClusters;
+  levels?: StoredClusters;
+}
+
+/**
+ * Meshes on the GPU: a record for each, the headers of their clusters, and the pages. Levels of detail
+ * are uploaded when a frame first needs them. A mesh that is out of use stays until its room is wanted.
+ */
+export class MeshStore {
+  readonly #queue: GPUQueue;
+  readonly #pages: PageStore;
+  readonly #records: GrowingBuffer;
+  readonly #headers: GrowingBuffer;
+  readonly #recordAllocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
+  readonly #headerAllocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
+  readonly #stored = new Map<Mesh, StoredMesh>();
+  readonly #uses = new Map<Mesh, number>();
+  readonly #unused = new Set<Mesh>();
+  #levelsRevision: number | undefined;
+
+  constructor(device: GPUDevice, pageBytes?: number) {
+    this.#queue = device.queue;
+    this.#pages = new PageStore(device, pageBytes);
+    this.#records = new GrowingBuffer(device, 'meshes', object.structs.Mesh.size);
+    this.#headers = new GrowingBuffer(device, 'clusters', Cluster.size, 2 ** (32 - TRIANGLE_BITS) - 1);
+  }
+
+  get bindings(): Record<'meshes' | 'clusters', GPUBuffer> {
+    return { meshes: this.#records.buffer, clusters: this.#headers.buffer };
+  }
+
+  get pages(): GPUBuffer[] {
+    return this.#pages.buffers;
+  }
+
+  countUse(mesh: Mesh, change: 1 | -1): void {
+    const uses = (this.#uses.get(mesh) ?? 0) + change;
+    if (uses === 0) {
+      this.#uses.delete(mesh);
+      this.#unused.add(mesh);
+      return;
+    }
+    if (!this.#uses.has(mesh)) this.#levelsRevision = undefined;
+    this.#uses.set(mesh, uses);
+    this.#unused.delete(mesh);
+  }
+
+  /** Stores the mesh unless it is there, and returns the place of its record. */
+  recordOf(mesh: Mesh): number {
+    return this.#withExact(mesh).record.start;
+  }
+
+  /** For every mesh in use that has them. */
+  storeLevels(): void {
+    if (this.#levelsRevision === levelsRevision()) return;
+    for (const mesh of this.#uses.keys()) {
+      const { levels } = mesh;
+      if (!levels || mesh.data.exact.count === 0) continue;
+      const stored = this.#withExact(mesh);
+      if (stored.levels) continue;
+      stored.levels = this.#store(levels.coarse, (coarse) =>
+        levelHeaders(stored.exact.placed, coarse, levels),
+      );
+      this.#writeRecord(mesh, stored);
+    }
+    this.#levelsRevision = levelsRevision();
+  }
+
+  /** Returns a function from a stored triangle, as the identify pass names it, to its source number. */
+  sourceTriangleLookup(): (storedTriangle: number) => number {
+    const runs = [...this.#stored.values()]
+      .flatMap(({ exact, levels }) => (levels ? [exact, levels] : [exact]))
+      .sort((a, b) => a.range.start - b.range.start);
+    return (storedTriangle) => {
+      const header = storedTriangle >>> TRIANGLE_BITS;
+      let [low, high] = [0, runs.length - 1];
+      while (low < high) {
+        const middle = (low + high + 1) >> 1;
+        if (runs[middle].range.start <= header) low = middle;
+        else high = middle - 1;
+      }
+      const { headers, range } = runs[low];
+      return headers.sourceTriangle(header - range.start, storedTriangle % MAX_CLUSTER_TRIANGLES);
+    };
+  }
+
+  destroy(): void {
+    for (const owner of [this.#pages, this.#records, this.#headers]) owner.destroy();
+  }
+
+  #withExact(mesh: Mesh): StoredMesh {
+    let stored = this.#stored.get(mesh);
+    if (!stored) {
+      this.#records.reserve(this.#stored.size + 1, 'keep');
+      const exact = this.#store(mesh.data.exact, exactHeaders);
+      stored = { exact, record: this.#recordAllocator.allocate(1) as Range };
+      this.#stored.set(mesh, stored);
+      this.#writeRecord(mesh, stored);
+    }
+    return stored;
+  }
+
+  #store(table: ClusterTable, headersOf: (placed: PlacedClusters) => ClusterHeaders): StoredClusters {
+    const words = this.#pages.store(table, () => this.#releaseUnused());
+    const placed = { table, addresses: words.addresses };
+    const headers = headersOf(placed);
+    const stored = { placed, words, headers, range: this.#headerAllocator.allocate(headers.count) as Range };
+    try {
+      this.#headers.reserve(stored.range.start + headers.count, 'keep');
+    } catch (error) {
+      this.#release(stored);
+      throw error;
+    }
+    this.#queue.writeBuffer(this.#headers.buffer, stored.range.start * Cluster.size, headers.encode());
+    return stored;
+  }
+
+  #writeRecord(mesh: Mesh, { record, exact, levels }: StoredMesh): void {
+    const { bytes } = new StructArray(object.structs.Mesh).set({
+      boundingSphere: mesh.data.sphere,
+      levelsSphere: mesh.levels?.sphere ?? mesh.data.sphere,
+      exactClusters: [exact.range.start, exact.range.length],
+      levelClusters: levels ? [levels.range.start, levels.range.length] : [0, 0],
+    });
+    this.#queue.writeBuffer(this.#records.buffer, record.start * bytes.byteLength, bytes);
+  }
+
+  #releaseUnused(): void {
+    for (const mesh of this.#unused) {
+      const stored = this.#stored.get(mesh);
+      if (!stored) continue;
+      this.#stored.delete(mesh);
+      this.#recordAllocator.free(stored.record);
+      this.#release(stored.exact);
+      if (stored.levels) this.#release(stored.levels);
+    }
+    this.#unused.clear();
+  }
+
+  #release({ words, range }: StoredClusters): void {
+    this.#pages.release(words);
+    this.#headerAllocator.free(range);
+  }
+}

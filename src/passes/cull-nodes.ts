@@ -1,0 +1,31 @@
+import shader from '../../shaders/cull-nodes.wgsl';
+import queues from '../../shaders/shared/queues.wgsl';
+import type { Bindings, Program } from '../gpu/pipelines.ts';
+import { queueNumber } from '../gpu/queues.ts';
+import { drain, type Frame } from './frame.ts';
+import { planWork } from './plan.ts';
+
+export function cullNodes(frame: Frame): void {
+  const { recorder, bindings, objectSlots } = frame;
+  const into = (queue: 'branches' | 'leaves'): Program => ({
+    shaders: [shader],
+    constants: { OUTPUT_QUEUE: queueNumber(queue) },
+  });
+  const over = (nodeSpheres: GPUBuffer, parentNodes: GPUBuffer, nodesInView: GPUBuffer): Bindings => ({
+    ...bindings,
+    nodeSpheres,
+    parentNodes,
+    nodesInView,
+  });
+
+  // Branches have no parents, so any buffer may stand in for them.
+  const branchCount = Math.max(1, Math.ceil(objectSlots / queues.constants.NODE_CHILDREN ** 2));
+  recorder.dispatch(
+    into('branches'),
+    over(bindings.branchSpheres, bindings.leaves, bindings.branches),
+    branchCount,
+  );
+  planWork(frame);
+  drain(frame, 'branches', into('leaves'), over(bindings.leafSpheres, bindings.branches, bindings.leaves));
+  planWork(frame);
+}
