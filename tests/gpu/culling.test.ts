@@ -19,6 +19,10 @@ const COUNTERS = {
 };
 const ALL_OFF = Object.fromEntries(Object.keys(COUNTERS).map((test) => [test, false]));
 
+const FAMILY_SCENES = Object.fromEntries(
+  Object.entries(sceneFamilies).map(([name, make]) => [name, make(8)]),
+);
+
 const sphere = icosphere({ subdivisions: 4, bumpiness: 0.002 });
 const ring = torus({ segments: 96, tubeSegments: 32 });
 
@@ -100,10 +104,10 @@ describe.each(CULL_MODES)('with cull %s', (cull) => {
     expectSameFrame(await drawTesting(ALL_OFF), on);
   });
 
-  it.each(Object.keys(sceneFamilies))(
+  it.each(Object.keys(FAMILY_SCENES))(
     'switching all tests off changes no pixel of a %s scene',
     async (family) => {
-      const drawTesting = await prepare(sceneFamilies[family](8), { cull });
+      const drawTesting = await prepare(FAMILY_SCENES[family], { cull });
       expectSameFrame(await drawTesting(ALL_OFF), await drawTesting());
     },
   );

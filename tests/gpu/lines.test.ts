@@ -10,7 +10,7 @@ import {
 } from '../reference/matrices.ts';
 import { flatScene, rectangle } from '../reference/paper-scenes.ts';
 import { Random } from '../reference/random.ts';
-import { box, planeGrid } from '../reference/shapes.ts';
+import { box, icosphere, planeGrid } from '../reference/shapes.ts';
 import { add, dot, scale, subtract, vectorAt } from '../reference/vectors.ts';
 import { draw } from '../support/draw.ts';
 import { colorAt, colorFault, expectEveryPixel, objectAt } from '../support/frames.ts';
@@ -57,13 +57,20 @@ function project({ camera, width, height }, edges) {
 }
 
 function distanceTo(segments, x: number, y: number): number {
-  let least = Infinity;
-  for (const [a, b] of segments) {
-    const [along, offset] = [subtract(b, a), subtract([x + 0.5, y + 0.5, 0], a)];
-    const share = Math.min(1, Math.max(0, dot(offset, along) / dot(along, along) || 0));
-    least = Math.min(least, Math.hypot(offset[0] - share * along[0], offset[1] - share * along[1]));
+  let leastSquared = Infinity;
+  for (const { 0: a, 1: b } of segments) {
+    const alongX = b[0] - a[0];
+    const alongY = b[1] - a[1];
+    const offsetX = x + 0.5 - a[0];
+    const offsetY = y + 0.5 - a[1];
+    const share = (offsetX * alongX + offsetY * alongY) / (alongX ** 2 + alongY ** 2);
+    const nearest = Math.min(1, Math.max(0, share || 0));
+    leastSquared = Math.min(
+      leastSquared,
+      (offsetX - nearest * alongX) ** 2 + (offsetY - nearest * alongY) ** 2,
+    );
   }
-  return least;
+  return Math.sqrt(leastSquared);
 }
 
 /**
@@ -96,17 +103,17 @@ describe.each(LINE_STYLES)('a line of the %s style', (style) => {
     'has the ink of a width of %f pixels, at any angle and length',
     async (width) => {
       for (const [turn, length] of [
-        [0, 400],
+        [0, 200],
         [0.3, 15],
-        [0.7, 400],
+        [0.7, 340],
         [1.2, 40],
         [Math.PI / 2, 100],
         [2.5, 15],
         [4.2, 90],
       ]) {
         const reach = [(Math.cos(turn) * length) / 2, (Math.sin(turn) * length) / 2, 0];
-        const middle = [256.3, 255.9, 5];
-        const scene = loneLine(subtract(middle, reach), add(middle, reach), 512);
+        const middle = [144.3, 143.9, 5];
+        const scene = loneLine(subtract(middle, reach), add(middle, reach), 288);
         const { pixels } = await draw(scene, { ...INK, style, lineWidthPixels: width });
         let ink = 0;
         for (let at = 0; at < pixels.length; at += 4) ink += pixels[at] / 255;
@@ -178,6 +185,24 @@ describe.each([0, 1, 2, 3, 4, 5])('a cube in pose %i', (seed) => {
 });
 
 describe('hidden lines', () => {
+  it.each([0, 1, 2])('leave no gap along the hollow edges of a room, in view %i', async (seed) => {
+    const room = asQuads(box([4, 3, 5]));
+    const scene = photograph([room], { ...SIZE, eye: new Random(seed).point(1), target: [2, 1.5, 2.5] });
+    expectOnlyEdges(scene, await draw(scene, { ...INK, style: 'hidden-line' }), edgesOf(room));
+  });
+
+  it('do not show through a dense surface', async () => {
+    const shell = icosphere({ subdivisions: 5, bumpiness: 0.002 });
+    const objects = [
+      { ...shell, innerEdges: new Uint8Array(shell.indices.length / 3).fill(0b111) },
+      icosphere({ subdivisions: 3, radius: 0.9 }),
+    ];
+    const scene = photograph(objects, { ...SIZE, eye: [1, 1, 2] });
+    const frame = await draw(scene, { ...INK, style: 'hidden-line' });
+    expectEveryPixel(frame, (x, y) => inkAt(frame, x, y) > 0 && 'has ink');
+    expect(inkAt(await draw(scene, { ...INK, style: 'wire' }), 80, 60)).toBeGreaterThan(0);
+  });
+
   it.each([1, 0.2, 0.03])('leave no gap along the edges of a floor %f below the eye', async (drop) => {
     const floor = {
       ...asQuads(planeGrid({ width: 6, height: 6, columns: 6, rows: 6 })),

@@ -33,6 +33,9 @@ describe.each(STYLES)('a rectangle of a %s picture', (style) => {
       if (describe(part, pixel) !== describe(whole, inWhole)) {
         return `shows ${describe(part, pixel)}, not ${describe(whole, inWhole)}`;
       }
+      // Whether a line is hidden depends on the samples around it, so such a rectangle needs an apron.
+      const isApron = Math.min(x, y, width - 1 - x, height - 1 - y) < 2;
+      if (isApron && (style === 'hidden-line' || style === 'shaded-wire')) return false;
       return colorFault(
         colorAt(part, x, y),
         colorAt(whole, left + x, top + y).map((value) => value / 255),

@@ -35,17 +35,24 @@ export async function openRenderer(size: { width: number; height: number }, opti
   return renderer;
 }
 
-/** Objects whose arrays are the same become instances of one mesh. */
+const meshesByPositions = new WeakMap<object, { object: TestObject; mesh: Mesh }[]>();
+
+/** Objects whose arrays are the same share one mesh, in all scenes. These tests draw exactly, and need no levels. */
+async function meshOf(object: TestObject): Promise<Mesh> {
+  const built = meshesByPositions.get(object.positions) ?? [];
+  const twin = built.find((other) =>
+    (['indices', 'normals', 'innerEdges'] as const).every((key) => other.object[key] === object[key]),
+  );
+  if (twin) return twin.mesh;
+  const mesh = await createMesh(object, { levelsOfDetail: false });
+  meshesByPositions.set(object.positions, [...built, { object, mesh }]);
+  return mesh;
+}
+
 export async function toScene({ objects }: Pick<TestScene, 'objects'>): Promise<Scene> {
   const scene = new Scene();
-  const meshes: Mesh[] = [];
   for (const object of objects) {
-    const twin = objects.findIndex((other) =>
-      (['positions', 'indices', 'normals', 'innerEdges'] as const).every((key) => other[key] === object[key]),
-    );
-    const mesh = meshes[twin] ?? (await createMesh(object));
-    meshes.push(mesh);
-    scene.add(mesh, { transform: object.transform, color: object.color });
+    scene.add(await meshOf(object), { transform: object.transform, color: object.color });
   }
   return scene;
 }
