@@ -1,5 +1,6 @@
 export { type ErrorKind, ZminError } from './errors.ts';
-export { type ModelContents, type ReadModelOptions, readModel } from './formats/read-model.ts';
+export type { ContentsCamera, ContentsNode, ModelContents } from './formats/model-contents.ts';
+export { type ReadModelOptions, readModel } from './formats/read-model.ts';
 export type { Bounds } from './geometry/bounds.ts';
 export type { Mesh } from './geometry/mesh.ts';
 export type { MeshSource } from './geometry/mesh-source.ts';

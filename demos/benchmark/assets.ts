@@ -18,7 +18,7 @@ export function fitToUnitSphere(positions: ArrayLike<number>): Float32Array<Arra
 }
 
 async function dragonFrom(file: Uint8Array): Promise<Geometry> {
-  const { positions, indices = [] } = (await readModel(file, { name: 'dragon_vrip.ply.gz' })).source;
+  const { positions, indices = [] } = (await readModel(file, { name: 'dragon_vrip.ply.gz' })).meshes[0];
   return { positions: fitToUnitSphere(positions), indices: Uint32Array.from(indices) };
 }
 

@@ -6,6 +6,7 @@ import { FileReport } from './file-report.ts';
 import type { FloatArray } from './growing-array.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import { openInput } from './input/open-input.ts';
+import type { ModelContents } from './model-contents.ts';
 import { readObj } from './obj/read-obj.ts';
 import { readPly } from './ply/read-ply.ts';
 import type { PolygonMesh } from './polygon-list.ts';
@@ -15,12 +16,6 @@ export interface ReadModelOptions {
   name: string;
   /** The most bytes to read, after unpacking. Left out: 4 GiB, and gzip may expand 200-fold at most. */
   maxBytes?: number;
-}
-
-export interface ModelContents {
-  source: MeshSource;
-  /** What was skipped or guessed, a line for each kind. */
-  warnings: string[];
 }
 
 const READERS: Record<Format, (reader: ByteReader, report: FileReport) => Promise<PolygonMesh>> = {
@@ -33,7 +28,7 @@ const READERS: Record<Format, (reader: ByteReader, report: FileReport) => Promis
  * `ZminError` of kind `file`, and its stream is cancelled.
  *
  * @example
- * const { source, warnings } = await readModel(file.stream(), { name: file.name });
+ * const { meshes, root } = await readModel(file.stream(), { name: file.name });
  */
 export async function readModel(
   input: Uint8Array | ReadableStream<Uint8Array>,
@@ -47,7 +42,8 @@ export async function readModel(
   try {
     const reader = await openInput(input, report, reading.signal, maxBytes);
     const mesh = await READERS[await detectFormat(reader, report)](reader, report);
-    return { source: toMeshSource(mesh, report), warnings: report.warnings };
+    const meshes = [toMeshSource(mesh, report)];
+    return { meshes, root: { name: '', mesh: 0, children: [] }, cameras: [], warnings: report.warnings };
   } finally {
     reading.abort();
   }

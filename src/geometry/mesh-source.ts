@@ -1,14 +1,34 @@
-/** Triangles as a program or a file gives them. */
+import type { Material } from './material.ts';
+
+/** Triangles, lines and points as a program or a file gives them. */
 export interface MeshSource {
   /** x, y, z of each vertex. Doubles keep their detail far from the origin. */
   positions: ArrayLike<number>;
-  /** Three vertices a triangle, counter-clockwise from the front. Left out: the vertices in order. */
+  /**
+   * Three vertices a triangle, counter-clockwise from the front. Left out: the vertices in order,
+   * or no triangles if there are `lines` or `points`.
+   */
   indices?: ArrayLike<number>;
   /** x, y, z of each vertex's normal. Triangles at a zero normal shade flat. */
   normals?: ArrayLike<number>;
+  /** u, v of each vertex. (0, 0) is the top left of an image, and v runs down, as in glTF. */
+  uvs?: ArrayLike<number>;
+  /** Linear red, green, blue and alpha of each vertex, from 0 to 1. */
+  colors?: ArrayLike<number>;
   /**
    * A mask a triangle, of the edges that splitting a polygon made. Bit k stands for the edge from
    * corner k to the next corner. Line styles leave these out.
    */
   innerEdges?: ArrayLike<number>;
+  /** Two vertices a line. */
+  lines?: ArrayLike<number>;
+  /** The vertices that are drawn as points. */
+  points?: ArrayLike<number>;
+  materials?: readonly Material[];
+  /** Which of `materials` each triangle has. Left out: the first. */
+  materialIndices?: ArrayLike<number>;
+  /** Which of `materials` each line has. Left out: the first. */
+  lineMaterialIndices?: ArrayLike<number>;
+  /** Which of `materials` each point has. Left out: the first. */
+  pointMaterialIndices?: ArrayLike<number>;
 }

@@ -22,6 +22,6 @@ export async function loadModel(input: ModelInput, options: LoadOptions = {}): P
   const reading = openModel(input, name).then((content) =>
     readModel(pacedStream(content, signal), { name, maxBytes }),
   );
-  const { source, warnings } = await unlessAborted(reading, signal);
-  return { mesh: await createMesh(source, { ...options, creaseAngleDegrees }), warnings };
+  const { meshes, warnings } = await unlessAborted(reading, signal);
+  return { mesh: await createMesh(meshes[0], { ...options, creaseAngleDegrees }), warnings };
 }

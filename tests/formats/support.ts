@@ -4,7 +4,11 @@ import { readModel } from '../../src/formats/read-model.ts';
 
 export const toBytes = (file) => (typeof file === 'string' ? new TextEncoder().encode(file) : file);
 
-export const read = (file, options = {}) => readModel(toBytes(file), { name: 'model', ...options });
+/** A file's contents, with its first mesh as `source`. */
+export async function read(file, options = {}) {
+  const contents = await readModel(toBytes(file), { name: 'model', ...options });
+  return { ...contents, source: contents.meshes[0] };
+}
 
 /** The message of the one-line file error that reading must raise. */
 export async function failure(file, options = {}) {
