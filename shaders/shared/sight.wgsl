@@ -44,5 +44,7 @@ fn isInSight(point: vec3f, id: u32) -> bool {
   let valleys = valleyDepth(2 * inner - inner.yxwz - beside) + valleyDepth((2 * inner - inner.zwxy - aboveAndBelow).xzyw);
   let slope = abs(inner.x - inner.y) + abs(inner.x - inner.z);
   let doubt = twist + valleys + SNAPPING_SHIFT * slope + DEPTH_ROUNDING * abs(point.z);
-  return any((ids == vec4u(id)) | (ids == vec4u(EMPTY))) | (mix(rows.x, rows.y, share.y) + doubt >= 0);
+  // Beside its own triangle or an empty sample, the point is within a pixel of being in sight.
+  let isBeside = max(abs(vec4f(x) - point.x), abs(vec4f(y) - point.y)) < vec4f(1);
+  return any(isBeside & ((ids == vec4u(id)) | (ids == vec4u(EMPTY)))) | (mix(rows.x, rows.y, share.y) + doubt >= 0);
 }
