@@ -1,7 +1,7 @@
 // The flags that place a camera and choose a look, and how their values are read.
 
 import { InvalidArgumentError, Option } from 'commander';
-import frame from '../../shaders/shared/frame.wgsl';
+import queues from '../../shaders/shared/queues.wgsl';
 import { ascending, badArgument, positive, within } from '../arguments.ts';
 import type { Bounds } from '../geometry/bounds.ts';
 import type { Size } from '../gpu/targets.ts';
@@ -39,7 +39,7 @@ export interface LookFlags {
 }
 
 /** The device may allow less, but that is known only once the browser runs. */
-const MAX_SIDE_PIXELS = frame.constants.MAX_PICTURE_SIDE;
+const MAX_SIDE_PIXELS = queues.constants.MAX_PICTURE_SIDE;
 
 function parseNumbers(text: string, count: number, expected: string): number[] {
   const values = text.split(',').map((part) => (part.trim() === '' ? Number.NaN : Number(part)));
