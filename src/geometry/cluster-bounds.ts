@@ -7,13 +7,14 @@ const REFINEMENTS = 12;
 export type Sphere = [x: number, y: number, z: number, radius: number];
 export type Cone = [x: number, y: number, z: number, cosine: number];
 
-type Points = Float32Array | Float64Array;
-
-function farthest(points: Points, x: number, y: number, z: number): number {
+function farthest(points: Float32Array, x: number, y: number, z: number): number {
   let found = 0;
   let greatest = -1;
   for (let at = 0; at < points.length; at += 3) {
-    const squared = (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2;
+    const dx = points[at] - x;
+    const dy = points[at + 1] - y;
+    const dz = points[at + 2] - z;
+    const squared = dx * dx + dy * dy + dz * dz;
     if (squared > greatest) {
       greatest = squared;
       found = at;
@@ -26,9 +27,10 @@ function farthest(points: Points, x: number, y: number, z: number): number {
  * Near the centre of the smallest ball round the points: from the middle of their box, ever shorter
  * steps towards the farthest, as in Bădoiu and Clarkson, "Smaller core-sets for balls" (2003).
  */
-function ballCentre(points: Points): [number, number, number] {
+function ballCentre(points: Float32Array): [number, number, number] {
   const middle = (axis: number): number => {
-    let [least, greatest] = [Infinity, -Infinity];
+    let least = Infinity;
+    let greatest = -Infinity;
     for (let at = axis; at < points.length; at += 3) {
       if (points[at] < least) least = points[at];
       if (points[at] > greatest) greatest = points[at];
@@ -50,7 +52,7 @@ function ballCentre(points: Points): [number, number, number] {
 }
 
 /** A sphere, exact in f32, that holds the points. */
-export function boundingSphere(points: Points): Sphere {
+export function boundingSphere(points: Float32Array): Sphere {
   if (points.length === 0) return [0, 0, 0, 0];
   const [x, y, z] = ballCentre(points).map(Math.fround);
   const at = farthest(points, x, y, z);
@@ -59,14 +61,14 @@ export function boundingSphere(points: Points): Sphere {
 
 /** A cone that holds the normal of every triangle; its cosine is 0 if none narrower than a half-space does. */
 export function normalCone(positions: Float32Array, indices: Uint32Array): Cone {
-  const normals = new Float64Array(indices.length);
+  const normal = new Float64Array(3);
+  const normals = new Float32Array(indices.length);
   let count = 0;
   for (let triangle = 0; triangle < indices.length / 3; triangle++) {
-    faceNormal(positions, indices, triangle, normals, count);
-    const at = 3 * count;
-    const length = Math.sqrt(normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2);
+    faceNormal(positions, indices, triangle, normal, 0);
+    const length = Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
     if (length === 0) continue;
-    for (let axis = 0; axis < 3; axis++) normals[at + axis] /= length;
+    for (let axis = 0; axis < 3; axis++) normals[3 * count + axis] = normal[axis] / length;
     count++;
   }
 

@@ -6,9 +6,6 @@ export interface ErrorBound {
   error: number;
 }
 
-/** A witness is x, y, z and its age: how often the triangles round it have halved since it was removed. */
-export const WITNESS_FLOATS = 4;
-
 /** A cluster's place in the hierarchy. */
 export interface ClusterLinks {
   depth: number;
@@ -24,6 +21,6 @@ export interface LevelCluster {
   words: Uint32Array;
   /** For each vertex, a number that all vertices of the mesh at that position share. */
   points: Uint32Array;
-  /** Removed vertices of the source that this cluster stands for. Coarser levels are measured from them. */
+  /** The removed vertices of the source that this cluster stands for: see `witnesses.ts`. */
   witnesses: ArrayLike<number>;
 }

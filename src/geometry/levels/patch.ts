@@ -11,6 +11,8 @@ export interface Patch {
   points: Uint32Array;
   /** 1 for a vertex that another group uses too. */
   locks: Uint8Array;
+  /** For each vertex, how far the surface was seen to move without it; 0 if it never mattered. */
+  pins: Float32Array;
   witnesses: Float32Array;
   /** For each vertex of each cluster, the patch's vertex, and its packed normal if the mesh has normals. */
   wedgeVertices: Uint32Array;
@@ -30,21 +32,27 @@ function join<Joined extends Uint32Array | Float32Array>(
   return joined;
 }
 
-/** `positions` and `owners` are by point. */
-export function patchOf(
-  group: LevelCluster[],
-  positions: Float32Array,
-  owners: Int32Array,
-  renumbering: Renumbering,
-): Patch {
+/** What is known of each point of the whole mesh. */
+export interface PointTable {
+  positions: Float32Array;
+  /** The group that uses it, or `SHARED`. */
+  owners: Int32Array;
+  pins: Float32Array;
+  renumbering: Renumbering;
+}
+
+export function patchOf(group: LevelCluster[], { positions, owners, pins, renumbering }: PointTable): Patch {
   const wedgeVertices = join(
     Uint32Array,
     group.map(({ points }) => points),
   );
   const points = renumbering.compact(wedgeVertices);
   const locks = new Uint8Array(points.length);
-  for (let vertex = 0; vertex < points.length; vertex++)
+  const patchPins = new Float32Array(points.length);
+  for (let vertex = 0; vertex < points.length; vertex++) {
     locks[vertex] = owners[points[vertex]] === SHARED ? 1 : 0;
+    patchPins[vertex] = pins[points[vertex]];
+  }
 
   const indices = new Uint32Array(3 * group.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0));
   let at = 0;
@@ -61,6 +69,7 @@ export function patchOf(
     indices,
     points,
     locks,
+    pins: patchPins,
     witnesses: join(
       Float32Array,
       group.map(({ witnesses }) => witnesses),

@@ -8,7 +8,7 @@ import { pickCorners } from '../renumber.ts';
 import type { Patch } from './patch.ts';
 
 const NO_ATTRIBUTES = new Float32Array();
-const ANY_ERROR = 3e38;
+const MAX_FLOAT = 3e38;
 const GRID_SEARCH_STEPS = 10;
 /** The finest grid has 2 to this power cells across a patch. */
 const FINEST_GRID_BITS = 12;
@@ -84,13 +84,14 @@ function withoutFins(patch: Patch, indices: Uint32Array): Uint32Array {
   return pickCorners(indices, new Uint32Array(kept));
 }
 
-/** Collapses edges by quadric error. `estimate` is that error as a distance: a mean, and no bound. */
+/** Collapses edges by quadric error, whose limit is a distance. */
 export function collapseEdges(
   patch: Patch,
   locks: Uint8Array,
   targetTriangles: number,
-): { indices: Uint32Array; estimate: number } {
-  const [indices, estimate] = MeshoptSimplifier.simplifyWithAttributes(
+  maxError: number,
+): Uint32Array {
+  const [indices] = MeshoptSimplifier.simplifyWithAttributes(
     patch.indices,
     patch.positions,
     3,
@@ -99,10 +100,10 @@ export function collapseEdges(
     [],
     locks,
     3 * targetTriangles,
-    ANY_ERROR,
+    Math.min(maxError, MAX_FLOAT),
     ['ErrorAbsolute'],
   );
-  return { indices: withoutFins(patch, indices), estimate };
+  return withoutFins(patch, indices);
 }
 
 function snapToGrid(patch: Patch, cellSize: number): Uint32Array {

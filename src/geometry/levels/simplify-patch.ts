@@ -1,81 +1,66 @@
-import { Deviation } from './deviation.ts';
 import type { Patch } from './patch.ts';
+import { withMorePins } from './pins.ts';
 import { collapseEdges, mergeVertices } from './reduce.ts';
-import type { SurfaceIndex } from './surface-index.ts';
+import { Testimony } from './witnesses.ts';
 
 /** A result that keeps more than this share of the triangles is not worth a level. */
 const MAX_KEPT_SHARE = 0.85;
-/** Places that deviate by more than this share of the worst are pinned for the next attempt. */
+/** Places that deviate by more than this share of the worst are pinned for the next trial. */
 const PINNED_SHARE = 0.75;
-/** A deviation this many times the quadric estimate means that a feature was lost. */
-const OUTLIER_FACTOR = 6;
-/** Attempts that go to such outliers, even at levels that otherwise get one. */
-const OUTLIER_ATTEMPTS = 4;
+/** Trials that may go to getting below the ceiling. */
+const RESCUE_TRIALS = 4;
+/** A pin from an earlier level holds while its distance is beyond this share of the ceiling. */
+const HOLDING_SHARE = 0.75;
+/** Edges collapse until the quadric error, which is a mean, reaches this share of the ceiling. */
+const QUADRIC_SHARE = 0.5;
 
 export interface SimplifyGoal {
   triangleCount: number;
   /** No deviation below this is of any use. */
   floor: number;
-  attempts: number;
+  /** To stay below this deviation, more triangles may be kept. */
+  ceiling: number;
+  /** Trials that may go to lowering the deviation at the goal's triangle count. */
+  trials: number;
 }
 
-function nearestRemovedVertex({ positions }: Patch, { isKept, peaks }: Deviation, peak: number): number {
-  let nearest = 0;
-  let least = Infinity;
-  for (let vertex = 0; vertex < isKept.length; vertex++) {
-    if (isKept[vertex]) continue;
-    const x = positions[3 * vertex] - peaks[peak];
-    const y = positions[3 * vertex + 1] - peaks[peak + 1];
-    const z = positions[3 * vertex + 2] - peaks[peak + 2];
-    const squared = x * x + y * y + z * z;
-    if (squared >= least) continue;
-    least = squared;
-    nearest = vertex;
-  }
-  return nearest;
-}
-
-/** The locks, and one more at each of the worst places. */
-function withPins(patch: Patch, locks: Uint8Array, deviation: Deviation): Uint8Array {
-  const { indices } = patch;
-  const pinned = locks.slice();
-  for (let peak = 0; peak < deviation.peaks.length; peak += 4) {
-    if (deviation.peaks[peak + 3] <= PINNED_SHARE * deviation.distance) continue;
-    const vertex = nearestRemovedVertex(patch, deviation, peak);
-    pinned[vertex] = 1;
-    if (!locks[vertex]) continue;
-    // It went although it was locked, because its whole part shrank onto it. Its neighbours must stay too.
-    for (let corner = indices.indexOf(vertex); corner >= 0; corner = indices.indexOf(vertex, corner + 1)) {
-      for (let i = 0; i < 3; i++) pinned[indices[corner - (corner % 3) + i]] = 1;
-    }
-  }
-  return pinned;
+export interface SimplifiedPatch {
+  testimony: Testimony;
+  pins: Float32Array;
 }
 
 /**
- * Takes triangles from a patch, or returns nothing if too few will go.
+ * Takes triangles from a patch, or returns nothing if too few will go. The result may miss the ceiling.
  *
- * Quadrics keep the mean deviation low, but a level is only as good as its worst place. So each attempt
- * is measured, and the next one pins the vertices that were missed most.
+ * Quadrics keep the mean deviation low, but a level is only as good as its worst place, and they give up a
+ * thin or small part for nothing. So each trial is measured, and the next pins what was missed most.
  */
-export function simplifyPatch(patch: Patch, source: SurfaceIndex, goal: SimplifyGoal): Deviation | undefined {
-  const isUseful = ({ length }: Uint32Array): boolean =>
-    length > 0 && length <= MAX_KEPT_SHARE * patch.indices.length;
-  let best: Deviation | undefined;
-  let { locks } = patch;
-  let isOutlier = false;
-
-  for (let attempt = 0; attempt < Math.max(goal.attempts, isOutlier ? OUTLIER_ATTEMPTS : 0); attempt++) {
-    const { indices, estimate } = collapseEdges(patch, locks, goal.triangleCount);
-    if (!isUseful(indices)) break;
-    const deviation = new Deviation(patch, indices, source, goal.floor);
-    if (!best || deviation.distance < best.distance) best = deviation;
-    if (best.distance === goal.floor) break;
-    isOutlier = best.distance > OUTLIER_FACTOR * Math.max(estimate, goal.floor / 2);
-    locks = withPins(patch, locks, deviation);
+export function simplifyPatch(
+  patch: Patch,
+  { triangleCount, floor, ceiling, trials }: SimplifyGoal,
+): SimplifiedPatch | undefined {
+  function judge(indices: Uint32Array, pins: Float32Array): SimplifiedPatch | undefined {
+    if (indices.length === 0 || indices.length > MAX_KEPT_SHARE * patch.indices.length) return undefined;
+    return { testimony: new Testimony(patch, indices, floor, ceiling), pins };
   }
-  if (best) return best;
 
-  const merged = mergeVertices(patch, goal.triangleCount);
-  return isUseful(merged) ? new Deviation(patch, merged, source, goal.floor) : undefined;
+  function collapseWith(pins: Float32Array, maxQuadricError: number): SimplifiedPatch | undefined {
+    const locks = patch.locks.slice();
+    for (let vertex = 0; vertex < pins.length; vertex++) if (pins[vertex] > 0) locks[vertex] = 1;
+    return judge(collapseEdges(patch, locks, triangleCount, maxQuadricError), pins);
+  }
+
+  const noPins = new Float32Array(patch.pins.length);
+  const inherited = patch.pins.map((distance) => (distance > HOLDING_SHARE * ceiling ? distance : 0));
+  let latest = collapseWith(inherited, QUADRIC_SHARE * ceiling);
+  let best = latest;
+  for (let trial = 1; latest && best && best.testimony.distance > floor; trial++) {
+    const isRescue = best.testimony.distance > ceiling;
+    if (trial >= Math.max(trials, isRescue ? RESCUE_TRIALS : 0)) break;
+    const threshold = PINNED_SHARE * Math.min(latest.testimony.distance, ceiling);
+    const pins = withMorePins(patch, latest.pins, latest.testimony, threshold, ceiling);
+    latest = collapseWith(pins, QUADRIC_SHARE * ceiling);
+    if (latest && latest.testimony.distance < best.testimony.distance) best = latest;
+  }
+  return best ?? collapseWith(noPins, Infinity) ?? judge(mergeVertices(patch, triangleCount), noPins);
 }
