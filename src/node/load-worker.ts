@@ -2,24 +2,29 @@
 
 import { pathToFileURL } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
-import type { MeshData } from '../geometry/mesh.ts';
 import { buffersOf } from '../loading/buffers-of.ts';
 import { loadModel } from '../loading/load-model.ts';
 import { type Failure, toFailure } from './page/failure.ts';
+import { type PlainMesh, toPlainMesh } from './page/plain-mesh.ts';
+
+export interface LoadOrder {
+  paths: string[];
+  levelsOfDetail: boolean;
+}
 
 export interface LoadedModels {
-  meshes: MeshData[];
+  meshes: PlainMesh[];
   warnings: string[];
 }
 
 export type LoadResult = LoadedModels | { failure: Failure };
 
-async function load(paths: string[]): Promise<LoadResult> {
+async function load({ paths, levelsOfDetail }: LoadOrder): Promise<LoadResult> {
   const loaded: LoadedModels = { meshes: [], warnings: [] };
   for (const path of paths) {
     try {
-      const { mesh, warnings } = await loadModel(pathToFileURL(path), { name: path });
-      loaded.meshes.push(mesh.data);
+      const { mesh, warnings } = await loadModel(pathToFileURL(path), { name: path, levelsOfDetail });
+      loaded.meshes.push(toPlainMesh(mesh));
       loaded.warnings.push(...warnings);
     } catch (error) {
       const { kind, message } = toFailure(error, 'file');
@@ -30,4 +35,4 @@ async function load(paths: string[]): Promise<LoadResult> {
 }
 
 const result = await load(workerData);
-parentPort?.postMessage(result, 'meshes' in result ? result.meshes.flatMap(buffersOf) : []);
+parentPort?.postMessage(result, buffersOf(result));

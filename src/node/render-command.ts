@@ -1,15 +1,14 @@
 import { extname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { encode as encodePng } from 'fast-png';
-import { Mesh, type MeshData } from '../geometry/mesh.ts';
 import type { RenderOptions } from '../scene/render-options.ts';
-import { Scene } from '../scene/scene.ts';
 import { BrowserRenderer } from './browser-renderer.ts';
 import { checkPaths, type OutputFile, writeWhole } from './files.ts';
 import { type CameraFlags, cameraFlags, cameraOf, type LookFlags, lookFlags, lookOf } from './flags.ts';
 import { ADAPTERS, type Adapter, launchBrowser } from './launch-browser.ts';
 import { loadModels } from './load-models.ts';
 import { encodeNpy } from './npy.ts';
+import { type PlainMesh, sceneOf } from './page/plain-mesh.ts';
 import type { FrameContents } from './page/render-page.ts';
 import { report } from './report.ts';
 
@@ -34,10 +33,8 @@ function parsePngPath(path: string): string {
   return path;
 }
 
-function renderOptions(meshes: MeshData[], flags: RenderFlags): RenderOptions {
-  const scene = new Scene();
-  for (const data of meshes) scene.add(new Mesh(data));
-  return { camera: cameraOf(flags, scene.bounds), ...lookOf(flags) };
+function renderOptions(meshes: PlainMesh[], flags: RenderFlags): RenderOptions {
+  return { camera: cameraOf(flags, sceneOf(meshes).bounds), ...lookOf(flags) };
 }
 
 function encodeOutputs({ pixels, depth, ids }: FrameContents, flags: RenderFlags): OutputFile[] {
@@ -57,7 +54,7 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   );
 
   const notes: string[] = [];
-  const loading = loadModels(paths);
+  const loading = loadModels({ paths, levelsOfDetail: flags.lodError > 0 });
   const launching = launchBrowser({ adapter: flags.adapter, warn: (note) => notes.push(note) });
   const opening = launching.then((browser) => BrowserRenderer.open(browser, setup));
   // A bad model is reported first, even where there is no browser either.

@@ -107,3 +107,19 @@ test('a 4K frame arrives whole, and cabinet draws depth receding at half length'
   expect(area).toBeCloseTo(4 + 4 * Math.SQRT1_2, 1);
   expect(readPng(folder, 'out.png')).toMatchObject({ width: 3840, height: 2160 });
 });
+
+test('--lod-error draws a sphere with fewer triangles, yet within that error', async () => {
+  const folder = folderWith({ 'ball.obj': toObj(icosphere({ subdivisions: 5 })) });
+  const flags =
+    '--size 100x100 --eye 0,0,5 --target 0,0,0 --ortho-height 2.5 --lod-error 2 --depth depth.npy';
+  expect(await zmin(folder, `render ball.obj -o out.png ${flags} ${SOFTWARE}`)).toEqual(DONE);
+
+  const pixelsPerUnit = 40;
+  const errors = [...readNpy(folder, 'depth.npy').values].flatMap((depth, pixel) => {
+    const [x, y] = [(pixel % 100) - 49.5, Math.floor(pixel / 100) - 49.5];
+    return depth === Infinity ? [] : Math.abs(Math.hypot(x, y, (5 - depth) * pixelsPerUnit) - pixelsPerUnit);
+  });
+  expect(errors.length).toBeGreaterThan(Math.PI * (pixelsPerUnit - 2) ** 2);
+  // The exact mesh is within a fiftieth of a pixel of the sphere.
+  expect(Math.max(...errors)).toSatisfy((error) => error > 0.1 && error < 2);
+});

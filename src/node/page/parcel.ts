@@ -1,7 +1,15 @@
 // Plain data with typed arrays in it, as bytes: the length of a JSON header, the header, the arrays.
 // Both Node and the page use this.
 
-const ARRAY_TYPES = { Float32Array, Float64Array, Int32Array, Uint8ClampedArray, Uint32Array };
+const ARRAY_TYPES = {
+  Float32Array,
+  Float64Array,
+  Int32Array,
+  Uint8Array,
+  Uint8ClampedArray,
+  Uint16Array,
+  Uint32Array,
+};
 const ALIGNMENT_BYTES = 8;
 
 /** Stands in the header for what JSON cannot hold. */

@@ -1,12 +1,11 @@
 // The half of `BrowserRenderer` that runs in the browser.
 
-import { Mesh, type MeshData } from '../../geometry/mesh.ts';
 import type { Size } from '../../gpu/targets.ts';
 import { createRenderer, type Renderer } from '../../renderer/renderer.ts';
 import type { RenderOptions } from '../../scene/render-options.ts';
-import { Scene } from '../../scene/scene.ts';
 import { type Failure, toFailure } from './failure.ts';
 import { pack, unpack } from './parcel.ts';
+import { type PlainMesh, sceneOf } from './plain-mesh.ts';
 
 export interface Setup {
   size: Size;
@@ -15,7 +14,7 @@ export interface Setup {
 }
 
 export interface FrameOrder {
-  meshes: MeshData[];
+  meshes: PlainMesh[];
   options: RenderOptions;
   wantsDepth: boolean;
   wantsIds: boolean;
@@ -35,14 +34,12 @@ let renderer: Renderer;
 async function open({ size, options }: Setup): Promise<void> {
   renderer = await createRenderer(size);
   renderer.resize(1, 1);
-  renderer.render(new Scene(), options);
+  renderer.render(sceneOf([]), options);
   renderer.resize(size.width, size.height);
 }
 
 async function draw({ meshes, options, wantsDepth, wantsIds }: FrameOrder): Promise<FrameContents> {
-  const scene = new Scene();
-  for (const data of meshes) scene.add(new Mesh(data));
-  renderer.render(scene, options);
+  renderer.render(sceneOf(meshes), options);
   const [pixels, depth, ids] = await Promise.all([
     renderer.readPixels(),
     wantsDepth ? renderer.readDepth() : undefined,
