@@ -14,7 +14,7 @@ export type { RendererOptions } from './renderer/options.ts';
 export { createRenderer, type PickResult, type Renderer } from './renderer/renderer.ts';
 export type { FrameStats } from './renderer/stats.ts';
 export type { Color } from './scene/color.ts';
-export type { Model } from './scene/model.ts';
+export type { Model, ModelNode } from './scene/model.ts';
 export {
   type ColorSource,
   type CullingTests,
@@ -26,7 +26,8 @@ export {
   type Shading,
   type Style,
 } from './scene/render-options.ts';
-export { type ObjectOptions, Scene, type SceneObject } from './scene/scene.ts';
+export { Scene } from './scene/scene.ts';
+export type { NodeOptions, SceneNode } from './scene/scene-node.ts';
 export { type Camera, lookAt } from './viewing/camera.ts';
 export {
   type OrthographicOptions,

@@ -1,6 +1,6 @@
 import object from '../../shaders/shared/object.wgsl';
 import type { Sphere } from '../geometry/cluster-bounds.ts';
-import { linearColor } from '../scene/color.ts';
+import { linearColor, parseColor } from '../scene/color.ts';
 import type { ObjectState } from '../scene/scene.ts';
 import { roundingErrors, type StructValues } from './struct.ts';
 
@@ -8,6 +8,8 @@ const { OBJECT_DRAWN, OBJECT_MIRRORED, OBJECT_FLATTENED } = object.constants;
 
 /** A transform counts as flattened if it shrinks volumes below this share of what its size suggests. */
 const FLATTENED_VOLUME = 1e-3;
+
+const DEFAULT_COLOR = parseColor('#d9d4c7', 'color');
 
 type Matrix = ObjectState['transform'];
 
@@ -46,7 +48,7 @@ export function objectValues(
     rows: [m[0], m[4], m[8], t[0], m[1], m[5], m[9], t[1], m[2], m[6], m[10], t[2]],
     translationLow: roundingErrors(t),
     mesh: meshRecord,
-    color: linearColor(color),
+    color: linearColor(color ?? DEFAULT_COLOR),
     id,
     flags: flagsOf(m),
   };

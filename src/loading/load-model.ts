@@ -16,12 +16,16 @@ export interface LoadOptions extends Partial<ReadModelOptions>, MeshOptions {
  * @example
  * scene.add(await loadModel('dragon.ply'));
  */
-export async function loadModel(input: ModelInput, options: LoadOptions = {}): Promise<Model> {
+export async function loadModel(
+  input: ModelInput,
+  options: LoadOptions = {},
+): Promise<Model & { mesh: Mesh }> {
   checkMeshOptions(options);
   const { name = nameOf(input), maxBytes, creaseAngleDegrees = 40, signal } = options;
   const reading = openModel(input, name).then((content) =>
     readModel(pacedStream(content, signal), { name, maxBytes }),
   );
   const { meshes, warnings } = await unlessAborted(reading, signal);
-  return { mesh: await createMesh(meshes[0], { ...options, creaseAngleDegrees }), warnings };
+  const mesh = await createMesh(meshes[0], { ...options, creaseAngleDegrees });
+  return { name, root: { name, mesh, children: [] }, mesh, warnings };
 }

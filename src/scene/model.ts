@@ -1,8 +1,67 @@
-import type { Mesh } from '../geometry/mesh.ts';
+import { badArgument, describe, finiteNumbers } from '../arguments.ts';
+import { Mesh } from '../geometry/mesh.ts';
 
-/** What `loadModel` made of a file. */
+/** A part of a model. One that is listed under several parents is instanced under each. */
+export interface ModelNode {
+  readonly name: string;
+  /** From this part's coordinates to its parent's, column-major. Default: the identity. */
+  readonly transform?: ArrayLike<number>;
+  readonly mesh?: Mesh;
+  readonly children: readonly ModelNode[];
+}
+
+/** What `loadModel` made of a file: a tree of parts, of which each `add` makes new nodes. */
 export interface Model {
-  readonly mesh: Mesh;
+  readonly name: string;
+  readonly root: ModelNode;
+  /** The root's mesh, if the root has no children. */
+  readonly mesh: Mesh | undefined;
   /** What was odd about the file, or left out of it. */
   readonly warnings: readonly string[];
+}
+
+/** A checked copy of a `ModelNode`. */
+export interface Part {
+  name: string;
+  transform: number[] | undefined;
+  mesh: Mesh | undefined;
+  /** The root's is 0. */
+  depth: number;
+}
+
+function checkedPart(node: ModelNode, depth: number): Part {
+  if (typeof node?.name !== 'string' || !Array.isArray(node.children)) {
+    throw badArgument(
+      `each part of a model must have a name and an array of children, unlike ${describe(node)}`,
+    );
+  }
+  const { name, mesh, transform } = node;
+  if (mesh !== undefined && !(mesh instanceof Mesh)) {
+    throw badArgument(
+      `the mesh of part ${describe(name)} must be what createMesh made, not ${describe(mesh)}`,
+    );
+  }
+  const copy =
+    transform === undefined ? undefined : finiteNumbers(transform, 16, `${describe(name)}.transform`);
+  return { name, transform: copy, mesh, depth };
+}
+
+/** Depth first, each part before its children. */
+export function partsOf(root: ModelNode): Part[] {
+  const parts = [checkedPart(root, 0)];
+  const path = [{ node: root, nextChild: 0 }];
+  const onPath = new Set([root]);
+  for (let step = path.at(-1); step; step = path.at(-1)) {
+    if (step.nextChild === step.node.children.length) {
+      onPath.delete(step.node);
+      path.pop();
+      continue;
+    }
+    const node = step.node.children[step.nextChild++];
+    if (onPath.has(node)) throw badArgument(`part ${describe(node.name)} of the model contains itself`);
+    parts.push(checkedPart(node, path.length));
+    onPath.add(node);
+    path.push({ node, nextChild: 0 });
+  }
+  return parts;
 }

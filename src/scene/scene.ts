@@ -1,98 +1,20 @@
-import { badArgument, describe, finiteNumbers } from '../arguments.ts';
-import { type Bounds, emptyBounds, isEmpty, rangeOver } from '../geometry/bounds.ts';
-import { Mesh } from '../geometry/mesh.ts';
-import { row } from '../viewing/matrix.ts';
-import { type Color, parseColor, type Rgba } from './color.ts';
+import type { Bounds } from '../geometry/bounds.ts';
+import type { Mesh } from '../geometry/mesh.ts';
 import type { Model } from './model.ts';
+import type { SceneChanges } from './object-slots.ts';
+import { SceneGraph } from './scene-graph.ts';
+import { type NodeOptions, type ObjectNode, SceneNode } from './scene-node.ts';
+import { type SlotBox, SlotBoxes } from './slot-boxes.ts';
 
-export interface ObjectOptions {
-  /** From the mesh's coordinates to the world's: any affine 4x4, column-major. Default: the identity. */
-  transform?: ArrayLike<number>;
-  /** Default: a light warm grey. */
-  color?: Color;
-}
+export type { ObjectState, SceneChanges } from './object-slots.ts';
 
-/** An object at one moment. It is replaced, never changed, so a frame can hold on to it. */
-export interface ObjectState {
-  readonly id: number;
-  readonly mesh: Mesh;
-  readonly transform: readonly number[];
-  readonly color: Rgba;
-}
-
-/** What a renderer needs to bring its copy of a scene up to date. */
-export interface SceneChanges {
-  revision: number;
-  slotCount: number;
-  /** The new content of each changed slot. Slots are in order of adding; removing leaves one empty. */
-  slots: Map<number, ObjectState | undefined>;
-}
-
-const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
-const DEFAULT_COLOR = parseColor('#d9d4c7', 'color');
-
-/** A plain array, which a million objects make in far less time and memory than typed ones. */
-function checkedTransform(transform: ArrayLike<number>): number[] {
-  const matrix = finiteNumbers(transform, 16, 'transform');
-  if (matrix[3] !== 0 || matrix[7] !== 0 || matrix[11] !== 0 || Math.abs(matrix[15] - 1) > 1e-6) {
-    throw badArgument(
-      `transform must be affine and column-major, with a last row of 0, 0, 0, 1, not ${row(matrix, 3).join(', ')}`,
-    );
-  }
-  return matrix;
-}
-
-/** One instance of a mesh in a scene. Assign to `transform` or `color` to change it. */
-export class SceneObject {
-  /** @internal */
-  state: ObjectState;
-  /** @internal */
-  slot: number;
-  /** @internal */
-  scene: Scene | undefined;
-
-  /** @internal */
-  constructor(scene: Scene, slot: number, state: ObjectState) {
-    this.scene = scene;
-    this.slot = slot;
-    this.state = state;
-  }
-
-  /** What `readIds` and `pick` call this object: 0 for the first one added to its scene, and so on. Never reused. */
-  get id(): number {
-    return this.state.id;
-  }
-
-  get mesh(): Mesh {
-    return this.state.mesh;
-  }
-
-  /** Reading gives a copy. */
-  get transform(): Float64Array {
-    return Float64Array.from(this.state.transform);
-  }
-
-  set transform(transform: ArrayLike<number>) {
-    this.#change({ transform: checkedTransform(transform) });
-  }
-
-  /** Reading gives sRGB red, green, blue and alpha. Surfaces are opaque whatever the alpha. */
-  get color(): number[] {
-    return [...this.state.color];
-  }
-
-  set color(color: Color) {
-    this.#change({ color: parseColor(color, 'color') });
-  }
-
-  #change(change: Partial<ObjectState>): void {
-    this.state = { ...this.state, ...change };
-    this.scene?.noteChange(this.slot);
-  }
+function isObject(node: SceneNode | undefined): node is ObjectNode {
+  return node?.mesh !== undefined;
 }
 
 /**
- * Instances of meshes. Where two surfaces have the same depth, the one added first is seen.
+ * A tree of named nodes, of which those with a mesh are its objects. Where two surfaces have the same
+ * depth, the one added first is seen.
  *
  * @example
  * const scene = new Scene();
@@ -101,91 +23,80 @@ export class SceneObject {
  * scene.remove(object);
  */
 export class Scene {
-  #slots: (SceneObject | undefined)[] = [];
-  #objectCount = 0;
-  #nextId = 0;
-  #revision = 0;
-  /** The slots of the latest changes, the last being that of the current revision. */
-  #changedSlots: number[] = [];
-  #bounds: Bounds | undefined;
+  readonly #graph = new SceneGraph();
+  readonly #root = new SceneNode(this.#graph);
+  readonly #boxes = new SlotBoxes(this.#graph.slots);
 
-  add(content: Mesh | Model, { transform, color }: ObjectOptions = {}): SceneObject {
-    const mesh = content instanceof Mesh ? content : content?.mesh;
-    if (!(mesh instanceof Mesh)) {
-      const hint = content instanceof Promise ? 'a promise: await it first' : describe(content);
-      throw badArgument(`scene.add takes what createMesh or loadModel made, not ${hint}`);
-    }
-    const object = new SceneObject(this, this.#slots.length, {
-      transform: transform === undefined ? IDENTITY : checkedTransform(transform),
-      color: color === undefined ? DEFAULT_COLOR : parseColor(color, 'color'),
-      mesh,
-      id: this.#nextId++,
-    });
-    this.#slots.push(object);
-    this.#objectCount++;
-    this.noteChange(object.slot);
-    return object;
+  /** As `SceneNode.add`, at the top level. */
+  add(content: Mesh, options?: NodeOptions): ObjectNode;
+  add(content: Mesh | Model, options?: NodeOptions): SceneNode;
+  add(content: Mesh | Model, options?: NodeOptions): SceneNode {
+    return this.#root.add(content, options);
   }
 
-  /** Returns whether the object was in this scene. */
-  remove(object: SceneObject): boolean {
-    if (object?.scene !== this) return false;
-    object.scene = undefined;
-    this.#slots[object.slot] = undefined;
-    this.#objectCount--;
-    this.noteChange(object.slot);
-    if (2 * this.#objectCount < this.#slots.length) this.#closeGaps();
-    return true;
+  /** Adds a node without a mesh. */
+  addGroup(options?: NodeOptions): SceneNode {
+    return this.#root.addGroup(options);
   }
 
-  /** In order of adding. */
-  get objects(): SceneObject[] {
-    return this.#slots.filter((object) => object !== undefined);
+  /** Takes a node at any level, with its descendants, out of the scene for good. Returns whether it was in it. */
+  remove(node: SceneNode): boolean {
+    return this.#root.remove(node);
   }
 
-  /** A box in the world round the box of every object. */
+  /** The first node of this name, depth first. */
+  find(name: string): SceneNode | undefined {
+    return this.#root.find(name);
+  }
+
+  /** The nodes of the top level. */
+  get children(): SceneNode[] {
+    return this.#root.children;
+  }
+
+  /** The nodes that have a mesh, hidden or not, in order of adding. */
+  get objects(): ObjectNode[] {
+    return this.#graph.slots.nodes.filter(isObject);
+  }
+
+  /** The object with this `id`, unless it has been removed. */
+  object(id: number): ObjectNode | undefined {
+    const node = this.#graph.slots.withId(id);
+    return isObject(node) ? node : undefined;
+  }
+
+  /** Explodes the top level, and each level below that has no factor of its own. 0, the default, is assembled. */
+  get explode(): number {
+    return this.#root.explode ?? 0;
+  }
+
+  set explode(factor: number) {
+    this.#root.explode = factor;
+  }
+
+  /** A box in the world round the box of every visible object. */
   get bounds(): Bounds {
-    this.#bounds ??= this.#measure();
-    return structuredClone(this.#bounds);
+    this.#graph.update();
+    return this.#boxes.bounds;
   }
 
-  /** @internal */
-  noteChange(slot: number): void {
-    this.#revision++;
-    this.#bounds = undefined;
-    // A reader further behind than this is better served by all slots.
-    if (this.#changedSlots.length > this.#slots.length) this.#changedSlots = [];
-    this.#changedSlots.push(slot);
+  /** @internal Visits objects in order of adding, but for those in a box that fails the test. */
+  search(passes: (box: SlotBox) => boolean, visit: (object: ObjectNode) => void): void {
+    this.#graph.update();
+    const { nodes } = this.#graph.slots;
+    this.#boxes.search(passes, (slot) => {
+      const node = nodes[slot];
+      if (isObject(node)) visit(node);
+    });
   }
 
   /** @internal */
   changesSince(revision: number | undefined): SceneChanges {
-    const known = this.#changedSlots.length - (this.#revision - (revision ?? -Infinity));
-    const changed = known >= 0 ? this.#changedSlots.slice(known) : this.#slots.keys();
+    this.#graph.update();
+    const log = this.#graph.slots;
     const slots: SceneChanges['slots'] = new Map();
-    for (const slot of changed) slots.set(slot, this.#slots[slot]?.state);
-    return { revision: this.#revision, slotCount: this.#slots.length, slots };
-  }
-
-  #closeGaps(): void {
-    const objects = this.objects;
-    objects.forEach((object, slot) => {
-      object.slot = slot;
-    });
-    this.#slots = objects;
-    this.#changedSlots = [];
-  }
-
-  #measure(): Bounds {
-    const bounds = emptyBounds();
-    for (const { state } of this.objects) {
-      if (isEmpty(state.mesh.data.bounds)) continue;
-      for (let axis = 0; axis < 3; axis++) {
-        const [least, greatest] = rangeOver(state.mesh.data.bounds, row(state.transform, axis));
-        bounds.min[axis] = Math.min(bounds.min[axis], least);
-        bounds.max[axis] = Math.max(bounds.max[axis], greatest);
-      }
-    }
-    return bounds;
+    for (const slot of log.changedSince(revision) ?? log.nodes.keys())
+      slots.set(slot, log.nodes[slot]?.state);
+    return { revision: log.revision, slotCount: log.nodes.length, slots };
   }
 }

@@ -9,7 +9,11 @@ const mesh = await createMesh(box([2, 4, 6]));
 describe('a scene', () => {
   it('numbers its objects in order of adding, and never uses a number again', () => {
     const scene = new Scene();
-    const [first, second, third] = [scene.add(mesh), scene.add({ mesh, warnings: [] }), scene.add(mesh)];
+    const [first, second, third] = [
+      scene.add(mesh),
+      scene.add({ root: { name: '', mesh, children: [] } }),
+      scene.add(mesh),
+    ];
     scene.remove(third);
     scene.remove(first);
     scene.add(mesh);
@@ -49,7 +53,14 @@ describe('a scene', () => {
     ['plain arrays', [box()], /what createMesh or loadModel made/],
     ['a short transform', [mesh, { transform: [1, 2, 3] }], /transform must have 16 numbers, not 3/],
     ['a NaN', [mesh, { transform: translation([0, Number.NaN, 0]) }], /transform\[13\] .* NaN/],
-    ['a row-major transform', [mesh, { transform: identity().fill(5, 3, 4) }], /column-major/],
+    ['a transform for options', [mesh, identity()], /options must be an object such as { transform }/],
+    ['a node', [new Scene().add(mesh)], /set its parent/],
+    ['a layer of 16', [mesh, { layer: 16 }], /layer must be an integer from 0 to 15, not 16/],
+    ['half a layer', [mesh, { layer: 0.5 }], /layer must be an integer/],
+    ['an opacity in percent', [mesh, { opacity: 50 }], /opacity must be from 0 to 1, not 50/],
+    ['a word for a flag', [mesh, { visible: 'no' }], /visible must be true or false, not "no"/],
+    ['a negative explosion', [mesh, { explode: -1 }], /explode must be at least 0/],
+    ['a number for a name', [mesh, { name: 3 }], /name must be a string/],
     ['an unknown colour', [mesh, { color: 'reddish' }], /color is not a colour: "reddish"/],
     ['a colour in bytes', [mesh, { color: [255, 0, 0] }], /color\[0\] must be from 0 to 1/],
   ])('refuses %s, and is unchanged', (_, given, message) => {
@@ -88,7 +99,7 @@ describe('a scene', () => {
     const objects = Array.from({ length: 100 }, () => scene.add(mesh));
     let { revision } = scene.changesSince(undefined);
     for (let frame = 0; frame < 300; frame++) {
-      objects[42].color = 'red';
+      objects[42].color = frame % 2 ? 'red' : 'blue';
       const changes = scene.changesSince(revision);
       expect([...changes.slots.keys()]).toEqual([42]);
       revision = changes.revision;

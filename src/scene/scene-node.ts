@@ -1,0 +1,291 @@
+import { badArgument, describe, finiteNumbers } from '../arguments.ts';
+import { type Bounds, emptyBounds } from '../geometry/bounds.ts';
+import { Mesh } from '../geometry/mesh.ts';
+import type { Color } from './color.ts';
+import { type Model, partsOf } from './model.ts';
+import { checkedLook, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
+import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';
+import { contains, link, subtree, unlink } from './node-tree.ts';
+import type { ObjectState } from './object-slots.ts';
+import type { SceneGraph } from './scene-graph.ts';
+
+export interface NodeOptions extends LookOptions {
+  /** Default: the model's, or else empty. */
+  name?: string;
+  /**
+   * From the node's coordinates to its parent's: any finite 4x4, column-major. If it is projective, only
+   * what lands at w > 0 is in the scene. Default: the identity.
+   */
+  transform?: ArrayLike<number>;
+}
+
+/** A node that has a mesh. */
+export type ObjectNode = SceneNode & { readonly id: number; readonly mesh: Mesh };
+
+function checkedName(name: string): string {
+  if (typeof name !== 'string') throw badArgument(`name must be a string, not ${describe(name)}`);
+  return name;
+}
+
+function notContent(content: unknown): Error {
+  if (content instanceof SceneNode) return badArgument('add takes no node: to move one, set its parent');
+  const hint = content instanceof Promise ? 'a promise: await it first' : describe(content);
+  return badArgument(`add takes what createMesh or loadModel made, not ${hint}`);
+}
+
+/**
+ * A node of a scene: an object if it has a mesh, and otherwise a group. Each of `NodeOptions` is a property
+ * that may be set at any time. Reading one gives what was set on this node, not what it inherits.
+ *
+ * @example
+ * const car = scene.addGroup({ name: 'car', color: 'tomato' });
+ * car.add(wheel, { name: 'spare', transform });
+ * car.explode = 0.5;
+ * scene.find('spare').visible = false;
+ */
+export class SceneNode {
+  /** What `readIds` calls this object: 0 for the first one added to its scene, and so on. Never reused. A group has none. */
+  readonly id: number | undefined;
+  readonly mesh: Mesh | undefined;
+  #name = '';
+
+  /** @internal */
+  readonly graph: SceneGraph;
+  /** @internal The parent, which at the top level is the scene's own unseen root. */
+  above: SceneNode | undefined;
+  /** @internal */
+  firstChild: SceneNode | undefined;
+  /** @internal */
+  lastChild: SceneNode | undefined;
+  /** @internal */
+  previous: SceneNode | undefined;
+  /** @internal */
+  next: SceneNode | undefined;
+  /** @internal */
+  slot = -1;
+  /** @internal */
+  isRemoved = false;
+  /** @internal */
+  local = IDENTITY;
+  /** @internal */
+  look = PLAIN_LOOK;
+  /** @internal Known only where an exploded view has needed it. */
+  assembledBox: Bounds | undefined;
+
+  /** @internal The fields below hold only after `graph.update()`. */
+  isStale = false;
+  /** @internal */
+  depth = 0;
+  /** @internal */
+  world = IDENTITY;
+  /** @internal */
+  inherited = PLAIN_LOOK;
+  /** @internal */
+  state: ObjectState | undefined;
+
+  /** @internal */
+  constructor(graph: SceneGraph, mesh?: Mesh) {
+    this.graph = graph;
+    this.mesh = mesh;
+    this.id = mesh && graph.slots.nextId;
+    if (mesh) graph.slots.append(this);
+  }
+
+  get name(): string {
+    return this.#name;
+  }
+
+  set name(name: string) {
+    this.#name = checkedName(name);
+  }
+
+  /** Undefined at the top level. Setting it moves the node, which keeps its `transform` and its `id`. */
+  get parent(): SceneNode | undefined {
+    return this.above && !this.above.#isRoot ? this.above : undefined;
+  }
+
+  set parent(parent: SceneNode | undefined) {
+    this.#checkInScene();
+    const above = parent === undefined ? this.#root : parent;
+    if (!(above instanceof SceneNode) || above.graph !== this.graph || above.isRemoved) {
+      throw badArgument('parent must be a node that is in the same scene, or undefined for the top level');
+    }
+    if (contains(this, above))
+      throw badArgument('parent must not be the node itself or one of its descendants');
+    this.graph.markReshaped(this.above);
+    unlink(this);
+    this.#attachTo(above);
+  }
+
+  /** In the order in which they came. Reading gives a copy. */
+  get children(): SceneNode[] {
+    const children = [];
+    for (let child = this.firstChild; child; child = child.next) children.push(child);
+    return children;
+  }
+
+  /** To the parent's coordinates. Reading gives a copy. */
+  get transform(): Float64Array {
+    return Float64Array.from(this.local);
+  }
+
+  set transform(transform: ArrayLike<number>) {
+    this.local = finiteNumbers(transform, 16, 'transform');
+    this.graph.markStale(this);
+    this.graph.markReshaped(this.above);
+  }
+
+  /** To the world, as drawn: with any exploded view. */
+  get worldTransform(): Float64Array {
+    this.graph.update();
+    return Float64Array.from(this.world);
+  }
+
+  /** A box in the world round what is visible of this node and its descendants. */
+  get bounds(): Bounds {
+    this.graph.update();
+    const bounds = emptyBounds();
+    for (const { state } of subtree(this)) {
+      if (state) includeImage(bounds, state.mesh.data.bounds, state.transform);
+    }
+    return bounds;
+  }
+
+  get visible(): boolean {
+    return this.look.visible;
+  }
+
+  set visible(visible: boolean) {
+    this.#changeLook({ visible });
+  }
+
+  /** Reading gives sRGB red, green, blue and alpha. Alpha has no effect: see `opacity`. */
+  get color(): number[] | undefined {
+    return this.look.color && [...this.look.color];
+  }
+
+  set color(color: Color | undefined) {
+    this.#changeLook({ color });
+  }
+
+  get layer(): number | undefined {
+    return this.look.layer;
+  }
+
+  set layer(layer: number | undefined) {
+    this.#changeLook({ layer });
+  }
+
+  get opacity(): number {
+    return this.look.opacity;
+  }
+
+  set opacity(opacity: number) {
+    this.#changeLook({ opacity });
+  }
+
+  get highlighted(): boolean {
+    return this.look.highlighted;
+  }
+
+  set highlighted(highlighted: boolean) {
+    this.#changeLook({ highlighted });
+  }
+
+  get explode(): number | undefined {
+    return this.look.explode;
+  }
+
+  set explode(explode: number | undefined) {
+    this.#changeLook({ explode });
+  }
+
+  /**
+   * Adds a child: an object for a mesh, or a node for each part of a model, whose root is returned. The
+   * options are for that root, and `transform` applies after any that the model gives it.
+   */
+  add(content: Mesh, options?: NodeOptions): ObjectNode;
+  add(content: Mesh | Model, options?: NodeOptions): SceneNode;
+  add(content: Mesh | Model, options: NodeOptions = {}): SceneNode {
+    if (content instanceof Mesh) return this.#addWithOptions(content, '', IDENTITY, options);
+    if (!content?.root) throw notContent(content);
+    const [root, ...parts] = partsOf(content.root);
+    const name = root.name || (content.name ?? '');
+    const path = [this.#addWithOptions(root.mesh, name, root.transform ?? IDENTITY, options)];
+    for (const { mesh, name, transform = IDENTITY, depth } of parts) {
+      path[depth] = path[depth - 1].#addChild(mesh, name, transform, PLAIN_LOOK);
+    }
+    return path[0];
+  }
+
+  /** Adds a child without a mesh. */
+  addGroup(options: NodeOptions = {}): SceneNode {
+    return this.#addWithOptions(undefined, '', IDENTITY, options);
+  }
+
+  /** Takes a descendant, with all of its own, out of the scene for good. Returns whether it was one. */
+  remove(node: SceneNode): boolean {
+    if (!(node instanceof SceneNode) || node.graph !== this.graph || node.isRemoved) return false;
+    if (node === this || !(this.#isRoot || contains(this, node))) return false;
+    this.graph.markReshaped(node.above);
+    this.graph.markStale(node);
+    unlink(node);
+    for (const removed of subtree(node)) {
+      removed.isRemoved = true;
+      removed.state = undefined;
+      if (removed.mesh) this.graph.slots.vacate(removed.slot);
+    }
+    return true;
+  }
+
+  /** The first descendant of this name, depth first. */
+  find(name: string): SceneNode | undefined {
+    checkedName(name);
+    for (const node of subtree(this)) if (node !== this && node.#name === name) return node;
+    return undefined;
+  }
+
+  get #isRoot(): boolean {
+    return !this.above && !this.isRemoved;
+  }
+
+  get #root(): SceneNode {
+    let node: SceneNode = this;
+    while (node.above) node = node.above;
+    return node;
+  }
+
+  #checkInScene(): void {
+    if (this.isRemoved) throw badArgument(`node ${describe(this.#name)} has been removed from its scene`);
+  }
+
+  #changeLook(change: LookOptions): void {
+    this.look = checkedLook({ ...this.look, ...change });
+    this.graph.markStale(this);
+  }
+
+  #addWithOptions(mesh: Mesh | undefined, ownName: string, own: Transform, options: NodeOptions): SceneNode {
+    this.#checkInScene();
+    if (typeof options !== 'object' || options === null || 'length' in options) {
+      throw badArgument(`options must be an object such as { transform }, not ${describe(options)}`);
+    }
+    const { name = ownName, transform } = options;
+    const local = transform === undefined ? own : compose(finiteNumbers(transform, 16, 'transform'), own);
+    return this.#addChild(mesh, checkedName(name), local, checkedLook(options));
+  }
+
+  #addChild(mesh: Mesh | undefined, name: string, local: Transform, look: Look): SceneNode {
+    const child = new SceneNode(this.graph, mesh);
+    child.#name = name;
+    child.local = local;
+    child.look = look;
+    child.#attachTo(this);
+    return child;
+  }
+
+  #attachTo(parent: SceneNode): void {
+    link(this, parent);
+    this.graph.markStale(this);
+    this.graph.markReshaped(parent);
+  }
+}
