@@ -1,5 +1,6 @@
 import { type ReadModelOptions, readModel } from '../formats/read-model.ts';
-import { type Model, modelOf } from '../scene/model.ts';
+import type { Mesh } from '../geometry/mesh.ts';
+import type { Model } from '../scene/model.ts';
 import { checkMeshOptions, createMesh, type MeshOptions } from './create-mesh.ts';
 import { type ModelInput, nameOf, openModel } from './open-model.ts';
 import { pacedStream } from './paced-stream.ts';
