@@ -17,7 +17,7 @@ const COUNTERS = {
   outcodes: (stats) => stats.triangles.outside,
   samples: (stats) => stats.triangles.noSample,
 };
-const ALL_OFF = Object.fromEntries(Object.keys(COUNTERS).map((test) => [test, false]));
+const ALL_OFF = Object.fromEntries([...Object.keys(COUNTERS), 'occlusion'].map((test) => [test, false]));
 
 const FAMILY_SCENES = Object.fromEntries(
   Object.entries(sceneFamilies).map(([name, make]) => [name, make(8)]),
@@ -67,9 +67,10 @@ describe.each(CULL_MODES)('with cull %s', (cull) => {
   ])('in a %s view', (_, source) => {
     it('each test culls something, and switching it off changes no pixel', async () => {
       const drawTesting = await prepare(source, { cull });
-      const on = await drawTesting();
+      // Occlusion has tests of its own, and would make the counters depend on the frame before.
+      const on = await drawTesting({ occlusion: false });
       for (const [test, culled] of Object.entries(COUNTERS)) {
-        const off = await drawTesting({ [test]: false });
+        const off = await drawTesting({ [test]: false, occlusion: false });
         expectSameFrame(off, on);
         if (test === 'cones' && cull === 'none') expect(culled(on.stats)).toBe(0);
         else expect(culled(on.stats), test).toBeGreaterThan(culled(off.stats));
@@ -159,8 +160,10 @@ describe('the counters', () => {
     const drawTesting = await prepare(source, { cull });
     expect((await drawTesting()).stats.objects).toEqual({ total: 11, outside: 3 });
     const { clusters } = (await drawTesting({ objects: false })).stats;
-    expect(clusters.outside + clusters.facingAway + clusters.drawn).toBe(clusters.total);
-    const { triangles } = (await drawTesting({ objects: false, clusters: false, cones: false })).stats;
+    expect(
+      clusters.outside + clusters.facingAway + clusters.noSample + clusters.occluded + clusters.drawn,
+    ).toBe(clusters.total);
+    const { triangles } = (await drawTesting({ ...ALL_OFF, outcodes: true })).stats;
     expect(triangles.total).toBe(source.objects.reduce((sum, { indices }) => sum + indices.length / 3, 0));
     expect(triangles.outside + triangles.facingAway + triangles.noSample + triangles.rasterized).toBe(
       triangles.total,

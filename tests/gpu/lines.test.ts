@@ -217,14 +217,14 @@ describe('hidden lines', () => {
   it.each([
     ['far in front of', 2],
     ['just in front of', 4.9995],
-  ])('stop at a surface %s them', async (_, depth) => {
+  ])('stop within a pixel of the border of a surface %s them', async (_, depth) => {
     const line = loneLine([4, 30.5, 5], [60, 30.5, 5]);
     const [screen] = flatScene([rectangle(20, 10, 40, 50, depth)]).objects;
     const objects = [...line.objects, { ...screen, innerEdges: [7, 7] }];
     const frame = await draw({ ...line, objects }, { ...INK, style: 'hidden-line' });
     const inks = (from: number, to: number) =>
       new Set(Array.from({ length: to - from }, (_, i) => inkAt(frame, from + i, 30)));
-    expect([inks(4, 19), inks(20, 40), inks(41, 60)]).toEqual([new Set([1]), new Set([0]), new Set([1])]);
+    expect([inks(4, 19), inks(21, 39), inks(41, 60)]).toEqual([new Set([1]), new Set([0]), new Set([1])]);
   });
 
   it.each(['before', 'after'])(

@@ -1,61 +1,85 @@
 import { describe, expect, it } from 'vitest';
 import { QUEUE_NAMES } from '../../src/gpu/queues.ts';
 import { translation } from '../reference/matrices.ts';
+import { planeGrid } from '../reference/shapes.ts';
 import { ATOMICS_PATHS } from '../support/device.ts';
 import { draw, drawWith, openRenderer, readFrame, toScene } from '../support/draw.ts';
 import { expectMatchesReference, expectSameFrame } from '../support/frames.ts';
-import { busyScene, STYLES } from '../support/scenes.ts';
+import { busyScene, photograph, STYLES } from '../support/scenes.ts';
 
 const scene = busyScene();
-/** Only a picture of more than 2048 pixels is cut into regions. */
-const wideScene = busyScene({ width: 2100, height: 24 });
-const LINE_QUEUES = ['longEdges', 'linePieces'];
+const doubled = { ...scene, objects: [...scene.objects, ...scene.objects] };
+const speck = planeGrid({ width: 0.1, height: 0.1, columns: 1, rows: 1 });
+const specks = Array.from({ length: 4200 }, (_, i) => ({
+  ...speck,
+  transform: translation([(i % 70) / 10 - 3.5, Math.floor(i / 70) / 10 - 3, -6]),
+}));
+
+/** What it takes to fill the queues that a shaded picture of the busy scene leaves nearly empty. */
+const SPECIAL_CASES = {
+  branches: { source: photograph(specks) },
+  leaves: { source: photograph(specks.slice(2000, 2200)) },
+  regions: { source: busyScene({ width: 2100, height: 24 }) },
+  tiedFragments: { source: doubled },
+  tiedSpans: { source: doubled },
+  longEdges: { style: 'shaded-wire' },
+  linePieces: { style: 'shaded-wire' },
+};
+const ID_QUEUES = ['fragments', 'spans', 'tiedFragments', 'tiedSpans'];
 
 /** Enough for any one cluster of the scene, but not for all. The other queues last for the frame. */
 const TIGHT_CAPACITIES = {
-  survivors: 128,
-  crossingTriangles: 2,
+  tinyTriangles: 128,
+  smallTriangles: 128,
+  otherTriangles: 64,
+  crossingTriangles: 8,
   fragments: 2000,
   largeTriangles: 64,
   regions: 128,
   blocks: 64,
   tiles: 100,
+  spans: 1500,
+  tiedFragments: 1500,
+  tiedSpans: 1000,
   longEdges: 192,
   linePieces: 192,
 };
 
 const allQueues = (capacity: number) => Object.fromEntries(QUEUE_NAMES.map((name) => [name, capacity]));
+const ROOMY = allQueues(2 ** 16);
 
 describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
-  const usedQueues = QUEUE_NAMES.filter((name) => name !== 'fragments' || atomics === '32-bit');
+  // Only a frame after another has doubtful clusters: see occlusion.test.ts.
+  const usedQueues = QUEUE_NAMES.filter(
+    (name) => name !== 'doubtfulClusters' && (atomics === '32-bit' || !ID_QUEUES.includes(name)),
+  );
 
-  /** Draws with the tuning and without it, and returns the counters of the former. */
+  /** Draws with the tuning and with room for everything, and returns the counters of the former. */
   async function expectUnchanged(source, style, tuning) {
+    const roomy = await draw(source, { style }, { atomics, tuning: { queues: { firstCapacities: ROOMY } } });
+    expect(roomy.stats).toMatchObject({ redraws: 0, parts: 1 });
     const tuned = await draw(source, { style }, { atomics, tuning });
-    expectSameFrame(tuned, await draw(source, { style }, { atomics }));
+    expectSameFrame(tuned, roomy);
     return tuned.stats;
   }
 
   describe.each(usedQueues)('the queue of %s', (name) => {
-    const source = name === 'regions' ? wideScene : scene;
-    const style = LINE_QUEUES.includes(name) ? 'shaded-wire' : 'shaded';
+    const { source = scene, style = 'shaded' } = SPECIAL_CASES[name] ?? {};
 
     it('grows from one item, and the picture is unchanged', async () => {
-      const stats = await expectUnchanged(source, style, { queues: { firstCapacities: { [name]: 1 } } });
-      expect(stats.redraws).toBeGreaterThan(0);
+      const queues = { firstCapacities: { ...ROOMY, [name]: 1 } };
+      expect((await expectUnchanged(source, style, { queues })).redraws).toBeGreaterThan(0);
     });
 
     if (name in TIGHT_CAPACITIES) {
       it('splits the frame if it cannot grow, and the picture is unchanged', async () => {
-        const maxCapacities = { [name]: TIGHT_CAPACITIES[name] };
-        expect((await expectUnchanged(source, style, { queues: { maxCapacities } })).parts).toBeGreaterThan(
-          1,
-        );
+        const queues = { firstCapacities: ROOMY, maxCapacities: { [name]: TIGHT_CAPACITIES[name] } };
+        expect((await expectUnchanged(source, style, { queues })).parts).toBeGreaterThan(1);
       });
     }
 
     it('gives an error, not a picture, if nothing can make it fit', async () => {
-      const tuning = { queues: { maxCapacities: { [name]: 1 } } };
+      const tuning = { queues: { firstCapacities: ROOMY, maxCapacities: { [name]: 1 } } };
       const renderer = await openRenderer(source, { atomics, tuning, onError: () => {} });
       await expect(drawWith(renderer, source, { style })).rejects.toMatchObject({ kind: 'limit' });
     });
@@ -72,7 +96,8 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
       expect(stats.parts).toBeGreaterThan(1);
     });
 
-    it.each([1, 7])('with %i clusters in a part', async (clustersPerPart) => {
+    it('in many parts', async () => {
+      const clustersPerPart = style === 'shaded' ? 1 : 7;
       const { parts, clusters } = await expectUnchanged(scene, style, { queues: { clustersPerPart } });
       expect(parts).toBeGreaterThanOrEqual(clusters.drawn / clustersPerPart);
       expect(clusters.drawn).toBeGreaterThan(30);

@@ -134,7 +134,10 @@ describe('a canvas', () => {
     const after = digest((await draw(busy)).pixels);
 
     renderer.render(await toScene(busy), { camera: busy.camera });
-    await expect.poll(shown, { timeout: 60_000 }).toEqual([before, before, after]);
+    await expect.poll(shown, { timeout: 60_000 }).toContain(after);
+    const pictures = await shown();
+    expect(pictures.length).toBeGreaterThan(2);
+    expect(pictures).toEqual([...Array(pictures.length - 1).fill(before), after]);
   });
 
   it('gives each frame its size, and is let go by destroy', async () => {

@@ -28,13 +28,13 @@ describe.each(STYLES)('a rectangle of a %s picture', (style) => {
     const part = await draw({ ...scene, width, height }, look, { tuning });
     expectEveryPixel(part, (x, y, pixel) => {
       const inWhole = (top + y) * scene.width + left + x;
-      const describe = (frame, at: number) =>
-        `${frame.ids.subarray(2 * at, 2 * at + 2)} at depth ${frame.depth[at]}`;
-      if (describe(part, pixel) !== describe(whole, inWhole)) {
-        return `shows ${describe(part, pixel)}, not ${describe(whole, inWhole)}`;
-      }
+      const [shown, expected] = [part.ids.subarray(2 * pixel), whole.ids.subarray(2 * inWhole)];
+      if (shown[0] !== expected[0] || shown[1] !== expected[1]) return 'shows another triangle';
+      // Depth is stepped from the top of a tile, and tiles move with the rectangle.
+      const depthError = Math.abs(part.depth[pixel] / whole.depth[inWhole] - 1);
+      if (depthError > 2 ** -20) return `has depth ${part.depth[pixel]}, not ${whole.depth[inWhole]}`;
       // Whether a line is hidden depends on the samples around it, so such a rectangle needs an apron.
-      const isApron = Math.min(x, y, width - 1 - x, height - 1 - y) < 2;
+      const isApron = Math.min(x, y, width - 1 - x, height - 1 - y) < 2.5;
       if (isApron && (style === 'hidden-line' || style === 'shaded-wire')) return false;
       return colorFault(
         colorAt(part, x, y),

@@ -1,0 +1,71 @@
+import { describe, expect, it } from 'vitest';
+import { QUEUE_NAMES } from '../../src/gpu/queues.ts';
+import { lookAt, translation } from '../reference/matrices.ts';
+import { icosphere, planeGrid } from '../reference/shapes.ts';
+import { ATOMICS_PATHS } from '../support/device.ts';
+import { openRenderer, readFrame, toScene } from '../support/draw.ts';
+import { expectSameFrame } from '../support/frames.ts';
+import { photograph } from '../support/scenes.ts';
+
+const sphere = icosphere({ subdivisions: 3, radius: 0.6 });
+const spheres = [-2, -1, 0, 1, 2].map((x) => ({ ...sphere, transform: translation([x, x / 3, -2]) }));
+const source = photograph([planeGrid({ width: 3, height: 3, columns: 2, rows: 2 }), ...spheres], {
+  eye: [0, 0, 3],
+});
+
+/** A scene, and a function that draws it with the test and without it, and returns the former's counters. */
+async function prepare(rendererOptions) {
+  const scene = await toScene(source);
+  const [testing, plain] = [await openRenderer(source, rendererOptions), await openRenderer(source)];
+  const expectUnchanged = async (options = {}) => {
+    testing.render(scene, { camera: source.camera, ...options, cullingTests: { occlusion: true } });
+    plain.render(scene, { camera: source.camera, ...options, cullingTests: { occlusion: false } });
+    const [on, off] = [await readFrame(testing), await readFrame(plain)];
+    expectSameFrame(on, off);
+    expect(off.stats.clusters.occluded).toBe(0);
+    return on.stats;
+  };
+  return { scene, expectUnchanged };
+}
+
+describe.each(ATOMICS_PATHS)('occlusion culling on the %s path changes no pixel', (atomics) => {
+  it.each(['shaded', 'hidden-line'])('of %s frames from a camera that moves and jumps', async (style) => {
+    const { expectUnchanged } = await prepare({ atomics });
+    let occluded = 0;
+    for (const eye of [
+      [0, 0, 3],
+      [0, 0, 3],
+      [0.3, 0, 3],
+      [3, 1, 1],
+      [0, 0, -6],
+      [0, 0, 3],
+      [0, 0.1, -0.5],
+    ]) {
+      const camera = { ...source.camera, view: lookAt(eye, [0, 0, -2], [0, 1, 0]) };
+      occluded += (await expectUnchanged({ camera, style })).clusters.occluded;
+    }
+    expect(occluded).toBeGreaterThan(20);
+  });
+
+  it.each([
+    ['in one part', undefined],
+    ['in many parts', 4],
+  ])('when what hid the rest is taken away, %s', async (_, clustersPerPart) => {
+    const { scene, expectUnchanged } = await prepare({ atomics, tuning: { queues: { clustersPerPart } } });
+    await expectUnchanged();
+    const hidden = await expectUnchanged();
+    scene.remove(scene.objects[0]);
+    expect((await expectUnchanged()).clusters.drawn).toBeGreaterThan(hidden.clusters.drawn + 20);
+  });
+
+  it('when the queue of doubtful clusters overflows', async () => {
+    const firstCapacities = {
+      ...Object.fromEntries(QUEUE_NAMES.map((name) => [name, 2 ** 16])),
+      doubtfulClusters: 1,
+    };
+    const { scene, expectUnchanged } = await prepare({ atomics, tuning: { queues: { firstCapacities } } });
+    expect((await expectUnchanged()).redraws).toBe(0);
+    scene.remove(scene.objects[0]);
+    expect((await expectUnchanged()).redraws).toBeGreaterThan(0);
+  });
+});
