@@ -1,0 +1,75 @@
+import { mat4d, vec3d } from 'wgpu-matrix';
+import { badArgument } from '../arguments.ts';
+import { cornersOf, findTriangle } from '../geometry/cluster-triangles.ts';
+import { unit, type Vector3, type Vector4 } from '../viewing/matrix.ts';
+import { axesAcross, type Ray } from '../viewing/ray.ts';
+import { imageOf, type Transform } from './node-transform.ts';
+import type { ObjectState } from './object-slots.ts';
+
+/** A place on a triangle. */
+export interface SurfacePoint {
+  /** The weights of the triangle's corners, in the source's order. They sum to 1. */
+  barycentrics: Vector3;
+  /** In the world. */
+  point: Vector3;
+  /** In the world, of unit length, on the triangle's front. */
+  normal: Vector3;
+}
+
+const AXES = [0, 1, 2];
+
+function relativeTo(point: Vector3, corners: Vector4[]): number[][] {
+  return corners.map((corner) => AXES.map((axis) => corner[axis] - point[axis] * corner[3]));
+}
+
+/** Seen along the ray, a corner's weight is the area between the ray and the opposite edge. */
+function weightsAlong(ray: Ray, corners: Vector4[]): Vector3 {
+  const across = axesAcross(ray.direction);
+  const flat = relativeTo(ray.origin, corners).map((corner) => across.map((axis) => vec3d.dot(axis, corner)));
+  return AXES.map((corner) => {
+    const [from, to] = [flat[(corner + 1) % 3], flat[(corner + 2) % 3]];
+    return from[0] * to[1] - from[1] * to[0];
+  }) as Vector3;
+}
+
+function clampedIntoTriangle(weights: Vector3): Vector3 {
+  const sign = Math.sign(weights[0] + weights[1] + weights[2]);
+  const clamped = weights.map((weight) => Math.max(0, sign * weight));
+  const sum = clamped[0] + clamped[1] + clamped[2];
+  // Seen edge-on, no point of the triangle has a better claim than another.
+  return clamped.map((weight) => (sum > 0 ? weight / sum : 1 / 3)) as Vector3;
+}
+
+/** From homogeneous corners, so that it holds where one has gone beyond infinity. */
+function windingNormal(point: Vector3, corners: Vector4[]): ArrayLike<number> {
+  const spokes = relativeTo(point, corners);
+  const normal = [0, 0, 0];
+  corners.forEach(([, , , w], corner) => {
+    vec3d.addScaled(normal, vec3d.cross(spokes[(corner + 1) % 3], spokes[(corner + 2) % 3]), w, normal);
+  });
+  return normal;
+}
+
+/** As `surfaceAt`, of a triangle given by its corners before the transform. */
+export function surfaceOfCorners(sourceCorners: Vector3[], transform: Transform, ray: Ray): SurfacePoint {
+  const corners = sourceCorners.map((corner) => imageOf(transform, ...corner));
+  const barycentrics = clampedIntoTriangle(weightsAlong(ray, corners));
+  const blend = (axis: number): number =>
+    vec3d.dot(
+      barycentrics,
+      corners.map((corner) => corner[axis]),
+    );
+  const point = AXES.map((axis) => blend(axis) / blend(3)) as Vector3;
+  // A mirror image winds the other way round the same front.
+  const side = mat4d.determinant([...transform]) < 0 ? -1 : 1;
+  const normal = unit(vec3d.scale(windingNormal(point, corners), side));
+  const hasArea = normal.every(Number.isFinite);
+  return { barycentrics, point, normal: hasArea ? normal : unit(vec3d.negate(ray.direction)) };
+}
+
+/** Where the ray's line meets the plane of a source triangle, moved into the triangle if it lies outside. */
+export function surfaceAt({ mesh, transform }: ObjectState, triangle: number, ray: Ray): SurfacePoint {
+  const place = findTriangle(mesh.data.exact, triangle);
+  if (!place) throw badArgument(`the mesh does not draw a triangle ${triangle}`);
+  return surfaceOfCorners(cornersOf(mesh.data, ...place), transform, ray);
+}
