@@ -1,0 +1,86 @@
+// All that a drawing needs to know of a mesh and that no camera changes.
+
+import type { Mesh, MeshData } from '../mesh.ts';
+import { faceNormalsOf } from './face-normals.ts';
+import { type Shells, shellsOf } from './shells.ts';
+import { senseOfSide, type Topology, topologyOf, triangleOfSide } from './topology.ts';
+
+/** The surface ends at the edge. */
+export const EDGE_BORDER = 1;
+/** Its triangles differ in material. */
+export const EDGE_MATERIAL = 2;
+/** Three or more sheets meet there. It is a crease at any crease angle. */
+export const EDGE_JUNCTION = 4;
+/** Its two faces have their normals on opposite sides of the surface: negate one to compare them. */
+export const EDGE_OPPOSED = 8;
+
+/** Sheets whose normals have a cosine above this are one, as the two sides of a double-sided sheet are. */
+const SAME_SHEET_COSINE = 1 - 1e-6;
+
+export interface MeshEdges extends Topology, Shells {
+  /** Three numbers a triangle: of unit length, and turned by its entry in `windings`. */
+  normals: Float32Array;
+  /** Two triangles an edge; at a border, one twice. `sides` has them all. */
+  faces: Uint32Array;
+  /** The cosine of the angle by which the surface turns at each edge: 1 where it is flat, or ends. */
+  dihedralCosines: Float32Array;
+  /** The `EDGE_` bits of each edge. */
+  flags: Uint8Array;
+}
+
+function measureEdges(data: MeshData): MeshEdges {
+  const topology = topologyOf(data.exact);
+  const shells = shellsOf(topology);
+  const normals = faceNormalsOf(topology, shells.windings);
+  const { edgeCount, indices, sideStarts, sides } = topology;
+  const faces = new Uint32Array(2 * edgeCount);
+  const dihedralCosines = new Float32Array(edgeCount);
+  const flags = new Uint8Array(edgeCount);
+
+  const senseOf = (side: number): number =>
+    senseOfSide(indices, side) * shells.windings[triangleOfSide(side)];
+  /** 1 for sides whose triangles lie on each other, and -1 for those that are flat together. */
+  const foldCosine = (side: number, other: number): number => {
+    const a = 3 * triangleOfSide(side);
+    const b = 3 * triangleOfSide(other);
+    const dot = normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
+    return dot * senseOf(side) * senseOf(other);
+  };
+
+  for (let edge = 0; edge < edgeCount; edge++) {
+    const first = sides[sideStarts[edge]];
+    let second = first;
+    if (sideStarts[edge + 1] - sideStarts[edge] === 2) second = sides[sideStarts[edge] + 1];
+    else {
+      for (let i = sideStarts[edge] + 1; i < sideStarts[edge + 1]; i++) {
+        if (foldCosine(first, sides[i]) > SAME_SHEET_COSINE) continue;
+        if (second === first) second = sides[i];
+        else if (foldCosine(second, sides[i]) <= SAME_SHEET_COSINE) flags[edge] |= EDGE_JUNCTION;
+      }
+    }
+    faces[2 * edge] = triangleOfSide(first);
+    faces[2 * edge + 1] = triangleOfSide(second);
+    if (second === first) flags[edge] |= EDGE_BORDER;
+    else if (senseOf(first) === senseOf(second)) flags[edge] |= EDGE_OPPOSED;
+    dihedralCosines[edge] = second === first ? 1 : Math.max(-1, Math.min(1, -foldCosine(first, second)));
+  }
+  return { ...topology, ...shells, normals, faces, dihedralCosines, flags };
+}
+
+const edgesByMesh = new WeakMap<MeshData, MeshEdges>();
+
+/** The edges of the mesh's exact triangles. They are found on first use, in linear time, and kept. */
+export function edgesOf({ data }: Mesh): MeshEdges {
+  const edges = edgesByMesh.get(data) ?? measureEdges(data);
+  edgesByMesh.set(data, edges);
+  return edges;
+}
+
+/** The bound for `isCrease`. An edge of just the crease angle is no crease, whichever way it was rounded. */
+export function creaseCosineOf(creaseAngleDegrees: number): number {
+  return Math.cos((creaseAngleDegrees * Math.PI) / 180) - 1e-5;
+}
+
+export function isCrease({ dihedralCosines, flags }: MeshEdges, edge: number, creaseCosine: number): boolean {
+  return dihedralCosines[edge] < creaseCosine || (flags[edge] & EDGE_JUNCTION) !== 0;
+}

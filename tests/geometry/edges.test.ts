@@ -1,0 +1,139 @@
+import { describe, expect, test } from 'vitest';
+import { createMesh } from 'zmin';
+import { featureChainsOf } from '../../src/geometry/edges/feature-chains.ts';
+import { EDGE_BORDER, EDGE_JUNCTION, edgesOf } from '../../src/geometry/edges/mesh-edges.ts';
+import { box, icosphere, planeGrid, torus } from '../reference/shapes.ts';
+import { vectorAt } from '../reference/vectors.ts';
+
+/** Unwelded triangles, as lists of three corners. */
+function trianglesOf({ positions, indices }, move = (corner) => corner) {
+  const corners = [...indices].map((vertex) => move(vectorAt(positions, vertex)));
+  return Array.from({ length: corners.length / 3 }, (_, t) => corners.slice(3 * t, 3 * t + 3));
+}
+
+const meshOf = (triangles, options = {}) =>
+  createMesh({ positions: triangles.flat(2) }, { levelsOfDetail: false, ...options });
+const measure = async (triangles, options?) => edgesOf(await meshOf(triangles, options));
+const reversed = (triangles) => triangles.map((triangle) => triangle.toReversed());
+const degreesOf = (edges) =>
+  [...edges.dihedralCosines].map((c) => Math.round((Math.acos(c) * 180) / Math.PI));
+const count = (values, wanted) => [...values].filter((value) => value === wanted).length;
+const flagged = (edges, bit) => edges.flags.filter((flags) => flags & bit).length;
+const CUBE = trianglesOf(box());
+
+describe('edges', () => {
+  test('a cube has 12 of 90 degrees and 6 flat ones, whatever its normals split', async () => {
+    const edges = await measure(CUBE, { creaseAngleDegrees: 30 });
+    expect([edges.positions.length / 3, edges.edgeCount]).toEqual([8, 18]);
+    expect([count(degreesOf(edges), 90), count(degreesOf(edges), 0)]).toEqual([12, 6]);
+    for (let edge = 0; edge < 18; edge++) {
+      for (const face of edges.faces.subarray(2 * edge, 2 * edge + 2)) {
+        for (const end of edges.ends.subarray(2 * edge, 2 * edge + 2)) {
+          const normal = vectorAt(edges.normals, face);
+          expect(vectorAt(edges.positions, end).reduce((sum, x, i) => sum + x * normal[i], 0)).toBe(1);
+        }
+      }
+    }
+  });
+
+  test('unwelded triangles give the edges of the welded mesh, across clusters', async () => {
+    const shape = torus({ segments: 60, tubeSegments: 20 });
+    const listed = ({ ends, positions, dihedralCosines }) =>
+      [...dihedralCosines]
+        .map((cosine, e) => `${[0, 1].map((k) => vectorAt(positions, ends[2 * e + k])).sort()} ${cosine}`)
+        .sort();
+    const welded = listed(edgesOf(await createMesh(shape, { levelsOfDetail: false })));
+    expect(welded).toHaveLength(3 * 60 * 20);
+    expect(listed(await measure(trianglesOf(shape)))).toEqual(welded);
+  });
+
+  test('a sheet has a border, also when it is double-sided', async () => {
+    const sheet = trianglesOf(planeGrid({ columns: 5, rows: 3 }));
+    expect(flagged(await measure(sheet), EDGE_BORDER)).toBe(16);
+    expect(featureChainsOf(await meshOf([...sheet, ...reversed(sheet)]), 30).edges).toHaveLength(16);
+  });
+
+  test('triangles that are wound the wrong way make no creases', async () => {
+    const edges = await measure(CUBE.map((triangle, t) => (t % 3 === 0 ? triangle.toReversed() : triangle)));
+    expect([count(degreesOf(edges), 90), count(degreesOf(edges), 0)]).toEqual([12, 6]);
+    expect(count(edges.windings, -1)).toBe(4);
+    expect([...edges.shellVolumes]).toEqual([expect.closeTo(8)]);
+  });
+
+  test('a sliver that seals a T-junction makes no crease', async () => {
+    const [[a, b, c], ...others] = CUBE;
+    const middle = a.map((value, axis) => (value + c[axis]) / 2);
+    const edges = await measure([[a, b, middle], [middle, b, c], [a, middle, c], ...others]);
+    expect([count(degreesOf(edges), 90), count(degreesOf(edges), 0)]).toEqual([12, 9]);
+    expect(edges.isClosed).toBe(true);
+  });
+
+  test('they are found once, and an empty mesh has none', async () => {
+    const mesh = await meshOf([
+      [
+        [0, 0, 0],
+        [0, 0, 0],
+        [0, 0, 0],
+      ],
+    ]);
+    expect(edgesOf(mesh)).toBe(edgesOf(mesh));
+    expect(edgesOf(mesh)).toMatchObject({ edgeCount: 0, shellCount: 0, isClosed: false });
+  });
+});
+
+describe('shells', () => {
+  test('a solid is closed, and knows if it is inside out', async () => {
+    expect(await measure(CUBE)).toMatchObject({ shellCount: 1, isClosed: true, isInsideOut: false });
+    expect(await measure(reversed(CUBE))).toMatchObject({ isClosed: true, isInsideOut: true });
+    expect(await measure(CUBE.slice(1))).toMatchObject({ isClosed: false, isInsideOut: false });
+  });
+
+  test('a cavity is a shell of negative volume', async () => {
+    const edges = await measure([...CUBE, ...reversed(trianglesOf(box([1, 1, 1])))]);
+    expect([...edges.shellVolumes].sort()).toEqual([expect.closeTo(-1), expect.closeTo(8)]);
+    expect(edges.isInsideOut).toBe(false);
+  });
+
+  test.each([0, 2])('cubes that share a face or an edge are closed (%i up)', async (up) => {
+    const edges = await measure([...CUBE, ...trianglesOf(box(), ([x, y, z]) => [x + 2, y + up, z])]);
+    expect([...edges.shellVolumes]).toEqual([expect.closeTo(16)]);
+    expect(flagged(edges, EDGE_JUNCTION)).toBe(up ? 1 : 4);
+  });
+
+  test('a fin leaves its solid closed', async () => {
+    const edges = await measure([
+      ...CUBE,
+      [
+        [1, 1, 1],
+        [1, 1, -1],
+        [3, 3, 0],
+      ],
+    ]);
+    expect([...edges.closedShells].sort()).toEqual([0, 1]);
+    expect([edges.isClosed, flagged(edges, EDGE_JUNCTION), flagged(edges, EDGE_BORDER)]).toEqual([
+      false,
+      1,
+      2,
+    ]);
+  });
+});
+
+describe('chains', () => {
+  test('a border is one loop, whose arc length runs on to its perimeter', async () => {
+    const chains = featureChainsOf(await meshOf(trianglesOf(planeGrid({ width: 4, height: 2 }))), 30);
+    expect([...chains.starts]).toEqual([0, 32]);
+    for (let step = 1; step < 32; step++) {
+      expect(chains.ends[2 * step]).toBe(chains.ends[2 * step - 1]);
+      expect(chains.arcLengths[2 * step]).toBe(chains.arcLengths[2 * step - 1]);
+    }
+    expect([chains.arcLengths[0], chains.arcLengths.at(-1)]).toEqual([0, 12]);
+  });
+
+  test('creases are the edges of more than the angle', async () => {
+    // The faces of an icosahedron turn by 41.8 degrees.
+    const icosahedron = await meshOf(trianglesOf(icosphere({ subdivisions: 0 })));
+    expect([41, 42].map((degrees) => featureChainsOf(icosahedron, degrees).edges.length)).toEqual([30, 0]);
+    const cube = await meshOf(CUBE);
+    expect([0, 89, 90].map((degrees) => featureChainsOf(cube, degrees).edges.length)).toEqual([12, 12, 0]);
+  });
+});
