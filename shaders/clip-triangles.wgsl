@@ -5,6 +5,7 @@
 #include "shared/large-triangles.wgsl"
 #include "shared/page.wgsl"
 #include "shared/screen-vertex.wgsl"
+#include "shared/slope-bias.wgsl"
 #include "shared/wide.wgsl"
 
 // Each plane adds at most one corner.
@@ -122,7 +123,7 @@ fn queuePolygon(cluster: VisibleCluster, id: u32) {
   for (var last = 2u; last < cornerCount; last++) {
     let piece = fanTriangle(last, id);
     if signedArea(piece.x, piece.y) * area > 0 {
-      queueLargeTriangle(clockwise(piece, area));
+      queueLargeTriangle(withSlopeBias(clockwise(piece, area)));
     }
   }
 }

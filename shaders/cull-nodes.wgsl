@@ -28,7 +28,7 @@ fn main(thread: Thread) {
     return;
   }
   let sphere = nodeSpheres[node];
-  let relative = vec4f(relativeFromWorld(sphere.xyz, vec3f()).xyz, sphere.w);
+  let relative = vec4f(relativeFromWorld(vec4f(sphere.xyz, 1), vec3f()).xyz, sphere.w);
   if (frame.tests & TEST_OBJECTS) == 0 || !isOutsideView(frame.clipFromRelative, relative) {
     let place = reserve(OUTPUT_QUEUE, 1);
     if place < arrayLength(&nodesInView) {

@@ -87,7 +87,7 @@ fn main(thread: Thread) {
 
   var offered = mesh.exactClusters;
   var tolerance = vec4f();
-  if USES_LEVELS && mesh.levelClusters.y > 0 {
+  if USES_LEVELS && mesh.levelClusters.y > 0 && (object.flags & OBJECT_ALWAYS_EXACT) == 0 {
     tolerance = toleranceOf(matrix, mesh.levelsSphere);
     let allowed = 0.999 * allowedError(tolerance, mesh.levelsSphere);
     offered = vec2u(mesh.levelClusters.x, clustersNeeded(mesh.levelClusters, allowed));

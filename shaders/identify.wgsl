@@ -1,6 +1,7 @@
 // A thread a pixel: turns an id that holds for one frame into the object and triangle that it stands for.
 
 #include "shared/cluster.wgsl"
+#include "shared/identity.wgsl"
 #include "shared/object.wgsl"
 #include "shared/queues.wgsl"
 #include "shared/visibility.wgsl"
@@ -8,12 +9,6 @@
 struct PixelRange {
   first: u32,
   count: u32,
-}
-
-struct Identity {
-  object: u32,
-  // The cluster's place among all stored clusters, then TRIANGLE_BITS of the triangle's place in it.
-  triangle: u32,
 }
 
 var<uniform> range: PixelRange;

@@ -52,6 +52,17 @@ fn finish() {
   plan.covered = vec4i(min(start, end), end);
 }
 
+// For each frame of a picture but the first. Peaks and tallies run on.
+@compute @workgroup_size(1)
+fn nextFrame() {
+  for (var queue = 0u; queue < FIRST_PART_QUEUE; queue++) {
+    counters.totals[queue] += atomicExchange(&counters.lengths[queue], 0);
+  }
+  for (var side = 0; side < 4; side++) {
+    atomicStore(&counters.covered[side], 0);
+  }
+}
+
 fn beginPart(start: u32) {
   for (var queue = FIRST_PART_QUEUE; queue < QUEUE_COUNT; queue++) {
     counters.totals[queue] += atomicExchange(&counters.lengths[queue], 0);

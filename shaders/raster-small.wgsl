@@ -1,5 +1,5 @@
 // A thread a small triangle: searches its bounds for covered samples.
-// Linked with one of the atomics modules and a sample test.
+// Linked with one of the atomics modules and the sample tests.
 
 #include "shared/fragments.wgsl"
 #include "shared/set-up.wgsl"

@@ -1,6 +1,6 @@
 // A thread a column of a tile: solves the edge functions for the rows that the triangle covers, and
 // fills them. Neighbouring lanes write neighbouring pixels.
-// Linked with one of the atomics modules and a sample test.
+// Linked with one of the atomics modules and the sample tests.
 
 #include "shared/consumer.wgsl"
 #include "shared/counters.wgsl"
@@ -35,7 +35,7 @@ fn main(thread: Thread) {
   let tile = tiles[index / TILE_SIZE];
   let triangle = largeTriangles[tile.triangle];
   let edges = edgesOf(triangle);
-  let top = unpackPixel(tile.corner) + vec2i(i32(index % TILE_SIZE), 0);
+  let top = squareCorner(tile) + vec2i(i32(index % TILE_SIZE), 0);
   let rows = top.y + coveredRows(edges, top);
   let lastRow = min(rows.y, frame.size.y - 1);
   if (top.x >= frame.size.x) | (rows.x > lastRow) {
@@ -52,10 +52,12 @@ fn main(thread: Thread) {
 
   let width = u32(frame.size.x);
   var outcomes = vec2u();
-  var bit = 1u;
-  for (var row = 0; row <= lastRow - rows.x; row++) {
-    let key = spanKey(span, f32(row));
-    if keepsSample(vec2i(top.x, rows.x + row), key, span.id) {
+  let rowsAbovePicture = max(0, -rows.x);
+  var bit = 1u << u32(rowsAbovePicture);
+  for (var row = rowsAbovePicture; row <= lastRow - rows.x; row++) {
+    let depth = spanDepth(span, row);
+    if keepsSample(vec3f(f32(top.x), f32(rows.x + row), depth), span.id) {
+      let key = depthKey(depth);
       let before = writeDepth(span.firstPixel + u32(row) * width, key, span.id);
       outcomes |= select(vec2u(), vec2u(bit), vec2(key < before, key == before));
     }

@@ -1,5 +1,5 @@
 // A thread a triangle whose bounds hold at most two by two samples, as most of a dense mesh's do.
-// Linked with one of the atomics modules and a sample test.
+// Linked with one of the atomics modules and the sample tests.
 
 #include "shared/fragments.wgsl"
 #include "shared/set-up.wgsl"

@@ -20,6 +20,7 @@ override SHADES: bool;
 override SMOOTH: bool;
 override HAS_LINES: bool;
 override HAS_PAGES: bool;
+override HAS_PROJECTIVE: bool;
 override COLOR_BY: u32;
 
 var<storage> candidates: array<u32>;
@@ -54,7 +55,13 @@ fn normalAt(ray: Ray, cluster: VisibleCluster, triangle: u32) -> vec3f {
   let positions = mat3x3f(loadPosition(words, vertices.x), loadPosition(words, vertices.y), loadPosition(words, vertices.z));
   let transform = objects[cluster.slot].rows;
   let rows = mat3x3f(transform[0].xyz, transform[1].xyz, transform[2].xyz);
-  let face = cross((positions[1] - positions[0]) * rows, (positions[2] - positions[0]) * rows);
+  let edges = mat2x3f(positions[1] - positions[0], positions[2] - positions[0]);
+  var face = cross(edges[0] * rows, edges[1] * rows);
+  if HAS_PROJECTIVE {
+    let first = vec4f(positions[0], 1) * transform;
+    let growth = transform[3].xyz * edges;
+    face = cross(edges[0] * rows * first.w - first.xyz * growth.x, edges[1] * rows * first.w - first.xyz * growth.y);
+  }
   let seen = face * select(1.0, -1.0, dot(face, ray.direction) > 0);
   if !SMOOTH {
     return seen;
@@ -65,7 +72,8 @@ fn normalAt(ray: Ray, cluster: VisibleCluster, triangle: u32) -> vec3f {
   let blend = normals * barycentrics(objectViews[cluster.slot].clipFromObject, positions, ndc);
   // Cofactors carry a normal as the inverse transpose does, and exist for any transform.
   let world = blend * mat3x3f(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
-  let hasNormals = ((cluster.shape & SHAPE_HAS_NORMALS) != 0)
+  let isAffine = !HAS_PROJECTIVE || all(transform[3].xyz == vec3f());
+  let hasNormals = isAffine & ((cluster.shape & SHAPE_HAS_NORMALS) != 0)
     & any(normals[0] != vec3f()) & any(normals[1] != vec3f()) & any(normals[2] != vec3f());
   return select(seen, select(world, -world, dot(world, seen) < 0), hasNormals);
 }
@@ -94,7 +102,7 @@ fn corner(@builtin(vertex_index) index: u32) -> Ray {
   // Towards greater depth. This is affine in ndc, so it may be interpolated.
   let point = frame.relativeFromClip * vec4f(ndcFromPixel(place - 0.5), 0, 1);
   let direction = frame.relativeFromClip[2].xyz * point.w - point.xyz * frame.relativeFromClip[2].w;
-  return Ray(vec4f((place / vec2f(frame.size) * 2 - 1) * vec2f(1, -1), 0, 1), direction);
+  return Ray(vec4f((place / vec2f(frame.size) * 2 - 1) * vec2f(1, -1), 0, 1), direction * frame.depthSign);
 }
 
 @fragment

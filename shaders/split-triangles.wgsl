@@ -37,7 +37,10 @@ fn main(thread: Thread) {
   let triangle = largeTriangles[square.triangle];
   let edges = edgesOf(triangle);
   let bounds = pixelBounds(triangle.x, triangle.y);
-  let first = max(bounds.first, unpackPixel(square.corner));
+  // Rows of tiles count from the triangle's top even where that is above the picture. A tile's first row
+  // anchors its depths, which so are the same in any crop.
+  let top = (least(triangle.y) + (SUBPIXELS - 1)) >> SUBPIXEL_BITS;
+  let first = max(vec2i(bounds.first.x, select(top, top % i32(TILE_SIZE), top < 0)), squareCorner(square));
   let last = min(bounds.last, first + (SPLITS_PER_SIDE * OUTPUT_SIZE - 1));
 
   for (var y = first.y; y <= last.y; y += OUTPUT_SIZE) {
@@ -46,7 +49,7 @@ fn main(thread: Thread) {
       if touches(edges, corner, min(corner + (OUTPUT_SIZE - 1), last)) {
         let slot = reserve(OUTPUT_QUEUE, 1);
         if slot < arrayLength(&outputSquares) {
-          outputSquares[slot] = Square(square.triangle, packPixel(corner));
+          outputSquares[slot] = squareAt(square.triangle, corner);
         }
       }
     }

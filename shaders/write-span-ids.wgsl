@@ -25,8 +25,9 @@ fn main(thread: Thread) {
   let width = u32(frame.size.x);
   var row = 0;
   for (var rows = select(span.won, span.tied, SETTLES_TIES); rows != 0; rows >>= 1) {
-    let pixel = span.firstPixel + u32(row) * width;
-    if ((rows & 1) != 0) & holdsPixel(pixel, spanKey(span, f32(row))) {
+    // A span may start above the picture, with rows that have no bit.
+    let pixel = select(0, span.firstPixel + u32(row) * width, (rows & 1) != 0);
+    if ((rows & 1) != 0) & holdsPixel(pixel, depthKey(spanDepth(span, row))) {
       writeId(pixel, span.id);
     }
     row++;

@@ -11,7 +11,8 @@ export { type LoadOptions, loadModel } from './loading/load-model.ts';
 export type { ModelInput } from './loading/open-model.ts';
 export type { BuildOptions } from './loading/pacing.ts';
 export type { RendererOptions } from './renderer/options.ts';
-export { createRenderer, type PickResult, type Renderer } from './renderer/renderer.ts';
+export type { PickResult } from './renderer/pick.ts';
+export { createRenderer, type Renderer } from './renderer/renderer.ts';
 export type { FrameStats } from './renderer/stats.ts';
 export type { Color } from './scene/color.ts';
 export type { Model, ModelNode } from './scene/model.ts';
@@ -20,14 +21,17 @@ export {
   type CullingTests,
   type CullMode,
   type DepthCue,
+  type DrawOptions,
   type Fog,
+  type Plane,
   RENDER_DEFAULTS,
-  type RenderOptions,
   type Shading,
   type Style,
+  type Winding,
 } from './scene/render-options.ts';
 export { Scene } from './scene/scene.ts';
 export type { NodeOptions, SceneNode } from './scene/scene-node.ts';
+export type { CompareFunction, Layer, Rectangle, RenderOptions, View } from './scene/view-options.ts';
 export { type Camera, lookAt } from './viewing/camera.ts';
 export {
   type OrthographicOptions,

@@ -28,19 +28,25 @@ function layoutOf(struct: Reflection.StructInfo): StructLayout {
 }
 
 /** Reflects `whole`, a file behind everything that it includes, and reports what `own` declares. */
-function reflect(own: string, whole: string): Pick<Shader, 'bindings' | 'structs' | 'constants'> {
+function reflect(
+  own: string,
+  whole: string,
+): Pick<Shader, 'bindings' | 'overrides' | 'structs' | 'constants'> {
   const isOwn = ({ name }: { name: string }): boolean =>
-    new RegExp(`^(struct|const|var<.*?>) ${name}\\b`, 'm').test(own);
+    new RegExp(`^(struct|const|override|var(<.*?>)?) ${name}\\b`, 'm').test(own);
   const reflection = new WgslReflect(whole);
 
-  const bindings = [
-    ...reflection.uniforms.map(({ name }): BindingInfo => ({ name, type: 'uniform' })),
-    ...reflection.storage.map(
-      ({ name, access }): BindingInfo => ({
-        name,
-        type: access === 'read_write' ? 'storage' : 'read-only-storage',
-      }),
-    ),
+  const bindings: BindingInfo[] = [
+    ...reflection.uniforms.map(({ name }) => ({ name, buffer: { type: 'uniform' as const } })),
+    ...reflection.storage.map(({ name, access }) => ({
+      name,
+      buffer: { type: access === 'read_write' ? ('storage' as const) : ('read-only-storage' as const) },
+    })),
+    ...reflection.textures.map(({ name, type }) => ({
+      name,
+      texture: { viewDimension: type.name.endsWith('_array') ? ('2d-array' as const) : ('2d' as const) },
+    })),
+    ...reflection.samplers.map(({ name }) => ({ name, sampler: {} })),
   ];
   const constants = WgslParser.Parse(whole)
     .filter((node): node is Reflection.Const => node instanceof Const && isOwn(node))
@@ -49,6 +55,7 @@ function reflect(own: string, whole: string): Pick<Shader, 'bindings' | 'structs
 
   return {
     bindings: bindings.filter(isOwn),
+    overrides: reflection.overrides.filter(isOwn).map(({ name }) => name),
     structs: Object.fromEntries(structs),
     constants: Object.fromEntries(constants),
   };

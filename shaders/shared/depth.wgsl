@@ -34,7 +34,7 @@ fn depthFromKey(key: u32) -> f32 {
   return bitcast<f32>(select(~key, key & 0x7fffffffu, key >= 0x80000000u));
 }
 
-// The clamp keeps rounding from carrying a distant fragment's -1 / w past zero.
-fn fragmentKey(range: vec2f, depth: f32) -> u32 {
-  return depthKey(clamp(depth, range.x, range.y));
+// Keeps rounding from carrying a distant fragment's -1 / w past zero.
+fn clampDepth(depth: f32, range: vec2f) -> f32 {
+  return clamp(depth, range.x, range.y);
 }

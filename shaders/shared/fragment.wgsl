@@ -24,6 +24,6 @@ struct Span {
   tied: u32,
 }
 
-fn spanKey(span: Span, row: f32) -> u32 {
-  return fragmentKey(span.depthRange, span.firstDepth + pin1(span.depthPerRow * row));
+fn spanDepth(span: Span, row: i32) -> f32 {
+  return clampDepth(span.firstDepth + pin1(span.depthPerRow * f32(row)), span.depthRange);
 }

@@ -8,11 +8,12 @@ var<storage, read_write> fragments: array<Fragment>;
 
 // `weights` are the values at the sample of the edges opposite corners 1 and 2.
 fn drawFragment(pixel: vec2i, plane: DepthPlane, weights: vec2i, id: u32) {
-  let key = fragmentKey(plane.range, plane.base + depthChange(plane, vec2f(weights)));
-  let index = pixelIndex(pixel);
-  if !keepsSample(pixel, key, id) {
+  let depth = clampDepth(plane.base + depthChange(plane, vec2f(weights)), plane.range);
+  if !keepsSample(vec3f(vec2f(pixel), depth), id) {
     return;
   }
+  let key = depthKey(depth);
+  let index = pixelIndex(pixel);
   let before = writeDepth(index, key, id);
   if LEAVES_IDS & (key <= before) {
     let slot = reserve(QUEUE_FRAGMENTS, 1);

@@ -18,6 +18,8 @@ const PLANE_COUNT = 6u;
 const NEAR_PLANE = 4u;
 const FAR_PLANE = 5u;
 
+const MAX_CLIP_PLANES = 8u;
+
 const TEST_OBJECTS = 1u;
 const TEST_CLUSTERS = 2u;
 const TEST_CONES = 4u;
@@ -32,6 +34,15 @@ struct Frame {
   previousFromClip: mat4x4f,
   // Left, right, bottom, top, near and far, in clip space. Inside, the dot product is not negative.
   viewPlanes: array<vec4f, PLANE_COUNT>,
+  // The user's planes, also in clip space. They lie a little further out, to keep what is exactly on them.
+  clipPlanes: array<vec4f, MAX_CLIP_PLANES>,
+  cutaway: array<vec4f, MAX_CLIP_PLANES>,
+  clipPlaneCount: u32,
+  cutawayCount: u32,
+  // Only objects of this layer are drawn.
+  layer: u32,
+  // 1, or -1 where depth is turned round so that the farthest surface wins.
+  depthSign: f32,
   // The camera's place in the world, as a sum of two floats.
   origin: vec3f,
   objectSlots: u32,
@@ -52,6 +63,7 @@ struct Frame {
   // How far from a triangle a sample may lie that it colours, or that decides whether its edges show.
   reachPixels: f32,
   lodError: f32,
+  depthBiasSlopeScale: f32,
 }
 
 var<uniform> frame: Frame;

@@ -21,5 +21,6 @@ fn slotOf(thread: Thread) -> u32 {
     return NO_SLOT;
   }
   let slot = leafSlots[place];
-  return select(NO_SLOT, slot, (objects[slot].flags & OBJECT_DRAWN) != 0);
+  let flags = objects[slot].flags;
+  return select(NO_SLOT, slot, ((flags & OBJECT_DRAWN) != 0) & ((flags >> OBJECT_LAYER_SHIFT) == frame.layer));
 }

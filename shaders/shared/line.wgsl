@@ -25,7 +25,7 @@ fn drawSteps(segment: Segment, firstStep: i32, lastStep: i32, stride: i32) {
     let along = (f32(step) - start.x) * inverseRun;
     let middle = start + delta * saturate(along);
     let point = select(middle, middle.yxz, steep);
-    if HIDES_LINES && !isInSight(point, segment.id) {
+    if !keepsSample(point, segment.id) || (HIDES_LINES && !isInSight(point, segment.id)) {
       continue;
     }
     let fade = fadeAt(ndcFromPixel(point.xy), point.z);

@@ -7,10 +7,14 @@ const OBJECT_DRAWN = 1u;
 const OBJECT_MIRRORED = 2u;
 // So nearly flat that the eye cannot be placed in object space well enough for the cone test.
 const OBJECT_FLATTENED = 4u;
+// Its transform is singular or projective, so errors in the mesh say nothing of those on screen.
+const OBJECT_ALWAYS_EXACT = 8u;
+// The top byte of the flags.
+const OBJECT_LAYER_SHIFT = 24u;
 
 struct Object {
-  // The first three rows of the transform, one in each column.
-  rows: mat3x4f,
+  // The rows of the transform, one in each column.
+  rows: mat4x4f,
   // What rounding to f32 took from the translation.
   translationLow: vec3f,
   mesh: u32,
@@ -43,13 +47,17 @@ struct ObjectView {
   shape: u32,
 }
 
-// `low` is what rounding took from the point.
-fn relativeFromWorld(high: vec3f, low: vec3f) -> vec4f {
-  return pin(vec4f(high - frame.origin, 0)) + pin(vec4f(low - frame.originLow, 1));
+// Of a point or a direction, in homogeneous coordinates. `low` is what rounding took from it.
+fn relativeFromWorld(high: vec4f, low: vec3f) -> vec4f {
+  return pin(high - vec4f(frame.origin * high.w, 0)) + pin(vec4f(low - frame.originLow * high.w, 0));
 }
 
 fn clipFromObject(object: Object) -> mat4x4f {
   let columns = transpose(object.rows);
-  let translation = relativeFromWorld(columns[3], object.translationLow);
-  return frame.clipFromRelative * mat4x4f(vec4f(columns[0], 0), vec4f(columns[1], 0), vec4f(columns[2], 0), translation);
+  return frame.clipFromRelative * mat4x4f(
+    relativeFromWorld(columns[0], vec3f()),
+    relativeFromWorld(columns[1], vec3f()),
+    relativeFromWorld(columns[2], vec3f()),
+    relativeFromWorld(columns[3], object.translationLow),
+  );
 }

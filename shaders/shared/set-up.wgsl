@@ -2,7 +2,7 @@
 
 #include "consumer.wgsl"
 #include "screen-vertex.wgsl"
-#include "triangle.wgsl"
+#include "slope-bias.wgsl"
 
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> screenVertices: array<ScreenVertex>;
@@ -26,5 +26,5 @@ fn setUp(source: TriangleRef) -> ReadyTriangle {
   let y = screenY(vec3u(a.codedY, b.codedY, c.codedY));
   let area = signedArea(x, y);
   let triangle = clockwise(ScreenTriangle(x, id, y, vec3f(a.depth, b.depth, c.depth)), area);
-  return ReadyTriangle(triangle, abs(area), ((a.codedY | b.codedY | c.codedY) & NEEDS_CLIPPING) != 0);
+  return ReadyTriangle(withSlopeBias(triangle), abs(area), ((a.codedY | b.codedY | c.codedY) & NEEDS_CLIPPING) != 0);
 }

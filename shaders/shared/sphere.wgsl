@@ -3,6 +3,8 @@
 
 #include "frame.wgsl"
 
+override HAS_CLIP_PLANES: bool;
+
 // A box in ndc and depth.
 struct Projection {
   centre: vec3f,
@@ -17,14 +19,32 @@ fn clipRounding(matrix: mat4x4f, sphere: vec4f) -> vec4f {
   return 1e-6 * (sizes * vec4f(abs(sphere.xyz) + sphere.w, 1));
 }
 
+fn isBehind(plane: vec4f, matrix: mat4x4f, sphere: vec4f, rounding: vec4f) -> bool {
+  let carried = plane * matrix;
+  return dot(carried, vec4f(sphere.xyz, 1)) + sphere.w * length(carried.xyz) + dot(abs(plane), rounding) < 0;
+}
+
+// Samples are tested on the snapped surface, which may lie a little way inside where the true one does not.
+fn lenient(plane: vec4f) -> vec4f {
+  return plane + vec4f(0, 0, 0, dot(abs(plane.xy), 4 / abs(frame.subpixelsPerNdc)));
+}
+
+// Whether the view volume, a clip plane or the cutaway removes all of the sphere.
 fn isOutsideView(matrix: mat4x4f, sphere: vec4f) -> bool {
-  let centre = matrix * vec4f(sphere.xyz, 1);
   let rounding = clipRounding(matrix, sphere);
   var isOutside = false;
   for (var i = 0u; i < PLANE_COUNT; i++) {
-    let plane = frame.viewPlanes[i];
-    let reach = sphere.w * length((plane * matrix).xyz) + dot(abs(plane), rounding);
-    isOutside |= dot(plane, centre) < -reach;
+    isOutside |= isBehind(frame.viewPlanes[i], matrix, sphere, rounding);
+  }
+  if HAS_CLIP_PLANES {
+    for (var i = 0u; i < frame.clipPlaneCount; i++) {
+      isOutside |= isBehind(lenient(frame.clipPlanes[i]), matrix, sphere, rounding);
+    }
+    var isCutAway = frame.cutawayCount > 0;
+    for (var i = 0u; i < frame.cutawayCount; i++) {
+      isCutAway &= isBehind(lenient(frame.cutaway[i]), matrix, sphere, rounding);
+    }
+    isOutside |= isCutAway;
   }
   return isOutside;
 }

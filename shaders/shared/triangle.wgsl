@@ -3,6 +3,7 @@
 
 #include "frame.wgsl"
 #include "cluster.wgsl"
+#include "queues.wgsl"
 
 // One thread rasterizes a triangle that is less than this many pixels wide and high.
 const SMALL_TRIANGLE_PIXELS = 16;
@@ -20,7 +21,7 @@ struct ScreenTriangle {
 // Part of a large triangle: a square of pixels whose size depends on the queue.
 struct Square {
   triangle: u32,
-  // x and y of the top left pixel, 16 bits each.
+  // x and y + TILE_SIZE of the top left pixel, 16 bits each.
   corner: u32,
 }
 
@@ -89,6 +90,14 @@ fn clockwise(triangle: ScreenTriangle, area: f32) -> ScreenTriangle {
     select(triangle.y, triangle.y.xzy, turn),
     select(triangle.depth, triangle.depth.xzy, turn),
   );
+}
+
+fn squareAt(triangle: u32, corner: vec2i) -> Square {
+  return Square(triangle, packPixel(corner + vec2i(0, i32(TILE_SIZE))));
+}
+
+fn squareCorner(square: Square) -> vec2i {
+  return unpackPixel(square.corner) - vec2i(0, i32(TILE_SIZE));
 }
 
 // The pixels whose samples lie in the triangle's bounding box. There are none if first > last.

@@ -62,10 +62,11 @@ fn wideTransform(high: mat4x4f, low: mat4x4f, vector: Wide) -> Wide {
 }
 
 fn wideClipPosition(object: Object, position: vec3f) -> Wide {
-  let high = transpose(mat4x4f(object.rows[0], object.rows[1], object.rows[2], vec4f(0, 0, 0, 1)));
+  let high = transpose(object.rows);
   let low = mat4x4f(vec4f(), vec4f(), vec4f(), vec4f(object.translationLow, 0));
   let world = wideTransform(high, low, widen(vec4f(position, 1)));
-  let relative = wideSum(world, negate(Wide(vec4f(frame.origin, 0), vec4f(frame.originLow, 0))));
+  let origin = wideProduct(Wide(vec4f(frame.origin, 0), vec4f(frame.originLow, 0)), Wide(world.high.wwww, world.low.wwww));
+  let relative = wideSum(world, negate(origin));
   return wideTransform(frame.clipFromRelative, frame.clipFromRelativeLow, relative);
 }
 

@@ -1,26 +1,39 @@
 import object from '../../shaders/shared/object.wgsl';
+import { LAYER_COUNT } from '../scene/node-look.ts';
+import { isAffine } from '../scene/node-transform.ts';
 import type { ObjectState, SceneChanges } from '../scene/scene.ts';
 import { GrowingBuffer } from './buffers.ts';
 import type { MeshStore } from './mesh-store.ts';
-import { objectValues, worldSphere } from './object-record.ts';
+import { NO_SPHERE, objectValues, worldSphere } from './object-record.ts';
 import { ObjectTree } from './object-tree.ts';
 import { forEachRun } from './runs.ts';
 import { StructArray } from './struct.ts';
 
-const NO_SPHERE = [0, 0, 0, -1];
-
-/** Sums over the objects of a scene. */
+/** Sums over the objects of a layer. */
 export interface SceneTotals {
   objects: number;
   objectsWithNormals: number;
+  projectiveObjects: number;
   /** Of the exact meshes. */
   clusters: number;
   triangles: number;
 }
 
+export interface LayerContents {
+  totals: SceneTotals;
+  /** Rises whenever an object of the layer changes. */
+  revision: number;
+}
+
 /** A scene's objects on the GPU, a slot each. Only slots that changed are uploaded. */
 export class ObjectStore {
-  readonly totals: SceneTotals = { objects: 0, objectsWithNormals: 0, clusters: 0, triangles: 0 };
+  readonly layers = Array.from(
+    { length: LAYER_COUNT },
+    (): LayerContents => ({
+      totals: { objects: 0, objectsWithNormals: 0, projectiveObjects: 0, clusters: 0, triangles: 0 },
+      revision: 0,
+    }),
+  );
   readonly #queue: GPUQueue;
   readonly #meshes: MeshStore;
   readonly #tree: ObjectTree;
@@ -53,6 +66,20 @@ export class ObjectStore {
     };
   }
 
+  /** Slots are in order of id, with gaps. */
+  stateOf(id: number): ObjectState | undefined {
+    for (let low = 0, high = this.slotCount - 1; low <= high; ) {
+      const middle = (low + high) >> 1;
+      let slot = middle;
+      while (slot < high && !this.#states[slot]) slot++;
+      const state = this.#states[slot];
+      if (state?.id === id) return state;
+      if (state && state.id < id) low = slot + 1;
+      else high = middle - 1;
+    }
+    return undefined;
+  }
+
   update({ slotCount, slots }: SceneChanges): void {
     while (this.#states.length > slotCount) {
       this.#count(this.#states.pop(), -1);
@@ -82,10 +109,13 @@ export class ObjectStore {
   #count(state: ObjectState | undefined, change: 1 | -1): void {
     if (!state) return;
     const { data } = state.mesh;
-    this.totals.objects += change;
-    this.totals.objectsWithNormals += data.hasNormals ? change : 0;
-    this.totals.clusters += change * data.exact.count;
-    this.totals.triangles += change * data.drawnTriangleCount;
+    const { totals } = this.layers[state.layer];
+    this.layers[state.layer].revision++;
+    totals.projectiveObjects += isAffine(state.transform) ? 0 : change;
+    totals.objects += change;
+    totals.objectsWithNormals += data.hasNormals ? change : 0;
+    totals.clusters += change * data.exact.count;
+    totals.triangles += change * data.drawnTriangleCount;
     this.#meshes.countUse(state.mesh, change);
   }
 

@@ -30,6 +30,7 @@ export class PassTimer {
   async collect(readback: Readback): Promise<Record<string, number>> {
     const labels = this.#labels;
     this.#labels = [];
+    if (labels.length === 0) return {};
     const size = 2 * labels.length * TIMESTAMP_BYTES;
     const bytes = await readback.copy(size, (encoder, staging) => {
       encoder.resolveQuerySet(this.#querySet, 0, 2 * labels.length, this.#resolved, 0);

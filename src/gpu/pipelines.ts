@@ -5,16 +5,18 @@ export interface Program {
   shaders: readonly Shader[];
   /** Default: `main`. */
   entryPoint?: string;
-  /** Values for the shaders' `override` declarations. Each set of them is a pipeline of its own. */
+  /** Values for the shaders' `override` declarations. Each set makes a pipeline; spare ones are ignored. */
   constants?: Record<string, number | boolean>;
 }
 
-/** Buffers by the names of the shader variables that they are bound to. Spare ones are ignored. */
-export type Bindings = Readonly<Record<string, GPUBuffer>>;
+type Resource = GPUBuffer | GPUTextureView | GPUSampler;
 
-/** A tree with a level for each binding. Its keys are weak, so a group goes when one of its buffers does. */
+/** Resources by the names of the shader variables that they are bound to. Spare ones are ignored. */
+export type Bindings = Readonly<Record<string, Resource>>;
+
+/** A tree with a level for each binding. Its keys are weak, so a group goes when one of its resources does. */
 interface BindGroupNode {
-  children: WeakMap<GPUBuffer, BindGroupNode>;
+  children: WeakMap<Resource, BindGroupNode>;
   group?: GPUBindGroup;
 }
 
@@ -22,6 +24,7 @@ interface CompiledShader {
   label: string;
   module: GPUShaderModule;
   bindings: BindingInfo[];
+  overrides: string[];
   groupLayout: GPUBindGroupLayout;
   layout: GPUPipelineLayout;
   groups: BindGroupNode;
@@ -44,13 +47,13 @@ function shaderKey(program: Program): string {
   return program.shaders.map((shader) => shader.name).join('+');
 }
 
-function pipelineKey(program: Program): string {
-  return `${shaderKey(program)} ${program.entryPoint} ${JSON.stringify(program.constants)}`;
+function stageOf(program: Program, { module, overrides }: CompiledShader): GPUProgrammableStage {
+  const constants = overrides.map((name) => [name, Number(program.constants?.[name])]);
+  return { module, entryPoint: program.entryPoint ?? 'main', constants: Object.fromEntries(constants) };
 }
 
-function stageOf(program: Program, module: GPUShaderModule): GPUProgrammableStage {
-  const constants = Object.entries(program.constants ?? {}).map(([name, value]) => [name, Number(value)]);
-  return { module, entryPoint: program.entryPoint ?? 'main', constants: Object.fromEntries(constants) };
+function pipelineKey(program: Program, { label, overrides }: CompiledShader): string {
+  return `${label} ${program.entryPoint} ${overrides.map((name) => program.constants?.[name])}`;
 }
 
 /** Compiles pipelines and makes bind groups when they are first needed. */
@@ -71,38 +74,43 @@ export class Pipelines {
   }
 
   compute(program: Program): GPUComputePipeline {
-    return cached(this.#compute, pipelineKey(program), () => {
-      const { label, module, layout } = this.#compile(program, GPUShaderStage.COMPUTE);
-      return this.#device.createComputePipeline({ label, layout, compute: stageOf(program, module) });
+    const compiled = this.#compile(program, GPUShaderStage.COMPUTE);
+    return cached(this.#compute, pipelineKey(program, compiled), () => {
+      const { label, layout } = compiled;
+      return this.#device.createComputePipeline({ label, layout, compute: stageOf(program, compiled) });
     });
   }
 
   /** The shader's vertex stage is `corner`. It makes a strip of two triangles, and reads only uniforms. */
-  rectangle(program: Program, format: GPUTextureFormat): GPURenderPipeline {
-    return cached(this.#rectangle, `${pipelineKey(program)} ${format}`, () => {
-      const { label, module, layout } = this.#compile(program, GPUShaderStage.FRAGMENT);
+  rectangle(program: Program, target: GPUColorTargetState): GPURenderPipeline {
+    const compiled = this.#compile(program, GPUShaderStage.FRAGMENT);
+    return cached(this.#rectangle, `${pipelineKey(program, compiled)} ${JSON.stringify(target)}`, () => {
+      const { label, layout } = compiled;
       return this.#device.createRenderPipeline({
         label,
         layout,
         primitive: { topology: 'triangle-strip' },
-        vertex: { ...stageOf(program, module), entryPoint: 'corner' },
-        fragment: { ...stageOf(program, module), targets: [{ format }] },
+        vertex: { ...stageOf(program, compiled), entryPoint: 'corner' },
+        fragment: { ...stageOf(program, compiled), targets: [target] },
       });
     });
   }
 
   /** For a program whose pipeline has been asked for. */
-  bindGroup(program: Program, buffers: Bindings): GPUBindGroup {
+  bindGroup(program: Program, resources: Bindings): GPUBindGroup {
     const { label, bindings, groupLayout, groups } = this.#shaders.get(shaderKey(program)) as CompiledShader;
     let node = groups;
     for (const { name } of bindings) {
-      if (!buffers[name]) throw new Error(`${label} needs a buffer for ${name}`);
-      node = cached(node.children, buffers[name], () => ({ children: new WeakMap() }));
+      if (!resources[name]) throw new Error(`${label} needs a resource for ${name}`);
+      node = cached(node.children, resources[name], () => ({ children: new WeakMap() }));
     }
     node.group ??= this.#device.createBindGroup({
       label,
       layout: groupLayout,
-      entries: bindings.map(({ name }, binding) => ({ binding, resource: { buffer: buffers[name] } })),
+      entries: bindings.map(({ name, buffer }, binding) => ({
+        binding,
+        resource: buffer ? { buffer: resources[name] as GPUBuffer } : resources[name],
+      })),
     });
     return node.group;
   }
@@ -110,19 +118,20 @@ export class Pipelines {
   #compile(program: Program, stage: GPUShaderStageFlags): CompiledShader {
     const label = shaderKey(program);
     return cached(this.#shaders, label, () => {
-      const { code, bindings } = link(program.shaders);
+      const { code, bindings, overrides } = link(program.shaders);
       const groupLayout = this.#device.createBindGroupLayout({
         label,
-        entries: bindings.map(({ type }, binding) => ({
+        entries: bindings.map(({ name: _, ...kind }, binding) => ({
           binding,
-          visibility: stage | (type === 'uniform' ? GPUShaderStage.VERTEX : 0),
-          buffer: { type },
+          visibility: stage | (kind.buffer?.type === 'uniform' ? GPUShaderStage.VERTEX : 0),
+          ...kind,
         })),
       });
       return {
         label,
         module: this.#device.createShaderModule({ label, code }),
         bindings,
+        overrides,
         groupLayout,
         layout: this.#device.createPipelineLayout({ label, bindGroupLayouts: [groupLayout] }),
         groups: { children: new WeakMap() },

@@ -25,6 +25,7 @@ export class RangeAllocator {
   }
 
   free({ start, length }: Range): void {
+    if (length === 0) return;
     const index = this.#gaps.findLastIndex((gap) => gap.start < start) + 1;
     this.#gaps.splice(index, 0, { start, length });
     this.#joinWithNext(index);

@@ -1,5 +1,6 @@
 import plan from '../../shaders/plan.wgsl';
 import queues from '../../shaders/shared/queues.wgsl';
+import type { Image } from './image.ts';
 import type { PassTimer } from './pass-timer.ts';
 import { type Bindings, Pipelines, type Program } from './pipelines.ts';
 
@@ -12,6 +13,8 @@ export interface Indirect {
 export interface Draw {
   program: Program;
   bindings: Bindings;
+  /** Default: the result replaces what is there. */
+  output?: Omit<GPUColorTargetState, 'format'>;
 }
 
 /** Records a frame's commands. Dispatches share one compute pass, unless each is to be timed. */
@@ -55,15 +58,16 @@ export class Recorder {
   }
 
   /** One render pass, which keeps what the draws do not cover. */
-  drawRectangles(draws: Draw[], vertices: Indirect, view: GPUTextureView, format: GPUTextureFormat): void {
+  drawRectangles({ view, texture }: Image, draws: Draw[], vertices?: Indirect): void {
     const pass = this.encoder.beginRenderPass({
       colorAttachments: [{ view, loadOp: 'load', storeOp: 'store' }],
       timestampWrites: this.#timer?.timestampWrites(draws[0].program.shaders[0].name),
     });
-    for (const { program, bindings } of draws) {
-      pass.setPipeline(this.#pipelines.rectangle(program, format));
+    for (const { program, bindings, output } of draws) {
+      pass.setPipeline(this.#pipelines.rectangle(program, { ...output, format: texture.format }));
       pass.setBindGroup(0, this.#pipelines.bindGroup(program, bindings));
-      pass.drawIndirect(vertices.buffer, vertices.offset);
+      if (vertices) pass.drawIndirect(vertices.buffer, vertices.offset);
+      else pass.draw(4);
     }
     pass.end();
   }

@@ -13,9 +13,8 @@ export interface StructLayout {
   fields: Record<string, FieldLayout>;
 }
 
-export interface BindingInfo {
+export interface BindingInfo extends Pick<GPUBindGroupLayoutEntry, 'buffer' | 'texture' | 'sampler'> {
   name: string;
-  type: GPUBufferBindingType;
 }
 
 /** One `.wgsl` file, with what reflection found in it at build time. */
@@ -24,6 +23,7 @@ export interface Shader {
   source: string;
   includes: Shader[];
   bindings: BindingInfo[];
+  overrides: string[];
   structs: Record<string, StructLayout>;
   constants: Record<string, number>;
 }
@@ -32,10 +32,11 @@ export interface LinkedShader {
   code: string;
   /** In group 0; each has its index as its binding number. */
   bindings: BindingInfo[];
+  overrides: string[];
 }
 
 const DIRECTIVE = /^enable .*;$/gm;
-const BUFFER_VARIABLE = /^var<(?:uniform|storage).*?> (\w+)/gm;
+const BOUND_VARIABLE = /^var(?:<(?:uniform|storage).*?>)? (\w+)/gm;
 
 /** Joins shaders and all that they include, each once, and numbers their bindings. */
 export function link(shaders: readonly Shader[]): LinkedShader {
@@ -48,8 +49,9 @@ export function link(shaders: readonly Shader[]): LinkedShader {
 
   const bindings = [...files].flatMap((file) => file.bindings);
   const text = [...files].map((file) => `// ${file.name}.wgsl${file.source}`).join('\n');
-  const body = text.replace(DIRECTIVE, '').replace(BUFFER_VARIABLE, (declaration, name) => {
+  const body = text.replace(DIRECTIVE, '').replace(BOUND_VARIABLE, (declaration, name) => {
     return `@group(0) @binding(${bindings.findIndex((binding) => binding.name === name)}) ${declaration}`;
   });
-  return { code: [...(text.match(DIRECTIVE) ?? []), body].join('\n'), bindings };
+  const overrides = [...files].flatMap((file) => file.overrides);
+  return { code: [...(text.match(DIRECTIVE) ?? []), body].join('\n'), bindings, overrides };
 }

@@ -3,16 +3,12 @@ import visibility from '../../shaders/shared/visibility.wgsl';
 import { badArgument, describe } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { createStorageBuffer, GrowingBuffer, maxBindingBytes, tooLarge } from './buffers.ts';
+import type { Size } from './image.ts';
 import { Pyramid } from './pyramid.ts';
 
 export const SAMPLE_BYTES = visibility.structs.Sample.size;
 /** Small enough to stay in a cache while it is copied over and over. */
 const EMPTY_SAMPLES_BYTES = 1 << 21;
-
-export interface Size {
-  width: number;
-  height: number;
-}
 
 export function checkedSize(device: GPUDevice, width: number | undefined, height: number | undefined): Size {
   const maxSide = Math.min(queues.constants.MAX_PICTURE_SIDE, device.limits.maxTextureDimension2D);
@@ -31,31 +27,22 @@ export function checkedSize(device: GPUDevice, width: number | undefined, height
   return size;
 }
 
-/** What a frame of one size is drawn into. */
+/** The buffers that a frame of one size is rasterized into. */
 export class Targets implements Size {
   readonly width: number;
   readonly height: number;
   readonly visibility: GPUBuffer;
   readonly ink: GrowingBuffer;
   readonly pyramid: Pyramid;
-  readonly color: GPUTexture;
-  readonly colorView: GPUTextureView;
   /** `clearBuffer` writes only zeros, and a copy is faster than a shader that stores ones. */
   readonly #emptySamples: GPUBuffer;
 
-  constructor(device: GPUDevice, { width, height }: Size, format: GPUTextureFormat) {
+  constructor(device: GPUDevice, { width, height }: Size) {
     this.width = width;
     this.height = height;
     this.visibility = createStorageBuffer(device, 'visibility', width * height * SAMPLE_BYTES);
     this.ink = new GrowingBuffer(device, 'pixels of ink', Uint32Array.BYTES_PER_ELEMENT);
     this.pyramid = new Pyramid(device, width, height);
-    this.color = device.createTexture({
-      label: 'color',
-      size: [width, height],
-      format,
-      usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
-    });
-    this.colorView = this.color.createView();
     this.#emptySamples = createStorageBuffer(
       device,
       'empty samples',
@@ -78,7 +65,6 @@ export class Targets implements Size {
   }
 
   destroy(): void {
-    for (const resource of [this.visibility, this.ink, this.pyramid, this.color, this.#emptySamples])
-      resource.destroy();
+    for (const resource of [this.visibility, this.ink, this.pyramid, this.#emptySamples]) resource.destroy();
   }
 }

@@ -4,17 +4,18 @@ import { InvalidArgumentError, Option } from 'commander';
 import queues from '../../shaders/shared/queues.wgsl';
 import { ascending, badArgument, positive, within } from '../arguments.ts';
 import type { Bounds } from '../geometry/bounds.ts';
-import type { Size } from '../gpu/targets.ts';
+import type { Size } from '../gpu/image.ts';
 import { parseColor } from '../scene/color.ts';
+import { checkedPlanes } from '../scene/frame-settings.ts';
 import {
   CULL_MODES,
   type CullMode,
   type Fog,
   RENDER_DEFAULTS,
-  type RenderOptions,
   STYLES,
   type Style,
 } from '../scene/render-options.ts';
+import type { View } from '../scene/view-options.ts';
 import { type FittedCamera, fitCamera } from '../viewing/fit-camera.ts';
 import { STANDARD_VIEWS, type StandardView } from '../viewing/standard-views.ts';
 
@@ -36,6 +37,7 @@ export interface LookFlags {
   fog?: Fog;
   lodError: number;
   background: string;
+  clip?: number[][];
 }
 
 /** The device may allow less, but that is known only once the browser runs. */
@@ -80,6 +82,12 @@ function parseFog(text: string): Fog {
   return { start, end };
 }
 
+function parsePlane(text: string, earlier: number[][] = []): number[][] {
+  const planes = [...earlier, parseNumbers(text, 4, 'four numbers, such as 1,0,0,-0.5')];
+  checkedPlanes(planes, '--clip');
+  return planes;
+}
+
 function parseBackground(text: string): string {
   parseColor(text, '--background');
   return text;
@@ -109,6 +117,7 @@ export function lookFlags(): Option[] {
     new Option('--cull <side>', 'the side of triangles to leave out; both are drawn without it').choices(
       CULL_MODES,
     ),
+    new Option('--clip <a,b,c,d>', 'keep ax + by + cz + d >= 0; up to eight times').argParser(parsePlane),
     new Option('--fog <start,end>', 'fade into the background between two distances').argParser(parseFog),
     new Option('--background <colour>', 'a CSS colour, or transparent')
       .argParser(parseBackground)
@@ -125,6 +134,6 @@ export function cameraOf(flags: CameraFlags, bounds: Bounds): FittedCamera {
   return fitCamera(bounds, { aspect, eye, target, up, view, fovYDegrees: fov, orthoHeight, near, far });
 }
 
-export function lookOf({ cull, style, fog, lodError, background }: LookFlags): Omit<RenderOptions, 'camera'> {
-  return { cull, style, fog, lodError, background };
+export function lookOf({ cull, style, fog, lodError, background, clip }: LookFlags): Omit<View, 'camera'> {
+  return { cull, style, fog, lodError, background, clipPlanes: clip };
 }

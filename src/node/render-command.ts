@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { encode as encodePng } from 'fast-png';
-import type { RenderOptions } from '../scene/render-options.ts';
+import type { RenderOptions } from '../scene/view-options.ts';
 import { BrowserRenderer } from './browser-renderer.ts';
 import { checkPaths, type OutputFile, writeWhole } from './files.ts';
 import { type CameraFlags, cameraFlags, cameraOf, type LookFlags, lookFlags, lookOf } from './flags.ts';

@@ -1,8 +1,8 @@
 import shader from '../../shaders/clip-edges.wgsl';
-import { drainByPage, type Frame, lineConstants } from './frame.ts';
+import { drainByPage, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
 
 export function clipEdges(frame: Frame): void {
-  drainByPage(frame, 'longEdges', { shaders: [shader], constants: lineConstants(frame.settings) });
+  drainByPage(frame, 'longEdges', { shaders: [shader] });
   planWork(frame);
 }

@@ -9,23 +9,19 @@ export function cullNodes(frame: Frame): void {
   const { recorder, bindings, objectSlots } = frame;
   const into = (queue: 'branches' | 'leaves'): Program => ({
     shaders: [shader],
-    constants: { OUTPUT_QUEUE: queueNumber(queue) },
+    constants: { ...frame.variant, OUTPUT_QUEUE: queueNumber(queue) },
   });
-  const over = (nodeSpheres: GPUBuffer, parentNodes: GPUBuffer, nodesInView: GPUBuffer): Bindings => ({
+  const over = (spheres: string, parents: string, output: string): Bindings => ({
     ...bindings,
-    nodeSpheres,
-    parentNodes,
-    nodesInView,
+    nodeSpheres: bindings[spheres],
+    parentNodes: bindings[parents],
+    nodesInView: bindings[output],
   });
 
   // Branches have no parents, so any buffer may stand in for them.
   const branchCount = Math.max(1, Math.ceil(objectSlots / queues.constants.NODE_CHILDREN ** 2));
-  recorder.dispatch(
-    into('branches'),
-    over(bindings.branchSpheres, bindings.leaves, bindings.branches),
-    branchCount,
-  );
+  recorder.dispatch(into('branches'), over('branchSpheres', 'leaves', 'branches'), branchCount);
   planWork(frame);
-  drain(frame, 'branches', into('leaves'), over(bindings.leafSpheres, bindings.branches, bindings.leaves));
+  drain(frame, 'branches', into('leaves'), over('leafSpheres', 'branches', 'leaves'));
   planWork(frame);
 }

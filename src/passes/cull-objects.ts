@@ -3,7 +3,7 @@ import { drain, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
 
 export function cullObjects(frame: Frame): void {
-  frame.recorder.encoder.clearBuffer(frame.bindings.candidateSums);
-  drain(frame, 'leaves', { shaders: [shader], constants: { USES_LEVELS: frame.settings.lodError > 0 } });
+  frame.recorder.encoder.clearBuffer(frame.bindings.candidateSums as GPUBuffer);
+  drain(frame, 'leaves', { shaders: [shader] });
   planWork(frame);
 }

@@ -1,8 +1,8 @@
 import shader from '../../shaders/draw-edges.wgsl';
-import { drainByPage, type Frame, lineConstants } from './frame.ts';
+import { drainByPage, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
 
 export function drawEdges(frame: Frame): void {
-  drainByPage(frame, 'visibleClusters', { shaders: [shader], constants: lineConstants(frame.settings) });
+  drainByPage(frame, 'visibleClusters', { shaders: [shader, frame.sampleTests] });
   planWork(frame);
 }

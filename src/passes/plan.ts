@@ -13,3 +13,7 @@ export function planPart({ recorder, bindings }: Frame, entryPoint: 'firstPart' 
 export function planResolve({ recorder, bindings }: Frame): void {
   recorder.dispatch({ shaders: [shader], entryPoint: 'finish' }, bindings, 1);
 }
+
+export function planNextFrame({ recorder, bindings }: Frame): void {
+  recorder.dispatch({ shaders: [shader], entryPoint: 'nextFrame' }, bindings, 1);
+}

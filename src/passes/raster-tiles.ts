@@ -1,5 +1,6 @@
 import shader from '../../shaders/raster-tiles.wgsl';
-import { drain, type Frame, sampleWriter } from './frame.ts';
+import { drain, type Frame } from './frame.ts';
+import { sampleWriter } from './variants.ts';
 
 export function rasterTiles(frame: Frame): void {
   drain(frame, 'tiles', { shaders: [shader, ...sampleWriter(frame)] });

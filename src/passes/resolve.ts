@@ -1,15 +1,16 @@
 import shader from '../../shaders/resolve.wgsl';
 import type { Draw } from '../gpu/recorder.ts';
-import { type Frame, fades } from './frame.ts';
+import type { Frame } from './frame.ts';
 import { planResolve } from './plan.ts';
 
 export function resolve(frame: Frame): void {
-  const { settings, recorder, queues, targets, totals, pageBindings } = frame;
+  const { settings, recorder, queues, output, totals, pageBindings } = frame;
   const backdrop = {
     SHADES: false,
     SMOOTH: false,
     HAS_LINES: settings.style !== 'shaded',
     HAS_PAGES: false,
+    HAS_PROJECTIVE: false,
     FADES: false,
     COLOR_BY: 0,
   };
@@ -17,8 +18,9 @@ export function resolve(frame: Frame): void {
     ...backdrop,
     SHADES: true,
     SMOOTH: settings.shading === 'smooth' && totals.objectsWithNormals > 0,
+    HAS_PROJECTIVE: totals.projectiveObjects > 0,
     HAS_PAGES: pageBindings.length > 1,
-    FADES: fades(settings),
+    FADES: frame.variant.FADES,
     COLOR_BY: shader.constants[`COLOR_BY_${settings.colorBy.toUpperCase()}`],
   };
 
@@ -28,5 +30,5 @@ export function resolve(frame: Frame): void {
       draws.push({ program: { shaders: [shader], constants: surfaces }, bindings });
   }
   planResolve(frame);
-  recorder.drawRectangles(draws, queues.resolveDraw, targets.colorView, targets.color.format);
+  recorder.drawRectangles(output, draws, queues.resolveDraw);
 }

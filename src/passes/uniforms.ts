@@ -4,9 +4,10 @@ import { createUniformBuffer } from '../gpu/buffers.ts';
 import { roundingErrors, StructArray, type StructValues } from '../gpu/struct.ts';
 import { premultiplied } from '../scene/color.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
-import { type ClipSpace, clipFromOtherClip } from '../viewing/clip-space.ts';
-import { row, unit } from '../viewing/matrix.ts';
+import { type ClipSpace, clipFromOtherClip, clipPlaneFromWorld } from '../viewing/clip-space.ts';
+import { row, unit, type Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel, type SampleGrid } from '../viewing/sample-grid.ts';
+import type { PlacedLayer } from './compose.ts';
 
 const { SUBPIXELS, GUARD_BAND_PIXELS, TEST_OBJECTS, TEST_CLUSTERS, TEST_CONES, TEST_CLUSTER_SAMPLES } =
   frame.constants;
@@ -14,20 +15,33 @@ const { FOG_LINEAR, FOG_EXP, FOG_EXP2 } = look.constants;
 
 /** More than snapping and rounding can move a vertex. */
 const SNAPPING_PIXELS = 1 / 32;
-const CULLED_SIGNS = { none: 0, back: 1, front: -1 };
+const CULLED_SIGNS = { none: 0, back: 1, front: -1, both: 0 };
 const FOG_NUMBERS = { linear: FOG_LINEAR, exp: FOG_EXP, exp2: FOG_EXP2 };
 
 function reachPixels({ style, lineWidthPixels }: FrameSettings): number {
   return SNAPPING_PIXELS + (style === 'shaded' ? 0 : 2 + lineWidthPixels / 2);
 }
 
-function frameValues(
-  settings: FrameSettings,
-  grid: SampleGrid,
-  objectSlots: number,
-  previous: ClipSpace | undefined,
-): StructValues {
+/** Each is moved out by what snapping and rounding can shift a surface, so that one lying in it is kept whole. */
+function clipPlaneValues(planes: Vector4[], clipSpace: ClipSpace, grid: SampleGrid): Float64Array {
+  const values = new Float64Array(4 * frame.constants.MAX_CLIP_PLANES);
+  planes.forEach((plane, i) => {
+    const [x, y, d, w] = clipPlaneFromWorld(clipSpace, plane);
+    const snapping = (2 * (Math.abs(x) / grid.pictureWidth + Math.abs(y) / grid.pictureHeight)) / SUBPIXELS;
+    const rounding = 1e-6 * (Math.abs(x) + Math.abs(y) + Math.abs(w));
+    values.set([x, y, d, w + snapping + rounding], 4 * i);
+  });
+  return values;
+}
+
+function frameValues(layer: PlacedLayer, objectSlots: number, previous: ClipSpace | undefined): StructValues {
+  const {
+    settings,
+    depth,
+    view: { grid },
+  } = layer;
   const { clipSpace, cullingTests: tests } = settings;
+  const depthSign = depth.farthestWins ? -1 : 1;
   const margin = reachPixels(settings);
   const [left, top] = ndcFromPixel(grid, -margin, -margin);
   const [right, bottom] = ndcFromPixel(grid, grid.width - 1 + margin, grid.height - 1 + margin);
@@ -45,6 +59,13 @@ function frameValues(
     previousFromClip: previous ? clipFromOtherClip(previous, clipSpace) : new Float32Array(16),
     reachPixels: margin,
     lodError: settings.lodError,
+    clipPlanes: clipPlaneValues(settings.clipPlanes, clipSpace, grid),
+    cutaway: clipPlaneValues(settings.cutaway, clipSpace, grid),
+    clipPlaneCount: settings.clipPlanes.length,
+    cutawayCount: settings.cutaway.length,
+    layer: layer.objectLayer,
+    depthSign,
+    depthBiasSlopeScale: depthSign * depth.slopeScale,
     viewMin: [left, bottom],
     viewMax: [right, top],
     guardBand: halfPicture.map((half) => GUARD_BAND_PIXELS / half),
@@ -96,11 +117,9 @@ export class Uniforms {
     };
   }
 
-  upload(settings: FrameSettings, grid: SampleGrid, objectSlots: number, previous?: ClipSpace): void {
-    const frameStruct = new StructArray(frame.structs.Frame).set(
-      frameValues(settings, grid, objectSlots, previous),
-    );
-    const lookStruct = new StructArray(look.structs.Look).set(lookValues(settings));
+  upload(layer: PlacedLayer, objectSlots: number, previous: ClipSpace | undefined): void {
+    const frameStruct = new StructArray(frame.structs.Frame).set(frameValues(layer, objectSlots, previous));
+    const lookStruct = new StructArray(look.structs.Look).set(lookValues(layer.settings));
     this.#queue.writeBuffer(this.bindings.frame, 0, frameStruct.bytes);
     this.#queue.writeBuffer(this.bindings.look, 0, lookStruct.bytes);
   }

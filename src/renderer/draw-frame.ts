@@ -21,7 +21,7 @@ import { transformVertices } from '../passes/transform-vertices.ts';
 import { writeIds } from '../passes/write-ids.ts';
 import { writeSpanIds } from '../passes/write-span-ids.ts';
 
-/** The frame. Its last commands are left for the caller to submit. */
+/** The frame: one layer of one view. Its last commands are left for the caller to submit. */
 export function drawFrame(frame: Frame): void {
   const culling = frame.cullingFrame ?? frame;
   clear(culling);
@@ -66,6 +66,7 @@ function sweep(frame: Frame, clusters: 'all' | 'new', drawPart: (frame: Frame) =
 }
 
 function drawTriangles(frame: Frame): void {
+  if (frame.settings.cull === 'both') return;
   cullTriangles(frame);
   rasterTiny(frame);
   rasterSmall(frame);
@@ -82,6 +83,7 @@ function drawTriangles(frame: Frame): void {
 }
 
 function drawLines(frame: Frame): void {
+  if (frame.settings.cull === 'both' && frame.settings.style !== 'wire') return;
   drawEdges(frame);
   clipEdges(frame);
   rasterLines(frame);

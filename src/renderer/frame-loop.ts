@@ -1,32 +1,37 @@
 import { ZminError } from '../errors.ts';
 import { checked } from '../gpu/device.ts';
+import type { Image } from '../gpu/image.ts';
 import { FrameCounts } from '../gpu/queues.ts';
-import type { Size } from '../gpu/targets.ts';
-import type { Frame } from '../passes/frame.ts';
-import type { FrameSettings } from '../scene/frame-settings.ts';
+import { Recorder } from '../gpu/recorder.ts';
+import type { PictureSettings } from '../scene/picture-settings.ts';
 import type { SceneChanges } from '../scene/scene.ts';
-import { drawFrame } from './draw-frame.ts';
+import { drawPicture, type Picture } from './draw-picture.ts';
 import type { Resources } from './resources.ts';
 import { type FrameStats, statsOf } from './stats.ts';
 
 /** A call of `render`, with copies of all that the caller may change afterwards. */
 export interface FrameRequest {
-  settings: FrameSettings;
+  settings: PictureSettings;
   changes: SceneChanges;
-  size: Size;
 }
 
-/** A frame that lost no work. */
+/** A picture that lost no work. */
 export interface WholeFrame {
-  frame: Frame;
+  picture: Picture;
   stats: FrameStats;
 }
 
 interface Attempt {
-  frame: Frame;
+  picture: Picture;
   counts: FrameCounts;
+  isWhole: boolean;
   passMilliseconds: Record<string, number> | undefined;
 }
+
+/** How long later frames wait for a read. */
+export type Hold = 'until it is submitted' | 'until it has arrived';
+
+type Present = (recorder: Recorder, screen: Image) => void;
 
 /**
  * Keeps frames and reads in the order in which they were asked for. Frames do not wait for one another,
@@ -35,7 +40,7 @@ interface Attempt {
  */
 export class FrameLoop {
   readonly #resources: Resources;
-  readonly #present: (frame: Frame) => void;
+  readonly #present: Present;
   readonly #onError: (error: Error) => void;
   #latest:
     | { request: FrameRequest; outcome: Promise<WholeFrame | undefined>; isAwaited: boolean }
@@ -44,7 +49,7 @@ export class FrameLoop {
   #lastStep: Promise<unknown> = Promise.resolve();
   #endedBy: ZminError | undefined;
 
-  constructor(resources: Resources, present: (frame: Frame) => void, onError: (error: Error) => void) {
+  constructor(resources: Resources, present: Present, onError: (error: Error) => void) {
     this.#resources = resources;
     this.#present = present;
     this.#onError = onError;
@@ -70,13 +75,16 @@ export class FrameLoop {
   /** Calls `read` once the latest frame is whole, or with nothing if there has been none. */
   async afterLatest<Result>(
     read: (whole: WholeFrame | undefined) => Result | Promise<Result>,
+    hold: Hold = 'until it is submitted',
   ): Promise<Result> {
-    // Boxed, so that the turn ends when the read has been submitted and not when it has arrived.
+    // Boxed, so that the turn can end before the read has arrived.
     const [reading] = await this.#inTurn(async () => {
       if (this.#latest) this.#latest.isAwaited = true;
       const whole = await this.#latest?.outcome;
       this.checkAlive();
-      return [read(whole)];
+      const reading = Promise.resolve(read(whole));
+      if (hold === 'until it has arrived') await reading.catch(() => {});
+      return [reading];
     });
     try {
       return await reading;
@@ -105,11 +113,11 @@ export class FrameLoop {
   async #drawUntilWhole(request: FrameRequest): Promise<WholeFrame | undefined> {
     try {
       for (let redraws = 0; ; redraws++) {
-        const { frame, counts, passMilliseconds } = await this.#attempt(request, redraws === 0);
+        const { picture, counts, isWhole, passMilliseconds } = await this.#attempt(request, redraws === 0);
         this.#resources.queues.learn(counts);
-        if (counts.isWhole) {
-          const stats = statsOf(counts, frame.totals, redraws);
-          return { frame, stats: passMilliseconds ? { ...stats, passMilliseconds } : stats };
+        if (isWhole) {
+          const stats = statsOf(counts, picture, redraws);
+          return { picture, stats: passMilliseconds ? { ...stats, passMilliseconds } : stats };
         }
         if (this.#latest?.request !== request) return undefined;
       }
@@ -118,18 +126,31 @@ export class FrameLoop {
     }
   }
 
-  async #attempt({ settings, changes, size }: FrameRequest, isFirst: boolean): Promise<Attempt> {
+  async #attempt({ settings, changes }: FrameRequest, isFirst: boolean): Promise<Attempt> {
     this.checkAlive();
     const resources = this.#resources;
     const { device, objects, queues, readback, timer } = resources;
-    const [frame, counters, passMilliseconds] = await checked(device, () => {
-      if (isFirst) objects.update(changes);
-      const frame = resources.prepareFrame(settings, size);
-      drawFrame(frame);
-      this.#present(frame);
-      frame.recorder.submit();
-      return Promise.all([frame, readback.buffer(queues.counters), timer?.collect(readback)]);
+    let isWhole = false;
+    let tell: (isWhole: boolean) => void = () => {};
+    const verdict = new Promise<boolean>((resolve) => {
+      tell = resolve;
     });
-    return { frame, counts: new FrameCounts(counters), passMilliseconds };
+    try {
+      const [picture, counters, passMilliseconds] = await checked(device, () => {
+        if (isFirst) objects.update(changes);
+        const recorder = new Recorder(device, timer);
+        const picture = drawPicture(resources, recorder, settings, verdict);
+        this.#present(recorder, resources.screenOf(settings));
+        recorder.submit();
+        return Promise.all([picture, readback.buffer(queues.counters), timer?.collect(readback)]);
+      });
+      const counts = new FrameCounts(counters);
+      const keptAreWhole = await Promise.all(picture.layers.map(({ kept }) => kept?.isWhole ?? true));
+      isWhole = counts.isWhole && keptAreWhole.every(Boolean);
+      return { picture, counts, isWhole, passMilliseconds };
+    } finally {
+      if (!isWhole) resources.forgetLayers(verdict);
+      tell(isWhole);
+    }
   }
 }

@@ -1,16 +1,10 @@
 import type { QueueTuning } from '../gpu/queues.ts';
-import type { Shader } from '../gpu/shader.ts';
 import type { AtomicsPath } from '../passes/frame.ts';
 
-/** Reaches what no public option does yet, and makes small scenes meet the limits that large ones do. */
+/** Makes small scenes meet the limits that large ones do, for tests. */
 export interface Tuning {
   queues?: QueueTuning;
   pageBytes?: number;
-  /** Within a pixel, each from 0 to 1. Default: the centre. */
-  samplePosition?: readonly [number, number];
-  /** Draws only a part of a larger picture: that of the renderer's size with its corner at x, y. */
-  rectangle?: { x: number; y: number; pictureWidth: number; pictureHeight: number };
-  sampleTest?: Shader;
 }
 
 export interface RendererOptions {

@@ -1,26 +1,20 @@
 import { badArgument, finite, oneOf } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
-import { checkedSize, type Size } from '../gpu/targets.ts';
-import type { AtomicsPath, Frame } from '../passes/frame.ts';
-import { frameSettings } from '../scene/frame-settings.ts';
-import type { RenderOptions } from '../scene/render-options.ts';
+import { type Image, isSameSize, type Size } from '../gpu/image.ts';
+import type { Recorder } from '../gpu/recorder.ts';
+import { checkedSize } from '../gpu/targets.ts';
+import type { AtomicsPath } from '../passes/frame.ts';
+import { pictureSettings } from '../scene/picture-settings.ts';
 import type { Scene } from '../scene/scene.ts';
-import { FrameLoop, type WholeFrame } from './frame-loop.ts';
+import type { RenderOptions } from '../scene/view-options.ts';
+import { FrameLoop, type Hold, type WholeFrame } from './frame-loop.ts';
 import type { RendererOptions } from './options.ts';
-import { allPixels, readDepth, readIds, readPixels } from './read-frame.ts';
+import { type PickResult, pick } from './pick.ts';
+import { readPixels } from './read-pixels.ts';
+import { readDepth, readIds } from './read-surfaces.ts';
 import { Resources } from './resources.ts';
 import type { FrameStats } from './stats.ts';
-
-/** What is seen at a pixel's centre. */
-export interface PickResult {
-  /** The `id` of the `SceneObject`. */
-  objectId: number;
-  /** The triangle's number in the source of the object's mesh. */
-  triangle: number;
-  /** As in `readDepth`. */
-  depth: number;
-}
 
 function chooseAtomics(device: GPUDevice, wanted: RendererOptions['atomics'] = 'auto'): AtomicsPath {
   const has64 = device.features.has(ATOMIC_64_FEATURE);
@@ -64,7 +58,11 @@ export class Renderer {
     this.#size = Object.assign(canvas ?? {}, size);
     this.#ownsDevice = !options.device;
     this.#resources = new Resources(device, atomics, options);
-    this.#loop = new FrameLoop(this.#resources, (frame) => this.#present(frame), onError);
+    this.#loop = new FrameLoop(
+      this.#resources,
+      (recorder, screen) => this.#present(recorder, screen),
+      onError,
+    );
     this.#context?.configure({
       device,
       format: this.#resources.format,
@@ -93,11 +91,11 @@ export class Renderer {
   /** Starts to draw the scene as it is now. Bad arguments throw here; later failures reject `finished()`. */
   render(scene: Scene, options: RenderOptions): void {
     this.#loop.checkAlive();
-    const settings = frameSettings(scene, options);
-    const size = checkedSize(this.device, this.width, this.height);
+    const { width, height } = checkedSize(this.device, this.width, this.height);
+    const settings = pictureSettings(scene, options, width, height);
     const changes = scene.changesSince(this.#uploaded?.scene === scene ? this.#uploaded.revision : undefined);
     this.#uploaded = { scene, revision: changes.revision };
-    this.#loop.draw({ settings, changes, size });
+    this.#loop.draw({ settings, changes });
   }
 
   /** Resolves when the GPU has done all that was submitted, and the last frame is whole. */
@@ -107,32 +105,29 @@ export class Renderer {
 
   /** By rows from the top: the distance along the view axis, and `Infinity` where nothing is. */
   readDepth(): Promise<Float32Array<ArrayBuffer>> {
-    return this.#read(({ frame }) => readDepth(this.#resources, frame, allPixels(frame)));
+    return this.#read(({ picture }) => readDepth(this.#resources, picture));
   }
 
   /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. */
   readIds(): Promise<Int32Array<ArrayBuffer>> {
-    return this.#read(({ frame }) => readIds(this.#resources, frame, allPixels(frame)));
+    return this.#read(({ picture }) => readIds(this.#resources, picture));
   }
 
   /** sRGB red, green, blue and straight alpha, as `ImageData` takes them. */
   readPixels(): Promise<Uint8ClampedArray<ArrayBuffer>> {
-    return this.#read(({ frame }) => readPixels(this.#resources, frame));
+    return this.#read(({ picture }) =>
+      readPixels(this.#resources.readback, this.#resources.screenOf(picture.settings)),
+    );
   }
 
   /** What the pixel that holds the point shows. Nothing if it is empty, or outside the picture. */
   async pick(x: number, y: number): Promise<PickResult | undefined> {
     const [column, line] = [Math.floor(finite(x, 'x')), Math.floor(finite(y, 'y'))];
-    return this.#read(async ({ frame }) => {
-      const { width, height } = frame.grid;
-      if (column < 0 || column >= width || line < 0 || line >= height) return undefined;
-      const pixel = { first: line * width + column, count: 1 };
-      const [[objectId, triangle], [depth]] = await Promise.all([
-        readIds(this.#resources, frame, pixel),
-        readDepth(this.#resources, frame, pixel),
-      ]);
-      return objectId < 0 ? undefined : { objectId, triangle, depth };
-    });
+    const scene = this.#uploaded?.scene as Scene;
+    return this.#read(
+      ({ picture }) => pick(this.#resources, picture, scene, column, line),
+      'until it has arrived',
+    );
   }
 
   stats(): Promise<FrameStats> {
@@ -155,18 +150,18 @@ export class Renderer {
     if (this.#ownsDevice) this.device.destroy();
   }
 
-  #read<Result>(read: (whole: WholeFrame) => Result | Promise<Result>): Promise<Result> {
+  #read<Result>(read: (whole: WholeFrame) => Result | Promise<Result>, hold?: Hold): Promise<Result> {
     return this.#loop.afterLatest((whole) => {
       if (!whole) throw badArgument('there is no frame to read: call render first');
       return read(whole);
-    });
+    }, hold);
   }
 
   /** A frame that overflowed was not resolved, so this then shows the last whole one again. */
-  #present({ recorder, targets }: Frame): void {
+  #present(recorder: Recorder, screen: Image): void {
     const texture = this.#context?.getCurrentTexture();
-    if (texture?.width !== targets.width || texture.height !== targets.height) return;
-    recorder.encoder.copyTextureToTexture({ texture: targets.color }, { texture }, [
+    if (!texture || !isSameSize(texture, screen)) return;
+    recorder.encoder.copyTextureToTexture({ texture: screen.texture }, { texture }, [
       texture.width,
       texture.height,
     ]);

@@ -1,20 +1,24 @@
+import { Image, isSameSize, type Size } from '../gpu/image.ts';
 import { MeshStore } from '../gpu/mesh-store.ts';
 import { ObjectStore } from '../gpu/object-store.ts';
 import { PassTimer } from '../gpu/pass-timer.ts';
-import type { Bindings } from '../gpu/pipelines.ts';
 import { Queues } from '../gpu/queues.ts';
 import { Readback } from '../gpu/readback.ts';
-import { Recorder } from '../gpu/recorder.ts';
-import { type Size, Targets } from '../gpu/targets.ts';
-import type { AtomicsPath, Frame } from '../passes/frame.ts';
-import { Uniforms } from '../passes/uniforms.ts';
-import type { FrameSettings } from '../scene/frame-settings.ts';
-import type { ClipSpace } from '../viewing/clip-space.ts';
-import type { SampleGrid } from '../viewing/sample-grid.ts';
-import type { RendererOptions, Tuning } from './options.ts';
+import { Composite } from '../passes/compose.ts';
+import type { AtomicsPath } from '../passes/frame.ts';
+import { LayerBuffers } from './layer-buffers.ts';
+import type { RendererOptions } from './options.ts';
 
-/** With fewer clusters than one for this many pixels, drawing them all costs less than the depth pyramid. */
-const PIXELS_PER_CLUSTER_FOR_OCCLUSION = 1024;
+function ofSize<Sized extends Size & { destroy(): void }>(
+  old: Sized | undefined,
+  size: Size,
+  create: () => Sized,
+): Sized {
+  if (old && isSameSize(old, size)) return old;
+  const created = create();
+  old?.destroy();
+  return created;
+}
 
 /** All that a renderer keeps on the GPU. */
 export class Resources {
@@ -26,12 +30,9 @@ export class Resources {
   readonly queues: Queues;
   readonly readback: Readback;
   readonly timer: PassTimer | undefined;
-  readonly #uniforms: Uniforms;
-  readonly #cullingUniforms: Uniforms;
-  readonly #tuning: Tuning;
-  #targets: Targets | undefined;
-  /** Of the frame that last built the depth pyramid. */
-  #pyramidClipSpace: ClipSpace | undefined;
+  readonly #layers: LayerBuffers[] = [];
+  #screen: Image | undefined;
+  #composite: Composite | undefined;
 
   constructor(device: GPUDevice, atomics: AtomicsPath, { canvas, timePasses, tuning = {} }: RendererOptions) {
     this.device = device;
@@ -42,60 +43,32 @@ export class Resources {
     this.queues = new Queues(device, tuning.queues);
     this.readback = new Readback(device);
     this.timer = timePasses && device.features.has('timestamp-query') ? new PassTimer(device) : undefined;
-    this.#uniforms = new Uniforms(device);
-    this.#cullingUniforms = new Uniforms(device);
-    this.#tuning = tuning;
   }
 
-  /** Sizes the buffers and uploads the settings, for the objects that are in the store. */
-  prepareFrame(settings: FrameSettings, size: Size): Frame {
-    const { objects, queues, meshes } = this;
-    const { totals, slotCount } = objects;
-    const pixels = size.width * size.height;
-    const testsOcclusion =
-      settings.cullingTests.occlusion ?? totals.clusters * PIXELS_PER_CLUSTER_FOR_OCCLUSION > pixels;
-    const targets = this.#targetsOf(size);
-    if (settings.usesInk) targets.ink.reserve(pixels);
-    if (testsOcclusion) targets.pyramid.allocate();
-    if (settings.lodError > 0) meshes.storeLevels();
-    const listsIds = this.atomics === '32-bit';
-    const parts = queues.prepare({ objectSlots: slotCount, clusters: totals.clusters, pixels, listsIds });
-    const grid = this.#sampleGrid(size);
-    const recorder = new Recorder(this.device, this.timer);
+  /** The last whole picture. The canvas gets a copy, since it keeps nothing from one frame to the next. */
+  screenOf(size: Size): Image {
+    this.#screen = ofSize(this.#screen, size, () => new Image(this.device, 'screen', size, this.format));
+    return this.#screen;
+  }
 
-    const frameFor = (settings: FrameSettings, uniforms: Uniforms): Frame => {
-      uniforms.upload(settings, grid, slotCount, this.#pyramidClipSpace);
-      const bindings: Bindings = {
-        ...uniforms.bindings,
-        ...objects.bindings,
-        ...meshes.bindings,
-        ...queues.bindings,
-        ...targets.pyramid.bindings,
-        visibility: targets.visibility,
-        ink: targets.ink.buffer,
-      };
-      return {
-        settings,
-        grid,
-        recorder,
-        queues,
-        targets,
-        totals: { ...totals },
-        objectSlots: slotCount,
-        parts,
-        atomics: this.atomics,
-        testsOcclusion,
-        bindings,
-        pageBindings: meshes.pages.map((page) => ({ ...bindings, page })),
-        sampleTest: this.#tuning.sampleTest,
-      };
-    };
+  compositeOf(size: Size): Composite {
+    this.#composite = ofSize(this.#composite, size, () => new Composite(this.device, size));
+    return this.#composite;
+  }
 
-    const frame = frameFor(settings, this.#uniforms);
-    const { cullingClipSpace: clipSpace } = settings;
-    if (clipSpace) frame.cullingFrame = frameFor({ ...settings, clipSpace }, this.#cullingUniforms);
-    if (testsOcclusion) this.#pyramidClipSpace = clipSpace ?? settings.clipSpace;
-    return frame;
+  layerBuffersOf(sizes: Size[]): LayerBuffers[] {
+    for (const spare of this.#layers.splice(sizes.length)) spare.destroy();
+    sizes.forEach((size, i) => {
+      this.#layers[i] = ofSize(this.#layers[i], size, () => new LayerBuffers(this.device, size));
+    });
+    return [...this.#layers];
+  }
+
+  /** Stops keeping the layers of a picture that lost work. */
+  forgetLayers(isWhole: Promise<boolean>): void {
+    for (const buffers of this.#layers) {
+      if (buffers.kept?.isWhole === isWhole) buffers.kept = undefined;
+    }
   }
 
   destroy(): void {
@@ -106,27 +79,11 @@ export class Resources {
       queues,
       readback,
       timer,
-      this.#uniforms,
-      this.#cullingUniforms,
-      this.#targets,
+      this.#screen,
+      this.#composite,
+      ...this.#layers,
     ]) {
       owner?.destroy();
     }
-  }
-
-  #targetsOf(size: Size): Targets {
-    if (this.#targets?.width !== size.width || this.#targets.height !== size.height) {
-      this.#targets?.destroy();
-      this.#pyramidClipSpace = undefined;
-      this.#targets = new Targets(this.device, size, this.format);
-    }
-    return this.#targets;
-  }
-
-  #sampleGrid({ width, height }: Size): SampleGrid {
-    const { samplePosition = [0.5, 0.5], rectangle } = this.#tuning;
-    const { x = 0, y = 0, pictureWidth = width, pictureHeight = height } = rectangle ?? {};
-    const firstSample = [x + samplePosition[0], y + samplePosition[1]] as const;
-    return { width, height, pictureWidth, pictureHeight, firstSample };
   }
 }

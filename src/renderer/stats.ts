@@ -1,6 +1,7 @@
 import counters from '../../shaders/shared/counters.wgsl';
 import type { SceneTotals } from '../gpu/object-store.ts';
 import type { FrameCounts } from '../gpu/queues.ts';
+import type { Picture } from './draw-picture.ts';
 
 /** What each stage of a frame did. A stage counts only what the stages before it let through. */
 export interface FrameStats {
@@ -36,17 +37,22 @@ export interface FrameStats {
   parts: number;
   /** How often the frame was drawn again because a queue was full. */
   redraws: number;
+  /** Over all views. The other numbers add up the layers that were drawn. */
+  layers: { drawn: number; kept: number };
   /** By pass, if `timePasses` is set and the device can. */
   passMilliseconds?: Record<string, number>;
 }
 
-export function statsOf(counts: FrameCounts, totals: SceneTotals, redraws: number): FrameStats {
+export function statsOf(counts: FrameCounts, { layers }: Picture, redraws: number): FrameStats {
+  const drawnLayers = layers.filter(({ kept }) => !kept);
+  const total = (name: keyof SceneTotals): number =>
+    drawnLayers.reduce((sum, { frame }) => sum + frame.totals[name], 0);
   const tally = (name: string): number => counts.tally(counters.constants[`TALLY_${name}`]);
   const drawn = counts.total('visibleClusters');
   return {
-    objects: { total: totals.objects, outside: totals.objects - tally('OBJECTS_IN_VIEW') },
+    objects: { total: total('objects'), outside: total('objects') - tally('OBJECTS_IN_VIEW') },
     clusters: {
-      total: totals.clusters,
+      total: total('clusters'),
       candidates: counts.total('candidates'),
       otherLevel: tally('CLUSTERS_OTHER_LEVEL'),
       outside: tally('CLUSTERS_OUTSIDE'),
@@ -56,7 +62,7 @@ export function statsOf(counts: FrameCounts, totals: SceneTotals, redraws: numbe
       drawn,
     },
     triangles: {
-      total: totals.triangles,
+      total: total('triangles'),
       outside: tally('TRIANGLES_OUTSIDE'),
       facingAway: tally('TRIANGLES_FACING'),
       noSample: tally('TRIANGLES_NO_SAMPLE'),
@@ -68,5 +74,6 @@ export function statsOf(counts: FrameCounts, totals: SceneTotals, redraws: numbe
     tiles: counts.total('tiles'),
     parts: Math.max(1, Math.ceil(drawn / counts.clustersPerPart)),
     redraws,
+    layers: { drawn: drawnLayers.length, kept: layers.length - drawnLayers.length },
   };
 }

@@ -1,5 +1,16 @@
-import { ascending, badArgument, finite, oneOf, positive, within } from '../arguments.ts';
+import frame from '../../shaders/shared/frame.wgsl';
+import {
+  ascending,
+  badArgument,
+  describe,
+  finite,
+  finiteNumbers,
+  oneOf,
+  positive,
+  within,
+} from '../arguments.ts';
 import { isEmpty, rangeOver } from '../geometry/bounds.ts';
+import type { Camera } from '../viewing/camera.ts';
 import { type ClipSpace, clipSpaceOf } from '../viewing/clip-space.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import { isDark, parseColor, type Rgba } from './color.ts';
@@ -10,19 +21,24 @@ import {
   type CullingTests,
   type CullMode,
   type DepthCue,
+  type DrawOptions,
   FOG_MODES,
   type Fog,
+  type Plane,
   RENDER_DEFAULTS,
-  type RenderOptions,
   SHADINGS,
   type Shading,
   STYLES,
   type Style,
+  WINDINGS,
 } from './render-options.ts';
-import { Scene } from './scene.ts';
+import type { Scene } from './scene.ts';
 
 /** A thread's work on a line grows with the square of its width. */
 const MAX_LINE_WIDTH_PIXELS = 32;
+
+const { MAX_CLIP_PLANES } = frame.constants;
+const OPPOSITE_CULL = { none: 'none', back: 'front', front: 'back', both: 'both' } as const;
 
 export interface FogSettings {
   mode: (typeof FOG_MODES)[number];
@@ -32,7 +48,7 @@ export interface FogSettings {
   density: number;
 }
 
-/** `RenderOptions`, checked and copied, with every default filled in. */
+/** What one layer of one view is drawn with: checked and copied, with every default filled in. */
 export interface FrameSettings {
   clipSpace: ClipSpace;
   cullingClipSpace: ClipSpace | undefined;
@@ -40,7 +56,10 @@ export interface FrameSettings {
   colorBy: ColorSource;
   /** Whether lines, or the counts of the overdraw view, are drawn into the ink buffer. */
   usesInk: boolean;
+  /** With the front taken to be counter-clockwise. */
   cull: CullMode;
+  clipPlanes: Vector4[];
+  cutaway: Vector4[];
   style: Style;
   shading: Shading;
   background: Rgba;
@@ -95,14 +114,35 @@ function contrastingLineColor(style: Style, background: Rgba): Rgba {
   return isOnDark ? [1, 1, 1, 1] : [0, 0, 0, 1];
 }
 
-export function frameSettings(scene: Scene, options: RenderOptions): FrameSettings {
-  if (!(scene instanceof Scene)) throw badArgument('render takes a Scene as its first argument');
-  const clipSpace = clipSpaceOf(options?.camera);
-  const given = <Name extends keyof typeof RENDER_DEFAULTS>(name: Name): NonNullable<RenderOptions[Name]> =>
-    options[name] ?? (RENDER_DEFAULTS[name] as NonNullable<RenderOptions[Name]>);
+export function checkedPlanes(planes: readonly Plane[] = [], name: string): Vector4[] {
+  if (!Array.isArray(planes)) throw badArgument(`${name} must be a list of planes, not ${describe(planes)}`);
+  if (planes.length > MAX_CLIP_PLANES) {
+    throw badArgument(`${name} has ${planes.length} planes, but the limit is ${MAX_CLIP_PLANES}`);
+  }
+  return planes.map((given, i) => {
+    const plane = finiteNumbers(given, 4, `${name}[${i}]`);
+    const length = Math.hypot(plane[0], plane[1], plane[2]);
+    if (length === 0) throw badArgument(`${name}[${i}] has no direction: its a, b and c are all 0`);
+    return plane.map((value) => value / length) as Vector4;
+  });
+}
+
+export function frameSettings(
+  scene: Scene,
+  camera: Camera,
+  background: Rgba,
+  options: DrawOptions,
+): FrameSettings {
+  const clipSpace = clipSpaceOf(camera);
+  const given = <Name extends keyof DrawOptions & keyof typeof RENDER_DEFAULTS>(
+    name: Name,
+  ): NonNullable<DrawOptions[Name]> =>
+    options[name] ?? (RENDER_DEFAULTS[name] as NonNullable<DrawOptions[Name]>);
 
   const style = oneOf(given('style'), STYLES, 'style');
-  const background = parseColor(given('background'), 'background');
+  const cull = oneOf(given('cull'), CULL_MODES, 'cull');
+  const isClockwise =
+    (oneOf(given('frontFace'), WINDINGS, 'frontFace') === 'clockwise') !== (camera.frontFace === 'clockwise');
   const { lineColor, fog, depthCue = style === 'wire', cullingTests: tests = {} } = options;
   const lineWidthPixels = positive(given('lineWidthPixels'), 'lineWidthPixels');
   const colorBy = oneOf(given('colorBy'), COLOR_SOURCES, 'colorBy');
@@ -116,7 +156,9 @@ export function frameSettings(scene: Scene, options: RenderOptions): FrameSettin
     lodError: within(given('lodError'), 0, Infinity, 'lodError'),
     colorBy,
     usesInk: style !== 'shaded' || colorBy === 'overdraw',
-    cull: oneOf(given('cull'), CULL_MODES, 'cull'),
+    cull: isClockwise ? OPPOSITE_CULL[cull] : cull,
+    clipPlanes: checkedPlanes(options.clipPlanes, 'clipPlanes'),
+    cutaway: checkedPlanes(options.cutaway, 'cutaway'),
     style,
     shading: oneOf(given('shading'), SHADINGS, 'shading'),
     background,

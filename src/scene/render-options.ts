@@ -1,13 +1,15 @@
 import type { Camera } from '../viewing/camera.ts';
 import type { Color } from './color.ts';
 
-export const CULL_MODES = ['none', 'back', 'front'] as const;
+export const CULL_MODES = ['none', 'back', 'front', 'both'] as const;
+export const WINDINGS = ['counter-clockwise', 'clockwise'] as const;
 export const STYLES = ['shaded', 'shaded-wire', 'wire', 'hidden-line'] as const;
 export const SHADINGS = ['smooth', 'flat'] as const;
 export const COLOR_SOURCES = ['object', 'cluster', 'level', 'overdraw'] as const;
 export const FOG_MODES = ['linear', 'exp', 'exp2'] as const;
 
 export type CullMode = (typeof CULL_MODES)[number];
+export type Winding = (typeof WINDINGS)[number];
 export type Style = (typeof STYLES)[number];
 export type ColorSource = (typeof COLOR_SOURCES)[number];
 export type Shading = (typeof SHADINGS)[number];
@@ -50,17 +52,24 @@ export interface CullingTests {
   occlusion?: boolean;
 }
 
-export interface RenderOptions {
-  camera: Camera;
+/** [a, b, c, d] in the world, for ax + by + cz + d. */
+export type Plane = ArrayLike<number>;
+
+/** How things are drawn. These may be given for the whole picture, for a view, or for a layer. */
+export interface DrawOptions {
   /** Which side of triangles is not drawn. The `wire` style draws the edges of both. */
   cull?: CullMode;
+  /** The winding on screen of a triangle's front. */
+  frontFace?: Winding;
   style?: Style;
   /** `smooth` uses a mesh's normals where it has them. */
   shading?: Shading;
   /** How far, in pixels, a simplified surface may stray from the exact one. 0 draws the source triangles. */
   lodError?: number;
-  /** May be `'transparent'`. */
-  background?: Color;
+  /** Up to eight. What has ax + by + cz + d >= 0 for all of them is kept. */
+  clipPlanes?: readonly Plane[];
+  /** Up to eight. Only the corner that has ax + by + cz + d < 0 for all of them is removed. */
+  cutaway?: readonly Plane[];
   /** The strength of the light that shines along the view axis. */
   headlight?: number;
   /** The strength of the light that reaches every surface alike. */
@@ -84,6 +93,7 @@ export interface RenderOptions {
 
 export const RENDER_DEFAULTS = Object.freeze({
   cull: 'none',
+  frontFace: 'counter-clockwise',
   style: 'shaded',
   shading: 'smooth',
   lodError: 0,
@@ -92,4 +102,4 @@ export const RENDER_DEFAULTS = Object.freeze({
   headlight: 0.94,
   ambient: 0.06,
   lineWidthPixels: 1,
-} as const) satisfies Partial<RenderOptions>;
+} as const) satisfies DrawOptions & { background: Color };

@@ -6,6 +6,8 @@ import { matrixFromRows, unit, type Vector3, type Vector4 } from './matrix.ts';
 export interface Camera {
   view: ArrayLike<number>;
   projection: ArrayLike<number>;
+  /** `clockwise` if the camera sees the world mirrored, so that fronts stay fronts. */
+  frontFace?: 'counter-clockwise' | 'clockwise';
 }
 
 /** Below this sine, `up` counts as lying along the view direction. */

@@ -19,6 +19,8 @@ export interface ClipSpace {
   nearPlane: Vector4;
   farPlane: Vector4;
   isParallel: boolean;
+  /** Its dot product with (ndc x, ndc y, d / w, 1) is the depth from 0 at the near plane to 1 at the far one. */
+  windowDepth: Vector4;
 }
 
 function scaled(vector: Vector4, factor: number): Vector4 {
@@ -31,6 +33,10 @@ function difference(a: Vector4, b: Vector4): Vector4 {
 
 function gradient([x, y, z]: Vector4): number {
   return Math.hypot(x, y, z);
+}
+
+function towardsFar(windowDepth: Vector4): Vector4 {
+  return windowDepth[2] < 0 ? difference([0, 0, 0, 1], windowDepth) : windowDepth;
 }
 
 export function clipSpaceOf(camera: Camera): ClipSpace {
@@ -75,10 +81,29 @@ export function clipSpaceOf(camera: Camera): ClipSpace {
     nearPlane: clipPlane(z),
     farPlane: clipPlane(difference(w, z)),
     isParallel,
+    windowDepth: towardsFar(rowTimes(scaled(z, unitW), viewFromClip)),
   };
 }
 
 export function clipFromOtherClip(space: ClipSpace, other: ClipSpace): Float64Array {
   const shift = other.origin.map((value, axis) => value - space.origin[axis]);
   return mat4d.multiply(mat4d.translate(space.clipFromRelative, shift), other.relativeFromClip);
+}
+
+/** The same camera with d negated, so that the least depth is that of the farthest surface. */
+export function withDepthTurned(space: ClipSpace): ClipSpace {
+  const turn = mat4d.scaling([1, 1, -1]);
+  return {
+    ...space,
+    clipFromRelative: mat4d.multiply(turn, space.clipFromRelative),
+    relativeFromClip: mat4d.multiply(space.relativeFromClip, turn),
+    viewFromClip: mat4d.multiply(space.viewFromClip, turn),
+    nearPlane: rowTimes(space.nearPlane, turn),
+    farPlane: rowTimes(space.farPlane, turn),
+    windowDepth: rowTimes(space.windowDepth, turn),
+  };
+}
+
+export function clipPlaneFromWorld({ origin, relativeFromClip }: ClipSpace, [a, b, c, d]: Vector4): Vector4 {
+  return rowTimes([a, b, c, d + a * origin[0] + b * origin[1] + c * origin[2]], relativeFromClip);
 }

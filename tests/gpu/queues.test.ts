@@ -145,7 +145,7 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
       const pixel = depth.findLastIndex(Number.isFinite);
       const renderer = await openCramped();
       renderer.render(await toScene(scene), { camera });
-      expect(await renderer.pick(pixel % width, Math.floor(pixel / width))).toEqual({
+      expect(await renderer.pick(pixel % width, Math.floor(pixel / width))).toMatchObject({
         objectId: ids[2 * pixel],
         triangle: ids[2 * pixel + 1],
         depth: depth[pixel],

@@ -28,7 +28,7 @@ describe('pick', () => {
   ])('at (%f, %f) gives %j', async (x, y, expected) => {
     const renderer = await openRenderer(squares);
     renderer.render(await toScene(squares), { camera });
-    expect(await renderer.pick(x, y)).toEqual(expected);
+    expect(await renderer.pick(x, y)).toEqual(expected && expect.objectContaining(expected));
   });
 
   it('names an object that was in the frame, though it has been removed since', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createMesh, Scene } from 'zmin';
-import { frameSettings } from '../../src/scene/frame-settings.ts';
+import { pictureSettings } from '../../src/scene/picture-settings.ts';
 import { lookAt, orthographic, perspective } from '../reference/matrices.ts';
 import { box } from '../reference/shapes.ts';
 
@@ -8,7 +8,9 @@ const scene = new Scene();
 scene.add(await createMesh(box([2, 4, 6])));
 const projection = perspective({ fovYDegrees: 60, aspect: 1, near: 0.1, far: 100 });
 const camera = { view: lookAt([0, 0, 10], [0, 0, 0], [0, 1, 0]), projection };
-const settingsOf = (options) => frameSettings(scene, { camera, ...options });
+const settingsOf = (options) =>
+  pictureSettings(scene, { camera, ...options }, 100, 100).views[0].otherLayers.settings;
+const area = { x: 0, y: 0, width: 10, height: 10 };
 
 describe('frameSettings', () => {
   it('fills in the defaults, also for options that are given as undefined', () => {
@@ -65,7 +67,7 @@ describe('frameSettings', () => {
     [{ camera: { view: camera.view } }, /^camera.projection must have 16 numbers/],
     [{ camera: { ...camera, view: Array(16).fill(0) } }, /^camera.view is singular/],
     [{ camera: { ...camera, projection: Array(16).fill(Infinity) } }, /^camera.projection\[0\] /],
-    [{ cull: 'both' }, /^cull must be one of none, back, front, not "both"/],
+    [{ cull: 'all' }, /^cull must be one of none, back, front, both, not "all"/],
     [{ style: 'toon' }, /^style must be one of/],
     [{ shading: true }, /^shading must be one of/],
     [{ lodError: -1 }, /^lodError must be at least 0/],
@@ -82,6 +84,19 @@ describe('frameSettings', () => {
     [{ fog: { mode: 'mist' } }, /^fog.mode must be one of/],
     [{ depthCue: { start: 2, end: 1 } }, /^depthCue.start \(2\) must be less/],
     [{ depthCue: { minIntensity: 0.8, maxIntensity: 0.5 } }, /^depthCue.minIntensity must be from 0 to 0.5/],
+    [{ frontFace: 'cw' }, /^frontFace must be one of/],
+    [{ clipPlanes: [[0, 0, 0, 1]] }, /^clipPlanes\[0\] has no direction/],
+    [{ clipPlanes: [1, 0, 0, 1] }, /^clipPlanes\[0\] must have 4 numbers/],
+    [{ cutaway: [[1, 0, Number.NaN, 1]] }, /^cutaway\[0\]\[2\] /],
+    [{ clipPlanes: Array(9).fill([1, 0, 0, 1]) }, /^clipPlanes has 9 planes, but the limit is 8/],
+    [{ viewport: { ...area, width: 0 } }, /^viewport.width /],
+    [{ viewport: { ...area, minDepth: 0.6, maxDepth: 0.5 } }, /^viewport.maxDepth /],
+    [{ scissor: { ...area, x: Number.NaN } }, /^scissor.x /],
+    [{ layers: [{ compare: '<' }] }, /^compare must be one of/],
+    [{ layers: [{ depthRange: [0, 2] }] }, /^depthRange\[1\] /],
+    [{ layers: [{ clearDepth: -1 }] }, /^clearDepth /],
+    [{ within: {} }, /^within must be an object of the scene/],
+    [{ views: [] }, /^views must be a list of at least one/],
   ])('refuses bad option %# with a line that names it', (options, message) => {
     expect(() => settingsOf(options)).toThrow(
       expect.objectContaining({
@@ -93,6 +108,6 @@ describe('frameSettings', () => {
   });
 
   it('refuses what is no scene', () => {
-    expect(() => frameSettings({ camera }, { camera })).toThrow(/takes a Scene/);
+    expect(() => pictureSettings({ camera }, { camera }, 1, 1)).toThrow(/takes a Scene/);
   });
 });

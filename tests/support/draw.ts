@@ -1,7 +1,7 @@
 // Draws the reference's plain scenes with the renderer.
 
 import { onTestFinished } from 'vitest';
-import { createMesh, createRenderer, type Mesh, type Renderer, type RenderOptions, Scene } from 'zmin';
+import { createMesh, createRenderer, type Mesh, type Renderer, Scene, type View } from 'zmin';
 import type { ReferenceObject, ReferenceScene } from '../reference/scene.ts';
 import { device, reportFault } from './device.ts';
 
@@ -25,7 +25,7 @@ export interface DrawnFrame {
   stats: Awaited<ReturnType<Renderer['stats']>>;
 }
 
-export type Look = Omit<RenderOptions, 'camera'>;
+export type Look = Omit<View, 'camera'>;
 
 /** A renderer on the shared device that lasts until the test ends. What it reports fails the test. */
 export async function openRenderer(size: { width: number; height: number }, options = {}): Promise<Renderer> {

@@ -73,3 +73,21 @@ export function colorFault(actual: number[], expected: number[], levels = 1): st
   const isClose = expected.every((value, channel) => Math.abs(actual[channel] - 255 * value) <= levels);
   return !isClose && `is ${actual}, not ${expected.map((value) => (255 * value).toFixed(1))}`;
 }
+
+export function cropOf(frame: DrawnFrame, { x, y, width, height }): DrawnFrame {
+  const crop = (values, stride: number) =>
+    new values.constructor(width * height * stride).map((_, i: number) => {
+      const pixel = Math.floor(i / stride);
+      return values[
+        ((y + Math.floor(pixel / width)) * frame.width + x + (pixel % width)) * stride + (i % stride)
+      ];
+    });
+  return {
+    ...frame,
+    width,
+    height,
+    ids: crop(frame.ids, 2),
+    depth: crop(frame.depth, 1),
+    pixels: crop(frame.pixels, 4),
+  };
+}

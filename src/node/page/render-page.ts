@@ -1,8 +1,8 @@
 // The half of `BrowserRenderer` that runs in the browser.
 
-import type { Size } from '../../gpu/targets.ts';
+import type { Size } from '../../gpu/image.ts';
 import { createRenderer, type Renderer } from '../../renderer/renderer.ts';
-import type { RenderOptions } from '../../scene/render-options.ts';
+import type { RenderOptions } from '../../scene/view-options.ts';
 import { type Failure, toFailure } from './failure.ts';
 import { pack, unpack } from './parcel.ts';
 import { type PlainMesh, sceneOf } from './plain-mesh.ts';

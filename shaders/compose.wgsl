@@ -1,0 +1,62 @@
+// A fragment a pixel of a view: starts the view, merges one of its layers, or shows the result.
+
+#include "shared/identity.wgsl"
+#include "shared/layer.wgsl"
+#include "shared/visibility.wgsl"
+
+const FARTHEST = 3e38;
+
+var image: texture_2d<f32>;
+var<storage> identities: array<Identity>;
+var<storage, read_write> composite: array<CompositePixel>;
+
+@vertex
+fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  let place = layer.corner + select(vec2i(), layer.size, (vec2u(index) & vec2u(1, 2)) != vec2u());
+  return vec4f((vec2f(place) / vec2f(layer.canvasSize) * 2 - 1) * vec2f(1, -1), 0, 1);
+}
+
+// An overlay writes no colour here, and keeps the depth and the surfaces.
+@fragment
+fn startView(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  let at = compositeIndex(vec2i(position.xy) - layer.corner);
+  if layer.within != NOTHING && composite[at].object != layer.within {
+    discard;
+  }
+  if layer.clearsDepth != 0 {
+    composite[at] = CompositePixel(FARTHEST, layer.view, NOTHING, NOTHING);
+  } else {
+    composite[at].view = layer.view;
+  }
+  return layer.paper;
+}
+
+// The result is blended over what is there.
+@fragment
+fn mergeLayer(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  let pixel = vec2i(position.xy) - layer.corner;
+  let at = compositeIndex(pixel);
+  let before = composite[at];
+  if before.view != layer.view {
+    return vec4f();
+  }
+
+  let own = u32(pixel.y * layer.size.x + pixel.x);
+  let key = visibility[own].key;
+  let depth = compositeDepth(vec2f(pixel), depthFromKey(key));
+  let passes = (key != EMPTY) & passesDepthTest(depth, before.depth);
+  composite[at].depth = select(depthToTest(before.depth), depth, passes & (layer.writesDepth != 0));
+  if passes & (layer.writesColor != 0) {
+    composite[at].layer = layer.number;
+    composite[at].object = identities[own].object;
+  }
+
+  // Where no surface is, there may be a line. It has been tested already.
+  let color = textureLoad(image, pixel, 0);
+  return select(select(vec4f(), color, key == EMPTY), color + layer.paper * (1 - color.a), passes);
+}
+
+@fragment
+fn show(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  return textureLoad(image, vec2i(position.xy), 0);
+}

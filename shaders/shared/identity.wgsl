@@ -1,0 +1,7 @@
+// What a pixel shows, in terms that outlast the frame.
+
+struct Identity {
+  object: u32,
+  // The cluster's place among all stored clusters, then TRIANGLE_BITS of the triangle's place in it.
+  triangle: u32,
+}

@@ -1,0 +1,142 @@
+import { levelsRevision } from '../geometry/mesh.ts';
+import type { ObjectStore } from '../gpu/object-store.ts';
+import type { Recorder } from '../gpu/recorder.ts';
+import type { Composite, PlacedLayer } from '../passes/compose.ts';
+import type { Frame } from '../passes/frame.ts';
+import { identify } from '../passes/identify.ts';
+import { planNextFrame } from '../passes/plan.ts';
+import type { PictureSettings } from '../scene/picture-settings.ts';
+import type { Vector4 } from '../viewing/matrix.ts';
+import { drawFrame } from './draw-frame.ts';
+import type { KeptLayer, LayerBuffers } from './layer-buffers.ts';
+import { prepareFrame } from './prepare-frame.ts';
+import type { Resources } from './resources.ts';
+
+export interface PictureLayer {
+  layer: PlacedLayer;
+  buffers: LayerBuffers;
+  frame: Frame;
+  /** Set if it was kept from an earlier picture, and not drawn. */
+  kept?: KeptLayer;
+}
+
+export interface Picture {
+  settings: PictureSettings;
+  layers: PictureLayer[];
+  /** Missing if the one layer was drawn straight to the screen. */
+  composite?: Composite;
+}
+
+/** Every view's first layer, and the later ones that have objects or clear the depth. */
+function placeLayers({ views }: PictureSettings, objects: ObjectStore): PlacedLayer[] {
+  const placed: PlacedLayer[] = [];
+  views.forEach((view, viewNumber) => {
+    objects.layers.forEach(({ totals }, objectLayer) => {
+      const { settings, depth } = view.layers[objectLayer] ?? view.otherLayers;
+      if (objectLayer > 0 && totals.objects === 0 && depth.clearDepth === undefined) return;
+      placed.push({ settings, depth, view, viewNumber, objectLayer, number: placed.length });
+    });
+  });
+  return placed;
+}
+
+/** Whether the layer would come through the composite unchanged. */
+function fillsScreen({ view, depth }: PlacedLayer, { width, height }: PictureSettings): boolean {
+  const isWhole = view.grid.width === width && view.grid.height === height;
+  const isOpen = view.withinId === undefined && !view.isOverlay && view.colorMask.every(Boolean);
+  const passes = depth.compare === 'less' && depth.clearDepth === undefined && depth.writesColor;
+  return isWhole && isOpen && passes;
+}
+
+/**
+ * Under most compare functions a layer's winner passes if any of its fragments does, so the layer can be
+ * drawn without regard to earlier ones and tested as it is merged. Lines leave no depth to test then.
+ */
+function testsEachSample({ depth, settings }: PlacedLayer): boolean {
+  return depth.compare === 'equal' || depth.compare === 'not-equal' || settings.style !== 'shaded';
+}
+
+function signatureOf(layer: PlacedLayer, objects: ObjectStore): string {
+  const { settings, depth, objectLayer } = layer;
+  const { layers: _, otherLayers: __, ...view } = layer.view;
+  const levels = settings.lodError > 0 ? levelsRevision() : 0;
+  return JSON.stringify([settings, depth, view, objectLayer, objects.layers[objectLayer].revision, levels]);
+}
+
+/**
+ * Draws every layer of every view and merges them on the screen. `isWhole` tells later whether a queue
+ * overflowed. The last commands are left in the recorder.
+ */
+export function drawPicture(
+  resources: Resources,
+  recorder: Recorder,
+  settings: PictureSettings,
+  isWhole: Promise<boolean>,
+): Picture {
+  const { objects, queues, device } = resources;
+  const placed = placeLayers(settings, objects);
+  const screen = resources.screenOf(settings);
+  // A picture without a view still needs some buffers to bind.
+  const allBuffers = resources.layerBuffersOf(
+    placed.length > 0 ? placed.map(({ view }) => view.grid) : [settings],
+  );
+  const parts = queues.prepare({
+    objectSlots: objects.slotCount,
+    clusters: Math.max(...objects.layers.map(({ totals }) => totals.clusters)),
+    pixels: settings.width * settings.height,
+    listsIds: resources.atomics === '32-bit',
+  });
+
+  if (placed.length === 1 && fillsScreen(placed[0], settings)) {
+    const [[layer], [buffers]] = [placed, allBuffers];
+    buffers.kept = undefined;
+    const frame = prepareFrame(resources, { layer, buffers, recorder, parts, output: screen });
+    drawFrame(frame);
+    return { settings, layers: [{ layer, buffers, frame }] };
+  }
+
+  const composite = resources.compositeOf(settings);
+  const bindingsOf = (buffers: LayerBuffers): Frame['bindings'] => ({
+    ...buffers.bindings,
+    image: buffers.image.view,
+  });
+  composite.clear(recorder, bindingsOf(allBuffers[0]), settings.background);
+  const referenceDepth = settings.views[0]?.otherLayers.settings.clipSpace.windowDepth as Vector4;
+  let earlierSignatures = '';
+  let hasDrawn = false;
+
+  const layers = placed.map((layer): PictureLayer => {
+    const buffers = allBuffers[layer.number];
+    if (layer.objectLayer === 0) composite.startView(recorder, bindingsOf(buffers), layer);
+    composite.beginLayer(layer, referenceDepth);
+    const own = signatureOf(layer, objects);
+    const signature = testsEachSample(layer) ? earlierSignatures + own : own;
+    earlierSignatures += own;
+
+    const kept = buffers.kept?.signature === signature ? buffers.kept : undefined;
+    let frame = kept?.frame;
+    if (!frame) {
+      const pixels = { first: 0, count: buffers.width * buffers.height };
+      buffers.kept = undefined;
+      buffers.identities.reserve(pixels.count);
+      frame = prepareFrame(resources, {
+        layer: { ...layer, settings: { ...layer.settings, background: [0, 0, 0, 0] } },
+        buffers,
+        recorder,
+        parts,
+        output: buffers.image,
+        earlierLayers: testsEachSample(layer) ? composite.bindings : undefined,
+      });
+      if (hasDrawn) planNextFrame(frame);
+      hasDrawn = true;
+      drawFrame(frame);
+      identify(recorder, device.queue, frame.bindings, pixels);
+      buffers.kept = { signature, frame, isWhole };
+    }
+    composite.mergeLayer(recorder, bindingsOf(buffers), layer);
+    return { layer, buffers, frame, kept };
+  });
+
+  composite.show(recorder, bindingsOf(allBuffers[0]), screen, hasDrawn ? queues.resolveDraw : undefined);
+  return { settings, layers, composite };
+}

@@ -1,0 +1,78 @@
+import type { Image } from '../gpu/image.ts';
+import type { Bindings } from '../gpu/pipelines.ts';
+import type { Recorder } from '../gpu/recorder.ts';
+import type { PlacedLayer } from '../passes/compose.ts';
+import type { Frame } from '../passes/frame.ts';
+import type { Uniforms } from '../passes/uniforms.ts';
+import { sampleTestsOf, variantOf } from '../passes/variants.ts';
+import type { FrameSettings } from '../scene/frame-settings.ts';
+import type { LayerBuffers } from './layer-buffers.ts';
+import type { Resources } from './resources.ts';
+
+/** With fewer clusters than one for this many pixels, drawing them all costs less than the depth pyramid. */
+const PIXELS_PER_CLUSTER_FOR_OCCLUSION = 1024;
+
+export interface FrameOrder {
+  layer: PlacedLayer;
+  buffers: LayerBuffers;
+  recorder: Recorder;
+  parts: number;
+  output: Image;
+  /** The composite's, if each sample is to be tested against the depth that earlier layers left. */
+  earlierLayers?: Bindings;
+}
+
+/** Sizes a layer's buffers and uploads its settings. */
+export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
+  const { objects, meshes, queues, atomics } = resources;
+  const { layer, buffers, recorder, parts, output, earlierLayers } = order;
+  const { targets } = buffers;
+  const { grid } = layer.view;
+  const totals = { ...objects.layers[layer.objectLayer].totals };
+  const pixels = grid.width * grid.height;
+  const { usesInk, lodError, cullingTests, clipSpace, cullingClipSpace } = layer.settings;
+  const testsOcclusion =
+    cullingTests.occlusion ?? totals.clusters * PIXELS_PER_CLUSTER_FOR_OCCLUSION > pixels;
+  if (usesInk) targets.ink.reserve(pixels);
+  if (testsOcclusion) targets.pyramid.allocate();
+  if (lodError > 0) meshes.storeLevels();
+
+  const frameFor = (settings: FrameSettings, uniforms: Uniforms): Frame => {
+    uniforms.upload({ ...layer, settings }, objects.slotCount, buffers.pyramidClipSpace);
+    const bindings = {
+      ...buffers.bindings,
+      ...uniforms.bindings,
+      ...objects.bindings,
+      ...meshes.bindings,
+      ...queues.bindings,
+      ...earlierLayers,
+    };
+    return {
+      settings,
+      grid,
+      recorder,
+      queues,
+      targets,
+      output,
+      totals,
+      objectSlots: objects.slotCount,
+      parts,
+      atomics,
+      testsOcclusion,
+      bindings,
+      pageBindings: meshes.pages.map((page) => ({ ...bindings, page })),
+      variant: variantOf(layer, testsOcclusion),
+      sampleTests: sampleTestsOf(layer, earlierLayers !== undefined),
+    };
+  };
+
+  const frame = frameFor(layer.settings, buffers.uniforms);
+  if (cullingClipSpace) {
+    frame.cullingFrame = frameFor(
+      { ...layer.settings, clipSpace: cullingClipSpace },
+      buffers.cullingUniforms,
+    );
+  }
+  if (testsOcclusion) buffers.pyramidClipSpace = cullingClipSpace ?? clipSpace;
+  return frame;
+}

@@ -1,0 +1,69 @@
+import type { Camera } from '../viewing/camera.ts';
+import type { Color } from './color.ts';
+import type { DrawOptions } from './render-options.ts';
+import type { SceneNode } from './scene-node.ts';
+
+export const COMPARE_FUNCTIONS = [
+  'never',
+  'less',
+  'equal',
+  'less-equal',
+  'greater',
+  'not-equal',
+  'greater-equal',
+  'always',
+] as const;
+
+export type CompareFunction = (typeof COMPARE_FUNCTIONS)[number];
+
+/** In pixels from the top left of the canvas. It holds the pixels whose centres it holds. */
+export interface Rectangle {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/**
+ * The depth state of the objects that have one `layer` number. Each of their fragments is tested against
+ * the depth that earlier layers left. Of those that pass the nearest wins, or the farthest under
+ * `greater` and `greater-equal`. Depths run from 0 at the near plane to 1 at the far one.
+ */
+export interface Layer extends DrawOptions {
+  /** Replaces the earlier depth first. A view starts with a depth that is beyond every fragment's. */
+  clearDepth?: number;
+  /** What the near and the far plane are mapped to, within the viewport's range. Default: [0, 1]. */
+  depthRange?: readonly [number, number];
+  /** Default: `less`. */
+  compare?: CompareFunction;
+  /** Default: true. */
+  writesDepth?: boolean;
+  /** With false the layer only hides later ones. Default: true. */
+  writesColor?: boolean;
+  /** Added to the depth after the range. Default: 0. */
+  depthBias?: number;
+  /** Adds this multiple of a triangle's change in depth from one pixel to the next. Default: 0. */
+  depthBiasSlopeScale?: number;
+}
+
+/** One camera's picture in the canvas. */
+export interface View extends DrawOptions {
+  camera: Camera;
+  /** May be `'transparent'`. */
+  background?: Color;
+  /** What the camera's picture is stretched over. It may reach beyond the canvas. Default: the canvas. */
+  viewport?: Rectangle & { minDepth?: number; maxDepth?: number };
+  /** Nothing outside it is touched. */
+  scissor?: Rectangle;
+  /** Whether red, green and blue are written. */
+  colorMask?: readonly [boolean, boolean, boolean];
+  /** Keeps the view to the pixels in which earlier views show this object, as a mirror does its image. */
+  within?: SceneNode;
+  /** Keeps the colour and the depth that earlier views left, in place of the background. */
+  overlay?: boolean;
+  /** By layer number. */
+  layers?: readonly (Layer | undefined)[];
+}
+
+/** One view; or several, drawn in order, which take what they leave out from here. */
+export type RenderOptions = View | (Partial<View> & { views: readonly View[] });
