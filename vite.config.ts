@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { type BuildEnvironmentOptions, defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { decoders } from './tools/decoder-plugin.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const DEPENDENCIES = Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`));
@@ -27,7 +28,7 @@ const BUNDLES = {
 
 // Builds the package. As a server it runs the TypeScript of tools/ for tools/run.js.
 export default defineConfig(({ command }) => ({
-  plugins: [wgsl()],
+  plugins: [wgsl(), decoders()],
   resolve: { alias: { zmin: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
   logLevel: 'warn',
   build: { target: 'es2023', minify: false, emptyOutDir: false },

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { decoders } from './tools/decoder-plugin.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
@@ -8,7 +9,7 @@ const SECONDS = 1000;
 
 // A software driver takes every core, so the projects run in turn, and their GPU files one at a time.
 export default defineConfig({
-  plugins: [wgsl()],
+  plugins: [wgsl(), decoders()],
   resolve: { alias: { zmin: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
   test: {
     projects: [

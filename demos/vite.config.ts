@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
+import { decoders } from '../tools/decoder-plugin.ts';
 import { wgsl } from '../tools/wgsl-plugin.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
@@ -14,7 +15,7 @@ export default defineConfig({
   base: './',
   appType: 'mpa',
   cacheDir: '../node_modules/.vite/demos',
-  plugins: [wgsl()],
+  plugins: [wgsl(), decoders()],
   resolve: { alias: { zmin: join(root, '../src/index.ts') } },
   build: {
     outDir: '../out/demos',

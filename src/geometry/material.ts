@@ -1,10 +1,3 @@
-/** The bytes of a PNG, JPEG, WebP, BMP or TGA file. */
-export interface EncodedImage {
-  /** What messages call the image. */
-  name: string;
-  bytes: Uint8Array;
-}
-
 /** Pixels by rows from the top: red, green, blue and alpha, a byte each, not premultiplied. */
 export interface DecodedImage {
   width: number;
@@ -12,13 +5,11 @@ export interface DecodedImage {
   data: Uint8Array | Uint8ClampedArray;
 }
 
-/** Textures that name the same object share one image. */
-export type TextureImage = EncodedImage | DecodedImage;
-
 export type TextureWrap = 'repeat' | 'clamp' | 'mirror';
 
 export interface Texture {
-  image: TextureImage;
+  /** Textures that name the same object share one image. */
+  image: DecodedImage;
   /** What lies outside 0..1 across the image. Default: 'repeat'. */
   wrapU?: TextureWrap;
   /** What lies outside 0..1 down the image. Default: 'repeat'. */
