@@ -15,7 +15,7 @@ import { findOwners, formGroups } from './form-groups.ts';
 import type { ClusterLinks, LevelCluster } from './level-cluster.ts';
 import { toMeshLevels } from './mesh-levels.ts';
 import { type Patch, type PointTable, patchOf } from './patch.ts';
-import { Schedule, targetFor } from './schedule.ts';
+import { Schedule } from './schedule.ts';
 import { type SimplifiedPatch, simplifyPatch } from './simplify-patch.ts';
 import { SurfaceIndex } from './surface-index.ts';
 
@@ -85,7 +85,7 @@ class Hierarchy {
     const { ceiling, trials } = this.#schedule;
     const floor = deviationFloor(group.map(({ links }) => links.own));
     return simplifyPatch(patch, {
-      triangleCount: targetFor(patch.indices.length / 3),
+      triangleCount: this.#schedule.targetFor(patch.indices.length / 3),
       floor,
       ceiling,
       trials,
@@ -97,7 +97,12 @@ class Hierarchy {
     patch: Patch,
     { testimony, pins }: SimplifiedPatch,
   ): LevelCluster[] | undefined {
-    const { distance, nearestSources } = measureDeviation(patch, testimony, this.#source);
+    const { distance, nearestSources } = measureDeviation(
+      patch,
+      testimony,
+      this.#source,
+      this.#schedule.isThorough,
+    );
     const own = groupBound(
       group.map(({ links }) => links.own),
       patch.positions,
@@ -116,7 +121,7 @@ class Hierarchy {
       testimony.indices,
       pickValues(this.#sourceTriangles, nearestSources),
     );
-    const witnesses = testimony.shareAmong(clusters, this.#schedule.keepsAllWitnesses);
+    const witnesses = testimony.shareAmong(clusters, this.#schedule.isThorough);
     return clusters.map(({ packed, vertices }, c) => {
       const links = { depth, own };
       this.links.push(links);

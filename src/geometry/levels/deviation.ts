@@ -3,10 +3,15 @@ import type { Patch } from './patch.ts';
 import type { SurfaceIndex } from './surface-index.ts';
 import type { Testimony } from './witnesses.ts';
 
-/** A triangle with a sample beyond this share of the greatest distance so far is searched for its peak. */
-const NOTABLE_SHARE = 0.6;
-/** How often it is quartered in that search. */
-const MAX_QUARTERINGS = 2;
+interface Sampling {
+  /** A triangle with a sample beyond this share of the greatest distance so far is searched for its peak. */
+  notableShare: number;
+  /** How often it is quartered in that search. */
+  quarterings: number;
+}
+
+const QUICK: Sampling = { notableShare: 0.6, quarterings: 2 };
+const THOROUGH: Sampling = { notableShare: 0.35, quarterings: 3 };
 /** A sliver is this many times as long as it is wide. */
 const SLIVER_ASPECT = 8;
 
@@ -22,8 +27,16 @@ class PeakSearch {
   readonly #positions: Float32Array;
   readonly #indices: Uint32Array;
   readonly #surface: SurfaceIndex;
+  readonly #sampling: Sampling;
 
-  constructor(positions: Float32Array, indices: Uint32Array, surface: SurfaceIndex, floor: number) {
+  constructor(
+    positions: Float32Array,
+    indices: Uint32Array,
+    surface: SurfaceIndex,
+    floor: number,
+    sampling: Sampling,
+  ) {
+    this.#sampling = sampling;
     this.distance = floor;
     this.#positions = positions;
     this.#indices = indices;
@@ -53,7 +66,7 @@ class PeakSearch {
         [p[a], p[a + 1], p[a + 2]],
         [p[b], p[b + 1], p[b + 2]],
         [p[c], p[c + 1], p[c + 2]],
-        MAX_QUARTERINGS,
+        this.#sampling.quarterings,
       );
     }
     return nearest;
@@ -83,12 +96,12 @@ class PeakSearch {
   }
 
   #sample(x: number, y: number, z: number): boolean {
-    return this.#isNotable(this.#surface.distanceTo(x, y, z, NOTABLE_SHARE * this.distance));
+    return this.#isNotable(this.#surface.distanceTo(x, y, z, this.#sampling.notableShare * this.distance));
   }
 
   #isNotable(distance: number): boolean {
     if (distance > this.distance) this.distance = distance;
-    return distance > NOTABLE_SHARE * this.distance;
+    return distance > this.#sampling.notableShare * this.distance;
   }
 }
 
@@ -115,15 +128,27 @@ export interface Deviation {
   nearestSources: Uint32Array;
 }
 
-export function measureDeviation(patch: Patch, testimony: Testimony, source: SurfaceIndex): Deviation {
+export function measureDeviation(
+  patch: Patch,
+  testimony: Testimony,
+  source: SurfaceIndex,
+  isThorough: boolean,
+): Deviation {
+  const sampling = isThorough ? THOROUGH : QUICK;
   testimony.hearOldWitnesses();
 
   // Slivers can go while their corners stay close to what remains, as a strut's between two walls do.
-  const lost = new PeakSearch(patch.positions, patch.indices, testimony.surface, testimony.distance);
+  const lost = new PeakSearch(
+    patch.positions,
+    patch.indices,
+    testimony.surface,
+    testimony.distance,
+    sampling,
+  );
   for (let t = 0; t < patch.indices.length / 3; t++) if (isSliver(patch, t)) lost.measure(t);
 
   // Surface can appear too, across a gap or a hollow.
-  const gained = new PeakSearch(patch.positions, testimony.indices, source, lost.distance);
+  const gained = new PeakSearch(patch.positions, testimony.indices, source, lost.distance, sampling);
   const nearestSources = new Uint32Array(testimony.indices.length / 3);
   for (let t = 0; t < nearestSources.length; t++) nearestSources[t] = gained.measure(t);
   return { distance: gained.distance, nearestSources };

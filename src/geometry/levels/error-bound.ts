@@ -7,7 +7,7 @@ const SLACK = 1e-6;
 /** An error is at least this many times each child's, so that rounding cannot reverse their order. */
 const MIN_GROWTH = 1.002;
 /** Allows for peaks of deviation that lie between the samples. */
-const SAMPLING_MARGIN = 1.05;
+const SAMPLING_MARGIN = 1.08;
 /** Even a flat patch has an error, or it would be drawn where none is allowed. */
 const LEAST_ERROR = 1e-30;
 

@@ -3,6 +3,12 @@ import cluster from '../../../shaders/shared/cluster.wgsl';
 const { MAX_CLUSTER_TRIANGLES } = cluster.constants;
 
 const GROUP_CLUSTERS = 16;
+const KEPT_SHARE = 0.5;
+/**
+ * A first level of half the triangles would cost as much as all the others. Its error would be so small
+ * that it is chosen only where triangles are many pixels wide, and so are few.
+ */
+const FIRST_KEPT_SHARE = 0.25;
 /** A group's deviation is about this many times that of its children. */
 const USUAL_GROWTH = 1.8;
 /** The ceiling is this many times the deviation that the middle group is expected to have. */
@@ -10,7 +16,7 @@ const HEADROOM = 1.5;
 const MAX_TRIALS = 8;
 /** A round gets one trial for each time that the mesh has this many times its triangles. */
 const SHRINKAGE_PER_TRIAL = 8;
-/** From a round of so few triangles on, every witness is kept: they cost little, and each stands for much. */
+/** Rounds of so few triangles cost little, and are drawn most. They get the closest measuring. */
 const FEW_TRIANGLES = 8192;
 
 /**
@@ -21,13 +27,22 @@ export class Schedule {
   groupTriangles = GROUP_CLUSTERS * MAX_CLUSTER_TRIANGLES;
   ceiling = Infinity;
   trials = 1;
-  keepsAllWitnesses = false;
+  isThorough = false;
+  #keptShare: number;
   readonly #exactTriangles: number;
   #expectedDeviations: number[] = [];
   #stalledGroups = 0;
 
   constructor(exactTriangles: number) {
     this.#exactTriangles = exactTriangles;
+    this.#keptShare = exactTriangles > FEW_TRIANGLES ? FIRST_KEPT_SHARE : KEPT_SHARE;
+  }
+
+  /** How many of a group's triangles to keep; in whole clusters, where there are several. */
+  targetFor(triangleCount: number): number {
+    const target = Math.ceil(this.#keptShare * triangleCount);
+    if (target < 2 * MAX_CLUSTER_TRIANGLES) return target;
+    return Math.round(target / MAX_CLUSTER_TRIANGLES) * MAX_CLUSTER_TRIANGLES;
   }
 
   /** Learns from the groups since the last call. */
@@ -37,7 +52,8 @@ export class Schedule {
     // Groups stall when their locked borders are most of them.
     if (this.#stalledGroups > expected.length) this.groupTriangles *= 2;
     this.trials = Math.min(MAX_TRIALS, Math.ceil(this.#exactTriangles / triangleCount / SHRINKAGE_PER_TRIAL));
-    this.keepsAllWitnesses = triangleCount <= FEW_TRIANGLES;
+    if (triangleCount < this.#exactTriangles) this.#keptShare = KEPT_SHARE;
+    this.isThorough = triangleCount <= FEW_TRIANGLES;
     this.#expectedDeviations = [];
     this.#stalledGroups = 0;
   }
@@ -53,11 +69,4 @@ export class Schedule {
   noteStalled(): void {
     this.#stalledGroups++;
   }
-}
-
-/** About half, in whole clusters. */
-export function targetFor(triangleCount: number): number {
-  const half = Math.ceil(triangleCount / 2);
-  if (half < 2 * MAX_CLUSTER_TRIANGLES) return half;
-  return Math.round(half / MAX_CLUSTER_TRIANGLES) * MAX_CLUSTER_TRIANGLES;
 }

@@ -46,33 +46,44 @@ export class SurfaceIndex {
     return this.#order[this.#bestPlace];
   }
 
-  /** The distance to the nearest triangle, or to the first one found that is no farther than `enough`. */
+  /** The distance to the nearest triangle, or to the first one found that is nearer than `enough`. */
   distanceTo(x: number, y: number, z: number, enough: number): number {
     this.#point[0] = x;
     this.#point[1] = y;
     this.#point[2] = z;
     this.#enoughSquared = enough * enough;
-    this.#bestSquared = Infinity;
+    // Most searches succeed within `enough`, and are much shorter for looking no farther.
+    if (!(enough > 0 && this.#searchWithin(enough * enough))) this.#searchWithin(Infinity);
+    return Math.sqrt(this.#bestSquared);
+  }
+
+  /** Climbs from the last leaf until a box holds the point, searches that, and then what lies beside it. */
+  #searchWithin(limitSquared: number): boolean {
+    this.#bestSquared = limitSquared;
     this.#tryTriangle(this.#bestPlace, this.#bestLeaf);
-    if (this.#bestSquared <= this.#enoughSquared) return Math.sqrt(this.#bestSquared);
+    if (this.#isDone()) return true;
 
     let node = this.#bestLeaf;
     while (node > 0 && this.#squaredToBox(node) > this.#enoughSquared) node = this.#parents[node];
     this.#search(node);
-    while (node > 0 && this.#bestSquared > this.#enoughSquared) {
+    while (node > 0 && !this.#isDone()) {
       const parent = this.#parents[node];
       const sibling = node === parent + 1 ? this.#links[parent] : parent + 1;
       if (this.#squaredToBox(sibling) < this.#bestSquared) this.#search(sibling);
       node = parent;
     }
-    return Math.sqrt(this.#bestSquared);
+    return this.#isDone();
+  }
+
+  #isDone(): boolean {
+    return this.#bestSquared < this.#enoughSquared;
   }
 
   #search(node: number): void {
     const link = this.#links[node];
     const end = link + this.#sizes[node];
     if (end > link) {
-      for (let place = link; place < end && this.#bestSquared > this.#enoughSquared; place++) {
+      for (let place = link; place < end && !this.#isDone(); place++) {
         this.#tryTriangle(place, node);
       }
       return;
@@ -82,7 +93,7 @@ export class SurfaceIndex {
     const isFirstNearer = toFirst <= toSecond;
     if ((isFirstNearer ? toFirst : toSecond) >= this.#bestSquared) return;
     this.#search(isFirstNearer ? node + 1 : link);
-    if (this.#bestSquared <= this.#enoughSquared) return;
+    if (this.#isDone()) return;
     if ((isFirstNearer ? toSecond : toFirst) < this.#bestSquared)
       this.#search(isFirstNearer ? link : node + 1);
   }
@@ -96,6 +107,7 @@ export class SurfaceIndex {
       3 * indices[at],
       3 * indices[at + 1],
       3 * indices[at + 2],
+      this.#bestSquared,
     );
     if (squared >= this.#bestSquared) return;
     this.#bestSquared = squared;

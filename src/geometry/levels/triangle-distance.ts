@@ -9,7 +9,7 @@ function squaredToSegment(px: number, py: number, pz: number, ex: number, ey: nu
 
 /**
  * The squared distance from `point` to the triangle whose corners start at `a`, `b` and `c` in
- * `positions`. The triangle need have no area.
+ * `positions`. The triangle need have no area. A result beyond `limit` may be given as `Infinity`.
  */
 export function squaredDistanceToTriangle(
   point: Float64Array,
@@ -17,6 +17,7 @@ export function squaredDistanceToTriangle(
   a: number,
   b: number,
   c: number,
+  limit: number,
 ): number {
   const ax = positions[a];
   const ay = positions[a + 1];
@@ -41,7 +42,16 @@ export function squaredDistanceToTriangle(
   const s = vv * pu - uv * pv;
   const t = uu * pv - uv * pu;
 
-  if (s > 0 && t > 0 && s + t < determinant) {
+  // Most triangles lie far from the foot, and one of the edges' lines shows that.
+  const r = determinant - s - t;
+  const reach = limit * determinant;
+  if (reach > 0) {
+    if (s < 0 && s * s > reach * vv) return Infinity;
+    if (t < 0 && t * t > reach * uu) return Infinity;
+    if (r < 0 && r * r > reach * (uu + vv - 2 * uv)) return Infinity;
+  }
+
+  if (s > 0 && t > 0 && r > 0) {
     const x = px - (s * ux + t * vx) / determinant;
     const y = py - (s * uy + t * vy) / determinant;
     const z = pz - (s * uz + t * vz) / determinant;
@@ -51,6 +61,6 @@ export function squaredDistanceToTriangle(
   let least = Infinity;
   if (t <= 0) least = squaredToSegment(px, py, pz, ux, uy, uz);
   if (s <= 0) least = Math.min(least, squaredToSegment(px, py, pz, vx, vy, vz));
-  if (s + t < determinant) return least;
+  if (r > 0) return least;
   return Math.min(least, squaredToSegment(px - ux, py - uy, pz - uz, vx - ux, vy - uy, vz - uz));
 }
