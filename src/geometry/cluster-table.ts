@@ -1,11 +1,11 @@
 // The words of a cluster: one for each triangle, then three for each vertex's position, then one for each
-// vertex's normal if the mesh has normals.
+// vertex's normal if the mesh has normals, then each vertex's attributes if it has any.
 
 import cluster from '../../shaders/shared/cluster.wgsl';
 import { boundingSphere, type Cone, normalCone, type Sphere } from './cluster-bounds.ts';
 import { groupIntoClusters } from './clusters.ts';
 import type { ClusterTable } from './mesh.ts';
-import { pickCorners, pickPositions, pickValues, Renumbering } from './renumber.ts';
+import { pickCorners, pickPositions, pickRows, pickValues, Renumbering } from './renumber.ts';
 
 const { MAX_CLUSTER_TRIANGLES, SHAPE_HAS_NORMALS } = cluster.constants;
 
@@ -14,6 +14,11 @@ export interface Piece {
   positions: Float32Array;
   /** Packed, one a vertex. */
   normals?: Uint32Array;
+  /**
+   * The same number of words for each vertex, such as its uv, colour and material. Levels of detail copy
+   * them unread, and keep the seams where vertices at one position differ in them.
+   */
+  attributes?: Uint32Array;
   indices: Uint32Array;
   /** One a triangle. */
   sourceTriangles: Uint32Array;
@@ -52,9 +57,18 @@ export function positionsOf(words: Uint32Array, shape: number): Float32Array {
   return new Float32Array(words.buffer, start, 3 * vertexCountOf(shape));
 }
 
+function attributesStart(shape: number): number {
+  return triangleCountOf(shape) + (shape & SHAPE_HAS_NORMALS ? 4 : 3) * vertexCountOf(shape);
+}
+
 /** Empty if the mesh has no normals. */
 export function normalsOf(words: Uint32Array, shape: number): Uint32Array {
-  return words.subarray(triangleCountOf(shape) + 3 * vertexCountOf(shape));
+  return words.subarray(triangleCountOf(shape) + 3 * vertexCountOf(shape), attributesStart(shape));
+}
+
+/** Empty if the mesh has no attributes. */
+export function attributesOf(words: Uint32Array, shape: number): Uint32Array {
+  return words.subarray(attributesStart(shape));
 }
 
 function packCluster(piece: Piece, triangles: Uint32Array, renumbering: Renumbering): PieceCluster {
@@ -63,7 +77,9 @@ function packCluster(piece: Piece, triangles: Uint32Array, renumbering: Renumber
   const positions = pickPositions(piece.positions, vertices);
   const shape = triangles.length | (vertices.length << 8) | (piece.normals ? SHAPE_HAS_NORMALS : 0);
 
-  const words = new Uint32Array(triangles.length + (piece.normals ? 4 : 3) * vertices.length);
+  const attributes = piece.attributes ? pickRows(piece.attributes, piece.positions.length / 3, vertices) : [];
+  const words = new Uint32Array(attributesStart(shape) + attributes.length);
+  words.set(attributes, attributesStart(shape));
   for (let t = 0; t < triangles.length; t++) {
     const innerEdges = (piece.innerEdges?.[triangles[t]] ?? 0) & 7;
     words[t] = indices[3 * t] | (indices[3 * t + 1] << 8) | (indices[3 * t + 2] << 16) | (innerEdges << 24);

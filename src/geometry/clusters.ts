@@ -1,11 +1,18 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import cluster from '../../shaders/shared/cluster.wgsl';
+import { splitSpatially, triangleCentres } from './kd-tree.ts';
 import { cornersByVertex } from './normals.ts';
+import { pickCorners, pickValues } from './renumber.ts';
 
 const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } = cluster.constants;
 
 /** How much a narrow normal cone counts against a compact shape, from 0 to 1. */
 const CONE_WEIGHT = 0.5;
+/** A scattered cluster is this many times as wide as the middle one, and that many times as its widest triangle. */
+const SCATTERED_WIDTHS = 3;
+const SCATTERED_TRIANGLE_WIDTHS = 12;
+/** Bounds how many clusters a cloud of loose triangles turns into. */
+const MAX_HALVINGS = 3;
 
 /** Returns a function from three vertices to the number of a triangle on them, each number once. */
 function triangleFinder(
@@ -31,6 +38,49 @@ function triangleFinder(
   };
 }
 
+/** The longest side of the box round a run of corners. */
+function widthOf(positions: Float32Array, corners: Uint32Array, start = 0, end = corners.length): number {
+  let width = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    let least = Infinity;
+    let greatest = -Infinity;
+    for (let corner = start; corner < end; corner++) {
+      const value = positions[3 * corners[corner] + axis];
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+    }
+    width = Math.max(width, greatest - least);
+  }
+  return width;
+}
+
+/** The library sweeps the scraps between full clusters into a last few, which no test could ever cull. */
+function splitScattered(
+  positions: Float32Array,
+  indices: Uint32Array,
+  clusters: Uint32Array[],
+): Uint32Array[] {
+  const widths = Float64Array.from(clusters, (triangles) =>
+    widthOf(positions, pickCorners(indices, triangles)),
+  );
+  const maxWidth = SCATTERED_WIDTHS * widths.toSorted()[widths.length >> 1];
+
+  function split(triangles: Uint32Array, halvings: number): Uint32Array[] {
+    const corners = pickCorners(indices, triangles);
+    const width = widthOf(positions, corners);
+    const isScattered =
+      width > maxWidth &&
+      triangles.every(
+        (_, t) => width > SCATTERED_TRIANGLE_WIDTHS * widthOf(positions, corners, 3 * t, 3 * t + 3),
+      );
+    if (!isScattered || halvings === MAX_HALVINGS) return [triangles];
+    return splitSpatially(triangleCentres(positions, corners), triangles.length - 1).flatMap((half) =>
+      split(pickValues(triangles, half).sort(), halvings + 1),
+    );
+  }
+  return clusters.flatMap((triangles, c) => (widths[c] > maxWidth ? split(triangles, 0) : [triangles]));
+}
+
 /**
  * Groups the triangles of a compact piece of a mesh into clusters. Each is a list of triangle numbers in
  * ascending order. `MeshoptClusterizer` must be ready.
@@ -47,7 +97,7 @@ export function groupIntoClusters(positions: Float32Array, indices: Uint32Array)
 
   // The library returns vertices, not triangle numbers, so each triangle is looked up again.
   const find = triangleFinder(indices, positions.length / 3);
-  return Array.from({ length: built.meshletCount }, (_, i) => {
+  const clusters = Array.from({ length: built.meshletCount }, (_, i) => {
     const { vertices, triangles } = MeshoptClusterizer.extractMeshlet(built, i);
     const numbers = new Uint32Array(triangles.length / 3);
     for (let at = 0; at < triangles.length; at += 3) {
@@ -59,4 +109,5 @@ export function groupIntoClusters(positions: Float32Array, indices: Uint32Array)
     }
     return numbers.sort();
   });
+  return splitScattered(positions, indices, clusters);
 }

@@ -49,3 +49,13 @@ export function pickValues(values: ArrayLike<number>, chosen: Uint32Array): Uint
   for (let i = 0; i < chosen.length; i++) picked[i] = values[chosen[i]];
   return picked;
 }
+
+/** The chosen ones of `rowCount` rows of equal length. */
+export function pickRows(words: Uint32Array, rowCount: number, chosen: Uint32Array): Uint32Array {
+  const width = words.length / rowCount;
+  const picked = new Uint32Array(width * chosen.length);
+  for (let i = 0; i < chosen.length; i++) {
+    for (let word = 0; word < width; word++) picked[width * i + word] = words[width * chosen[i] + word];
+  }
+  return picked;
+}

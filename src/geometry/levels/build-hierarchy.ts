@@ -95,9 +95,9 @@ class Hierarchy {
   #replace(
     group: LevelCluster[],
     patch: Patch,
-    { testimony, pins }: SimplifiedPatch,
+    { triangles, testimony, pins }: SimplifiedPatch,
   ): LevelCluster[] | undefined {
-    const { distance, nearestSources } = measureDeviation(
+    const { distance, nearbySources } = measureDeviation(
       patch,
       testimony,
       this.#source,
@@ -116,11 +116,7 @@ class Hierarchy {
     for (let vertex = 0; vertex < pins.length; vertex++)
       this.#points.pins[patch.points[vertex]] = pins[vertex];
 
-    const clusters = coarseClusters(
-      patch,
-      testimony.indices,
-      pickValues(this.#sourceTriangles, nearestSources),
-    );
+    const clusters = coarseClusters(patch, triangles, pickValues(this.#sourceTriangles, nearbySources));
     const witnesses = testimony.shareAmong(clusters, this.#schedule.isThorough);
     return clusters.map(({ packed, vertices }, c) => {
       const links = { depth, own };

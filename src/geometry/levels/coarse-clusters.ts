@@ -1,8 +1,8 @@
-import { clustersOf, type PieceCluster } from '../cluster-table.ts';
+import { clustersOf, type Piece, type PieceCluster } from '../cluster-table.ts';
 import { alongPackedNormal, cornersByVertex, faceNormal } from '../normals.ts';
-import { pickPositions, pickValues } from '../renumber.ts';
+import { pickPositions, pickRows, pickValues } from '../renumber.ts';
 import { splitByAttribute } from '../split-vertices.ts';
-import type { Patch } from './patch.ts';
+import type { Patch, Triangles } from './patch.ts';
 
 /** For each corner, that of its vertex's normals which best suits the triangle. So creases stay sharp. */
 function chooseNormals({ positions, wedgeVertices, wedgeNormals }: Patch, indices: Uint32Array): Uint32Array {
@@ -25,20 +25,28 @@ function chooseNormals({ positions, wedgeVertices, wedgeNormals }: Patch, indice
   return chosen;
 }
 
-/** Gives a simplified patch its attributes back, and cuts it into clusters. Their vertices are points. */
+/** Gives a simplified patch its normals and attributes back, and cuts it into clusters. Their vertices are points. */
 export function coarseClusters(
   patch: Patch,
-  indices: Uint32Array,
+  { indices, cornerWedges }: Triangles,
   sourceTriangles: Uint32Array,
 ): PieceCluster[] {
-  const split =
-    patch.wedgeNormals.length > 0 ? splitByAttribute(indices, chooseNormals(patch, indices)) : undefined;
-  const points = split ? pickValues(patch.points, split.vertices) : patch.points;
-  const clusters = clustersOf({
-    positions: split ? pickPositions(patch.positions, split.vertices) : patch.positions,
-    normals: split?.attributes,
-    indices: split?.indices ?? indices,
-    sourceTriangles,
-  });
-  return clusters.map((cluster) => ({ ...cluster, vertices: pickValues(points, cluster.vertices) }));
+  const piece: Piece = { positions: patch.positions, indices, sourceTriangles };
+  let { points } = patch;
+
+  /** Splits the vertices whose corners differ in these words, and returns each new vertex's word. */
+  function splitBy(cornerWords: Uint32Array): Uint32Array {
+    const split = splitByAttribute(piece.indices, cornerWords);
+    points = pickValues(points, split.vertices);
+    piece.positions = pickPositions(piece.positions, split.vertices);
+    piece.normals &&= pickValues(piece.normals, split.vertices);
+    piece.indices = split.indices;
+    return split.attributes;
+  }
+
+  if (patch.wedgeNormals.length > 0) piece.normals = splitBy(chooseNormals(patch, indices));
+  if (cornerWedges) {
+    piece.attributes = pickRows(patch.wedgeAttributes, patch.wedgeVertices.length, splitBy(cornerWedges));
+  }
+  return clustersOf(piece).map((cluster) => ({ ...cluster, vertices: pickValues(points, cluster.vertices) }));
 }

@@ -1,5 +1,5 @@
 import { faceNormal } from '../normals.ts';
-import type { Patch } from './patch.ts';
+import { meanSize, type Patch } from './patch.ts';
 import type { SurfaceIndex } from './surface-index.ts';
 import type { Testimony } from './witnesses.ts';
 
@@ -43,7 +43,7 @@ class PeakSearch {
     this.#surface = surface;
   }
 
-  /** Returns the triangle of the surface that is nearest to this one's centre. */
+  /** Returns a triangle of the surface that lies within the distance of this one's centre. */
   measure(triangle: number): number {
     const p = this.#positions;
     const a = 3 * this.#indices[3 * triangle];
@@ -53,7 +53,7 @@ class PeakSearch {
       (p[a] + p[b] + p[c]) / 3,
       (p[a + 1] + p[b + 1] + p[c + 1]) / 3,
       (p[a + 2] + p[b + 2] + p[c + 2]) / 3,
-      0,
+      this.#sampling.notableShare * this.distance,
     );
     const nearest = this.#surface.nearestTriangle;
     if (
@@ -107,7 +107,7 @@ class PeakSearch {
 
 const normal = new Float64Array(3);
 
-function isSliver({ positions: p, indices }: Patch, triangle: number): boolean {
+function isLongSliver({ positions: p, indices }: Patch, triangle: number, minLength: number): boolean {
   let longestSquared = 0;
   for (let corner = 0; corner < 3; corner++) {
     const a = 3 * indices[3 * triangle + corner];
@@ -117,6 +117,7 @@ function isSliver({ positions: p, indices }: Patch, triangle: number): boolean {
       (p[a] - p[b]) ** 2 + (p[a + 1] - p[b + 1]) ** 2 + (p[a + 2] - p[b + 2]) ** 2,
     );
   }
+  if (longestSquared < minLength ** 2) return false;
   faceNormal(p, indices, triangle, normal, 0);
   return longestSquared > SLIVER_ASPECT * Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
 }
@@ -124,8 +125,8 @@ function isSliver({ positions: p, indices }: Patch, triangle: number): boolean {
 export interface Deviation {
   /** The greatest distance between the simplified patch and the source, either way. */
   distance: number;
-  /** For each simplified triangle, the triangle of the source that is nearest to its centre. */
-  nearestSources: Uint32Array;
+  /** For each simplified triangle, a triangle of the source within that distance of its centre. */
+  nearbySources: Uint32Array;
 }
 
 export function measureDeviation(
@@ -137,7 +138,7 @@ export function measureDeviation(
   const sampling = isThorough ? THOROUGH : QUICK;
   testimony.hearOldWitnesses();
 
-  // Slivers can go while their corners stay close to what remains, as a strut's between two walls do.
+  // Long slivers can go while their corners stay close to what remains, as a strut's between two walls do.
   const lost = new PeakSearch(
     patch.positions,
     patch.indices,
@@ -145,11 +146,12 @@ export function measureDeviation(
     testimony.distance,
     sampling,
   );
-  for (let t = 0; t < patch.indices.length / 3; t++) if (isSliver(patch, t)) lost.measure(t);
+  const size = meanSize(patch.positions, testimony.indices);
+  for (let t = 0; t < patch.indices.length / 3; t++) if (isLongSliver(patch, t, size)) lost.measure(t);
 
   // Surface can appear too, across a gap or a hollow.
   const gained = new PeakSearch(patch.positions, testimony.indices, source, lost.distance, sampling);
-  const nearestSources = new Uint32Array(testimony.indices.length / 3);
-  for (let t = 0; t < nearestSources.length; t++) nearestSources[t] = gained.measure(t);
-  return { distance: gained.distance, nearestSources };
+  const nearbySources = new Uint32Array(testimony.indices.length / 3);
+  for (let t = 0; t < nearbySources.length; t++) nearbySources[t] = gained.measure(t);
+  return { distance: gained.distance, nearbySources };
 }

@@ -1,12 +1,20 @@
-import { cornerVertex, normalsOf, triangleCountOf } from '../cluster-table.ts';
-import { pickPositions, type Renumbering } from '../renumber.ts';
+import { attributesOf, cornerVertex, normalsOf, triangleCountOf } from '../cluster-table.ts';
+import { firstOccurrences } from '../deduplicate.ts';
+import { faceNormal } from '../normals.ts';
+import { pickPositions, pickValues, type Renumbering } from '../renumber.ts';
 import { SHARED } from './form-groups.ts';
 import type { LevelCluster } from './level-cluster.ts';
 
-/** The clusters of a group as one mesh, with a single vertex at each position, so that no seam can open. */
-export interface Patch {
-  positions: Float32Array;
+/** Triangles over the vertices of a patch. */
+export interface Triangles {
   indices: Uint32Array;
+  /** If the mesh has attributes: for each corner, the first wedge that has the same. */
+  cornerWedges?: Uint32Array;
+}
+
+/** The clusters of a group as one mesh, with a single vertex at each position, so that no seam can open. */
+export interface Patch extends Triangles {
+  positions: Float32Array;
   /** Each vertex's point in the whole mesh. */
   points: Uint32Array;
   /** 1 for a vertex that another group uses too. */
@@ -14,9 +22,10 @@ export interface Patch {
   /** For each vertex, how far the surface was seen to move without it; 0 if it never mattered. */
   pins: Float32Array;
   witnesses: Float32Array;
-  /** For each vertex of each cluster, the patch's vertex, and its packed normal if the mesh has normals. */
+  /** A wedge is a vertex of one of the clusters. Each has a vertex of the patch, and may have the rest. */
   wedgeVertices: Uint32Array;
   wedgeNormals: Uint32Array;
+  wedgeAttributes: Uint32Array;
 }
 
 function join<Joined extends Uint32Array | Float32Array>(
@@ -54,19 +63,25 @@ export function patchOf(group: LevelCluster[], { positions, owners, pins, renumb
     patchPins[vertex] = pins[points[vertex]];
   }
 
-  const indices = new Uint32Array(3 * group.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0));
+  const wedges = new Uint32Array(3 * group.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0));
   let at = 0;
   let firstWedge = 0;
   for (const cluster of group) {
     for (let t = 0; t < triangleCountOf(cluster.shape); t++) {
       for (let corner = 0; corner < 3; corner++)
-        indices[at++] = wedgeVertices[firstWedge + cornerVertex(cluster.words[t], corner)];
+        wedges[at++] = firstWedge + cornerVertex(cluster.words[t], corner);
     }
     firstWedge += cluster.points.length;
   }
+  const wedgeAttributes = join(
+    Uint32Array,
+    group.map(({ words, shape }) => attributesOf(words, shape)),
+  );
+  const width = wedgeAttributes.length / wedgeVertices.length;
   return {
     positions: pickPositions(positions, points),
-    indices,
+    indices: pickValues(wedgeVertices, wedges),
+    cornerWedges: width > 0 ? pickValues(firstOccurrences(wedgeAttributes, width), wedges) : undefined,
     points,
     locks,
     pins: patchPins,
@@ -75,9 +90,21 @@ export function patchOf(group: LevelCluster[], { positions, owners, pins, renumb
       group.map(({ witnesses }) => witnesses),
     ),
     wedgeVertices,
+    wedgeAttributes,
     wedgeNormals: join(
       Uint32Array,
       group.map(({ words, shape }) => normalsOf(words, shape)),
     ),
   };
+}
+
+/** The side of a square that two triangles of the mean area make. */
+export function meanSize(positions: Float32Array, indices: Uint32Array): number {
+  const normal = new Float64Array(3);
+  let sum = 0;
+  for (let t = 0; t < indices.length / 3; t++) {
+    faceNormal(positions, indices, t, normal, 0);
+    sum += Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
+  }
+  return Math.sqrt((3 * sum) / indices.length);
 }

@@ -4,8 +4,9 @@
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { boundingSphere } from '../cluster-bounds.ts';
 import { firstOccurrences } from '../deduplicate.ts';
-import { pickCorners } from '../renumber.ts';
-import type { Patch } from './patch.ts';
+import { pickCorners, pickPositions, pickValues } from '../renumber.ts';
+import { splitByAttribute } from '../split-vertices.ts';
+import type { Patch, Triangles } from './patch.ts';
 
 const NO_ATTRIBUTES = new Float32Array();
 const MAX_FLOAT = 3e38;
@@ -60,13 +61,22 @@ function twoSidedVertices({ indices, points }: Patch): Uint8Array {
   return isTwoSided;
 }
 
+export function pickTriangles({ indices, cornerWedges }: Triangles, chosen: number[]): Triangles {
+  const numbers = new Uint32Array(chosen);
+  return {
+    indices: pickCorners(indices, numbers),
+    cornerWedges: cornerWedges && pickCorners(cornerWedges, numbers),
+  };
+}
+
 /**
  * Drops triangles that have come to lie back to back. A solid pressed flat is invisible from the side, so
  * it has to be measured as gone. Sheets that were two-sided before keep a pair.
  */
-function withoutFins(patch: Patch, indices: Uint32Array): Uint32Array {
+function withoutFins(patch: Patch, triangles: Triangles): Triangles {
+  const { indices } = triangles;
   const { first, sides, balances, heights } = stacksOf(indices);
-  if (first.every((stack, t) => stack === t)) return indices;
+  if (first.every((stack, t) => stack === t)) return triangles;
 
   const isTwoSided = twoSidedVertices(patch);
   const fronts = balances.map((balance) => Math.max(balance, 0));
@@ -81,62 +91,65 @@ function withoutFins(patch: Patch, indices: Uint32Array): Uint32Array {
     }
     if ((sides[t] > 0 ? fronts : backs)[first[t]]-- > 0) kept.push(t);
   }
-  return pickCorners(indices, new Uint32Array(kept));
+  return pickTriangles(triangles, kept);
 }
 
-/** Collapses edges by quadric error, whose limit is a distance. */
+/** Collapses edges by quadric error, whose limit is a distance. A vertex on a seam moves only along it. */
 export function collapseEdges(
   patch: Patch,
   locks: Uint8Array,
   targetTriangles: number,
   maxError: number,
-): Uint32Array {
+): Triangles {
+  const split = patch.cornerWedges && splitByAttribute(patch.indices, patch.cornerWedges);
   const [indices] = MeshoptSimplifier.simplifyWithAttributes(
-    patch.indices,
-    patch.positions,
+    split?.indices ?? patch.indices,
+    split ? pickPositions(patch.positions, split.vertices) : patch.positions,
     3,
     NO_ATTRIBUTES,
     0,
     [],
-    locks,
+    split ? new Uint8Array(pickValues(locks, split.vertices)) : locks,
     3 * targetTriangles,
     Math.min(maxError, MAX_FLOAT),
     ['ErrorAbsolute'],
   );
-  return withoutFins(patch, indices);
+  return withoutFins(patch, {
+    indices: split ? pickValues(split.vertices, indices) : indices,
+    cornerWedges: split && pickValues(split.attributes, indices),
+  });
 }
 
-function snapToGrid(patch: Patch, cellSize: number): Uint32Array {
+/** Corners keep their attributes, so that no triangle comes to span a seam. */
+function snapToGrid(patch: Patch, cellSize: number): Triangles {
   const { positions, indices, locks } = patch;
   const cells = new Uint32Array(positions.length);
   for (let i = 0; i < cells.length; i++) cells[i] = Math.round((positions[i] - positions[i % 3]) / cellSize);
   const first = firstOccurrences(cells, 3);
   const targets = first.slice();
   for (let vertex = 0; vertex < locks.length; vertex++) if (locks[vertex]) targets[first[vertex]] = vertex;
-  const moved = (vertex: number): number => (locks[vertex] ? vertex : targets[first[vertex]]);
+  const moved = indices.map((vertex) => (locks[vertex] ? vertex : targets[first[vertex]]));
 
-  const snapped: number[] = [];
-  for (let at = 0; at < indices.length; at += 3) {
-    const a = moved(indices[at]);
-    const b = moved(indices[at + 1]);
-    const c = moved(indices[at + 2]);
-    if (a !== b && b !== c && c !== a) snapped.push(a, b, c);
+  const kept: number[] = [];
+  for (let at = 0; at < moved.length; at += 3) {
+    if (moved[at] !== moved[at + 1] && moved[at + 1] !== moved[at + 2] && moved[at + 2] !== moved[at])
+      kept.push(at / 3);
   }
-  return withoutFins(patch, new Uint32Array(snapped));
+  return withoutFins(patch, pickTriangles({ indices: moved, cornerWedges: patch.cornerWedges }, kept));
 }
 
 /**
  * Merges the vertices in each cell of the finest grid that meets the target, whatever the topology:
  * Rossignac and Borrel's vertex clustering. It is for patches whose edges will not collapse.
  */
-export function mergeVertices(patch: Patch, targetTriangles: number): Uint32Array {
+export function mergeVertices(patch: Patch, targetTriangles: number): Triangles {
   const diameter = 2 * boundingSphere(patch.positions)[3];
   let best = snapToGrid(patch, diameter);
   let [coarseBits, fineBits] = [0, FINEST_GRID_BITS];
   for (let step = 0; step < GRID_SEARCH_STEPS; step++) {
     const bits = (coarseBits + fineBits) / 2;
     const snapped = snapToGrid(patch, diameter / 2 ** bits);
-    if (snapped.length > 3 * targetTriangles) fineBits = bits;
+    if (snapped.indices.length > 3 * targetTriangles) fineBits = bits;
     else [best, coarseBits] = [snapped, bits];
   }
   return best;

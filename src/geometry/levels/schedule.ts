@@ -8,14 +8,14 @@ const KEPT_SHARE = 0.5;
  * A first level of half the triangles would cost as much as all the others. Its error would be so small
  * that it is chosen only where triangles are many pixels wide, and so are few.
  */
-const FIRST_KEPT_SHARE = 0.25;
+const FIRST_KEPT_SHARE = 3 / 16;
 /** A group's deviation is about this many times that of its children. */
 const USUAL_GROWTH = 1.8;
 /** The ceiling is this many times the deviation that the middle group is expected to have. */
 const HEADROOM = 1.5;
 const MAX_TRIALS = 8;
 /** A round gets one trial for each time that the mesh has this many times its triangles. */
-const SHRINKAGE_PER_TRIAL = 8;
+const SHRINKAGE_PER_TRIAL = 48;
 /** Rounds of so few triangles cost little, and are drawn most. They get the closest measuring. */
 const FEW_TRIANGLES = 8192;
 

@@ -1,6 +1,7 @@
-import type { Patch } from './patch.ts';
+import { meanSize, type Patch, type Triangles } from './patch.ts';
 import { withMorePins } from './pins.ts';
 import { collapseEdges, mergeVertices } from './reduce.ts';
+import { thinOutParts } from './thin-out.ts';
 import { Testimony } from './witnesses.ts';
 
 /** A result that keeps more than this share of the triangles is not worth a level. */
@@ -13,6 +14,11 @@ const RESCUE_TRIALS = 4;
 const HOLDING_SHARE = 0.75;
 /** Edges collapse until the quadric error, which is a mean, reaches this share of the ceiling. */
 const QUADRIC_SHARE = 0.5;
+/**
+ * Attributes can lose detail where the shape loses none, as on a painted wall. So with attributes the
+ * deviation counts as at least this share of the size of the new triangles.
+ */
+const ATTRIBUTE_SHARE = 0.25;
 
 export interface SimplifyGoal {
   triangleCount: number;
@@ -25,6 +31,7 @@ export interface SimplifyGoal {
 }
 
 export interface SimplifiedPatch {
+  triangles: Triangles;
   testimony: Testimony;
   pins: Float32Array;
 }
@@ -39,9 +46,11 @@ export function simplifyPatch(
   patch: Patch,
   { triangleCount, floor, ceiling, trials }: SimplifyGoal,
 ): SimplifiedPatch | undefined {
-  function judge(indices: Uint32Array, pins: Float32Array): SimplifiedPatch | undefined {
+  function judge(triangles: Triangles, pins: Float32Array): SimplifiedPatch | undefined {
+    const { indices, cornerWedges } = triangles;
     if (indices.length === 0 || indices.length > MAX_KEPT_SHARE * patch.indices.length) return undefined;
-    return { testimony: new Testimony(patch, indices, floor, ceiling), pins };
+    const blur = cornerWedges ? ATTRIBUTE_SHARE * meanSize(patch.positions, indices) : 0;
+    return { triangles, testimony: new Testimony(patch, indices, Math.max(floor, blur), ceiling), pins };
   }
 
   function collapseWith(pins: Float32Array, maxQuadricError: number): SimplifiedPatch | undefined {
@@ -62,5 +71,8 @@ export function simplifyPatch(
     latest = collapseWith(pins, QUADRIC_SHARE * ceiling);
     if (latest && latest.testimony.distance < best.testimony.distance) best = latest;
   }
+  const thinned = thinOutParts(patch, triangleCount);
+  const sparse = thinned && judge(thinned, noPins);
+  if (sparse && !(best && best.testimony.distance <= sparse.testimony.distance)) return sparse;
   return best ?? collapseWith(noPins, Infinity) ?? judge(mergeVertices(patch, triangleCount), noPins);
 }

@@ -13,7 +13,7 @@ export const WITNESS_FLOATS = 4;
 const TRIAL_AGE = 2.5;
 
 /** A witness that lies beyond this share of the error is young again. */
-const OUTLYING_SHARE = 0.6;
+const OUTLYING_SHARE = 0.75;
 
 /** A simplified patch, and how far the witnesses lie from it. */
 export class Testimony {
