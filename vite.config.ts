@@ -1,12 +1,16 @@
-import { fileURLToPath } from 'node:url';
 import { type BuildEnvironmentOptions, defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 import { decoders } from './tools/decoder-plugin.ts';
+import { ALIASES, ENTRY_POINTS } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const DEPENDENCIES = Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`));
 
-function bundle(entries: string[], outDir: string, external: RegExp[]): BuildEnvironmentOptions {
+function bundle(
+  entries: string[] | Record<string, string>,
+  outDir: string,
+  external: RegExp[],
+): BuildEnvironmentOptions {
   return {
     lib: { entry: entries, formats: ['es'] },
     outDir,
@@ -19,7 +23,7 @@ function bundle(entries: string[], outDir: string, external: RegExp[]): BuildEnv
 
 const BUNDLES = {
   // The library.
-  client: { build: bundle(['src/index.ts'], 'dist', DEPENDENCIES) },
+  client: { build: bundle(ENTRY_POINTS, 'dist', DEPENDENCIES) },
   // The command.
   ssr: { build: bundle(['src/node/zmin.ts', 'src/node/load-worker.ts'], 'dist/node', DEPENDENCIES) },
   // What the command runs in the browser, where there is no node_modules to import from.
@@ -29,7 +33,7 @@ const BUNDLES = {
 // Builds the package. As a server it runs the TypeScript of tools/ for tools/run.js.
 export default defineConfig(({ command }) => ({
   plugins: [wgsl(), decoders()],
-  resolve: { alias: { zmin: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  resolve: { alias: ALIASES },
   logLevel: 'warn',
   build: { target: 'es2023', minify: false, emptyOutDir: false },
   environments: command === 'build' ? BUNDLES : {},

@@ -1,6 +1,6 @@
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { decoders } from './tools/decoder-plugin.ts';
+import { ALIASES } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
@@ -10,7 +10,7 @@ const SECONDS = 1000;
 // A software driver takes every core, so the projects run in turn, and their GPU files one at a time.
 export default defineConfig({
   plugins: [wgsl(), decoders()],
-  resolve: { alias: { zmin: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  resolve: { alias: ALIASES },
   test: {
     projects: [
       {

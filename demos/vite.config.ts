@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
 import { decoders } from '../tools/decoder-plugin.ts';
+import { ALIASES } from '../tools/entry-points.ts';
 import { wgsl } from '../tools/wgsl-plugin.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
@@ -16,7 +17,7 @@ export default defineConfig({
   appType: 'mpa',
   cacheDir: '../node_modules/.vite/demos',
   plugins: [wgsl(), decoders()],
-  resolve: { alias: { zmin: join(root, '../src/index.ts') } },
+  resolve: { alias: ALIASES },
   build: {
     outDir: '../out/demos',
     emptyOutDir: true,

@@ -27,15 +27,16 @@ export {
   RENDER_DEFAULTS,
   type Shading,
   type Style,
-  type Winding,
 } from './scene/render-options.ts';
 export { Scene } from './scene/scene.ts';
 export type { NodeOptions, SceneNode } from './scene/scene-node.ts';
-export type { CompareFunction, Layer, Rectangle, RenderOptions, View } from './scene/view-options.ts';
+export type { CompareFunction, Layer, RenderOptions, View } from './scene/view-options.ts';
 export { type Camera, lookAt } from './viewing/camera.ts';
+export type { Winding } from './viewing/conventions.ts';
 export {
   type OrthographicOptions,
   orthographic,
   type PerspectiveOptions,
   perspective,
 } from './viewing/projections.ts';
+export type { Rectangle } from './viewing/viewport.ts';

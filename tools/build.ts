@@ -1,7 +1,8 @@
 import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { createBuilder } from 'vite';
+import { ENTRY_POINTS } from './entry-points.ts';
 import { runScript, scriptOf } from './programs.ts';
 
 const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])(\.[^'"]*)\.ts(?=['"])/g;
@@ -13,12 +14,14 @@ export async function buildCode(): Promise<void> {
   chmodSync('dist/node/zmin.js', 0o755);
 }
 
-/** Ships only the declarations that the entry reaches, and not those of everything behind it. */
+/** Ships only the declarations that the entries reach, and not those of everything behind it. */
 function buildTypes(): void {
   const emitted = mkdtempSync(join(tmpdir(), 'zmin-types-'));
   runScript(scriptOf('typescript', 'tsc'), ['--project', 'tsconfig.build.json', '--outDir', emitted]);
 
-  const modules = new Set(['index']);
+  const modules = new Set(
+    Object.values(ENTRY_POINTS).map((source) => relative('src', source).replace(/\.ts$/, '')),
+  );
   for (const module of modules) {
     const text = readFileSync(join(emitted, `${module}.d.ts`), 'utf8');
     for (const [, imported] of text.matchAll(RELATIVE_IMPORT)) modules.add(join(dirname(module), imported));

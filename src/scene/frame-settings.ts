@@ -12,6 +12,7 @@ import {
 import { isEmpty, rangeOver } from '../geometry/bounds.ts';
 import type { Camera } from '../viewing/camera.ts';
 import { type ClipSpace, clipSpaceOf } from '../viewing/clip-space.ts';
+import { WINDINGS } from '../viewing/conventions.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import { isDark, parseColor, type Rgba } from './color.ts';
 import {
@@ -30,7 +31,6 @@ import {
   type Shading,
   STYLES,
   type Style,
-  WINDINGS,
 } from './render-options.ts';
 import type { Scene } from './scene.ts';
 
@@ -142,7 +142,8 @@ export function frameSettings(
   const style = oneOf(given('style'), STYLES, 'style');
   const cull = oneOf(given('cull'), CULL_MODES, 'cull');
   const isClockwise =
-    (oneOf(given('frontFace'), WINDINGS, 'frontFace') === 'clockwise') !== (camera.frontFace === 'clockwise');
+    (oneOf(given('frontFace'), WINDINGS, 'frontFace') === 'clockwise') !==
+    (clipSpace.frontFace === 'clockwise');
   const { lineColor, fog, depthCue = style === 'wire', cullingTests: tests = {} } = options;
   const lineWidthPixels = positive(given('lineWidthPixels'), 'lineWidthPixels');
   const colorBy = oneOf(given('colorBy'), COLOR_SOURCES, 'colorBy');

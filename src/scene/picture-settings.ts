@@ -2,6 +2,7 @@ import queues from '../../shaders/shared/queues.wgsl';
 import { badArgument, describe, finite, finiteNumbers, oneOf, positive, within } from '../arguments.ts';
 import { withDepthTurned } from '../viewing/clip-space.ts';
 import type { SampleGrid } from '../viewing/sample-grid.ts';
+import type { Rectangle } from '../viewing/viewport.ts';
 import { parseColor, type Rgba } from './color.ts';
 import { type FrameSettings, frameSettings } from './frame-settings.ts';
 import { RENDER_DEFAULTS } from './render-options.ts';
@@ -11,7 +12,6 @@ import {
   COMPARE_FUNCTIONS,
   type CompareFunction,
   type Layer,
-  type Rectangle,
   type RenderOptions,
   type View,
 } from './view-options.ts';

@@ -1,15 +1,14 @@
 import type { Camera } from '../viewing/camera.ts';
+import type { Winding } from '../viewing/conventions.ts';
 import type { Color } from './color.ts';
 
 export const CULL_MODES = ['none', 'back', 'front', 'both'] as const;
-export const WINDINGS = ['counter-clockwise', 'clockwise'] as const;
 export const STYLES = ['shaded', 'shaded-wire', 'wire', 'hidden-line'] as const;
 export const SHADINGS = ['smooth', 'flat'] as const;
 export const COLOR_SOURCES = ['object', 'cluster', 'level', 'overdraw'] as const;
 export const FOG_MODES = ['linear', 'exp', 'exp2'] as const;
 
 export type CullMode = (typeof CULL_MODES)[number];
-export type Winding = (typeof WINDINGS)[number];
 export type Style = (typeof STYLES)[number];
 export type ColorSource = (typeof COLOR_SOURCES)[number];
 export type Shading = (typeof SHADINGS)[number];

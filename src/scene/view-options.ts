@@ -1,4 +1,5 @@
 import type { Camera } from '../viewing/camera.ts';
+import type { Rectangle } from '../viewing/viewport.ts';
 import type { Color } from './color.ts';
 import type { DrawOptions } from './render-options.ts';
 import type { SceneNode } from './scene-node.ts';
@@ -15,14 +16,6 @@ export const COMPARE_FUNCTIONS = [
 ] as const;
 
 export type CompareFunction = (typeof COMPARE_FUNCTIONS)[number];
-
-/** In pixels from the top left of the canvas. It holds the pixels whose centres it holds. */
-export interface Rectangle {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
 
 /**
  * The depth state of the objects that have one `layer` number. Each of their fragments is tested against

@@ -1,7 +1,9 @@
 import { mat4d, vec4d } from 'wgpu-matrix';
-import { badArgument, finiteArray } from '../arguments.ts';
+import { badArgument } from '../arguments.ts';
 import type { Camera } from './camera.ts';
-import { inverse, matrixFromRows, row, rowTimes, type Vector3, type Vector4 } from './matrix.ts';
+import { canonicalCamera } from './canonical-camera.ts';
+import type { Winding } from './conventions.ts';
+import { inverse, matrixFromRows, row, rowTimes, scaled, type Vector3, type Vector4 } from './matrix.ts';
 
 /**
  * A camera as the rasterizer wants it. Clip coordinates are (x, y, d, w): the projection's own x, y
@@ -12,6 +14,7 @@ import { inverse, matrixFromRows, row, rowTimes, type Vector3, type Vector4 } fr
 export interface ClipSpace {
   /** The camera's place in the world. Relative space is the world moved to put this at zero. */
   origin: Vector3;
+  frontFace: Winding;
   viewFromRelative: Float64Array;
   clipFromRelative: Float64Array;
   relativeFromClip: Float64Array;
@@ -23,10 +26,6 @@ export interface ClipSpace {
   windowDepth: Vector4;
 }
 
-function scaled(vector: Vector4, factor: number): Vector4 {
-  return vector.map((value) => value * factor) as Vector4;
-}
-
 function difference(a: Vector4, b: Vector4): Vector4 {
   return a.map((value, i) => value - b[i]) as Vector4;
 }
@@ -35,14 +34,8 @@ function gradient([x, y, z]: Vector4): number {
   return Math.hypot(x, y, z);
 }
 
-function towardsFar(windowDepth: Vector4): Vector4 {
-  return windowDepth[2] < 0 ? difference([0, 0, 0, 1], windowDepth) : windowDepth;
-}
-
 export function clipSpaceOf(camera: Camera): ClipSpace {
-  if (!camera) throw badArgument('camera is missing: give { view, projection }');
-  const view = finiteArray(camera.view, 16, 'camera.view');
-  const projection = finiteArray(camera.projection, 16, 'camera.projection');
+  const { view, projection, frontFace } = canonicalCamera(camera);
 
   const place = inverse(view, 'camera.view').subarray(12);
   const origin: Vector3 = [place[0] / place[3], place[1] / place[3], place[2] / place[3]];
@@ -50,19 +43,15 @@ export function clipSpaceOf(camera: Camera): ClipSpace {
   const viewFromRelative = view.slice();
   viewFromRelative.set([0, 0, 0, 1 / place[3]], 12);
 
-  // A projection and its negative are one map; take the one whose view volume has w > 0.
   const unproject = inverse(projection, 'camera.projection');
   const inverseWAt = (depth: number): number => vec4d.dot(row(unproject, 3), [0, 0, depth, 1]);
-  const sign = inverseWAt(0.5) < 0 ? -1 : 1;
-  const [x, y, z, w] = [0, 1, 2, 3].map((i) => scaled(row(projection, i), sign));
+  const [x, y, z, w] = [0, 1, 2, 3].map((i) => row(projection, i));
 
   // Where w changes little from the camera to the far plane, 1 / w would have few bits to tell by.
-  const isParallel = w[3] * Math.min(sign * inverseWAt(0), sign * inverseWAt(1)) > 0.5;
+  const isParallel = w[3] * Math.min(inverseWAt(0), inverseWAt(1)) > 0.5;
   const unitW = 1 / (isParallel ? w[3] : gradient(w));
   const fromCamera = difference(z, scaled(w, z[3] / w[3]));
-  // The nearest surface wins even if the projection's depth is reversed.
-  const away = fromCamera[2] > 0 ? -1 : 1;
-  const d: Vector4 = isParallel ? scaled(fromCamera, away / gradient(fromCamera)) : [0, 0, 0, -1];
+  const d: Vector4 = isParallel ? scaled(fromCamera, 1 / gradient(fromCamera)) : [0, 0, 0, -1];
 
   const clipFromView = matrixFromRows([scaled(x, unitW), scaled(y, unitW), d, scaled(w, unitW)]);
   const viewFromClip = inverse(clipFromView, 'camera.projection');
@@ -74,6 +63,7 @@ export function clipSpaceOf(camera: Camera): ClipSpace {
 
   return {
     origin,
+    frontFace,
     viewFromRelative,
     clipFromRelative: mat4d.multiply(clipFromView, viewFromRelative),
     relativeFromClip: mat4d.multiply(inverse(viewFromRelative, 'camera.view'), viewFromClip),
@@ -81,7 +71,7 @@ export function clipSpaceOf(camera: Camera): ClipSpace {
     nearPlane: clipPlane(z),
     farPlane: clipPlane(difference(w, z)),
     isParallel,
-    windowDepth: towardsFar(rowTimes(scaled(z, unitW), viewFromClip)),
+    windowDepth: rowTimes(scaled(z, unitW), viewFromClip),
   };
 }
 

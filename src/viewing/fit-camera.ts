@@ -1,17 +1,26 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { badArgument, finite, finiteArray, oneOf, positive } from '../arguments.ts';
 import { type Bounds, isEmpty } from '../geometry/bounds.ts';
-import { type Camera, lookAt } from './camera.ts';
-import { matrixFromRows, row, unit, type Vector3 } from './matrix.ts';
-import { orthographic, perspective } from './projections.ts';
-import { type Orientation, orientationOf, STANDARD_VIEWS, type StandardView } from './standard-views.ts';
+import { type BuiltCamera, lookAt } from './camera.ts';
+import { directionFrom, pointFrom, row, times, unit, type Vector3 } from './matrix.ts';
+import {
+  orthographic,
+  PROJECTION_KINDS,
+  type ProjectionKind,
+  perspective,
+  recession,
+  shearAbout,
+} from './projections.ts';
+import { type Orientation, orientationOf, type StandardView, type ViewDirection } from './standard-views.ts';
 
 /** What is given is kept, and the rest is fitted. */
 export interface FitCameraOptions {
   /** Width over height. */
   aspect: number;
   /** The side to look from; parallel unless `fovYDegrees` is given. Default: in perspective, from where `dimetric` looks. */
-  view?: StandardView;
+  view?: StandardView | ViewDirection;
+  /** The way depth recedes in an oblique view, counter-clockwise from the right. Default: 45. */
+  recedingDegrees?: number;
   /** Default: as close as shows all of the bounds. */
   eye?: ArrayLike<number>;
   /** Default: the centre of the bounds. */
@@ -29,9 +38,7 @@ export interface FitCameraOptions {
 }
 
 /** A camera, and the places that it was made from. */
-export interface FittedCamera extends Camera {
-  view: Float64Array;
-  projection: Float64Array;
+export interface FittedCamera extends BuiltCamera {
   eye: Vector3;
   target: Vector3;
   near: number;
@@ -44,15 +51,11 @@ const FILL = 0.95;
 /** With the eye among the bounds, the near plane is this share of the way to their far end. */
 const LEAST_NEAR_RATIO = 1e-7;
 
-function vector(values: ArrayLike<number>, name: string): Vector3 {
-  return [...finiteArray(values, 3, name)] as Vector3;
-}
-
 /** The corners, the centre, and a size that is never zero. Empty bounds count as the origin. */
 function measure(bounds: Bounds): { corners: Vector3[]; centre: Vector3; radius: number } {
   if (!bounds?.min || !bounds.max) throw badArgument('bounds must be { min, max }');
   const ends = (['min', 'max'] as const).map((end) =>
-    vector(isEmpty(bounds) ? [0, 0, 0] : bounds[end], `bounds.${end}`),
+    pointFrom(isEmpty(bounds) ? [0, 0, 0] : bounds[end], `bounds.${end}`),
   );
   const centre = [...vec3d.midpoint(ends[0], ends[1])] as Vector3;
   const corners = Array.from(
@@ -70,20 +73,22 @@ interface Aim extends Orientation {
 }
 
 function aimOf(options: FitCameraOptions, centre: Vector3, radius: number): Aim {
-  const up = unit(vector(options.up ?? [0, 1, 0], 'up'));
-  if (Number.isNaN(up[0])) throw badArgument('up must not be the zero vector');
-  const view = options.view === undefined ? undefined : oneOf(options.view, STANDARD_VIEWS, 'view');
-  const target = options.target === undefined ? centre : vector(options.target, 'target');
+  const up = directionFrom(options.up ?? [0, 1, 0], 'up');
+  const { view } = options;
+  const target = options.target === undefined ? centre : pointFrom(options.target, 'target');
   if (options.eye === undefined) return { ...orientationOf(view ?? 'dimetric', up), target };
 
-  const eye = vector(options.eye, 'eye');
+  const eye = pointFrom(options.eye, 'eye');
   const toEye = vec3d.subtract(eye, target);
   const hasDirection = toEye.some((value) => value !== 0);
   if (options.target !== undefined) {
-    if (view) throw badArgument(`eye and target fix the direction, so view ${view} cannot go with both`);
+    if (view)
+      throw badArgument(
+        `eye and target fix the direction, so view ${typeof view === 'string' ? `${view} ` : ''}cannot go with both`,
+      );
     if (!hasDirection) throw badArgument(`eye and target are the same point (${eye.join(', ')})`);
   }
-  if (hasDirection && !view) return { back: unit(toEye), up, shear: 0, target, eye };
+  if (hasDirection && !view) return { back: unit(toEye), up, depthScale: 0, target, eye };
 
   const orientation = orientationOf(view ?? 'front', up);
   const toCentre = vec3d.dot(toEye, orientation.back);
@@ -99,7 +104,7 @@ function parallelPlanes(
   nearest: number,
   farthest: number,
   radius: number,
-  given: FitCameraOptions,
+  given: Partial<FitCameraOptions>,
 ): number[] {
   const slack = Math.max(radius / 2, 1e-4 * Math.abs(farthest));
   const near = given.near ?? Math.min(nearest, finite(given.far ?? nearest, 'far')) - slack;
@@ -110,7 +115,7 @@ function perspectivePlanes(
   nearest: number,
   farthest: number,
   radius: number,
-  given: FitCameraOptions,
+  given: Partial<FitCameraOptions>,
 ): number[] {
   const reach = farthest > 0 ? farthest : radius;
   const limit = given.far === undefined || given.far === Infinity ? Infinity : positive(given.far, 'far');
@@ -135,13 +140,14 @@ export function fitCamera(bounds: Bounds, options: FitCameraOptions): FittedCame
   }
   const isParallel = options.fovYDegrees === undefined && (orthoHeight ?? options.view) !== undefined;
   const { corners, centre, radius } = measure(bounds);
-  const { back, up, shear, target, eye: givenEye } = aimOf(options, centre, radius);
+  const { back, up, depthScale, target, eye: givenEye } = aimOf(options, centre, radius);
 
   // The corners along the camera's axes, from the target, and sheared as the projection will shear them.
   const rotation = lookAt([0, 0, 0], vec3d.negate(back), up);
+  const shear = recession(depthScale, options.recedingDegrees);
   const points = corners.map((corner): Vector3 => {
     const [x, y, z] = [0, 1, 2].map((axis) => vec3d.dot(row(rotation, axis), vec3d.subtract(corner, target)));
-    return [x - shear * z, y - shear * z, z];
+    return [x - shear[0] * z, y - shear[1] * z, z];
   });
   const halfHeightFor = ([x, y]: Vector3): number => Math.max(Math.abs(x) / aspect, Math.abs(y)) / FILL;
   // A point, or a line seen end on, has no size in the picture to go by.
@@ -166,17 +172,31 @@ export function fitCamera(bounds: Bounds, options: FitCameraOptions): FittedCame
   const upright = isParallel
     ? orthographic({ height, aspect, near, far })
     : perspective({ fovYDegrees, aspect, near, far });
-  const shearAboutTarget = matrixFromRows([
-    [1, 0, -shear, -shear * distance],
-    [0, 1, -shear, -shear * distance],
-    [0, 0, 1, 0],
-    [0, 0, 0, 1],
-  ]);
 
   const view = mat4d.translate(rotation, vec3d.negate(eye));
-  const projection = mat4d.multiply(upright, shearAboutTarget);
+  const projection = mat4d.multiply(upright, shearAbout(distance, shear));
   if (![...view, ...projection].every(Number.isFinite)) {
     throw badArgument("the camera's distances are too large or too small to compute with");
   }
   return { view, projection, eye, target, near, far };
+}
+
+/**
+ * Near and far planes that hold all of `bounds` that is ahead of a right-handed view, with room to spare.
+ * For a parallel projection they hold what is behind the eye too.
+ *
+ * @example
+ * const projection = perspective({ fovYDegrees: 45, aspect, ...fitNearAndFar(scene.bounds, view) });
+ */
+export function fitNearAndFar(
+  bounds: Bounds,
+  view: ArrayLike<number>,
+  kind: ProjectionKind = 'perspective',
+): { near: number; far: number } {
+  const { corners, radius } = measure(bounds);
+  const matrix = finiteArray(view, 16, 'view');
+  const distances = corners.map((corner) => -times(matrix, corner)[2]);
+  const planes = oneOf(kind, PROJECTION_KINDS, 'kind') === 'parallel' ? parallelPlanes : perspectivePlanes;
+  const [near, far] = planes(Math.min(...distances), Math.max(...distances), radius, {});
+  return { near, far };
 }

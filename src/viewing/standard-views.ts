@@ -1,68 +1,90 @@
 import { vec3d } from 'wgpu-matrix';
-import { unit, type Vector3 } from './matrix.ts';
+import { badArgument, finite, oneOf, positive, within } from '../arguments.ts';
+import { mixed, pointFrom, RADIANS_PER_DEGREE, sineAndCosine, unit, type Vector3 } from './matrix.ts';
+import { DEPTH_SCALES } from './projections.ts';
 
-interface ViewDefinition {
+/** The side from which a model is seen. */
+export interface ViewDirection {
   /** Round the up axis, from the front towards the right. */
-  azimuthRadians: number;
-  elevationRadians: number;
-  /** In an oblique view, the drawn length of a unit of depth. */
-  recession?: number;
+  azimuthDegrees: number;
+  /** Above the horizon. */
+  elevationDegrees: number;
+  /** Makes the view oblique: the drawn length of a unit of depth. Default: 0. */
+  depthScale?: number;
 }
 
-const DEGREE = Math.PI / 180;
+/**
+ * The direction of the axonometric view that draws width, height and depth in these proportions.
+ *
+ * @example
+ * const camera = fitCamera(scene.bounds, { aspect, view: axonometric([1, 1, 0.75]) });
+ */
+export function axonometric(ratios: ArrayLike<number>): ViewDirection {
+  const lengths = pointFrom(ratios, 'ratios').map((ratio, i) => within(ratio, 0, Infinity, `ratios[${i}]`));
+  const longest = positive(Math.max(...lengths), 'the greatest of ratios');
+  const squares = lengths.map((length) => (length / longest) ** 2);
+  const halfSum = (squares[0] + squares[1] + squares[2]) / 2;
+  if (halfSum < 1 - 1e-12) {
+    throw badArgument(
+      `no view has ratios ${lengths.join(' : ')}: one's square exceeds the sum of the other two's`,
+    );
+  }
+  // An axis is drawn at the sine of its angle to the view direction, and the squares of the three sum to 2.
+  const [x, y, z] = squares.map((square) => Math.sqrt(Math.max(0, 1 - square / halfSum)));
+  return {
+    azimuthDegrees: Math.atan2(x, z) / RADIANS_PER_DEGREE,
+    elevationDegrees: Math.atan2(y, Math.hypot(x, z)) / RADIANS_PER_DEGREE,
+  };
+}
 
 const VIEWS = {
-  front: { azimuthRadians: 0, elevationRadians: 0 },
-  back: { azimuthRadians: 180 * DEGREE, elevationRadians: 0 },
-  left: { azimuthRadians: -90 * DEGREE, elevationRadians: 0 },
-  right: { azimuthRadians: 90 * DEGREE, elevationRadians: 0 },
-  top: { azimuthRadians: 0, elevationRadians: 90 * DEGREE },
-  bottom: { azimuthRadians: 0, elevationRadians: -90 * DEGREE },
-  // Width, height and depth are drawn as 1 : 1 : 1, as 1 : 1 : 1/2, and each at a scale of its own.
-  iso: { azimuthRadians: 45 * DEGREE, elevationRadians: Math.atan(Math.SQRT1_2) },
-  dimetric: { azimuthRadians: Math.asin(Math.sqrt(1 / 8)), elevationRadians: Math.asin(1 / 3) },
-  trimetric: { azimuthRadians: 35 * DEGREE, elevationRadians: 20 * DEGREE },
-  cavalier: { azimuthRadians: 0, elevationRadians: 0, recession: 1 },
-  cabinet: { azimuthRadians: 0, elevationRadians: 0, recession: 0.5 },
-} satisfies Record<string, ViewDefinition>;
+  front: { azimuthDegrees: 0, elevationDegrees: 0 },
+  back: { azimuthDegrees: 180, elevationDegrees: 0 },
+  left: { azimuthDegrees: -90, elevationDegrees: 0 },
+  right: { azimuthDegrees: 90, elevationDegrees: 0 },
+  top: { azimuthDegrees: 0, elevationDegrees: 90 },
+  bottom: { azimuthDegrees: 0, elevationDegrees: -90 },
+  iso: axonometric([1, 1, 1]),
+  dimetric: axonometric([1, 1, 0.5]),
+  trimetric: { azimuthDegrees: 35, elevationDegrees: 20 },
+  cavalier: { azimuthDegrees: 0, elevationDegrees: 0, depthScale: DEPTH_SCALES.cavalier },
+  cabinet: { azimuthDegrees: 0, elevationDegrees: 0, depthScale: DEPTH_SCALES.cabinet },
+} satisfies Record<string, ViewDirection>;
 
 export type StandardView = keyof typeof VIEWS;
 
+/**
+ * The names that `fitCamera` takes as its `view`.
+ *
+ * @example
+ * const cameras = STANDARD_VIEWS.map((view) => fitCamera(scene.bounds, { aspect: 1, view }));
+ */
 export const STANDARD_VIEWS = Object.freeze(Object.keys(VIEWS)) as readonly StandardView[];
 
 export interface Orientation {
   /** From the target towards the eye. */
   back: Vector3;
   up: Vector3;
-  /** How far a point is drawn to the right, and as far up, for each unit that it lies behind the target. */
-  shear: number;
+  depthScale: number;
 }
 
 /** Where +z goes in the shortest turn that takes +y to `up`: so the front of a z-up model faces -y. */
-function frontFor([x, y, z]: Vector3): Vector3 {
+export function frontFor([x, y, z]: Vector3): Vector3 {
   const isUpsideDown = 1 + y < 1e-9;
   return isUpsideDown ? [0, 0, 1] : unit([(-x * z) / (1 + y), -z, 1 - (z * z) / (1 + y)]);
 }
 
-/** Exact at right angles, so that a face seen edge-on has no width at all. */
-function sineAndCosine(radians: number): number[] {
-  return [Math.sin(radians), Math.cos(radians)].map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
-}
-
-function combine(a: ArrayLike<number>, aWeight: number, b: ArrayLike<number>, bWeight: number): Vector3 {
-  return [0, 1, 2].map((axis) => a[axis] * aWeight + b[axis] * bWeight) as Vector3;
-}
-
-/** How a standard view faces a model that stands along the unit vector `modelUp`. */
-export function orientationOf(view: StandardView, modelUp: Vector3): Orientation {
-  const { azimuthRadians, elevationRadians, recession = 0 }: ViewDefinition = VIEWS[view];
-  const [sinAzimuth, cosAzimuth] = sineAndCosine(azimuthRadians);
-  const [sinElevation, cosElevation] = sineAndCosine(elevationRadians);
+/** How a view faces a model that stands along the unit vector `modelUp`. */
+export function orientationOf(view: StandardView | ViewDirection, modelUp: Vector3): Orientation {
+  const direction: ViewDirection =
+    view && typeof view === 'object' ? view : VIEWS[oneOf(view, STANDARD_VIEWS, 'view')];
+  const [sinAzimuth, cosAzimuth] = sineAndCosine(finite(direction.azimuthDegrees, 'azimuthDegrees'));
+  const [sinElevation, cosElevation] = sineAndCosine(finite(direction.elevationDegrees, 'elevationDegrees'));
   const front = frontFor(modelUp);
-  const level = combine(front, cosAzimuth, vec3d.cross(modelUp, front), sinAzimuth);
+  const level = mixed(front, cosAzimuth, vec3d.cross(modelUp, front), sinAzimuth);
   return {
-    back: combine(level, cosElevation, modelUp, sinElevation),
-    up: combine(level, -sinElevation, modelUp, cosElevation),
-    shear: recession * Math.SQRT1_2,
+    back: mixed(level, cosElevation, modelUp, sinElevation),
+    up: mixed(level, -sinElevation, modelUp, cosElevation),
+    depthScale: direction.depthScale ?? 0,
   };
 }

@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
 
 /** `matrix * vector` for a column-major 4x4; a vector of three gets w = 1. */
 export function times(matrix, [x, y, z, w = 1]) {
@@ -19,4 +19,20 @@ export function cornersOf({ min, max }) {
 
 export function closeTo(values, digits = 9) {
   return values.map((value) => expect.closeTo(value, digits));
+}
+
+export const minus = (a, b) => a.map((value, i) => value - b[i]);
+export const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+export const distance = (a, b) => Math.hypot(...minus(a, b));
+
+/** In view space. */
+export const seenBy = (view, point) => times(view, point).slice(0, 3);
+
+/** Each row is a call, and a part of the message that it must fail with. */
+export function testRefusals(rows) {
+  test.each(rows.map(([call, message]) => [message, call]))('refuses, saying: %s', (message, call) => {
+    expect(call).toThrow(
+      expect.objectContaining({ name: 'ZminError', message: expect.stringContaining(message) }),
+    );
+  });
 }
