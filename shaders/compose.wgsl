@@ -2,6 +2,7 @@
 
 #include "shared/identity.wgsl"
 #include "shared/layer.wgsl"
+#include "shared/rectangle.wgsl"
 #include "shared/visibility.wgsl"
 
 const FARTHEST = 3e38;
@@ -12,8 +13,7 @@ var<storage, read_write> composite: array<CompositePixel>;
 
 @vertex
 fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  let place = layer.corner + select(vec2i(), layer.size, (vec2u(index) & vec2u(1, 2)) != vec2u());
-  return vec4f((vec2f(place) / vec2f(layer.canvasSize) * 2 - 1) * vec2f(1, -1), 0, 1);
+  return rectangleCorner(index, layer.corner, layer.corner + layer.size, layer.canvasSize);
 }
 
 // An overlay writes no colour here, and keeps the depth and the surfaces.

@@ -96,6 +96,8 @@ fn main(thread: Thread) {
   let isMirrored = (object.flags & OBJECT_MIRRORED) != 0;
   let sign = select(frame.culledSign, -frame.culledSign, isMirrored);
   let eye = select(sign * eyeInObject(matrix), vec4f(), (object.flags & OBJECT_FLATTENED) != 0);
-  objectViews[slot] = ObjectView(matrix, eye, tolerance, offered.x, select(0, SHAPE_MIRRORED, isMirrored));
+  let shape = select(0, SHAPE_MIRRORED, isMirrored) | select(0, SHAPE_SEE_THROUGH, object.opacity < 1)
+    | select(0, SHAPE_HIGHLIGHTED, (object.flags & OBJECT_HIGHLIGHTED) != 0);
+  objectViews[slot] = ObjectView(matrix, eye, tolerance, offered.x, shape);
   offerCandidates(slot, offered.y);
 }

@@ -5,6 +5,7 @@
 #include "shared/counters.wgsl"
 #include "shared/page.wgsl"
 #include "shared/screen-vertex.wgsl"
+#include "shared/sweep.wgsl"
 #include "shared/triangle.wgsl"
 
 override TEST_OUTCODES: bool;
@@ -24,7 +25,7 @@ fn main(thread: Thread) {
     return;
   }
   let cluster = visibleClusters[plan.partStart + place];
-  if !isInPage(cluster) {
+  if !isInPage(cluster) | !isInSweep(cluster) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;

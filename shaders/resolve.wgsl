@@ -1,10 +1,9 @@
-// A fragment a pixel: from the triangle's id to its attributes, then light, fog and lines.
+// A fragment a pixel: from the triangle's id to its attributes, then light and fog.
 // The backdrop is drawn first. Surfaces follow, over the rectangle that they may cover, once for each
 // page of geometry.
 
 #include "shared/color.wgsl"
 #include "shared/consumer.wgsl"
-#include "shared/ink.wgsl"
 #include "shared/look.wgsl"
 #include "shared/object.wgsl"
 #include "shared/page.wgsl"
@@ -13,12 +12,11 @@
 const COLOR_BY_OBJECT = 0u;
 const COLOR_BY_CLUSTER = 1u;
 const COLOR_BY_LEVEL = 2u;
-const COLOR_BY_OVERDRAW = 3u;
 
 // False for the backdrop.
 override SHADES: bool;
 override SMOOTH: bool;
-override HAS_LINES: bool;
+override SEES_THROUGH: bool;
 override HAS_PAGES: bool;
 override HAS_PROJECTIVE: bool;
 override COLOR_BY: u32;
@@ -27,7 +25,6 @@ var<storage> candidates: array<u32>;
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> objects: array<Object>;
 var<storage> objectViews: array<ObjectView>;
-var<storage> ink: array<u32>;
 
 struct Ray {
   @builtin(position) position: vec4f,
@@ -86,11 +83,10 @@ fn lightOn(normal: vec3f) -> f32 {
   return look.ambient + look.headlight * select(max(cosine, 0), 0, size == 0);
 }
 
-fn colorOf(cluster: VisibleCluster, pixel: u32) -> vec3f {
+fn colorOf(cluster: VisibleCluster) -> vec3f {
   switch COLOR_BY {
     case COLOR_BY_CLUSTER: { return distinctColor(cluster.address); }
     case COLOR_BY_LEVEL: { return distinctColor(cluster.shape >> SHAPE_LEVEL_SHIFT); }
-    case COLOR_BY_OVERDRAW: { return heatColor(ink[pixel]); }
     default: { return objects[cluster.slot].color; }
   }
 }
@@ -118,17 +114,15 @@ fn main(ray: Ray) -> @location(0) vec4f {
         discard;
       }
       let light = lightOn(normalAt(ray, cluster, sample.id & (MAX_CLUSTER_TRIANGLES - 1)));
-      color = vec4f(srgbFromLinear(min(colorOf(cluster, pixel) * light, vec3f(1))), 1);
+      color = vec4f(srgbFromLinear(min(colorOf(cluster) * light, vec3f(1))), 1);
       if FADES {
         let fade = fadeAt(ndcFromPixel(ray.position.xy - 0.5), depthFromKey(sample.key));
         color = mix(vec4f(color.rgb * fade.intensity, 1), look.fogColor, fade.fog);
       }
+      if SEES_THROUGH {
+        color *= objects[cluster.slot].opacity;
+      }
     }
-  }
-
-  if HAS_LINES {
-    let line = unpackInk(ink[pixel]);
-    color = mix(color, mix(look.lineColor, look.fogColor, line.fog), line.opacity);
   }
   return color;
 }

@@ -5,6 +5,7 @@
 #include "shared/object.wgsl"
 #include "shared/page.wgsl"
 #include "shared/screen-vertex.wgsl"
+#include "shared/sweep.wgsl"
 
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> objectViews: array<ObjectView>;
@@ -18,7 +19,7 @@ fn main(thread: Thread) {
     return;
   }
   let cluster = visibleClusters[plan.partStart + place];
-  if !isInPage(cluster) {
+  if !isInPage(cluster) | !isInSweep(cluster) {
     return;
   }
   let words = clusterWords(cluster);

@@ -36,7 +36,7 @@ export function ascending(low: number, high: number, lowName: string, highName: 
   if (!(low < high)) throw badArgument(`${lowName} (${low}) must be less than ${highName} (${high})`);
 }
 
-export function oneOf<Choice extends string>(
+export function oneOf<Choice extends string | number>(
   value: Choice,
   choices: readonly Choice[],
   name: string,

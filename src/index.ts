@@ -30,7 +30,7 @@ export {
 } from './scene/render-options.ts';
 export { Scene } from './scene/scene.ts';
 export type { NodeOptions, SceneNode } from './scene/scene-node.ts';
-export type { CompareFunction, Layer, RenderOptions, View } from './scene/view-options.ts';
+export type { CompareFunction, Layer, PictureOptions, RenderOptions, View } from './scene/view-options.ts';
 export { type Camera, lookAt } from './viewing/camera.ts';
 export type { Winding } from './viewing/conventions.ts';
 export {

@@ -12,6 +12,8 @@ const SHAPE_HAS_NORMALS = 0x10000u;
 const SHAPE_MIRRORED = 0x20000u;
 // The normal cone says that every triangle is to be culled, but that test is switched off.
 const SHAPE_FACES_AWAY = 0x40000u;
+const SHAPE_SEE_THROUGH = 0x80000u;
+const SHAPE_HIGHLIGHTED = 0x100000u;
 // The top byte is its level of detail, 0 being exact.
 const SHAPE_LEVEL_SHIFT = 24u;
 

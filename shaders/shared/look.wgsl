@@ -14,6 +14,7 @@ struct Look {
   background: vec4f,
   lineColor: vec4f,
   fogColor: vec4f,
+  highlightColor: vec4f,
   // Its dot product with a relative position is the distance along the view axis.
   viewAxis: vec4f,
   towardLight: vec3f,
@@ -29,6 +30,8 @@ struct Look {
   cueRate: f32,
   cueNearIntensity: f32,
   cueFarIntensity: f32,
+  // How many of this frame's pixels make a side of one of the canvas.
+  samplesPerSide: i32,
 }
 
 var<uniform> look: Look;

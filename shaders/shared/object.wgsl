@@ -9,6 +9,7 @@ const OBJECT_MIRRORED = 2u;
 const OBJECT_FLATTENED = 4u;
 // Its transform is singular or projective, so errors in the mesh say nothing of those on screen.
 const OBJECT_ALWAYS_EXACT = 8u;
+const OBJECT_HIGHLIGHTED = 16u;
 // The top byte of the flags.
 const OBJECT_LAYER_SHIFT = 24u;
 
@@ -22,6 +23,7 @@ struct Object {
   color: vec3f,
   id: u32,
   flags: u32,
+  opacity: f32,
 }
 
 struct Mesh {

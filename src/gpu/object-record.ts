@@ -7,8 +7,14 @@ import { imageOf, includeImage, isAffine, type Transform } from '../scene/node-t
 import type { ObjectState } from '../scene/scene.ts';
 import { roundingErrors, type StructValues } from './struct.ts';
 
-const { OBJECT_DRAWN, OBJECT_MIRRORED, OBJECT_FLATTENED, OBJECT_ALWAYS_EXACT, OBJECT_LAYER_SHIFT } =
-  object.constants;
+const {
+  OBJECT_DRAWN,
+  OBJECT_MIRRORED,
+  OBJECT_FLATTENED,
+  OBJECT_ALWAYS_EXACT,
+  OBJECT_HIGHLIGHTED,
+  OBJECT_LAYER_SHIFT,
+} = object.constants;
 
 /** A transform counts as flattened, or singular, if it shrinks volumes below this share of what its size suggests. */
 const FLATTENED_VOLUME = 1e-3;
@@ -38,7 +44,7 @@ function transformFlags(m: Transform): number {
 
 /** The fields of the shaders' `Object`. */
 export function objectValues(state: ObjectState, meshRecord: number): StructValues {
-  const { id, mesh, transform: m, color, layer } = state;
+  const { id, mesh, transform: m, color, layer, opacity, highlighted } = state;
   const [x, y, z, w] = imageOf(m, ...mesh.data.offset);
   return {
     rows: [m[0], m[4], m[8], x, m[1], m[5], m[9], y, m[2], m[6], m[10], z, m[3], m[7], m[11], w],
@@ -46,7 +52,12 @@ export function objectValues(state: ObjectState, meshRecord: number): StructValu
     mesh: meshRecord,
     color: linearColor(color ?? DEFAULT_COLOR),
     id,
-    flags: OBJECT_DRAWN | transformFlags(m) | (layer << OBJECT_LAYER_SHIFT),
+    opacity,
+    flags:
+      OBJECT_DRAWN |
+      transformFlags(m) |
+      (highlighted ? OBJECT_HIGHLIGHTED : 0) |
+      (layer << OBJECT_LAYER_SHIFT),
   };
 }
 

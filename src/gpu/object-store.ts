@@ -14,6 +14,8 @@ export interface SceneTotals {
   objects: number;
   objectsWithNormals: number;
   projectiveObjects: number;
+  seeThroughObjects: number;
+  highlightedObjects: number;
   /** Of the exact meshes. */
   clusters: number;
   triangles: number;
@@ -30,7 +32,15 @@ export class ObjectStore {
   readonly layers = Array.from(
     { length: LAYER_COUNT },
     (): LayerContents => ({
-      totals: { objects: 0, objectsWithNormals: 0, projectiveObjects: 0, clusters: 0, triangles: 0 },
+      totals: {
+        objects: 0,
+        objectsWithNormals: 0,
+        projectiveObjects: 0,
+        seeThroughObjects: 0,
+        highlightedObjects: 0,
+        clusters: 0,
+        triangles: 0,
+      },
       revision: 0,
     }),
   );
@@ -112,6 +122,8 @@ export class ObjectStore {
     const { totals } = this.layers[state.layer];
     this.layers[state.layer].revision++;
     totals.projectiveObjects += isAffine(state.transform) ? 0 : change;
+    totals.seeThroughObjects += state.opacity < 1 ? change : 0;
+    totals.highlightedObjects += state.highlighted ? change : 0;
     totals.objects += change;
     totals.objectsWithNormals += data.hasNormals ? change : 0;
     totals.clusters += change * data.exact.count;

@@ -10,6 +10,12 @@ export interface Indirect {
   offset: number;
 }
 
+const blendBy = (factors: GPUBlendComponent): GPUBlendState => ({ color: factors, alpha: factors });
+
+/** For premultiplied colours. */
+export const OVER = blendBy({ srcFactor: 'one', dstFactor: 'one-minus-src-alpha' });
+export const UNDER = blendBy({ srcFactor: 'one-minus-dst-alpha', dstFactor: 'one' });
+
 export interface Draw {
   program: Program;
   bindings: Bindings;

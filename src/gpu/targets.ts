@@ -4,6 +4,7 @@ import { badArgument, describe } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { createStorageBuffer, GrowingBuffer, maxBindingBytes, tooLarge } from './buffers.ts';
 import type { Size } from './image.ts';
+import { Peels } from './peels.ts';
 import { Pyramid } from './pyramid.ts';
 
 export const SAMPLE_BYTES = visibility.structs.Sample.size;
@@ -27,6 +28,16 @@ export function checkedSize(device: GPUDevice, width: number | undefined, height
   return size;
 }
 
+/** For the picture of twice the size that four samples a pixel are drawn as. */
+export function checkSampleCount(device: GPUDevice, { width, height }: Size): void {
+  try {
+    checkedSize(device, width, height);
+  } catch (cause) {
+    const message = `four samples a pixel take a picture of twice the size: ${(cause as Error).message}`;
+    throw new ZminError('limit', message, { cause });
+  }
+}
+
 /** The buffers that a frame of one size is rasterized into. */
 export class Targets implements Size {
   readonly width: number;
@@ -36,10 +47,13 @@ export class Targets implements Size {
   readonly pyramid: Pyramid;
   /** `clearBuffer` writes only zeros, and a copy is faster than a shader that stores ones. */
   readonly #emptySamples: GPUBuffer;
+  readonly #device: GPUDevice;
+  #peels: Peels | undefined;
 
   constructor(device: GPUDevice, { width, height }: Size) {
     this.width = width;
     this.height = height;
+    this.#device = device;
     this.visibility = createStorageBuffer(device, 'visibility', width * height * SAMPLE_BYTES);
     this.ink = new GrowingBuffer(device, 'pixels of ink', Uint32Array.BYTES_PER_ELEMENT);
     this.pyramid = new Pyramid(device, width, height);
@@ -51,13 +65,19 @@ export class Targets implements Size {
     device.queue.writeBuffer(this.#emptySamples, 0, new Uint8Array(this.#emptySamples.size).fill(0xff));
   }
 
-  clearVisibility(encoder: GPUCommandEncoder): void {
-    const { size } = this.visibility;
+  /** They take no memory until a frame asks for them. */
+  get peels(): Peels {
+    this.#peels ??= new Peels(this.#device, this, this.visibility.size);
+    return this.#peels;
+  }
+
+  clearVisibility(encoder: GPUCommandEncoder, visibility = this.visibility): void {
+    const { size } = visibility;
     for (let offset = 0; offset < size; offset += EMPTY_SAMPLES_BYTES) {
       encoder.copyBufferToBuffer(
         this.#emptySamples,
         0,
-        this.visibility,
+        visibility,
         offset,
         Math.min(EMPTY_SAMPLES_BYTES, size - offset),
       );
@@ -65,6 +85,7 @@ export class Targets implements Size {
   }
 
   destroy(): void {
-    for (const resource of [this.visibility, this.ink, this.pyramid, this.#emptySamples]) resource.destroy();
+    for (const resource of [this.visibility, this.ink, this.pyramid, this.#emptySamples, this.#peels])
+      resource?.destroy();
   }
 }

@@ -3,7 +3,7 @@ import layerShader from '../../shaders/shared/layer.wgsl';
 import { createStorageBuffer, createUniformBuffer, maxBindingBytes, tooLarge } from '../gpu/buffers.ts';
 import { Image, type Size } from '../gpu/image.ts';
 import type { Bindings } from '../gpu/pipelines.ts';
-import type { Draw, Indirect, Recorder } from '../gpu/recorder.ts';
+import { type Draw, type Indirect, OVER, type Recorder } from '../gpu/recorder.ts';
 import { StructArray, type StructValues } from '../gpu/struct.ts';
 import { premultiplied, type Rgba } from '../scene/color.ts';
 import type { LayerSettings, ViewSettings } from '../scene/picture-settings.ts';
@@ -13,7 +13,6 @@ import { ndcFromPixel } from '../viewing/sample-grid.ts';
 
 const { Layer, CompositePixel } = layerShader.structs;
 const { NOTHING } = layerShader.constants;
-const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 
 /** A layer of a view, with its place in the picture. */
 export interface PlacedLayer extends LayerSettings {
@@ -97,13 +96,14 @@ export class Composite implements Size {
       compare: COMPARE_FUNCTIONS.indexOf(depth.compare),
       writesDepth: Number(depth.writesDepth),
       writesColor: Number(depth.writesColor),
-      paper: settings.style === 'hidden-line' ? premultiplied(view.background) : [0, 0, 0, 0],
+      paper:
+        settings.shadesSurfaces || settings.style === 'wire' ? [0, 0, 0, 0] : premultiplied(view.background),
     });
   }
 
   mergeLayer(recorder: Recorder, bindings: Bindings, { depth, view }: PlacedLayer): void {
     const output = {
-      blend: { color: OVER, alpha: OVER },
+      blend: OVER,
       writeMask: depth.writesColor ? writeMask(view.colorMask) : 0,
     };
     this.#draw(recorder, this.#image, 'mergeLayer', bindings, output);

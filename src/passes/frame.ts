@@ -1,12 +1,15 @@
 import type { Image } from '../gpu/image.ts';
 import type { SceneTotals } from '../gpu/object-store.ts';
+import type { Peels } from '../gpu/peels.ts';
 import type { Bindings, Program } from '../gpu/pipelines.ts';
 import type { QueueName, Queues } from '../gpu/queues.ts';
 import type { Recorder } from '../gpu/recorder.ts';
-import type { Shader } from '../gpu/shader.ts';
 import type { Targets } from '../gpu/targets.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
 import type { SampleGrid } from '../viewing/sample-grid.ts';
+
+/** The name of a function in shaders/sample-tests. */
+export type SampleTest = 'clipPlanes' | 'earlierDepth' | 'behindLastPeel' | 'countOverdraw';
 
 /** How depth and id are written: in one 64-bit atomic, or in two passes of 32-bit ones. */
 export type AtomicsPath = '32-bit' | '64-bit';
@@ -32,8 +35,16 @@ export interface Frame {
   pageBindings: Bindings[];
   /** The values of the overrides that hold for the whole frame. */
   variant: NonNullable<Program['constants']>;
-  /** The module with the function `keepsSample`. */
-  sampleTests: Shader;
+  /** In the order in which they are asked. */
+  sampleTests: SampleTest[];
+  /** Set if there are see-through surfaces to shade. */
+  peels: Peels | undefined;
+}
+
+/** The same frame with some resources in place of its own. */
+export function rebound(frame: Frame, resources: Bindings): Frame {
+  const pageBindings = frame.pageBindings.map((bindings) => ({ ...bindings, ...resources }));
+  return { ...frame, bindings: { ...frame.bindings, ...resources }, pageBindings };
 }
 
 /** Runs a program over the items of a queue. */

@@ -1,6 +1,7 @@
 import shader from '../../shaders/raster-lines.wgsl';
 import { drain, type Frame } from './frame.ts';
+import { sampleTester } from './variants.ts';
 
 export function rasterLines(frame: Frame): void {
-  drain(frame, 'linePieces', { shaders: [shader, frame.sampleTests] });
+  drain(frame, 'linePieces', { shaders: [shader, sampleTester(frame)] });
 }

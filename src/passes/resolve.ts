@@ -8,7 +8,7 @@ export function resolve(frame: Frame): void {
   const backdrop = {
     SHADES: false,
     SMOOTH: false,
-    HAS_LINES: settings.style !== 'shaded',
+    SEES_THROUGH: false,
     HAS_PAGES: false,
     HAS_PROJECTIVE: false,
     FADES: false,
@@ -20,12 +20,13 @@ export function resolve(frame: Frame): void {
     SMOOTH: settings.shading === 'smooth' && totals.objectsWithNormals > 0,
     HAS_PROJECTIVE: totals.projectiveObjects > 0,
     HAS_PAGES: pageBindings.length > 1,
+    SEES_THROUGH: !frame.variant.TAKES_OPAQUE,
     FADES: frame.variant.FADES,
     COLOR_BY: shader.constants[`COLOR_BY_${settings.colorBy.toUpperCase()}`],
   };
 
   const draws: Draw[] = [{ program: { shaders: [shader], constants: backdrop }, bindings: pageBindings[0] }];
-  if (settings.style === 'shaded' || settings.style === 'shaded-wire') {
+  if (settings.shadesSurfaces) {
     for (const bindings of pageBindings)
       draws.push({ program: { shaders: [shader], constants: surfaces }, bindings });
   }

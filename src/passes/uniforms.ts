@@ -87,6 +87,8 @@ function lookValues(settings: FrameSettings): StructValues {
   return {
     background: premultiplied(settings.background),
     lineColor: premultiplied(settings.lineColor),
+    highlightColor: premultiplied(settings.highlightColor),
+    samplesPerSide: settings.samplesPerSide,
     viewAxis: back.map((value) => -value / clipSpace.viewFromRelative[15]),
     towardLight: unit(back),
     headlight: settings.headlight,

@@ -1,3 +1,4 @@
+import behindLastPeel from '../../shaders/sample-tests/behind-last-peel.wgsl';
 import clipPlanes from '../../shaders/sample-tests/clip-planes.wgsl';
 import countOverdraw from '../../shaders/sample-tests/count-overdraw.wgsl';
 import earlierDepth from '../../shaders/sample-tests/earlier-depth.wgsl';
@@ -5,7 +6,7 @@ import atomics32 from '../../shaders/shared/atomics-32.wgsl';
 import atomics64 from '../../shaders/shared/atomics-64.wgsl';
 import type { Shader } from '../gpu/shader.ts';
 import type { LayerSettings } from '../scene/picture-settings.ts';
-import type { Frame } from './frame.ts';
+import type { Frame, SampleTest } from './frame.ts';
 
 // A feature that is off is compiled out of the shaders, so a frame pays only for what it uses.
 
@@ -16,6 +17,8 @@ function hasClipPlanes({ settings }: LayerSettings): boolean {
 export function variantOf(layer: LayerSettings, testsOcclusion: boolean): Frame['variant'] {
   const { style, lodError, fog, depthCue, cullingTests } = layer.settings;
   return {
+    TAKES_OPAQUE: true,
+    TAKES_SEE_THROUGH: true,
     USES_LEVELS: lodError > 0,
     PREDICTS_OCCLUSION: testsOcclusion,
     HAS_CLIP_PLANES: hasClipPlanes(layer),
@@ -27,22 +30,32 @@ export function variantOf(layer: LayerSettings, testsOcclusion: boolean): Frame[
   };
 }
 
-/** Each by the name of its function, in the order in which they are asked. */
-const SAMPLE_TESTS = { clipPlanes, earlierDepth, countOverdraw };
+export function onlyOpaque(frame: Frame): Frame {
+  if (frame.totals.seeThroughObjects === 0) return frame;
+  return { ...frame, variant: { ...frame.variant, TAKES_SEE_THROUGH: false } };
+}
+
+export function onlySeeThrough(frame: Frame): Frame {
+  return { ...frame, variant: { ...frame.variant, TAKES_OPAQUE: false } };
+}
+
+const SAMPLE_TESTS: Record<SampleTest, Shader> = { clipPlanes, earlierDepth, behindLastPeel, countOverdraw };
+
+export function sampleTestsOf(layer: LayerSettings, testsEarlierDepth: boolean): SampleTest[] {
+  const tests: SampleTest[] = [];
+  if (hasClipPlanes(layer)) tests.push('clipPlanes');
+  if (testsEarlierDepth) tests.push('earlierDepth');
+  if (layer.settings.colorBy === 'overdraw') tests.push('countOverdraw');
+  return tests;
+}
 
 /** A module whose `keepsSample` a rasterizer asks before each atomic. */
-export function sampleTestsOf(layer: LayerSettings, testsEarlierDepth: boolean): Shader {
-  const isOn: Record<keyof typeof SAMPLE_TESTS, boolean> = {
-    clipPlanes: hasClipPlanes(layer),
-    earlierDepth: testsEarlierDepth,
-    countOverdraw: layer.settings.colorBy === 'overdraw',
-  };
-  const tests = Object.entries(SAMPLE_TESTS).filter(([name]) => isOn[name as keyof typeof isOn]);
-  const condition = tests.map(([name]) => `${name}(point, id)`).join(' && ') || 'true';
+export function sampleTester({ sampleTests }: Frame): Shader {
+  const condition = sampleTests.map((name) => `${name}(point, id)`).join(' && ') || 'true';
   return {
-    name: `tests(${tests.map(([name]) => name)})`,
+    name: `tests(${sampleTests})`,
     source: `\nfn keepsSample(point: vec3f, id: u32) -> bool { return ${condition}; }\n`,
-    includes: tests.map(([, shader]) => shader),
+    includes: sampleTests.map((name) => SAMPLE_TESTS[name]),
     bindings: [],
     overrides: [],
     structs: {},
@@ -51,6 +64,6 @@ export function sampleTestsOf(layer: LayerSettings, testsEarlierDepth: boolean):
 }
 
 /** What a rasterizer of triangles is linked with. */
-export function sampleWriter({ atomics, sampleTests }: Frame): Shader[] {
-  return [atomics === '64-bit' ? atomics64 : atomics32, sampleTests];
+export function sampleWriter(frame: Frame): Shader[] {
+  return [frame.atomics === '64-bit' ? atomics64 : atomics32, sampleTester(frame)];
 }

@@ -1,3 +1,5 @@
+import peel from '../../shaders/shared/peel.wgsl';
+import type { Peels } from '../gpu/peels.ts';
 import { buildPyramid } from '../passes/build-pyramid.ts';
 import { changeCamera } from '../passes/change-camera.ts';
 import { clipEdges } from '../passes/clip-edges.ts';
@@ -8,7 +10,9 @@ import { cullObjects } from '../passes/cull-objects.ts';
 import { cullOccluded } from '../passes/cull-occluded.ts';
 import { cullTriangles } from '../passes/cull-triangles.ts';
 import { drawEdges } from '../passes/draw-edges.ts';
-import type { Frame } from '../passes/frame.ts';
+import { type Frame, rebound } from '../passes/frame.ts';
+import { mergePeel, startPeels } from '../passes/merge-peel.ts';
+import { overlay } from '../passes/overlay.ts';
 import { planPart, planWork } from '../passes/plan.ts';
 import { rasterLines } from '../passes/raster-lines.ts';
 import { rasterSmall } from '../passes/raster-small.ts';
@@ -18,12 +22,13 @@ import { resolve } from '../passes/resolve.ts';
 import { setUpLarge } from '../passes/set-up-large.ts';
 import { splitTriangles } from '../passes/split-triangles.ts';
 import { transformVertices } from '../passes/transform-vertices.ts';
+import { onlyOpaque, onlySeeThrough } from '../passes/variants.ts';
 import { writeIds } from '../passes/write-ids.ts';
 import { writeSpanIds } from '../passes/write-span-ids.ts';
 
 /** The frame: one layer of one view. Its last commands are left for the caller to submit. */
 export function drawFrame(frame: Frame): void {
-  const culling = frame.cullingFrame ?? frame;
+  const culling = onlyOpaque(frame.cullingFrame ?? frame);
   clear(culling);
   cullNodes(culling);
   cullObjects(culling);
@@ -36,15 +41,40 @@ export function drawFrame(frame: Frame): void {
     sweep(culling, 'new', drawTriangles);
   }
 
-  if (culling !== frame) {
+  if (frame.cullingFrame) {
     clear(frame);
     changeCamera(frame);
-    sweep(frame, 'all', drawTriangles);
+    sweep(onlyOpaque(frame), 'all', drawTriangles);
   }
 
   // Lines are tested against the finished depth.
   if (frame.settings.style !== 'shaded') sweep(frame, 'all', drawLines);
-  resolve(frame);
+
+  if (frame.peels) {
+    peelSeeThrough(frame, frame.peels);
+    resolve(rebound(frame, { visibility: frame.peels.opaque }));
+  } else {
+    if (frame.totals.seeThroughObjects > 0) sweep(onlySeeThrough(frame), 'all', drawTriangles);
+    resolve(frame);
+  }
+  overlay(frame);
+}
+
+function peelSeeThrough(whole: Frame, peels: Peels): void {
+  const { recorder, targets } = whole;
+  const { EXACT_PEELS } = peel.constants;
+  const frame = rebound(onlySeeThrough(whole), { visibility: peels.visibility, peeled: peels.peeled });
+  frame.output = peels.image;
+  frame.sampleTests = [...whole.sampleTests, 'behindLastPeel'];
+  recorder.encoder.copyBufferToBuffer(targets.visibility, 0, peels.opaque, 0, peels.opaque.size);
+  startPeels(frame, peels);
+  for (let layer = 0; layer <= EXACT_PEELS; layer++) {
+    recorder.submit();
+    targets.clearVisibility(recorder.encoder, peels.visibility);
+    sweep(frame, 'all', drawTriangles);
+    resolve(frame);
+    mergePeel(frame, peels, layer === EXACT_PEELS);
+  }
 }
 
 function clear({ recorder, targets, settings }: Frame): void {

@@ -1,6 +1,8 @@
 import { levelsRevision } from '../geometry/mesh.ts';
+import type { Image } from '../gpu/image.ts';
 import type { ObjectStore } from '../gpu/object-store.ts';
 import type { Recorder } from '../gpu/recorder.ts';
+import { averageSamples } from '../passes/average-samples.ts';
 import type { Composite, PlacedLayer } from '../passes/compose.ts';
 import type { Frame } from '../passes/frame.ts';
 import { identify } from '../passes/identify.ts';
@@ -22,6 +24,8 @@ export interface PictureLayer {
 
 export interface Picture {
   settings: PictureSettings;
+  /** Of the canvas's size. */
+  image: Image;
   layers: PictureLayer[];
   /** Missing if the one layer was drawn straight to the screen. */
   composite?: Composite;
@@ -50,10 +54,13 @@ function fillsScreen({ view, depth }: PlacedLayer, { width, height }: PictureSet
 
 /**
  * Under most compare functions a layer's winner passes if any of its fragments does, so the layer can be
- * drawn without regard to earlier ones and tested as it is merged. Lines leave no depth to test then.
+ * drawn without regard to earlier ones and tested as it is merged. Lines, and all but the
+ * nearest of see-through surfaces, leave no depth to test then.
  */
-function testsEachSample({ depth, settings }: PlacedLayer): boolean {
-  return depth.compare === 'equal' || depth.compare === 'not-equal' || settings.style !== 'shaded';
+function testsEachSample({ depth, settings, objectLayer }: PlacedLayer, objects: ObjectStore): boolean {
+  const hasSeveralDepths =
+    settings.style !== 'shaded' || objects.layers[objectLayer].totals.seeThroughObjects > 0;
+  return depth.compare === 'equal' || depth.compare === 'not-equal' || hasSeveralDepths;
 }
 
 function signatureOf(layer: PlacedLayer, objects: ObjectStore): string {
@@ -64,8 +71,8 @@ function signatureOf(layer: PlacedLayer, objects: ObjectStore): string {
 }
 
 /**
- * Draws every layer of every view and merges them on the screen. `isWhole` tells later whether a queue
- * overflowed. The last commands are left in the recorder.
+ * Draws every layer of every view and merges them. `isWhole` tells later whether a queue overflowed. The
+ * last commands are left in the recorder.
  */
 export function drawPicture(
   resources: Resources,
@@ -73,11 +80,25 @@ export function drawPicture(
   settings: PictureSettings,
   isWhole: Promise<boolean>,
 ): Picture {
+  const picture = drawSamples(resources, recorder, settings, isWhole);
+  if (!settings.atCentres) return picture;
+  const image = resources.averageOf(settings.atCentres);
+  averageSamples(recorder, picture.image, image);
+  return { ...picture, image };
+}
+
+function drawSamples(
+  resources: Resources,
+  recorder: Recorder,
+  settings: PictureSettings,
+  isWhole: Promise<boolean>,
+): Picture {
   const { objects, queues, device } = resources;
   const placed = placeLayers(settings, objects);
-  const screen = resources.screenOf(settings);
+  const pictureBuffers = resources.buffersFor(settings);
+  const screen = pictureBuffers.screenOf(settings);
   // A picture without a view still needs some buffers to bind.
-  const allBuffers = resources.layerBuffersOf(
+  const allBuffers = pictureBuffers.layerBuffersOf(
     placed.length > 0 ? placed.map(({ view }) => view.grid) : [settings],
   );
   const parts = queues.prepare({
@@ -92,10 +113,10 @@ export function drawPicture(
     buffers.kept = undefined;
     const frame = prepareFrame(resources, { layer, buffers, recorder, parts, output: screen });
     drawFrame(frame);
-    return { settings, layers: [{ layer, buffers, frame }] };
+    return { settings, image: screen, layers: [{ layer, buffers, frame }] };
   }
 
-  const composite = resources.compositeOf(settings);
+  const composite = pictureBuffers.compositeOf(settings);
   const bindingsOf = (buffers: LayerBuffers): Frame['bindings'] => ({
     ...buffers.bindings,
     image: buffers.image.view,
@@ -110,7 +131,7 @@ export function drawPicture(
     if (layer.objectLayer === 0) composite.startView(recorder, bindingsOf(buffers), layer);
     composite.beginLayer(layer, referenceDepth);
     const own = signatureOf(layer, objects);
-    const signature = testsEachSample(layer) ? earlierSignatures + own : own;
+    const signature = testsEachSample(layer, objects) ? earlierSignatures + own : own;
     earlierSignatures += own;
 
     const kept = buffers.kept?.signature === signature ? buffers.kept : undefined;
@@ -125,7 +146,7 @@ export function drawPicture(
         recorder,
         parts,
         output: buffers.image,
-        earlierLayers: testsEachSample(layer) ? composite.bindings : undefined,
+        earlierLayers: testsEachSample(layer, objects) ? composite.bindings : undefined,
       });
       if (hasDrawn) planNextFrame(frame);
       hasDrawn = true;
@@ -138,5 +159,5 @@ export function drawPicture(
   });
 
   composite.show(recorder, bindingsOf(allBuffers[0]), screen, hasDrawn ? queues.resolveDraw : undefined);
-  return { settings, layers, composite };
+  return { settings, image: screen, layers, composite };
 }

@@ -12,7 +12,8 @@ import { type FrameStats, statsOf } from './stats.ts';
 /** A call of `render`, with copies of all that the caller may change afterwards. */
 export interface FrameRequest {
   settings: PictureSettings;
-  changes: SceneChanges;
+  /** Missing if it is the last frame again, drawn only to be read. */
+  changes?: SceneChanges;
 }
 
 /** A picture that lost no work. */
@@ -28,8 +29,19 @@ interface Attempt {
   passMilliseconds: Record<string, number> | undefined;
 }
 
-/** How long later frames wait for a read. */
-export type Hold = 'until it is submitted' | 'until it has arrived';
+export interface ReadNeeds {
+  /** Samples at pixel centres, for which a frame of four samples a pixel is drawn once more. */
+  centres?: boolean;
+  /** That later frames wait until the read has arrived, and not only until it is submitted. */
+  stillness?: boolean;
+}
+
+interface LatestFrame {
+  request: FrameRequest;
+  outcome: Promise<WholeFrame | undefined>;
+  atCentres?: Promise<WholeFrame | undefined>;
+  isAwaited: boolean;
+}
 
 type Present = (recorder: Recorder, screen: Image) => void;
 
@@ -42,9 +54,7 @@ export class FrameLoop {
   readonly #resources: Resources;
   readonly #present: Present;
   readonly #onError: (error: Error) => void;
-  #latest:
-    | { request: FrameRequest; outcome: Promise<WholeFrame | undefined>; isAwaited: boolean }
-    | undefined;
+  #latest: LatestFrame | undefined;
   #waitingSteps = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
   #endedBy: ZminError | undefined;
@@ -75,15 +85,14 @@ export class FrameLoop {
   /** Calls `read` once the latest frame is whole, or with nothing if there has been none. */
   async afterLatest<Result>(
     read: (whole: WholeFrame | undefined) => Result | Promise<Result>,
-    hold: Hold = 'until it is submitted',
+    needs: ReadNeeds = {},
   ): Promise<Result> {
     // Boxed, so that the turn can end before the read has arrived.
     const [reading] = await this.#inTurn(async () => {
-      if (this.#latest) this.#latest.isAwaited = true;
-      const whole = await this.#latest?.outcome;
+      const whole = this.#latest && (await this.#wholeFrameOf(this.#latest, needs));
       this.checkAlive();
       const reading = Promise.resolve(read(whole));
-      if (hold === 'until it has arrived') await reading.catch(() => {});
+      if (needs.stillness) await reading.catch(() => {});
       return [reading];
     });
     try {
@@ -91,6 +100,15 @@ export class FrameLoop {
     } catch (error) {
       throw this.#endedBy ?? error;
     }
+  }
+
+  async #wholeFrameOf(latest: LatestFrame, { centres }: ReadNeeds): Promise<WholeFrame | undefined> {
+    latest.isAwaited = true;
+    const whole = await latest.outcome;
+    const settings = latest.request.settings.atCentres;
+    if (!centres || !settings) return whole;
+    latest.atCentres ??= this.#drawUntilWhole({ settings });
+    return latest.atCentres;
   }
 
   #inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
@@ -119,7 +137,7 @@ export class FrameLoop {
           const stats = statsOf(counts, picture, redraws);
           return { picture, stats: passMilliseconds ? { ...stats, passMilliseconds } : stats };
         }
-        if (this.#latest?.request !== request) return undefined;
+        if (request.changes && this.#latest?.request !== request) return undefined;
       }
     } catch (error) {
       throw this.#endedBy ?? error;
@@ -137,10 +155,10 @@ export class FrameLoop {
     });
     try {
       const [picture, counters, passMilliseconds] = await checked(device, () => {
-        if (isFirst) objects.update(changes);
+        if (isFirst && changes) objects.update(changes);
         const recorder = new Recorder(device, timer);
         const picture = drawPicture(resources, recorder, settings, verdict);
-        this.#present(recorder, resources.screenOf(settings));
+        if (changes) this.#present(recorder, picture.image);
         recorder.submit();
         return Promise.all([picture, readback.buffer(queues.counters), timer?.collect(readback)]);
       });
@@ -149,7 +167,7 @@ export class FrameLoop {
       isWhole = counts.isWhole && keptAreWhole.every(Boolean);
       return { picture, counts, isWhole, passMilliseconds };
     } finally {
-      if (!isWhole) resources.forgetLayers(verdict);
+      if (!isWhole) resources.buffersFor(settings).forgetLayers(verdict);
       tell(isWhole);
     }
   }

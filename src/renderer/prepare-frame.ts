@@ -37,6 +37,8 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
   if (testsOcclusion) targets.pyramid.allocate();
   if (lodError > 0) meshes.storeLevels();
 
+  const peels = totals.seeThroughObjects > 0 && layer.settings.shadesSurfaces ? targets.peels : undefined;
+
   const frameFor = (settings: FrameSettings, uniforms: Uniforms): Frame => {
     uniforms.upload({ ...layer, settings }, objects.slotCount, buffers.pyramidClipSpace);
     const bindings = {
@@ -46,6 +48,7 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
       ...meshes.bindings,
       ...queues.bindings,
       ...earlierLayers,
+      veil: (peels?.veil ?? resources.noImage).view,
     };
     return {
       settings,
@@ -59,6 +62,7 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
       parts,
       atomics,
       testsOcclusion,
+      peels,
       bindings,
       pageBindings: meshes.pages.map((page) => ({ ...bindings, page })),
       variant: variantOf(layer, testsOcclusion),

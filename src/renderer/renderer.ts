@@ -3,12 +3,12 @@ import { ZminError } from '../errors.ts';
 import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
 import { type Image, isSameSize, type Size } from '../gpu/image.ts';
 import type { Recorder } from '../gpu/recorder.ts';
-import { checkedSize } from '../gpu/targets.ts';
+import { checkedSize, checkSampleCount } from '../gpu/targets.ts';
 import type { AtomicsPath } from '../passes/frame.ts';
 import { pictureSettings } from '../scene/picture-settings.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { RenderOptions } from '../scene/view-options.ts';
-import { FrameLoop, type Hold, type WholeFrame } from './frame-loop.ts';
+import { FrameLoop, type ReadNeeds, type WholeFrame } from './frame-loop.ts';
 import type { RendererOptions } from './options.ts';
 import { type PickResult, pick } from './pick.ts';
 import { readPixels } from './read-pixels.ts';
@@ -93,6 +93,7 @@ export class Renderer {
     this.#loop.checkAlive();
     const { width, height } = checkedSize(this.device, this.width, this.height);
     const settings = pictureSettings(scene, options, width, height);
+    if (settings.atCentres) checkSampleCount(this.device, settings);
     const changes = scene.changesSince(this.#uploaded?.scene === scene ? this.#uploaded.revision : undefined);
     this.#uploaded = { scene, revision: changes.revision };
     this.#loop.draw({ settings, changes });
@@ -105,29 +106,27 @@ export class Renderer {
 
   /** By rows from the top: the distance along the view axis, and `Infinity` where nothing is. */
   readDepth(): Promise<Float32Array<ArrayBuffer>> {
-    return this.#read(({ picture }) => readDepth(this.#resources, picture));
+    return this.#read(({ picture }) => readDepth(this.#resources, picture), { centres: true });
   }
 
   /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. */
   readIds(): Promise<Int32Array<ArrayBuffer>> {
-    return this.#read(({ picture }) => readIds(this.#resources, picture));
+    return this.#read(({ picture }) => readIds(this.#resources, picture), { centres: true });
   }
 
   /** sRGB red, green, blue and straight alpha, as `ImageData` takes them. */
   readPixels(): Promise<Uint8ClampedArray<ArrayBuffer>> {
-    return this.#read(({ picture }) =>
-      readPixels(this.#resources.readback, this.#resources.screenOf(picture.settings)),
-    );
+    return this.#read(({ picture }) => readPixels(this.#resources.readback, picture.image));
   }
 
   /** What the pixel that holds the point shows. Nothing if it is empty, or outside the picture. */
   async pick(x: number, y: number): Promise<PickResult | undefined> {
     const [column, line] = [Math.floor(finite(x, 'x')), Math.floor(finite(y, 'y'))];
     const scene = this.#uploaded?.scene as Scene;
-    return this.#read(
-      ({ picture }) => pick(this.#resources, picture, scene, column, line),
-      'until it has arrived',
-    );
+    return this.#read(({ picture }) => pick(this.#resources, picture, scene, column, line), {
+      centres: true,
+      stillness: true,
+    });
   }
 
   stats(): Promise<FrameStats> {
@@ -150,11 +149,11 @@ export class Renderer {
     if (this.#ownsDevice) this.device.destroy();
   }
 
-  #read<Result>(read: (whole: WholeFrame) => Result | Promise<Result>, hold?: Hold): Promise<Result> {
+  #read<Result>(read: (whole: WholeFrame) => Result | Promise<Result>, needs?: ReadNeeds): Promise<Result> {
     return this.#loop.afterLatest((whole) => {
       if (!whole) throw badArgument('there is no frame to read: call render first');
       return read(whole);
-    }, hold);
+    }, needs);
   }
 
   /** A frame that overflowed was not resolved, so this then shows the last whole one again. */

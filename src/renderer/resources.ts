@@ -1,24 +1,13 @@
-import { Image, isSameSize, type Size } from '../gpu/image.ts';
+import { Image, ofSize, type Size } from '../gpu/image.ts';
 import { MeshStore } from '../gpu/mesh-store.ts';
 import { ObjectStore } from '../gpu/object-store.ts';
 import { PassTimer } from '../gpu/pass-timer.ts';
 import { Queues } from '../gpu/queues.ts';
 import { Readback } from '../gpu/readback.ts';
-import { Composite } from '../passes/compose.ts';
 import type { AtomicsPath } from '../passes/frame.ts';
-import { LayerBuffers } from './layer-buffers.ts';
+import type { PictureSettings } from '../scene/picture-settings.ts';
 import type { RendererOptions } from './options.ts';
-
-function ofSize<Sized extends Size & { destroy(): void }>(
-  old: Sized | undefined,
-  size: Size,
-  create: () => Sized,
-): Sized {
-  if (old && isSameSize(old, size)) return old;
-  const created = create();
-  old?.destroy();
-  return created;
-}
+import { PictureBuffers } from './picture-buffers.ts';
 
 /** All that a renderer keeps on the GPU. */
 export class Resources {
@@ -30,9 +19,11 @@ export class Resources {
   readonly queues: Queues;
   readonly readback: Readback;
   readonly timer: PassTimer | undefined;
-  readonly #layers: LayerBuffers[] = [];
-  #screen: Image | undefined;
-  #composite: Composite | undefined;
+  /** Bound where a shader names a texture that its variant does not read. */
+  readonly noImage: Image;
+  readonly #oneSample: PictureBuffers;
+  readonly #fourSamples: PictureBuffers;
+  #average: Image | undefined;
 
   constructor(device: GPUDevice, atomics: AtomicsPath, { canvas, timePasses, tuning = {} }: RendererOptions) {
     this.device = device;
@@ -43,47 +34,24 @@ export class Resources {
     this.queues = new Queues(device, tuning.queues);
     this.readback = new Readback(device);
     this.timer = timePasses && device.features.has('timestamp-query') ? new PassTimer(device) : undefined;
+    this.noImage = new Image(device, 'no image', { width: 1, height: 1 }, 'rgba8unorm');
+    this.#oneSample = new PictureBuffers(device, this.format);
+    this.#fourSamples = new PictureBuffers(device, this.format);
   }
 
-  /** The last whole picture. The canvas gets a copy, since it keeps nothing from one frame to the next. */
-  screenOf(size: Size): Image {
-    this.#screen = ofSize(this.#screen, size, () => new Image(this.device, 'screen', size, this.format));
-    return this.#screen;
+  buffersFor({ atCentres }: PictureSettings): PictureBuffers {
+    return atCentres ? this.#fourSamples : this.#oneSample;
   }
 
-  compositeOf(size: Size): Composite {
-    this.#composite = ofSize(this.#composite, size, () => new Composite(this.device, size));
-    return this.#composite;
-  }
-
-  layerBuffersOf(sizes: Size[]): LayerBuffers[] {
-    for (const spare of this.#layers.splice(sizes.length)) spare.destroy();
-    sizes.forEach((size, i) => {
-      this.#layers[i] = ofSize(this.#layers[i], size, () => new LayerBuffers(this.device, size));
-    });
-    return [...this.#layers];
-  }
-
-  /** Stops keeping the layers of a picture that lost work. */
-  forgetLayers(isWhole: Promise<boolean>): void {
-    for (const buffers of this.#layers) {
-      if (buffers.kept?.isWhole === isWhole) buffers.kept = undefined;
-    }
+  /** Where four samples a pixel are brought down to one. */
+  averageOf(size: Size): Image {
+    this.#average = ofSize(this.#average, size, () => new Image(this.device, 'average', size, this.format));
+    return this.#average;
   }
 
   destroy(): void {
-    const { meshes, objects, queues, readback, timer } = this;
-    for (const owner of [
-      meshes,
-      objects,
-      queues,
-      readback,
-      timer,
-      this.#screen,
-      this.#composite,
-      ...this.#layers,
-    ]) {
-      owner?.destroy();
-    }
+    const { meshes, objects, queues, readback, timer, noImage } = this;
+    const pictures = [this.#oneSample, this.#fourSamples, this.#average, noImage];
+    for (const owner of [meshes, objects, queues, readback, timer, ...pictures]) owner?.destroy();
   }
 }

@@ -15,6 +15,7 @@ import { type ClipSpace, clipSpaceOf } from '../viewing/clip-space.ts';
 import { WINDINGS } from '../viewing/conventions.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import { isDark, parseColor, type Rgba } from './color.ts';
+import { MAX_LINE_WIDTH_PIXELS } from './drawing-options.ts';
 import {
   COLOR_SOURCES,
   type ColorSource,
@@ -34,9 +35,6 @@ import {
 } from './render-options.ts';
 import type { Scene } from './scene.ts';
 
-/** A thread's work on a line grows with the square of its width. */
-const MAX_LINE_WIDTH_PIXELS = 32;
-
 const { MAX_CLIP_PLANES } = frame.constants;
 const OPPOSITE_CULL = { none: 'none', back: 'front', front: 'back', both: 'both' } as const;
 
@@ -48,8 +46,20 @@ export interface FogSettings {
   density: number;
 }
 
+/** What the layers of a view share. */
+export interface FrameContext {
+  scene: Scene;
+  camera: Camera;
+  background: Rgba;
+  samplesPerSide: number;
+}
+
 /** What one layer of one view is drawn with: checked and copied, with every default filled in. */
 export interface FrameSettings {
+  /** Of a pixel of the canvas. Each sample is a pixel of the frame, and sizes below are in those. */
+  samplesPerSide: number;
+  shadesSurfaces: boolean;
+  highlightColor: Rgba;
   clipSpace: ClipSpace;
   cullingClipSpace: ClipSpace | undefined;
   lodError: number;
@@ -127,12 +137,8 @@ export function checkedPlanes(planes: readonly Plane[] = [], name: string): Vect
   });
 }
 
-export function frameSettings(
-  scene: Scene,
-  camera: Camera,
-  background: Rgba,
-  options: DrawOptions,
-): FrameSettings {
+export function frameSettings(context: FrameContext, options: DrawOptions): FrameSettings {
+  const { scene, camera, background, samplesPerSide } = context;
   const clipSpace = clipSpaceOf(camera);
   const given = <Name extends keyof DrawOptions & keyof typeof RENDER_DEFAULTS>(
     name: Name,
@@ -154,7 +160,10 @@ export function frameSettings(
   return {
     clipSpace,
     cullingClipSpace: options.cullingCamera && clipSpaceOf(options.cullingCamera),
-    lodError: within(given('lodError'), 0, Infinity, 'lodError'),
+    samplesPerSide,
+    shadesSurfaces: (style === 'shaded' || style === 'shaded-wire') && colorBy !== 'overdraw',
+    highlightColor: parseColor(given('highlightColor'), 'highlightColor'),
+    lodError: samplesPerSide * within(given('lodError'), 0, Infinity, 'lodError'),
     colorBy,
     usesInk: style !== 'shaded' || colorBy === 'overdraw',
     cull: isClockwise ? OPPOSITE_CULL[cull] : cull,
@@ -167,7 +176,7 @@ export function frameSettings(
     ambient: within(given('ambient'), 0, Infinity, 'ambient'),
     lineColor:
       lineColor === undefined ? contrastingLineColor(style, background) : parseColor(lineColor, 'lineColor'),
-    lineWidthPixels: within(lineWidthPixels, 0, MAX_LINE_WIDTH_PIXELS, 'lineWidthPixels'),
+    lineWidthPixels: samplesPerSide * within(lineWidthPixels, 0, MAX_LINE_WIDTH_PIXELS, 'lineWidthPixels'),
     fog: fog ? fogSettings(fog, background) : undefined,
     depthCue: depthCue ? depthCueSettings(depthCue === true ? {} : depthCue, scene, clipSpace) : undefined,
     cullingTests: {

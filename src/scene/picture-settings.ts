@@ -4,7 +4,7 @@ import { withDepthTurned } from '../viewing/clip-space.ts';
 import type { SampleGrid } from '../viewing/sample-grid.ts';
 import type { Rectangle } from '../viewing/viewport.ts';
 import { parseColor, type Rgba } from './color.ts';
-import { type FrameSettings, frameSettings } from './frame-settings.ts';
+import { type FrameContext, type FrameSettings, frameSettings } from './frame-settings.ts';
 import { RENDER_DEFAULTS } from './render-options.ts';
 import { Scene } from './scene.ts';
 import { SceneNode } from './scene-node.ts';
@@ -12,7 +12,9 @@ import {
   COMPARE_FUNCTIONS,
   type CompareFunction,
   type Layer,
+  type PictureOptions,
   type RenderOptions,
+  SAMPLE_COUNTS,
   type View,
 } from './view-options.ts';
 
@@ -48,6 +50,8 @@ export interface ViewSettings {
 
 /** `RenderOptions`, checked and copied, with every default filled in. */
 export interface PictureSettings {
+  /** Set if this is a picture of twice the size, for four samples a pixel: the same with one sample. */
+  atCentres?: PictureSettings;
   width: number;
   height: number;
   background: Rgba;
@@ -61,16 +65,16 @@ function merged<Options extends object>(inherited: object, own: Options): Option
   return { ...inherited, ...Object.fromEntries(given) } as Options;
 }
 
-function checkedRectangle({ x, y, width, height }: Rectangle, name: string): Rectangle {
+function checkedRectangle({ x, y, width, height }: Rectangle, name: string, scale: number): Rectangle {
   const side = (value: number, sideName: string): number =>
     name === 'scissor'
       ? within(value, 0, Infinity, sideName)
-      : within(positive(value, sideName), 0, queues.constants.MAX_PICTURE_SIDE, sideName);
+      : within(positive(value, sideName), 0, queues.constants.MAX_PICTURE_SIDE / scale, sideName);
   return {
-    x: finite(x, `${name}.x`),
-    y: finite(y, `${name}.y`),
-    width: side(width, `${name}.width`),
-    height: side(height, `${name}.height`),
+    x: scale * finite(x, `${name}.x`),
+    y: scale * finite(y, `${name}.y`),
+    width: scale * side(width, `${name}.width`),
+    height: scale * side(height, `${name}.height`),
   };
 }
 
@@ -105,8 +109,8 @@ function depthState(layer: Layer, { viewport }: View): DepthState {
   };
 }
 
-function layerSettings(scene: Scene, view: View, background: Rgba, layer: Layer): LayerSettings {
-  const settings = frameSettings(scene, view.camera, background, merged(view, layer));
+function layerSettings(context: FrameContext, view: View, layer: Layer): LayerSettings {
+  const settings = frameSettings(context, merged(view, layer));
   const depth = depthState(layer, view);
   if (depth.farthestWins) {
     settings.clipSpace = withDepthTurned(settings.clipSpace);
@@ -124,9 +128,11 @@ function idOf(object: SceneNode, scene: Scene): number {
   return object.id;
 }
 
-function viewSettings(scene: Scene, view: View, canvas: Rectangle): ViewSettings {
-  const viewport = view.viewport ? checkedRectangle(view.viewport, 'viewport') : canvas;
-  const bounds = [canvas, viewport, view.scissor ? checkedRectangle(view.scissor, 'scissor') : canvas];
+function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSide: number): ViewSettings {
+  const [viewport, scissor] = (['viewport', 'scissor'] as const).map((name) =>
+    view[name] ? checkedRectangle(view[name], name, samplesPerSide) : canvas,
+  );
+  const bounds = [canvas, viewport, scissor];
   const firstPixel = (edge: number): number => Math.ceil(edge - 0.5) + 0;
   const x = firstPixel(Math.max(...bounds.map((box) => box.x)));
   const y = firstPixel(Math.max(...bounds.map((box) => box.y)));
@@ -135,6 +141,7 @@ function viewSettings(scene: Scene, view: View, canvas: Rectangle): ViewSettings
     throw badArgument(`colorMask must be three booleans, not ${describe(colorMask)}`);
   if (!Array.isArray(layers)) throw badArgument(`layers must be a list, not ${describe(layers)}`);
   const background = parseColor(view.background ?? RENDER_DEFAULTS.background, 'background');
+  const context = { scene, camera: view.camera, background, samplesPerSide };
   return {
     corner: [x, y],
     grid: {
@@ -148,8 +155,8 @@ function viewSettings(scene: Scene, view: View, canvas: Rectangle): ViewSettings
     colorMask: [...colorMask],
     withinId: view.within && idOf(view.within, scene),
     isOverlay: view.overlay ?? false,
-    layers: layers.map((layer) => layer && layerSettings(scene, view, background, layer)),
-    otherLayers: layerSettings(scene, view, background, {}),
+    layers: layers.map((layer) => layer && layerSettings(context, view, layer)),
+    otherLayers: layerSettings(context, view, {}),
   };
 }
 
@@ -160,16 +167,24 @@ export function pictureSettings(
   height: number,
 ): PictureSettings {
   if (!(scene instanceof Scene)) throw badArgument('render takes a Scene as its first argument');
-  const { views = [{} as View], ...shared } = (options ?? {}) as Partial<View> & { views?: readonly View[] };
+  const {
+    views = [{} as View],
+    samples = 1,
+    ...shared
+  } = (options ?? {}) as PictureOptions & Partial<View> & { views?: readonly View[] };
   if (!Array.isArray(views) || views.length === 0)
     throw badArgument('views must be a list of at least one view');
-  const canvas = { x: 0, y: 0, width, height };
-  return {
-    width,
-    height,
-    background: parseColor(shared.background ?? RENDER_DEFAULTS.background, 'background'),
-    views: views
-      .map((view) => viewSettings(scene, merged(shared, view), canvas))
-      .filter(({ grid }) => grid.width > 0 && grid.height > 0),
+  const sampled = (samplesPerSide: number): PictureSettings => {
+    const size = { width: samplesPerSide * width, height: samplesPerSide * height };
+    return {
+      ...size,
+      background: parseColor(shared.background ?? RENDER_DEFAULTS.background, 'background'),
+      views: views
+        .map((view) => viewSettings(scene, merged(shared, view), { x: 0, y: 0, ...size }, samplesPerSide))
+        .filter(({ grid }) => grid.width > 0 && grid.height > 0),
+    };
   };
+  return oneOf(samples, SAMPLE_COUNTS, 'samples') === 1
+    ? sampled(1)
+    : { ...sampled(2), atCentres: sampled(1) };
 }

@@ -76,6 +76,8 @@ export interface DrawOptions {
   /** Default: black or white, whichever stands out. */
   lineColor?: Color;
   lineWidthPixels?: number;
+  /** The tint and the rim of objects that are `highlighted`. */
+  highlightColor?: Color;
   fog?: Fog;
   /** Default: on for the `wire` style, off for the others. */
   depthCue?: DepthCue | boolean;
@@ -101,4 +103,5 @@ export const RENDER_DEFAULTS = Object.freeze({
   headlight: 0.94,
   ambient: 0.06,
   lineWidthPixels: 1,
+  highlightColor: '#ff9f1c',
 } as const) satisfies DrawOptions & { background: Color };

@@ -58,5 +58,12 @@ export interface View extends DrawOptions {
   layers?: readonly (Layer | undefined)[];
 }
 
+export const SAMPLE_COUNTS = [1, 4] as const;
+
+export interface PictureOptions {
+  /** With 4, each pixel is the mean of two by two samples of coverage, depth and colour. Default: 1. */
+  samples?: (typeof SAMPLE_COUNTS)[number];
+}
+
 /** One view; or several, drawn in order, which take what they leave out from here. */
-export type RenderOptions = View | (Partial<View> & { views: readonly View[] });
+export type RenderOptions = PictureOptions & (View | (Partial<View> & { views: readonly View[] }));

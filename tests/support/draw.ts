@@ -9,6 +9,9 @@ export interface TestObject extends ReferenceObject {
   normals?: ArrayLike<number>;
   innerEdges?: ArrayLike<number>;
   color?: string | number[];
+  opacity?: number;
+  highlighted?: boolean;
+  layer?: number;
 }
 
 export interface TestScene extends ReferenceScene {
@@ -52,7 +55,8 @@ async function meshOf(object: TestObject): Promise<Mesh> {
 export async function toScene({ objects }: Pick<TestScene, 'objects'>): Promise<Scene> {
   const scene = new Scene();
   for (const object of objects) {
-    scene.add(await meshOf(object), { transform: object.transform, color: object.color });
+    const { transform, color, opacity, highlighted, layer } = object;
+    scene.add(await meshOf(object), { transform, color, opacity, highlighted, layer });
   }
   return scene;
 }

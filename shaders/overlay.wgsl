@@ -1,0 +1,66 @@
+// A fragment a pixel: what lies over the opaque surfaces. From below: see-through ones, the highlight, lines.
+
+#include "shared/cluster.wgsl"
+#include "shared/color.wgsl"
+#include "shared/ink.wgsl"
+#include "shared/look.wgsl"
+#include "shared/rectangle.wgsl"
+#include "shared/visibility.wgsl"
+
+const HIGHLIGHT_TINT = 0.35;
+const HIGHLIGHT_RIM_PIXELS = 2;
+
+override HAS_VEIL: bool;
+override HAS_HIGHLIGHT: bool;
+override HAS_LINES: bool;
+override SHOWS_OVERDRAW: bool;
+
+var veil: texture_2d<f32>;
+var<storage> candidates: array<u32>;
+var<storage> visibleClusters: array<VisibleCluster>;
+var<storage> ink: array<u32>;
+
+fn over(above: vec4f, below: vec4f) -> vec4f {
+  return above + below * (1 - above.a);
+}
+
+fn isHighlighted(pixel: vec2i) -> bool {
+  let id = visibility[pixelIndex(clamp(pixel, vec2i(), frame.size - 1))].id;
+  return id != EMPTY && (visibleClusters[candidates[id >> TRIANGLE_BITS]].shape & SHAPE_HIGHLIGHTED) != 0;
+}
+
+// A tint, with a solid rim just inside the outline.
+fn highlightAt(pixel: vec2i) -> vec4f {
+  if !isHighlighted(pixel) {
+    return vec4f();
+  }
+  let step = vec2i(HIGHLIGHT_RIM_PIXELS * look.samplesPerSide, 0);
+  let isInner = isHighlighted(pixel - step) & isHighlighted(pixel + step) & isHighlighted(pixel - step.yx) & isHighlighted(pixel + step.yx);
+  return look.highlightColor * select(1, HIGHLIGHT_TINT, isInner);
+}
+
+@vertex
+fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  return rectangleCorner(index, vec2i(), frame.size, frame.size);
+}
+
+@fragment
+fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  let pixel = vec2i(position.xy);
+  if SHOWS_OVERDRAW {
+    let count = ink[pixelIndex(pixel)];
+    return select(vec4f(srgbFromLinear(heatColor(max(count, 1))), 1), vec4f(), count == 0);
+  }
+  var color = vec4f();
+  if HAS_VEIL {
+    color = textureLoad(veil, pixel, 0);
+  }
+  if HAS_HIGHLIGHT {
+    color = over(highlightAt(pixel), color);
+  }
+  if HAS_LINES {
+    let line = unpackInk(ink[pixelIndex(pixel)]);
+    color = over(mix(look.lineColor, look.fogColor, line.fog) * line.opacity, color);
+  }
+  return color;
+}
