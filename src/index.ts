@@ -16,6 +16,7 @@ export { createRenderer, type Renderer } from './renderer/renderer.ts';
 export type { FrameStats } from './renderer/stats.ts';
 export type { Color } from './scene/color.ts';
 export type { Model, ModelNode } from './scene/model.ts';
+export type { RaycastHit, RaycastOptions } from './scene/raycast.ts';
 export {
   type ColorSource,
   type CullingTests,

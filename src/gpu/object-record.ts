@@ -1,9 +1,17 @@
-import { mat4d } from 'wgpu-matrix';
 import object from '../../shaders/shared/object.wgsl';
 import { emptyBounds, isEmpty } from '../geometry/bounds.ts';
 import type { Sphere } from '../geometry/cluster-bounds.ts';
 import { linearColor, parseColor } from '../scene/color.ts';
-import { imageOf, includeImage, isAffine, type Transform } from '../scene/node-transform.ts';
+import {
+  greatestStretch,
+  imageOf,
+  includeImage,
+  isAffine,
+  isMirroring,
+  relativeVolume,
+  SINGULAR_VOLUME,
+  type Transform,
+} from '../scene/node-transform.ts';
 import type { ObjectState } from '../scene/scene.ts';
 import { roundingErrors, type StructValues } from './struct.ts';
 
@@ -16,9 +24,8 @@ const {
   OBJECT_LAYER_SHIFT,
 } = object.constants;
 
-/** A transform counts as flattened, or singular, if it shrinks volumes below this share of what its size suggests. */
+/** A transform counts as flattened if it shrinks volumes below this share of what its size suggests. */
 const FLATTENED_VOLUME = 1e-3;
-const SINGULAR_VOLUME = 1e-12;
 
 export const NO_SPHERE: Sphere = [0, 0, 0, -1];
 /** Larger than any scene, yet far from overflowing a float when it is transformed. */
@@ -26,17 +33,9 @@ const ENDLESS_SPHERE: Sphere = [0, 0, 0, 1e24];
 
 const DEFAULT_COLOR = parseColor('#d9d4c7', 'color');
 
-/** At least the most that the transform stretches a length, by Gershgorin's theorem; exact without shear. */
-function greatestStretch(m: Transform): number {
-  const overlap = (a: number, b: number): number =>
-    Math.abs(m[a] * m[b] + m[a + 1] * m[b + 1] + m[a + 2] * m[b + 2]);
-  const along = (column: number): number => overlap(column, 0) + overlap(column, 4) + overlap(column, 8);
-  return Math.sqrt(Math.max(along(0), along(4), along(8)));
-}
-
 function transformFlags(m: Transform): number {
-  const volume = mat4d.determinant(m as number[]) / greatestStretch(m) ** 3;
-  const mirrored = volume < -SINGULAR_VOLUME ? OBJECT_MIRRORED : 0;
+  const volume = relativeVolume(m);
+  const mirrored = isMirroring(m, volume) ? OBJECT_MIRRORED : 0;
   const isRegular = isAffine(m) && Math.abs(volume) > SINGULAR_VOLUME;
   if (!isRegular) return mirrored | OBJECT_FLATTENED | OBJECT_ALWAYS_EXACT;
   return mirrored | (Math.abs(volume) <= FLATTENED_VOLUME ? OBJECT_FLATTENED : 0);

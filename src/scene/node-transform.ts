@@ -1,3 +1,4 @@
+import { mat4d } from 'wgpu-matrix';
 import { type Bounds, includePoint, isEmpty } from '../geometry/bounds.ts';
 
 /** Column-major. A plain array, which a million objects make in far less time and memory than typed ones. */
@@ -8,8 +9,29 @@ export const IDENTITY: Transform = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0,
 /** A box that reaches w = 0 has an endless image. It is cut where w falls to this share of its greatest. */
 const LEAST_W_SHARE = 1e-3;
 
+/** A `relativeVolume` below this is rounding. */
+export const SINGULAR_VOLUME = 1e-12;
+
 export function isAffine(m: Transform): boolean {
   return m[3] === 0 && m[7] === 0 && m[11] === 0 && m[15] === 1;
+}
+
+/** At least the most that the transform stretches a length, by Gershgorin's theorem; exact without shear. */
+export function greatestStretch(m: Transform): number {
+  const overlap = (a: number, b: number): number =>
+    Math.abs(m[a] * m[b] + m[a + 1] * m[b + 1] + m[a + 2] * m[b + 2]);
+  const along = (column: number): number => overlap(column, 0) + overlap(column, 4) + overlap(column, 8);
+  return Math.sqrt(Math.max(along(0), along(4), along(8)));
+}
+
+/** What the transform multiplies volumes by, as a share of what its size suggests. */
+export function relativeVolume(m: Transform): number {
+  return mat4d.determinant(m as number[]) / greatestStretch(m) ** 3;
+}
+
+/** A mirror image winds the other way round the same front. A singular transform makes none. */
+export function isMirroring(m: Transform, volume = relativeVolume(m)): boolean {
+  return volume < -SINGULAR_VOLUME;
 }
 
 /** `outer * inner`. It is one of the two, and takes no memory, if the other is `IDENTITY`. */

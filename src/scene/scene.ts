@@ -2,6 +2,7 @@ import type { Bounds } from '../geometry/bounds.ts';
 import type { Mesh } from '../geometry/mesh.ts';
 import type { Model } from './model.ts';
 import type { SceneChanges } from './object-slots.ts';
+import { type RaycastHit, type RaycastOptions, raycast } from './raycast.ts';
 import { SceneGraph } from './scene-graph.ts';
 import { type NodeOptions, type ObjectNode, SceneNode } from './scene-node.ts';
 import { type SlotBox, SlotBoxes } from './slot-boxes.ts';
@@ -78,6 +79,20 @@ export class Scene {
   get bounds(): Bounds {
     this.#graph.update();
     return this.#boxes.bounds;
+  }
+
+  /**
+   * The first triangle of a visible object that a ray meets, found on the CPU in the exact mesh. The
+   * direction may have any length.
+   *
+   * @example
+   * const ground = scene.raycast({ origin: [x, 100, z], direction: [0, -1, 0] })?.point;
+   */
+  raycast(
+    ray: { origin: ArrayLike<number>; direction: ArrayLike<number> },
+    options: RaycastOptions = {},
+  ): RaycastHit | undefined {
+    return raycast((passes, visit) => this.search(passes, visit), ray, options);
   }
 
   /** @internal Visits objects in order of adding, but for those in a box that fails the test. */

@@ -1,9 +1,9 @@
-import { mat4d, vec3d } from 'wgpu-matrix';
+import { vec3d } from 'wgpu-matrix';
 import { badArgument } from '../arguments.ts';
 import { cornersOf, findTriangle } from '../geometry/cluster-triangles.ts';
 import { unit, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
-import { imageOf, type Transform } from './node-transform.ts';
+import { imageOf, isMirroring, type Transform } from './node-transform.ts';
 import type { ObjectState } from './object-slots.ts';
 
 /** A place on a triangle. */
@@ -60,8 +60,7 @@ export function surfaceOfCorners(sourceCorners: Vector3[], transform: Transform,
       corners.map((corner) => corner[axis]),
     );
   const point = AXES.map((axis) => blend(axis) / blend(3)) as Vector3;
-  // A mirror image winds the other way round the same front.
-  const side = mat4d.determinant([...transform]) < 0 ? -1 : 1;
+  const side = isMirroring(transform) ? -1 : 1;
   const normal = unit(vec3d.scale(windingNormal(point, corners), side));
   const hasArea = normal.every(Number.isFinite);
   return { barycentrics, point, normal: hasArea ? normal : unit(vec3d.negate(ray.direction)) };

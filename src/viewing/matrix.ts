@@ -44,7 +44,7 @@ export function divided([x, y, z, w]: Vector4): Vector3 {
 }
 
 /** `vector * matrix`: carries a plane from the matrix's output space to its input space. */
-export function rowTimes(vector: Vector4, matrix: Float64Array): Vector4 {
+export function rowTimes(vector: Vector4, matrix: ArrayLike<number>): Vector4 {
   const [x, y, z, w] = vector;
   const column = (i: number): number =>
     x * matrix[4 * i] + y * matrix[4 * i + 1] + z * matrix[4 * i + 2] + w * matrix[4 * i + 3];

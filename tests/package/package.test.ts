@@ -46,7 +46,12 @@ function node(...args) {
 }
 
 test('it holds what the manifest names, and no source or model', () => {
-  const named = [manifest.bin.zmin, ...Object.values(manifest.exports['.']).map((path) => path.slice(2))];
+  const named = [
+    manifest.bin.zmin,
+    ...['.', './viewing', './clipping']
+      .flatMap((entry) => Object.values(manifest.exports[entry]))
+      .map((path) => path.slice(2)),
+  ];
   expect(packedPaths).toEqual(expect.arrayContaining([...named, 'LICENSE']));
   const expected = /^(dist\/.+\.(js|d\.ts)|LICENSE|README\.md|package\.json)$/;
   expect(packedPaths.filter((path) => !expected.test(path))).toEqual([]);
@@ -57,6 +62,15 @@ test('Node imports it and loads a file', () => {
     import { loadModel } from 'zmin';
     console.log((await loadModel('triangle.obj')).mesh.bounds.max.join());`;
   expect(node('--input-type=module', '--eval', script)).toEqual({ status: 0, output: '2,3,0\n' });
+});
+
+test('its viewing and clipping maths work alone', () => {
+  const script = `
+    import { classifyPoint, frustumPlanes } from 'zmin/clipping';
+    import { fitCamera } from 'zmin/viewing';
+    const planes = frustumPlanes(fitCamera({ min: [0, 0, 0], max: [1, 1, 1] }, { aspect: 1 }));
+    console.log(classifyPoint([1, 1, 1], planes), classifyPoint([0, 9, 0], planes));`;
+  expect(node('--input-type=module', '--eval', script)).toEqual({ status: 0, output: 'inside outside\n' });
 });
 
 test('its command renders', () => {

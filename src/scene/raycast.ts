@@ -1,0 +1,211 @@
+// A ray is where two planes meet. Planes can be carried back into a mesh's coordinates through any transform,
+// even one with no inverse, and there the two give each vertex a place in a picture taken along the ray.
+
+import { vec3d } from 'wgpu-matrix';
+import { ascending, finite, oneOf } from '../arguments.ts';
+import { isEmpty, rangeOver } from '../geometry/bounds.ts';
+import { searchClusters } from '../geometry/cluster-search.ts';
+import { cornerVertex } from '../geometry/cluster-table.ts';
+import { clusterTriangles, cornersOf } from '../geometry/cluster-triangles.ts';
+import { WINDINGS } from '../viewing/conventions.ts';
+import { directionFrom, mixed, pointFrom, rowTimes, type Vector3, type Vector4 } from '../viewing/matrix.ts';
+import { axesAcross, type Ray } from '../viewing/ray.ts';
+import { checkedPlanes } from './frame-settings.ts';
+import { isMirroring } from './node-transform.ts';
+import type { ObjectState } from './object-slots.ts';
+import { CULL_MODES, type DrawOptions } from './render-options.ts';
+import type { ObjectNode } from './scene-node.ts';
+import type { SlotBox } from './slot-boxes.ts';
+import { type SurfacePoint, surfaceOfCorners } from './surface-at.ts';
+
+/** The options that it shares with `render` mean the same, as seen along the ray. */
+export interface RaycastOptions extends Pick<DrawOptions, 'cull' | 'frontFace' | 'clipPlanes' | 'cutaway'> {
+  /** Hits before this distance do not count. Default: 0. */
+  near?: number;
+  /** Nor do those beyond this one. Default: `Infinity`. */
+  far?: number;
+  /** Leaves out the objects for which it gives false. */
+  filter?: (object: ObjectNode) => boolean;
+}
+
+/** The first surface that a ray meets. */
+export interface RaycastHit extends SurfacePoint {
+  object: ObjectNode;
+  /** As in `readIds`. */
+  objectId: number;
+  /** The triangle's number in the source of the object's mesh. */
+  triangle: number;
+  /** From the ray's origin, in the units of the world. */
+  distance: number;
+}
+
+type SearchObjects = (passes: (box: SlotBox) => boolean, visit: (object: ObjectNode) => void) => void;
+
+/** The ray's two planes, the distance along it, and w: as functions of a mesh's stored positions. */
+type RayPlanes = [u: Vector4, v: Vector4, along: Vector4, w: Vector4];
+
+interface Candidate {
+  object: ObjectNode;
+  planes: RayPlanes;
+  /** No hit on it is nearer. */
+  leastDistance: number;
+}
+
+interface Found {
+  object: ObjectNode;
+  cluster: number;
+  place: number;
+  triangle: number;
+}
+
+/** Bounds are widened by this share, for the rounding of positions to f32. */
+const SLACK = 1e-5;
+
+function valueAt(plane: Vector4, points: ArrayLike<number>, at: number): number {
+  return plane[0] * points[at] + plane[1] * points[at + 1] + plane[2] * points[at + 2] + plane[3];
+}
+
+/** How much a plane's value may differ over a sphere from that at its centre. */
+function spread(plane: Vector4, spheres: ArrayLike<number>, at: number): number {
+  return (1 + SLACK) * spheres[at + 3] * Math.sqrt(plane[0] ** 2 + plane[1] ** 2 + plane[2] ** 2);
+}
+
+/** The least distance of a hit in a sphere: `Infinity` if there is none beyond `near`. */
+function leastDistanceIn(
+  [u, v, along, w]: RayPlanes,
+  spheres: ArrayLike<number>,
+  at: number,
+  near: number,
+): number {
+  if (Math.abs(valueAt(u, spheres, at)) > spread(u, spheres, at)) return Infinity;
+  if (Math.abs(valueAt(v, spheres, at)) > spread(v, spheres, at)) return Infinity;
+  if (w[0] !== 0 || w[1] !== 0 || w[2] !== 0 || w[3] <= 0) return near;
+  const [middle, reach] = [valueAt(along, spheres, at) / w[3], spread(along, spheres, at) / w[3]];
+  return middle + reach < near ? Infinity : middle - reach;
+}
+
+class Raycast {
+  readonly #ray: Ray;
+  readonly #worldPlanes: RayPlanes;
+  readonly #near: number;
+  readonly #clipPlanes: Vector4[];
+  readonly #cutaway: Vector4[];
+  readonly #hitsCounterClockwise: boolean;
+  readonly #hitsClockwise: boolean;
+  #distance: number;
+  #found: Found | undefined;
+
+  constructor(ray: Ray, options: RaycastOptions) {
+    const { near = 0, far = Infinity, cull = 'none', frontFace = 'counter-clockwise' } = options;
+    const { origin, direction } = ray;
+    this.#ray = ray;
+    const through = (normal: Vector3): Vector4 => [...normal, -vec3d.dot(normal, origin)];
+    this.#worldPlanes = [...[...axesAcross(direction), direction].map(through), [0, 0, 0, 1]] as RayPlanes;
+    ascending(finite(near, 'near'), far === Infinity ? far : finite(far, 'far'), 'near', 'far');
+    [this.#near, this.#distance] = [near, far];
+    this.#clipPlanes = checkedPlanes(options.clipPlanes, 'clipPlanes');
+    this.#cutaway = checkedPlanes(options.cutaway, 'cutaway');
+    const hits = ['front', 'back'].map((side) => oneOf(cull, CULL_MODES, 'cull') !== side && cull !== 'both');
+    if (oneOf(frontFace, WINDINGS, 'frontFace') === 'clockwise') hits.reverse();
+    [this.#hitsCounterClockwise, this.#hitsClockwise] = hits;
+  }
+
+  run(searchObjects: SearchObjects, filter: RaycastOptions['filter']): RaycastHit | undefined {
+    const candidates: Candidate[] = [];
+    searchObjects(
+      (box) => this.#mayMeet(box),
+      (object) => {
+        const candidate = object.state && this.#candidateOf(object, object.state);
+        if (candidate && (filter?.(object) ?? true)) candidates.push(candidate);
+      },
+    );
+    for (const candidate of candidates.sort((a, b) => a.leastDistance - b.leastDistance)) {
+      if (candidate.leastDistance <= this.#distance) this.#castAtObject(candidate);
+    }
+    if (!this.#found) return undefined;
+    const { object, cluster, place, triangle } = this.#found;
+    const surface = surfaceOfCorners(cornersOf(object.mesh.data, cluster, place), object.world, this.#ray);
+    return { object, objectId: object.id, triangle, distance: this.#distance, ...surface };
+  }
+
+  #mayMeet(box: SlotBox): boolean {
+    if (!box.isWhole) return true;
+    if (isEmpty(box)) return false;
+    const slack = SLACK * vec3d.distance(box.min, box.max);
+    const reaches = (plane: number, from: number, to: number): boolean => {
+      const [least, greatest] = rangeOver(box, this.#worldPlanes[plane]);
+      return least - slack <= to && greatest + slack >= from;
+    };
+    return reaches(0, 0, 0) && reaches(1, 0, 0) && reaches(2, this.#near, this.#distance);
+  }
+
+  #candidateOf(object: ObjectNode, { mesh: { data }, transform }: ObjectState): Candidate | undefined {
+    const inMesh = (worldPlane: Vector4): Vector4 => {
+      const plane = rowTimes(worldPlane, transform);
+      plane[3] = valueAt(plane, data.offset, 0);
+      return plane;
+    };
+    const planes = this.#worldPlanes.map(inMesh) as RayPlanes;
+    const leastDistance = leastDistanceIn(planes, data.sphere, 0, this.#near);
+    return leastDistance < Infinity ? { object, planes, leastDistance } : undefined;
+  }
+
+  #castAtObject(candidate: Candidate): void {
+    const isMirrored = isMirroring(candidate.object.world);
+    searchClusters(
+      candidate.object.mesh.data.exact,
+      (spheres, at) =>
+        leastDistanceIn(candidate.planes, spheres, at, this.#near) <=
+        Math.min(this.#distance, Number.MAX_VALUE),
+      (cluster) => this.#castAtCluster(candidate, cluster, isMirrored),
+    );
+  }
+
+  #castAtCluster({ object, planes }: Candidate, cluster: number, isMirrored: boolean): void {
+    const { positions, triangleWords, sourceTriangles } = clusterTriangles(object.mesh.data.exact, cluster);
+    const [u, v, along, w] = planes;
+    // Neighbours get the same number for a shared edge but for its sign, so no ray slips between them.
+    const sideOf = (from: number, to: number): number =>
+      valueAt(u, positions, from) * valueAt(v, positions, to) -
+      valueAt(v, positions, from) * valueAt(u, positions, to);
+
+    for (let place = 0; place < triangleWords.length; place++) {
+      const a = 3 * cornerVertex(triangleWords[place], 0);
+      const b = 3 * cornerVertex(triangleWords[place], 1);
+      const c = 3 * cornerVertex(triangleWords[place], 2);
+      const weightA = sideOf(b, c);
+      const weightB = sideOf(c, a);
+      const weightC = sideOf(a, b);
+      if (Math.min(weightA, weightB, weightC) < 0 && Math.max(weightA, weightB, weightC) > 0) continue;
+
+      const sum = weightA + weightB + weightC;
+      if (sum === 0 || !(sum < 0 !== isMirrored ? this.#hitsCounterClockwise : this.#hitsClockwise)) continue;
+      const [alongAtHit, wAtHit] = [along, w].map((plane) => {
+        const [atA, atB, atC] = [a, b, c].map((corner) => valueAt(plane, positions, corner));
+        return atA + (weightB * (atB - atA) + weightC * (atC - atA)) / sum;
+      });
+      if (wAtHit > 0)
+        this.#offer(alongAtHit / wAtHit, { object, cluster, place, triangle: sourceTriangles[place] });
+    }
+  }
+
+  #offer(distance: number, hit: Found): void {
+    if (distance < this.#near || distance > this.#distance) return;
+    const rival = distance === this.#distance && this.#found;
+    if (rival && (rival.object.id - hit.object.id || rival.triangle - hit.triangle) < 0) return;
+    const point = mixed(this.#ray.origin, 1, this.#ray.direction, distance);
+    const removes = (plane: Vector4): boolean => valueAt(plane, point, 0) < 0;
+    if (this.#clipPlanes.some(removes) || (this.#cutaway.length > 0 && this.#cutaway.every(removes))) return;
+    [this.#distance, this.#found] = [distance, hit];
+  }
+}
+
+export function raycast(
+  searchObjects: SearchObjects,
+  ray: Record<keyof Ray, ArrayLike<number>>,
+  options: RaycastOptions,
+): RaycastHit | undefined {
+  const origin = pointFrom(ray?.origin, 'ray.origin');
+  const direction = directionFrom(ray.direction, 'ray.direction');
+  return new Raycast({ origin, direction }, options).run(searchObjects, options.filter);
+}
