@@ -4,6 +4,7 @@ import { decoders } from './tools/decoder-plugin.ts';
 import { ALIASES, ENTRY_POINTS } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
+// The rest are built in, so that no user's bundler meets glTF-Transform's imports of Node's modules.
 const DEPENDENCIES = Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`));
 
 function bundle(
@@ -15,7 +16,7 @@ function bundle(
     lib: { entry: entries, formats: ['es'] },
     outDir,
     rolldownOptions: {
-      external,
+      external: [...external, /^node:/],
       output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name].js' },
     },
   };
@@ -25,7 +26,10 @@ const BUNDLES = {
   // The library.
   client: { build: bundle(ENTRY_POINTS, 'dist', DEPENDENCIES) },
   // The command.
-  ssr: { build: bundle(['src/node/zmin.ts', 'src/node/load-worker.ts'], 'dist/node', DEPENDENCIES) },
+  ssr: {
+    resolve: { noExternal: true },
+    build: bundle(['src/node/zmin.ts', 'src/node/load-worker.ts'], 'dist/node', DEPENDENCIES),
+  },
   // What the command runs in the browser, where there is no node_modules to import from.
   page: { consumer: 'client', build: bundle(['src/node/page/render-page.ts'], 'dist/node/page', []) },
 } as const;

@@ -1,6 +1,5 @@
 export { type ErrorKind, ZminError } from './errors.ts';
 export type { ContentsCamera, ContentsNode, ModelContents } from './formats/model-contents.ts';
-export { type ReadModelOptions, readModel } from './formats/read-model.ts';
 export type { Bounds } from './geometry/bounds.ts';
 export type { Mesh } from './geometry/mesh.ts';
 export type { MeshSource } from './geometry/mesh-source.ts';
@@ -10,12 +9,13 @@ export { createMesh, type MeshOptions } from './loading/create-mesh.ts';
 export { type LoadOptions, loadModel } from './loading/load-model.ts';
 export type { ModelInput } from './loading/open-model.ts';
 export type { BuildOptions } from './loading/pacing.ts';
+export { type LoadProgress, type ReadModelOptions, readModel } from './loading/read-model.ts';
 export type { RendererOptions } from './renderer/options.ts';
 export type { PickResult } from './renderer/pick.ts';
 export { createRenderer, type Renderer } from './renderer/renderer.ts';
 export type { FrameStats } from './renderer/stats.ts';
 export type { Color } from './scene/color.ts';
-export type { Model, ModelNode } from './scene/model.ts';
+export type { Model, ModelCamera, ModelNode } from './scene/model.ts';
 export type { RaycastHit, RaycastOptions } from './scene/raycast.ts';
 export {
   type ColorSource,

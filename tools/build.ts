@@ -2,6 +2,7 @@ import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync 
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { createBuilder } from 'vite';
+import { bundledLicenses } from './bundled-licenses.ts';
 import { ENTRY_POINTS } from './entry-points.ts';
 import { runScript, scriptOf } from './programs.ts';
 
@@ -35,5 +36,6 @@ function buildTypes(): void {
 export default async function build(): Promise<void> {
   await buildCode();
   buildTypes();
+  writeFileSync('dist/THIRD-PARTY-LICENSES.md', bundledLicenses());
   console.log('Built dist/');
 }

@@ -46,7 +46,8 @@ export function decoders(): Plugin {
       if (!id.startsWith(`\0${PREFIX}`)) return undefined;
       const { script, wasm, factory } = DECODERS[id.slice(PREFIX.length + 1)];
       const body = readFileSync(resolve(script), 'utf8')
-        .replace(/import\.meta\.url|__dirname(?=\+)/g, 'globalThis.url')
+        .replace(/import\.meta\.url/g, 'globalThis.url')
+        .replace(/require\("node:\w+"\)/g, 'undefined')
         .replace(/export default \w+;/, '');
       return `
         const factory = (() => { ${BARE_HOST} ${body}\n return ${factory}; })();

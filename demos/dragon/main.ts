@@ -16,7 +16,7 @@ async function meshOf(detail: DragonDetail): Promise<Mesh> {
   let mesh = meshes.get(detail);
   if (!mesh) {
     showStatus('busy', 'Loading the dragon…');
-    ({ mesh } = await loadModel(new URL(DRAGON_URLS[detail], location.href)));
+    mesh = (await loadModel(new URL(DRAGON_URLS[detail], location.href))).mesh as Mesh;
     meshes.set(detail, mesh);
   }
   return mesh;

@@ -1,31 +1,40 @@
 import { type FileReport, quote } from './file-report.ts';
 import type { ByteReader } from './input/byte-reader.ts';
+import { isBinaryStl, STL_HEADER_BYTES } from './stl/facets.ts';
 
-export type Format = 'ply' | 'obj';
+export type Format = 'obj' | 'ply' | 'off' | 'ascii-stl' | 'binary-stl' | 'gltf';
 
 const HEAD_BYTES = 2 ** 16;
 
-const OBJ_OPENING = /^(v|[ogs]|mtllib|usemtl)\s/i;
-const OBJ_GEOMETRY = /^[ \t]*(v[tn]?|f)[ \t]+[-+.\d]/im;
+const SIGNATURES: [signature: RegExp, format: Format][] = [
+  [/^solid.*?\b(facet|endsolid)\b|^facet\s+normal/is, 'ascii-stl'],
+  [/^(ST)?C?N?C?4?n?OFF(?![a-z])/i, 'off'],
+  // OFF's keyword is optional: then come its counts, and a vertex.
+  [/^[1-9]\d*[ \t]+[1-9]\d*[ \t]+\d+[ \t]*[\r\n]\s*[-+.\d]/, 'off'],
+  [/^\{\s*("|$)/, 'gltf'],
+];
 
-/** How files begin that people take for a model that we read. */
+const OBJ_OPENING = /^(v|[ogs]|mtllib|usemtl)\s/i;
+const OBJ_GEOMETRY = /^[^\S\r\n]*(v[tn]?|f)[^\S\r\n]+[-+.\d]/im;
+
+/** How files begin that people take for a model, or get in place of one. */
 const OTHER_SIGNATURES: [signature: RegExp, description: string][] = [
-  [/^solid\b/i, 'an STL file'],
-  [/^(ST)?C?N?4?n?OFF\b/i, 'an OFF file'],
-  [/^glTF/, 'a binary glTF file'],
-  [/^\{.*"(asset|accessors|bufferViews|meshes|scenes)"/s, 'a glTF file'],
-  [/^[{[]\s*["{]/, 'a JSON file'],
   [/^(?=<).*<(!doctype html|html|head|body)\b/is, 'a web page'],
   [/^(?=<).*<COLLADA\b/s, 'a COLLADA file'],
-  [/^<[?!a-z]/i, 'an XML file'],
+  [/^<(\?xml|!--|[a-z]{3,}[ >])/i, 'an XML file'],
   [/^(Kaydara FBX|; FBX)/, 'an FBX file'],
   [/^ISO-10303-21/, 'a STEP file'],
   [/^BLENDER/, 'a Blender file'],
-  [/^newmtl\s/i, 'an MTL material library'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer (run "git lfs pull")'],
-  [/^PK\p{Cc}{2}/u, 'a ZIP archive'],
+  [/^PK\p{Cc}{2}.\0/su, 'a ZIP archive'],
   [/^.{257}ustar/s, 'a tar archive'],
 ];
+
+/** What a file is, if it is plainly something other than part of a model. */
+export function describeStranger(bytes: Uint8Array): string | undefined {
+  const text = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES)).trimStart();
+  return OTHER_SIGNATURES.find(([signature]) => signature.test(text))?.[1];
+}
 
 /** Decides by content, and consumes nothing. The error for any other file says what it is. */
 export async function detectFormat(reader: ByteReader, report: FileReport): Promise<Format> {
@@ -35,22 +44,22 @@ export async function detectFormat(reader: ByteReader, report: FileReport): Prom
   const content = text.replace(/#[^\r\n]*/g, '').trimStart();
 
   if (isWholeFile && text.trim() === '') throw report.error('the file is empty');
-  if (/^\s*ply\s/i.test(text)) return 'ply';
+  // A binary STL may begin with anything, so only a fuller signature comes before it.
+  if (/^ply\s.*?^\s*format\s/ims.test(content)) return 'ply';
+  if (/^glTF(\p{Cc}|$)/u.test(text)) return 'gltf';
+  if (isBinaryStl(head, isWholeFile)) return 'binary-stl';
+  if (/^ply(\s|$)/i.test(content)) return 'ply';
+  const format = SIGNATURES.find(([signature]) => signature.test(content))?.[1];
+  if (format) return format;
 
-  const other = isBinaryStl(head)
-    ? 'an STL file'
-    : OTHER_SIGNATURES.find(([signature]) => signature.test(content))?.[1];
-  if (other) throw report.error(`this is ${other}; only PLY and OBJ models can be read`);
+  const other = /^newmtl\s/i.test(content) ? 'an MTL material library' : describeStranger(head);
+  if (other) throw report.error(`this is ${other}; only OBJ, STL, PLY, OFF and glTF models can be read`);
 
   // OBJ has no signature, and its first statement may come after any length of comments.
   if (content === '' || OBJ_OPENING.test(content) || OBJ_GEOMETRY.test(content)) return 'obj';
-  throw report.error(`this is not a PLY or OBJ model: it begins ${quote(text)}`);
-}
-
-/** Binary STL has no signature either: 80 free bytes, a count, then facets led by a unit or zero normal. */
-function isBinaryStl(head: Uint8Array): boolean {
-  if (head.length < 84 + 50) return false;
-  const view = new DataView(head.buffer, head.byteOffset, head.length);
-  const normalLength = Math.hypot(...[84, 88, 92].map((at) => view.getFloat32(at, true)));
-  return Math.abs(normalLength - 1) < 0.01 || (normalLength === 0 && view.getUint32(80, true) > 0);
+  // What is left of an STL that was cut before its first facet ended.
+  const hasCount = head[STL_HEADER_BYTES - 1] === 0 && head[STL_HEADER_BYTES - 2] < 0x20;
+  if (/^solid/i.test(content)) return hasCount ? 'binary-stl' : 'ascii-stl';
+  if (hasCount && head.length < 2 * STL_HEADER_BYTES) return 'binary-stl';
+  throw report.error(`this is not an OBJ, STL, PLY, OFF or glTF model: it begins ${quote(text)}`);
 }

@@ -6,24 +6,31 @@ export interface Polygons {
   corners: Uint32Array;
   /** The number of corners of each polygon. */
   sizes: Uint32Array;
+  /** A number for each polygon, which its triangles inherit. */
+  labels?: Uint32Array;
 }
 
 /** As in `MeshSource`. There are no `innerEdges` when every polygon is a triangle. */
 export interface Triangulation {
   indices: Uint32Array;
   innerEdges?: Uint8Array;
+  labels?: Uint32Array;
 }
 
 const QUAD_SPLIT_FROM_0 = [0, 1, 2, 0, 2, 3];
 const QUAD_SPLIT_FROM_1 = [0, 1, 3, 1, 2, 3];
 
 /** Splits polygons, concave or bent ones too, into triangles with the same order and winding. */
-export function triangulate(positions: ArrayLike<number>, { corners, sizes }: Polygons): Triangulation {
-  if (corners.length === 3 * sizes.length) return { indices: corners };
+export function triangulate(
+  positions: ArrayLike<number>,
+  { corners, sizes, labels }: Polygons,
+): Triangulation {
+  if (corners.length === 3 * sizes.length) return { indices: corners, labels };
 
   const mostTriangles = corners.length - 2 * sizes.length;
   const indices = new Uint32Array(3 * mostTriangles);
   const innerEdges = new Uint8Array(mostTriangles);
+  const triangleLabels = labels && new Uint32Array(mostTriangles);
   let count = 0;
 
   /** Adds the triangles of a split, which numbers the `size` corners that begin at `ring[first]`. */
@@ -40,6 +47,7 @@ export function triangulate(positions: ArrayLike<number>, { corners, sizes }: Po
   const whole = fan(3);
   for (let polygon = 0, first = 0; polygon < sizes.length; first += sizes[polygon++]) {
     const size = sizes[polygon];
+    const firstTriangle = count;
     const split = size === 3 ? whole : size === 4 ? splitQuad(positions, corners, first) : undefined;
     if (split) {
       add(split, corners, first, size);
@@ -47,8 +55,13 @@ export function triangulate(positions: ArrayLike<number>, { corners, sizes }: Po
       const ring = withoutRepeats(positions, corners.subarray(first, first + size));
       add(splitRing(positions, ring), ring, 0, ring.length);
     }
+    if (labels) triangleLabels?.fill(labels[polygon], firstTriangle, count);
   }
-  return { indices: indices.subarray(0, 3 * count), innerEdges: innerEdges.subarray(0, count) };
+  return {
+    indices: indices.subarray(0, 3 * count),
+    innerEdges: innerEdges.subarray(0, count),
+    labels: triangleLabels?.subarray(0, count),
+  };
 }
 
 function splitQuad(positions: ArrayLike<number>, corners: Uint32Array, first: number): number[] | undefined {

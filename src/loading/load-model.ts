@@ -1,32 +1,76 @@
-import { type ReadModelOptions, readModel } from '../formats/read-model.ts';
+import { type ContentsNode, type ModelContents, nodesOf } from '../formats/model-contents.ts';
 import type { Mesh } from '../geometry/mesh.ts';
-import type { Model } from '../scene/model.ts';
+import type { MeshSource } from '../geometry/mesh-source.ts';
+import type { BuildProgress } from '../geometry/progress.ts';
+import type { Model, ModelNode } from '../scene/model.ts';
 import { checkMeshOptions, createMesh, type MeshOptions } from './create-mesh.ts';
-import { type ModelInput, nameOf, openModel } from './open-model.ts';
-import { pacedStream } from './paced-stream.ts';
-import { unlessAborted } from './pacing.ts';
+import { toModelCamera } from './model-camera.ts';
+import type { ModelInput } from './open-model.ts';
+import { pacer } from './pacing.ts';
+import { type ReadModelOptions, readModel, stepReporter } from './read-model.ts';
 
-export interface LoadOptions extends Partial<ReadModelOptions>, MeshOptions {
-  /** A file without normals gets smooth ones, except across edges sharper than this. Default: 40. */
+export interface LoadOptions extends ReadModelOptions, Omit<MeshOptions, 'onProgress' | 'signal'> {
+  /** A mesh without normals gets smooth ones, except across edges sharper than this. Default: 40. */
   creaseAngleDegrees?: number;
 }
 
+/** Roughly where each stage begins and ends in the time that a build takes. */
+const STAGE_SPANS: Record<BuildProgress['stage'], [number, number]> = {
+  welding: [0, 0.1],
+  clusters: [0.1, 0.3],
+  levels: [0.3, 1],
+};
+
+function workOf({ indices, lines, points }: MeshSource): number {
+  return (indices?.length ?? 0) + (lines?.length ?? 0) + (points?.length ?? 0);
+}
+
+/** Empties the list of sources as it goes, so that their memory is free for the next. */
+async function buildMeshes({ name, meshes: sources }: ModelContents, options: LoadOptions): Promise<Mesh[]> {
+  const { creaseAngleDegrees = 40, levelsOfDetail = true, signal } = options;
+  const report = stepReporter('building', name, options.onProgress);
+  const pause = pacer(signal);
+  const span = levelsOfDetail ? 1 : STAGE_SPANS.levels[0];
+  const totalWork = sources.reduce((sum, source) => sum + workOf(source), 0);
+  const meshes: Mesh[] = [];
+  let doneWork = 0;
+  sources.reverse();
+  for (let source = sources.pop(); source; source = sources.pop()) {
+    const work = workOf(source);
+    const onProgress = ({ stage, fraction }: BuildProgress): void => {
+      const [start, end] = STAGE_SPANS[stage];
+      report((doneWork + work * Math.min((start + fraction * (end - start)) / span, 1)) / totalWork);
+    };
+    meshes.push(await createMesh(source, { ...options, creaseAngleDegrees, onProgress }));
+    doneWork += work;
+    await pause();
+  }
+  report(1);
+  return meshes;
+}
+
+function treeOf(root: ContentsNode, meshes: Mesh[]): ModelNode {
+  const path: (ModelNode & { children: ModelNode[] })[] = [];
+  for (const { node, depth } of nodesOf(root)) {
+    path[depth] = { ...node, mesh: node.mesh === undefined ? undefined : meshes[node.mesh], children: [] };
+    path[depth - 1]?.children.push(path[depth]);
+  }
+  return path[0];
+}
+
 /**
- * Reads a PLY or OBJ file, gzipped or not, and prepares it for drawing.
+ * Reads an OBJ, STL, PLY, OFF, glTF or GLB model, gzipped or not, with its materials, and prepares it for
+ * drawing.
  *
  * @example
  * scene.add(await loadModel('dragon.ply'));
+ * canvas.ondrop = async (event) => scene.add(await loadModel(event.dataTransfer));
  */
-export async function loadModel(
-  input: ModelInput,
-  options: LoadOptions = {},
-): Promise<Model & { mesh: Mesh }> {
-  checkMeshOptions(options);
-  const { name = nameOf(input), maxBytes, creaseAngleDegrees = 40, signal } = options;
-  const reading = openModel(input, name).then((content) =>
-    readModel(pacedStream(content, signal), { name, maxBytes }),
-  );
-  const { meshes, warnings } = await unlessAborted(reading, signal);
-  const mesh = await createMesh(meshes[0], { ...options, creaseAngleDegrees });
-  return { name, root: { name, mesh, children: [] }, mesh, warnings };
+export async function loadModel(input: ModelInput, options: LoadOptions = {}): Promise<Model> {
+  checkMeshOptions({ ...options, onProgress: undefined });
+  const contents = await readModel(input, options);
+  const { name, cameras, warnings } = contents;
+  const root = { ...treeOf(contents.root, await buildMeshes(contents, options)), name };
+  const mesh = root.children.length === 0 ? root.mesh : undefined;
+  return { name, root, mesh, cameras: cameras.map(toModelCamera), warnings };
 }

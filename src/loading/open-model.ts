@@ -1,60 +1,67 @@
 import { badArgument, describe } from '../arguments.ts';
-import { ZminError } from '../errors.ts';
+import { type Content, type InputFile, Unreachable } from '../formats/input/input-file.ts';
+import type { Access } from './files/access.ts';
+import { diskFile, hasDisk } from './files/disk-file.ts';
+import { droppedFiles, listDropped } from './files/dropped-files.ts';
+import { isAddress } from './files/reference-paths.ts';
+import { findOnWeb, webFile } from './files/web-file.ts';
 
-/** A URL, a path in Node, the bytes themselves, or a `File`. */
-export type ModelInput = string | URL | ArrayBuffer | ArrayBufferView | Blob;
+/**
+ * A URL, a path in Node, the bytes themselves, a stream of them, a `File`, or a set of files: an array, the
+ * `files` of an input, or the `dataTransfer` of a drop, which may hold folders.
+ */
+export type ModelInput =
+  | string
+  | URL
+  | ArrayBuffer
+  | ArrayBufferView
+  | ReadableStream<Uint8Array>
+  | Blob
+  | Iterable<File>
+  | DataTransfer;
 
-type Content = Uint8Array | ReadableStream<Uint8Array>;
+function nameOf(input: string | URL | Blob): string {
+  if (input instanceof Blob) return 'name' in input ? String(input.name) : 'model';
+  return /^(data|blob):/.test(String(input)) ? 'model' : String(input);
+}
 
-const FILE_PROBLEMS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EACCES: 'permission to read it is denied',
-};
+function loneFile(content: Content, byteCount: number, name: string, access: Access): InputFile {
+  return {
+    name,
+    open: async () => access.deliver(content, name, byteCount),
+    async find(reference) {
+      if (isAddress(reference)) return findOnWeb(reference, undefined, access);
+      throw new Unreachable("only the model's own file was given; pass its URL, or all its files together");
+    },
+  };
+}
 
-export function nameOf(input: ModelInput): string {
+function openOne(input: unknown, name: string | undefined, access: Access): InputFile | undefined {
   if (typeof input === 'string' || input instanceof URL) {
-    return /^(data|blob):/.test(String(input)) ? 'model' : String(input);
+    const open = hasDisk() && !/^(https?|data|blob):/i.test(String(input)) ? diskFile : webFile;
+    return open(input, name ?? nameOf(input), access);
   }
-  return input instanceof Blob && 'name' in input ? String(input.name) : 'model';
+  if (input instanceof Blob) return loneFile(input.stream(), input.size, name ?? nameOf(input), access);
+  if (input instanceof ReadableStream) return loneFile(input, 0, name ?? 'model', access);
+  if (input instanceof ArrayBuffer) return openOne(new Uint8Array(input), name, access);
+  if (!ArrayBuffer.isView(input)) return undefined;
+  const bytes = new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  return loneFile(bytes, bytes.length, name ?? 'model', access);
 }
 
-async function download(url: string | URL, name: string): Promise<Content> {
-  const response = await fetch(url).catch((cause: Error) => {
-    throw new ZminError('file', `${name}: the request failed (${cause.message})`, { cause });
-  });
-  if (!response.ok) {
-    await response.body?.cancel();
-    throw new ZminError(
-      'file',
-      `${name}: the server answered ${response.status} ${response.statusText}`.trim(),
-    );
-  }
-  return response.body ?? new Uint8Array();
-}
-
-async function openFile(path: string | URL, name: string): Promise<Content> {
-  // Asked for by name at run time, so that bundlers meet no import of Node's.
-  const { promises: files } = process.getBuiltinModule('node:fs');
-  const { Readable } = process.getBuiltinModule('node:stream');
-  const file = await files.open(path).catch((cause: NodeJS.ErrnoException) => {
-    throw new ZminError('file', `${name}: ${FILE_PROBLEMS[cause.code ?? ''] ?? cause.message}`, { cause });
-  });
-  if ((await file.stat()).isDirectory()) {
-    await file.close();
-    throw new ZminError('file', `${name}: this is a folder, not a file`);
-  }
-  return Readable.toWeb(file.createReadStream({ highWaterMark: 1 << 20 })) as ReadableStream<Uint8Array>;
-}
-
-export async function openModel(input: ModelInput, name: string): Promise<Content> {
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (input instanceof Blob) return input.stream();
-  if (typeof input !== 'string' && !(input instanceof URL)) {
-    throw badArgument(`loadModel takes a URL, a path, bytes or a File, not ${describe(input)}`);
-  }
-  const hasFiles = typeof globalThis.process?.getBuiltinModule === 'function';
-  if (!hasFiles || /^(https?|data|blob):/i.test(String(input))) return download(input, name);
-  return openFile(/^file:/i.test(String(input)) ? new URL(input) : input, name);
+/** One file, or a set of them in which the models are yet to be picked out. */
+export async function openModel(
+  input: ModelInput,
+  name: string | undefined,
+  access: Access,
+): Promise<InputFile | InputFile[]> {
+  const one = openOne(input, name, access);
+  if (one) return one;
+  if (typeof DataTransfer !== 'undefined' && input instanceof DataTransfer)
+    return droppedFiles(await listDropped(input), access);
+  const items = Symbol.iterator in Object(input) ? [...(input as Iterable<unknown>)] : [input];
+  const stranger = items.findIndex((item) => !(item instanceof File));
+  if (stranger < 0) return droppedFiles(await listDropped(items as File[]), access);
+  const found = items[0] === input ? describe(input) : `a list with ${describe(items[stranger])}`;
+  throw badArgument(`a model is a URL, a path, bytes, a File or a set of Files, not ${found}`);
 }

@@ -68,6 +68,16 @@ export function checkPaths(inputs: string[], outputs: string[]): void {
   }
 }
 
+/** A picture named after its model may well have the name of the model's texture. */
+export function refuseOverwriting(namedByModel: string[], outputs: string[]): void {
+  const inUse = new Set(namedByModel.map(destinationOf));
+  for (const path of outputs) {
+    attempt('write', path, () => {
+      if (existsSync(path) && inUse.has(destinationOf(path))) throw new Error('the model uses it');
+    });
+  }
+}
+
 /**
  * Writes each file beside its place, and moves them there only once all are whole. Being synchronous,
  * it is not cut short by a signal's handler.

@@ -8,11 +8,12 @@ import { type CameraFlags, cameraFlags, cameraOf, type LookFlags, lookFlags, loo
 import { ADAPTERS, type Adapter, launchBrowser } from './launch-browser.ts';
 import { loadModels } from './load-models.ts';
 import { encodeNpy } from './npy.ts';
-import { type PlainMesh, sceneOf } from './page/plain-mesh.ts';
+import { type PlainModel, sceneOf } from './page/plain-model.ts';
 import type { FrameContents } from './page/render-page.ts';
+import { MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
 import { report } from './report.ts';
 
-interface RenderFlags extends CameraFlags, LookFlags {
+interface RenderFlags extends CameraFlags, LookFlags, ReadingFlags {
   output: string;
   depth?: string;
   ids?: string;
@@ -33,8 +34,8 @@ function parsePngPath(path: string): string {
   return path;
 }
 
-function renderOptions(meshes: PlainMesh[], flags: RenderFlags): RenderOptions {
-  return { camera: cameraOf(flags, sceneOf(meshes).bounds), ...lookOf(flags) };
+function renderOptions(models: PlainModel[], flags: RenderFlags): RenderOptions {
+  return { camera: cameraOf(flags, sceneOf(models).bounds), ...lookOf(flags) };
 }
 
 function encodeOutputs({ pixels, depth, ids }: FrameContents, flags: RenderFlags): OutputFile[] {
@@ -48,22 +49,20 @@ function encodeOutputs({ pixels, depth, ids }: FrameContents, flags: RenderFlags
 async function render(paths: string[], flags: RenderFlags): Promise<void> {
   // What can be refused without the models is refused before anything is started.
   const setup = { size: flags.size, options: renderOptions([], flags) };
-  checkPaths(
-    paths,
-    [flags.output, flags.depth, flags.ids].filter((path) => path !== undefined),
-  );
+  const outputs = [flags.output, flags.depth, flags.ids].filter((path) => path !== undefined);
+  checkPaths(paths, outputs);
 
   const notes: string[] = [];
-  const loading = loadModels({ paths, levelsOfDetail: flags.lodError > 0 });
+  const loading = loadModels({ paths, outputs, flags, levelsOfDetail: flags.lodError > 0 });
   const launching = launchBrowser({ adapter: flags.adapter, warn: (note) => notes.push(note) });
   const opening = launching.then((browser) => BrowserRenderer.open(browser, setup));
   // A bad model is reported first, even where there is no browser either.
   opening.catch(() => {});
   try {
-    const { meshes, warnings } = await loading;
-    const options = renderOptions(meshes, flags);
+    const { models, warnings } = await loading;
+    const options = renderOptions(models, flags);
     const renderer = await opening;
-    const frame = await renderer.draw({ meshes, options, wantsDepth: !!flags.depth, wantsIds: !!flags.ids });
+    const frame = await renderer.draw({ models, options, wantsDepth: !!flags.depth, wantsIds: !!flags.ids });
     writeWhole(encodeOutputs(frame, flags));
     // Only now, so that a failure is one line.
     for (const warning of [...warnings, ...notes]) report(`warning: ${warning}`);
@@ -75,13 +74,13 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
 export function renderCommand(): Command {
   const command = new Command('render')
     .description('draw models into a PNG')
-    .argument('<model...>', 'PLY or OBJ files, gzipped or not')
+    .argument('<model...>', MODEL_FORMATS)
     .requiredOption('-o, --output <file.png>', 'the picture', parsePngPath)
     .option('--depth <file.npy>', 'distances along the view axis: float32 (height, width)')
     .option('--ids <file.npy>', 'object and triangle numbers: int32 (height, width, 2)')
     .addOption(new Option('--adapter <kind>', 'what draws').choices(ADAPTERS).default('auto'))
     .addHelpText('after', EXAMPLES)
     .action(render);
-  for (const option of [...cameraFlags(), ...lookFlags()]) command.addOption(option);
+  for (const option of [...cameraFlags(), ...lookFlags(), ...readingFlags()]) command.addOption(option);
   return command;
 }

@@ -1,5 +1,6 @@
 import { badArgument, describe, finiteNumbers } from '../arguments.ts';
 import { Mesh } from '../geometry/mesh.ts';
+import type { Camera } from '../viewing/camera.ts';
 
 /** A part of a model. One that is listed under several parents is instanced under each. */
 export interface ModelNode {
@@ -10,12 +11,29 @@ export interface ModelNode {
   readonly children: readonly ModelNode[];
 }
 
+/**
+ * A camera of the file, in the model's coordinates.
+ *
+ * @example
+ * renderer.render(scene, { camera: model.cameras[0].forAspect(canvas.width / canvas.height) });
+ */
+export interface ModelCamera extends Camera {
+  readonly name: string;
+  /** The width over height that `projection` is for: the file's, or else 16/9. */
+  readonly aspect: number;
+  readonly view: Float64Array;
+  readonly projection: Float64Array;
+  /** The same camera for a picture of another shape. It sees as much from top to bottom. */
+  forAspect(aspect: number): Camera;
+}
+
 /** What `loadModel` made of a file: a tree of parts, of which each `add` makes new nodes. */
 export interface Model {
   readonly name: string;
   readonly root: ModelNode;
   /** The root's mesh, if the root has no children. */
   readonly mesh: Mesh | undefined;
+  readonly cameras: readonly ModelCamera[];
   /** What was odd about the file, or left out of it. */
   readonly warnings: readonly string[];
 }

@@ -62,12 +62,14 @@ describe('reading OBJ', () => {
   });
 
   test('passes on coordinates that are not finite, and clears such normals', async () => {
-    const { source, warnings } = await read(`v nan -1.#INF00 inf\n${VERTICES}vn nan 0 1\nf 1//1 2//1 3//1\n`);
+    const { source, warnings } = await read(
+      `v nan -1.#INF00 inf\n${VERTICES}vn nan 0 1\nvn 0 0 1\nf 1//1 2//1 3//2\n`,
+    );
     expect(Array.from(source.positions).slice(0, 3)).toEqual([NaN, -Infinity, Infinity]);
-    expect(Array.from(source.normals)).toEqual(Array(9).fill(0));
+    expect(Array.from(source.normals)).toEqual([...Array(8).fill(0), 1]);
     expect(warnings).toEqual([
       expect.stringContaining('a vertex has a NaN or infinite coordinate'),
-      expect.stringMatching(/a normal is NaN or infinite.*and 2 more/),
+      expect.stringMatching(/a normal is NaN or infinite.*and 1 more/),
     ]);
   });
 
@@ -77,12 +79,10 @@ describe('reading OBJ', () => {
     expect(measure(source).area).toBe(3);
     expect(source.normals).toBeUndefined();
     expect(warnings).toEqual([
-      'model, line 5: skipped a line element ("l") (and 1 more)',
-      'model, line 8: skipped a point element ("p")',
       'model, line 9: skipped a statement of a free-form curve or surface (and 1 more)',
       'model, line 11: skipped the unknown statement "wibble" (and 1 more)',
       'model, line 13: skipped a face with fewer than three corners',
-      'model: faces use normals, but the file has none, so they shade flat',
+      'model: faces use normals, but the file has none',
     ]);
   });
 
@@ -101,8 +101,9 @@ describe('reading OBJ', () => {
     ['v-1 2 3\n', 'line 5: "v-1" lacks a blank'],
     ['v 1 2', 'line 5: the line has too few numbers; the file may be cut short'],
     ['f 1 2 3\nf 1 2', 'line 6: the last face has fewer than three corners; the file may be cut short'],
-    ['', 'the file has no faces, only points'],
-    ['l 1 2\n', 'the file has no faces, only lines'],
+    ['v 1 2 3', 'line 5: there are no faces; the file may be cut short'],
+    ['l 1 7\n', 'line 5: a face uses vertex 7'],
+    ['vt 0 0\nf 1/1 2/1 3/2\n', 'line 6: a face uses texture coordinate 2, but the file has 1'],
   ])('refuses four vertices followed by %j', async (rest, message) => {
     expect(await failure(VERTICES + rest)).toContain(message);
   });

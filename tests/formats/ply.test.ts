@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { areaVectors, failure, measure, PLY_ENCODINGS, read, writePly } from './support.ts';
+import { areaVectors, atCorners, failure, measure, near, PLY_ENCODINGS, read, writePly } from './support.ts';
 
 const POINTS = [
   [0, 0, 0],
@@ -47,9 +47,20 @@ describe.each(PLY_ENCODINGS)('reading %s PLY', (encoding) => {
     expect(measure(source).area).toBe(6);
   });
 
-  test('warns when the header counts too few faces', async () => {
-    const { warnings } = await read(write(VERTEX, { ...FACE, count: 1 }));
-    expect(warnings).toEqual([expect.stringMatching(/(line 15|byte \d+): ignored data beyond the counts/)]);
+  test.each([0, 1])('reads on when the header counts %i of two faces', async (count) => {
+    const { source, warnings } = await read(write(VERTEX, { ...FACE, count }));
+    expect(measure(source).area).toBe(6);
+    expect(warnings).toEqual([
+      `model: the header's count is ${count}, but the file holds 2 "face" records; read them all`,
+    ]);
+  });
+
+  test('warns of what follows the last face and is none', async () => {
+    const { source, warnings } = await read(
+      Buffer.concat([write(VERTEX, FACE), Buffer.from('Saved by a scanner\n')]),
+    );
+    expect(measure(source).area).toBe(6);
+    expect(warnings).toEqual([expect.stringMatching(/(line 16|byte \d+): ignored data beyond the counts/)]);
   });
 
   test('refuses a count that the file cannot hold, without allocating for it', async () => {
@@ -72,10 +83,62 @@ describe.each(PLY_ENCODINGS)('reading %s PLY', (encoding) => {
     }
   });
 
-  test('says what a file without faces has instead', async () => {
-    const edge = { name: 'edge', properties: ['int vertex1', 'int vertex2'], records: [[0, 1]] };
-    expect(await failure(write(VERTEX, { ...FACE, records: [] }))).toContain('no faces, only points');
-    expect(await failure(write(VERTEX, edge))).toContain('no faces, only lines');
+  test('makes points of a file without faces, and lines of edges', async () => {
+    const edge = { name: 'edge', properties: ['int vertex1', 'int vertex2'], records: [[3, 1]] };
+    expect((await read(write(VERTEX, { ...FACE, records: [] }))).source.points).toEqual(
+      Uint32Array.of(0, 1, 2, 3),
+    );
+    const { source } = await read(write(VERTEX, edge));
+    expect([source.lines, source.points]).toEqual([Uint32Array.of(3, 1), undefined]);
+  });
+
+  test.each([
+    ['uchar', 255],
+    ['ushort', 65535],
+    ['float', 1],
+    ['float', 255],
+  ])('makes %s colours that run to %i linear', async (type, full) => {
+    const properties = [
+      ...VERTEX.properties,
+      ...['red', 'green', 'blue', 'alpha'].map((name) => `${type} ${name}`),
+    ];
+    const records = POINTS.map((point) => [...point, full, 0.2 * full, 0, 0.6 * full]);
+    const { source } = await read(write({ name: 'vertex', properties, records }, FACE));
+    expect(Array.from(source.colors.slice(12))).toEqual(near([1, 0.0331, 0, 0.6]));
+  });
+
+  test('gives each face its colour and texture coordinates', async () => {
+    const properties = [
+      ...FACE.properties,
+      'list uchar float texcoord',
+      'uchar red',
+      'uchar green',
+      'uchar blue',
+    ];
+    const records = [
+      [[0, 1, 2], [0, 0, 1, 0, 1, 0.75], 255, 0, 0],
+      [[0, 2, 3], [0.5, 0.5, 1, 1, 0, 1], 0, 0, 255],
+    ];
+    const { source } = await read(write(VERTEX, { name: 'face', properties, records }));
+    expect(atCorners(source.uvs, source.indices, 2).flat()).toEqual([
+      0, 1, 1, 1, 1, 0.25, 0.5, 0.5, 1, 0, 0, 0,
+    ]);
+    expect(atCorners(source.colors, source.indices, 4)).toEqual([
+      ...Array(3).fill([1, 0, 0, 1]),
+      ...Array(3).fill([0, 0, 1, 1]),
+    ]);
+    expect(measure(source).area).toBe(6);
+  });
+
+  test('turns the v of vertices to run down', async () => {
+    const vertex = {
+      name: 'vertex',
+      properties: [...VERTEX.properties, 'float s', 'float t'],
+      records: POINTS.map((point) => [...point, 0.5, 0.25]),
+    };
+    expect(Array.from((await read(write(vertex, FACE))).source.uvs)).toEqual(
+      POINTS.flatMap(() => [0.5, 0.75]),
+    );
   });
 });
 
@@ -108,6 +171,8 @@ describe('PLY as people write it', () => {
 
   test.each([
     ['2 3 0', '2 3 0 255', 'line 12: ignored values that the header does not declare'],
+    ['vertex 4', 'vertex 3', 'count is 3, but the file holds 4 "vertex" records'],
+    ['vertex 4', 'vertex 0', 'count is 0, but the file holds 4 "vertex" records'],
     ['2 3 0', '2,0 3,0 0,0', 'line 12: read a decimal comma: took "2,0" for 2 (and 2 more)'],
     [
       'element face',

@@ -21,9 +21,6 @@ describe('telling formats apart', () => {
     expect(measure((await read(TRIANGLE, { name: 'model.ply.gz' })).source).area).toBe(3);
   });
 
-  const binaryStl = Buffer.alloc(84 + 50);
-  binaryStl.writeUInt32LE(1, 80);
-
   test.each([
     ['the file is empty', ''],
     ['the file is empty', '\ufeff \r\n'],
@@ -31,15 +28,11 @@ describe('telling formats apart', () => {
     ['the file has no faces', '# nothing was selected\n'],
     ['a web page', '\n<!DOCTYPE html><pre>\nv 0 0 0\n</pre>'],
     ['an XML file', '<?xml version="1.0"?><Error>AccessDenied</Error>'],
-    ['an STL file', 'solid part\nfacet normal 0 0 1\n'],
-    ['an STL file', binaryStl],
-    ['an OFF file', '# cube\nCOFF\n8 6 0\n'],
-    ['a glTF file', '{ "asset": { "version": "2.0" } }'],
-    ['a binary glTF file', 'glTF\x02\0\0\0'],
+    ['a JSON file, but not glTF', '{ "error": "not found" }'],
     ['an MTL material library', '# materials\nnewmtl steel\n'],
     ['a Git LFS pointer', 'version https://git-lfs.github.com/spec/v1\n'],
-    ['a ZIP archive', 'PK\x03\x04'],
-    ['not a PLY or OBJ model: it begins "404: Not Found"', '404: Not Found'],
+    ['a ZIP archive', 'PK\x03\x04\x14\0'],
+    ['not an OBJ, STL, PLY, OFF or glTF model: it begins "404: Not Found"', '404: Not Found'],
   ])('says "%s"', async (message, file) => {
     expect(await failure(file)).toContain(message);
   });

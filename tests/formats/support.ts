@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { ZminError } from '../../src/errors.ts';
-import { readModel } from '../../src/formats/read-model.ts';
+import { readModel } from '../../src/loading/read-model.ts';
 
 export const toBytes = (file) => (typeof file === 'string' ? new TextEncoder().encode(file) : file);
 
@@ -38,9 +38,12 @@ export function streamOf(file, lengths) {
   });
 }
 
+export const near = (values, digits = 4) =>
+  Array.from(values, (value: number) => expect.closeTo(value, digits));
+
 /** The vector at each corner of each triangle. */
-export const atCorners = (vectors, indices) =>
-  Array.from(indices, (vertex: number) => Array.from(vectors.slice(3 * vertex, 3 * vertex + 3)));
+export const atCorners = (vectors, indices, width = 3) =>
+  Array.from(indices, (vertex: number) => Array.from(vectors.slice(width * vertex, width * (vertex + 1))));
 
 /** Each triangle's normal, as long as its area. */
 export function areaVectors({ positions, indices }) {

@@ -11,3 +11,13 @@ test('arrays of any length and offset, infinities and text come through unchange
   };
   expect(unpack(await new Blob(pack(value)).arrayBuffer())).toStrictEqual(value);
 });
+
+test('what occurs twice is sent once, and arrives as one', async () => {
+  const image = { width: 1000, height: 1, data: new Uint8Array(4000) };
+  const parcel = await new Blob(pack({ first: [{ image }], second: image, data: image.data })).arrayBuffer();
+  const { first, second, data } = unpack(parcel);
+  expect(parcel.byteLength).toBeLessThan(5000);
+  expect(second).toStrictEqual(image);
+  expect(first[0].image).toBe(second);
+  expect(data).toBe(second.data);
+});

@@ -53,7 +53,7 @@ test('it holds what the manifest names, and no source or model', () => {
       .map((path) => path.slice(2)),
   ];
   expect(packedPaths).toEqual(expect.arrayContaining([...named, 'LICENSE']));
-  const expected = /^(dist\/.+\.(js|d\.ts)|LICENSE|README\.md|package\.json)$/;
+  const expected = /^(dist\/.+\.(js|d\.ts|md)|LICENSE|README\.md|package\.json)$/;
   expect(packedPaths.filter((path) => !expected.test(path))).toEqual([]);
 });
 
@@ -88,7 +88,7 @@ test('its types are whole, check a use, and hide what is internal', () => {
     'export const device: GPUDevice = renderer.device;',
     'const camera = { view: lookAt([0, 0, 1], [0, 0, 0]), projection: [] };',
     "renderer.render(new Scene(), { camera, style: 'toon' });",
-    "export const data = (await loadModel('a.ply')).mesh.data;",
+    "export const data = (await loadModel('a.ply')).mesh?.data;",
   ];
   writeFileSync(join(root, 'use.ts'), lines.join('\n'));
   const flags = '--strict --noEmit --module nodenext --target es2023 --pretty false'.split(' ');

@@ -21,3 +21,8 @@ export function decodeText(bytes: Uint8Array): string {
     return western.decode(bytes);
   }
 }
+
+/** Some writers end a binary file with a line end, or pad it with zeros. */
+export function isPadding(bytes: Uint8Array): boolean {
+  return bytes.every((byte) => byte === 0 || byte === 0x0a || byte === 0x0d);
+}

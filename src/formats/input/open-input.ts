@@ -1,43 +1,35 @@
 import { ZminError } from '../../errors.ts';
 import { type FileReport, printable } from '../file-report.ts';
+import { beyond, type Limits, limitOf, MAX_EXPANSION, optionName } from '../limits.ts';
+import { isBinaryStl } from '../stl/facets.ts';
 import { ByteReader, type Chunks } from './byte-reader.ts';
+import type { Content } from './input-file.ts';
 
-const DEFAULT_MAX_BYTES = 2 ** 32;
 const CHUNK_BYTES = 2 ** 16;
-
-// The dragon packs by a factor of 4, and a run of one byte by 1,000.
-const MAX_EXPANSION = 200;
 const EXPANSION_ALLOWANCE_BYTES = 2 ** 24;
 
-/**
- * Removes what may wrap any format: gzip, then UTF-16 or a byte-order mark. Without `maxBytes`, the
- * default limit holds and so does a limit on how far gzip may expand. `stop` cancels every stream.
- */
-export async function openInput(
-  input: Uint8Array | ReadableStream<Uint8Array>,
+/** The bytes as they are, up to the limit. `stop` cancels the stream. */
+export function openRaw(input: Content, report: FileReport, stop: AbortSignal, limits: Limits): ByteReader {
+  return new ByteReader(limited(chunksOf(input, report, stop), limits, report));
+}
+
+/** Removes what may wrap any format: gzip, then UTF-16 or a byte-order mark. */
+export async function unwrap(
+  raw: ByteReader,
   report: FileReport,
   stop: AbortSignal,
-  maxBytes?: number,
+  limits: Limits,
 ): Promise<ByteReader> {
-  const limit = maxBytes ?? DEFAULT_MAX_BYTES;
-  let reader = new ByteReader(limited(chunksOf(input, report, stop), limit, report));
-
-  if (startsWith(await reader.peek(2), [0x1f, 0x8b])) {
-    const maxExpansion = maxBytes === undefined ? MAX_EXPANSION : Infinity;
-    reader = new ByteReader(limited(gunzip(reader, maxExpansion, report, stop), limit, report));
-  }
+  const isPacked = startsWith(await raw.peek(2), [0x1f, 0x8b]);
+  const reader = isPacked ? new ByteReader(limited(gunzip(raw, limits, report, stop), limits, report)) : raw;
 
   const head = await reader.peek(256);
-  if (startsWith(head, [0xef, 0xbb, 0xbf])) reader.consume(3);
+  if (startsWith(head, [0xef, 0xbb, 0xbf]) && !isBinaryStl(head, false)) reader.consume(3);
   const encoding = detectUtf16(head);
   return encoding ? new ByteReader(toUtf8(reader, encoding)) : reader;
 }
 
-async function* chunksOf(
-  input: Uint8Array | ReadableStream<Uint8Array>,
-  report: FileReport,
-  stop: AbortSignal,
-): Chunks {
+async function* chunksOf(input: Content, report: FileReport, stop: AbortSignal): Chunks {
   if (!('getReader' in input)) return yield* slices(input);
   const stream = readUntil(stop, input);
   try {
@@ -55,7 +47,10 @@ function readUntil(
 ): ReadableStreamDefaultReader<Uint8Array> {
   const reader = stream.getReader();
   // A stream that has failed refuses to be cancelled, and its failure is reported already.
-  stop.addEventListener('abort', () => reader.cancel().catch(() => {}));
+  const cancel = (): Promise<void> => reader.cancel().catch(() => {});
+  const forget = (): void => stop.removeEventListener('abort', cancel);
+  stop.addEventListener('abort', cancel);
+  reader.closed.then(forget, forget);
   return reader;
 }
 
@@ -63,23 +58,17 @@ function* slices(bytes: Uint8Array): Generator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }
 
-async function* limited(chunks: Chunks, maxBytes: number, report: FileReport): Chunks {
+async function* limited(chunks: Chunks, limits: Limits, report: FileReport): Chunks {
   let total = 0;
   for await (const chunk of chunks) {
     total += chunk.length;
-    if (total > maxBytes) {
-      throw report.error(`the model is larger than ${maxBytes} bytes; raise maxBytes to read it`);
-    }
+    if (total > limitOf(limits, 'maxBytes')) throw report.error(beyond(limits, 'maxBytes'));
     yield chunk;
   }
 }
 
-async function* gunzip(
-  packed: ByteReader,
-  maxExpansion: number,
-  report: FileReport,
-  stop: AbortSignal,
-): Chunks {
+async function* gunzip(packed: ByteReader, limits: Limits, report: FileReport, stop: AbortSignal): Chunks {
+  const maxExpansion = limits.maxBytes === undefined ? MAX_EXPANSION : Infinity;
   const { readable, writable } = new DecompressionStream('gzip');
   const writer = writable.getWriter();
   const output = readUntil(stop, readable);
@@ -106,7 +95,7 @@ async function* gunzip(
     unpackedBytes += value.length;
     if (unpackedBytes > Math.max(EXPANSION_ALLOWANCE_BYTES, maxExpansion * packed.offset)) {
       throw report.error(
-        `the gzip data unpacks to over ${maxExpansion} times its size; set maxBytes to read it anyway`,
+        `the gzip data unpacks to over ${maxExpansion} times its size; set ${optionName(limits, 'maxBytes')} to read it anyway`,
         { place: `byte ${packed.offset}` },
       );
     }

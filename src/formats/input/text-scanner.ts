@@ -1,9 +1,11 @@
 import type { ZminError } from '../../errors.ts';
 import { type FileReport, type Locator, quote } from '../file-report.ts';
 import { type ByteReader, concatenate } from './byte-reader.ts';
+import { decodeText } from './bytes.ts';
 import { type Cursor, parseUnusualNumber, scanDecimal } from './numbers.ts';
 
 const MAX_LINE_BYTES = 2 ** 24;
+const MAX_NAME_BYTES = 2 ** 12;
 
 const TAB = 0x09;
 const LF = 0x0a;
@@ -89,12 +91,52 @@ export class TextScanner implements Cursor, Locator {
     return decoder.decode(this.bytes.subarray(start, this.position));
   }
 
+  /**
+   * Reads the rest of the line as a name, or up to where `stop` matches. A name may hold "#", as in
+   * "Material #2", and end in a backslash, so only those that stand alone have their usual meaning.
+   */
+  readRest(stop?: RegExp): string {
+    const { bytes } = this;
+    const pieces: string[] = [];
+    for (;;) {
+      const start = this.position;
+      let end = start;
+      while (bytes[end] !== LF && bytes[end] !== CR && end < start + MAX_NAME_BYTES) end++;
+      // A character a byte, so that a place in the text is a place in the line.
+      const stopAt = stop ? String.fromCharCode(...bytes.subarray(start, end)).search(stop) : -1;
+      this.position = stopAt < 0 ? end : start + stopAt;
+      const piece = decodeText(bytes.subarray(start, this.position))
+        .replace(/\s#(\s.*)?$/s, '')
+        .trim();
+      const isContinued =
+        /(^|\s)\\$/.test(piece) && this.isAtContinuation(bytes.lastIndexOf(BACKSLASH, this.position));
+      pieces.push(isContinued ? piece.slice(0, -1).trim() : piece);
+      if (!isContinued) return pieces.join(' ').trim();
+      this.skipLine();
+    }
+  }
+
+  skipWord(): void {
+    do this.position++;
+    while (!this.isAtWordEnd());
+  }
+
   /** Skips to the end of the line, or of its continuations. */
   skipWords(): void {
-    while (this.hasWord()) {
-      do this.position++;
-      while (!this.isAtWordEnd());
+    while (this.hasWord()) this.skipWord();
+  }
+
+  /** The numbers of the next line that has a word, without consuming it. None if any word is no number. */
+  async peekNumbers(): Promise<number[]> {
+    for (; this.position < this.bytes.length || (await this.loadLines()); this.skipLine()) {
+      if (!this.hasWord()) continue;
+      const { position, line } = this;
+      const numbers: (number | undefined)[] = [];
+      while (this.hasWord()) numbers.push(parseUnusualNumber(this.readWord()));
+      Object.assign(this, { position, line });
+      return numbers.every((number) => number !== undefined) ? numbers : [];
     }
+    return [];
   }
 
   readNumber(): number {
@@ -148,9 +190,9 @@ export class TextScanner implements Cursor, Locator {
     return length > 0;
   }
 
-  private isAtContinuation(): boolean {
+  private isAtContinuation(start = this.position): boolean {
     const { bytes } = this;
-    let at = this.position;
+    let at = start;
     if (bytes[at++] !== BACKSLASH) return false;
     while (bytes[at] === SPACE || bytes[at] === TAB) at++;
     return bytes[at] === LF || bytes[at] === CR;

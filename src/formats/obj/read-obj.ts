@@ -1,138 +1,177 @@
+import { ColorList } from '../colors.ts';
+import { ElementList, StickyLabels } from '../element-list.ts';
 import { type FileReport, quote } from '../file-report.ts';
-import { type FloatArray, GrowingArray } from '../growing-array.ts';
+import { GrowingArray } from '../growing-array.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
 import { scanInteger } from '../input/numbers.ts';
 import { TextScanner } from '../input/text-scanner.ts';
-import { PolygonList, type PolygonMesh } from '../polygon-list.ts';
-import { NO_NORMAL, splitVertices } from './split-vertices.ts';
+import type { ModelFile } from '../model-file.ts';
+import type { PolygonModel } from '../polygon-model.ts';
+import { findMaterials, type Mention } from './find-materials.ts';
+import { AttributeTable, Numbering } from './numbering.ts';
 
 const SLASH = 0x2f;
 
-/** Statements that have no bearing on shape. */
-const NAMING = /^([gos]|mg|mtllib|usemtl|maplib|usemap|lod|bevel|[cd]_interp|shadow_obj|trace_obj)$/;
+/** Statements that have no bearing on what is drawn. Smoothing groups yield to the crease angle. */
+const IGNORED = /^(s|mg|maplib|usemap|lod|bevel|[cd]_interp|shadow_obj|trace_obj)$/;
 const FREE_FORM = /^(vp|cstype|deg|bmat|step|curv2?|surf|parm|trim|hole|scrv|sp|end|con|[cs]tech)$/;
 /** Skipping a vertex that has lost its blank would renumber all that follow it. */
-const RUN_TOGETHER = /^(vn?|f)[-+.,;\d]/;
+const RUN_TOGETHER = /^(v[nt]?|[flp])[-+.,;\d]/;
 
-/** Reads the faces of a Wavefront OBJ file as one mesh. */
-export async function readObj(reader: ByteReader, report: FileReport): Promise<PolygonMesh> {
-  const text = new TextScanner(reader, report);
-  const parser = new ObjParser(text, report);
+/** Reads a Wavefront OBJ file and its material libraries. Its objects, and their groups, are parts. */
+export async function readObj(reader: ByteReader, file: ModelFile): Promise<PolygonModel> {
+  const text = new TextScanner(reader, file.report);
+  const parser = new ObjParser(text, file.report);
   await text.readLines(() => parser.readStatement());
-  return parser.finish();
-}
-
-/** The positions or the normals, which faces name by number. */
-class VectorTable<Values extends FloatArray> {
-  readonly values: GrowingArray<Values>;
-  count = 0;
-  private readonly noun: string;
-  private readonly text: TextScanner;
-  /** A face may name a vector that comes later, so only the end of the file can tell if it exists. */
-  private readonly highest = { number: 0, line: 0 };
-
-  constructor(noun: string, Type: new (length: number) => Values, text: TextScanner) {
-    this.noun = noun;
-    this.values = new GrowingArray(Type);
-    this.text = text;
-  }
-
-  readVector(): void {
-    const { text } = this;
-    for (let axis = 0; axis < 3; axis++) this.values.push(text.readNumber());
-    this.count++;
-    // A weight or a colour may follow. Anything else is damage, such as two lines run together.
-    while (text.hasWord()) text.readNumber();
-  }
-
-  /** Turns a number that counts up from 1, or back from -1, into an index. */
-  resolve(number: number): number {
-    if (number > this.highest.number) {
-      this.highest.number = number;
-      this.highest.line = this.text.line;
-    }
-    if (number > 0) return number - 1;
-    if (number < 0 && -number <= this.count) return this.count + number;
-    const reason = number === 0 ? 'OBJ counts from 1' : `only ${this.count} come before it`;
-    throw this.text.error(`a face uses ${this.noun} ${number}, but ${reason}`);
-  }
-
-  checkReferences(report: FileReport): void {
-    const { number, line } = this.highest;
-    if (number <= this.count) return;
-    throw report.error(`a face uses ${this.noun} ${number}, but the file has ${this.count}`, {
-      place: `line ${line}`,
-    });
-  }
+  const model = parser.finish();
+  const materials = await findMaterials(parser.libraries, parser.materials, file);
+  return materials
+    ? { ...model, materials }
+    : { ...model, elements: { ...model.elements, labels: undefined } };
 }
 
 class ObjParser {
+  readonly libraries: Mention[] = [];
+  /** The first stands for having none. */
+  readonly materials: Mention[] = [{ name: '', place: '' }];
   private readonly text: TextScanner;
   private readonly report: FileReport;
-  private readonly positions: VectorTable<Float64Array>;
-  private readonly normals: VectorTable<Float32Array>;
-  private readonly faces: PolygonList;
-  /** The normal at each corner of `faces`, up to the last corner that has one. */
-  private readonly cornerNormals = new GrowingArray(Uint32Array);
-  private hasLines = false;
+  private readonly elements: ElementList;
+  private readonly positions = new GrowingArray(Float64Array);
+  private readonly colors = new ColorList();
+  private readonly vertices: Numbering;
+  private readonly normals: AttributeTable;
+  private readonly uvs: AttributeTable;
+  private readonly materialLabels: StickyLabels;
+  private readonly materialNumbers = new Map([['', 0]]);
+  private readonly partLabels: StickyLabels;
+  private readonly partNumbers = new Map([['', 0]]);
+  private readonly paths: string[][] = [[]];
+  private object = '';
+  private hasFaces = false;
 
   constructor(text: TextScanner, report: FileReport) {
     this.text = text;
     this.report = report;
-    this.positions = new VectorTable('vertex', Float64Array, text);
-    this.normals = new VectorTable('normal', Float32Array, text);
-    this.faces = new PolygonList(report);
+    this.elements = new ElementList(report);
+    this.vertices = new Numbering('vertex', text);
+    this.normals = new AttributeTable('normal', text);
+    this.uvs = new AttributeTable('texture coordinate', text);
+    this.materialLabels = new StickyLabels(this.elements);
+    this.partLabels = new StickyLabels(this.elements);
   }
 
   readStatement(): void {
     const { text } = this;
     if (text.acceptKeyword('f')) this.readFace();
-    else if (text.acceptKeyword('v')) this.positions.readVector();
-    else if (text.acceptKeyword('vn')) this.normals.readVector();
-    else if (text.acceptKeyword('vt')) text.skipWords();
+    else if (text.acceptKeyword('v')) this.readVertex();
+    else if (text.acceptKeyword('vn')) this.readNormal();
+    else if (text.acceptKeyword('vt')) this.readUv();
     else this.readRareStatement(text.readWord());
   }
 
-  finish(): PolygonMesh {
-    this.positions.checkReferences(this.report);
-    const mesh = {
-      positions: this.positions.values.toArray(),
-      polygons: this.faces.toPolygons(),
-      hasLines: this.hasLines,
+  finish(): PolygonModel {
+    const { elements, report, colors, vertices } = this;
+    vertices.checkReferences(report);
+    if (elements.count === 0 && !this.hasFaces) this.makePointCloud();
+    if (this.normals.isUsed && this.normals.count === 0)
+      report.warn('faces use normals, but the file has none');
+    const normals = this.normals.take(elements.cornerCount, report);
+    const uvs = this.uvs.take(elements.cornerCount, report);
+    if (colors.count > 0) colors.padTo(vertices.count);
+    const labels = this.materials.length > 1 ? this.materialLabels.take() : undefined;
+    return {
+      vertices: {
+        positions: this.positions.take(),
+        normals: normals?.values,
+        uvs: uvs?.values,
+        colors: colors.take(),
+      },
+      entries: { normals: normals?.entries, uvs: uvs?.entries },
+      parts: this.paths.length > 1 ? { paths: this.paths, ofElements: this.partLabels.take() } : undefined,
+      elements: { ...elements.take(), labels },
     };
-    if (this.cornerNormals.length === 0) return mesh;
-    if (this.normals.count === 0) {
-      this.report.warn('faces use normals, but the file has none, so they shade flat');
-      return mesh;
+  }
+
+  private makePointCloud(): void {
+    const { text, vertices } = this;
+    if (vertices.count === 0) return;
+    if (text.isUnfinished) throw text.error('there are no faces');
+    this.report.warn('there are no faces, so the vertices are drawn as points; the file may be cut short');
+    for (let vertex = 0; vertex < vertices.count; vertex++) this.elements.addPoint(vertex);
+  }
+
+  private readVertex(): void {
+    const { text, vertices } = this;
+    for (let axis = 0; axis < 3; axis++) this.positions.push(text.readNumber());
+    if (text.hasWord()) {
+      const rest = this.readNumbers();
+      if (rest.length >= 3) {
+        this.colors.padTo(vertices.count);
+        this.colors.add(rest[0], rest[1], rest[2], rest[3]);
+      } else if (rest.length > 1 || rest[0] !== 1) {
+        this.report.warn('ignored what follows the x, y and z of a vertex, since it is no colour', text);
+      }
     }
-    this.normals.checkReferences(this.report);
-    this.padCornerNormals();
-    return splitVertices(mesh, this.normals.values.toArray(), this.cornerNormals.toArray());
+    vertices.count++;
+  }
+
+  private readNormal(): void {
+    const { text, normals } = this;
+    for (let axis = 0; axis < 3; axis++) normals.values.push(text.readNumber());
+    normals.count++;
+    if (text.hasWord()) this.readNumbers();
+  }
+
+  private readUv(): void {
+    const { text, uvs } = this;
+    uvs.values.push(text.readNumber());
+    uvs.values.push(1 - (text.hasWord() ? text.readNumber() : 0));
+    uvs.count++;
+    while (text.hasWord()) text.readNumber();
+  }
+
+  /** The rest of the line. Anything but numbers is damage, such as two lines run together. */
+  private readNumbers(): number[] {
+    const numbers: number[] = [];
+    while (this.text.hasWord()) numbers.push(this.text.readNumber());
+    return numbers;
   }
 
   private readFace(): void {
-    const { text, faces, cornerNormals } = this;
-    while (text.hasWord()) this.readCorner();
-    if (faces.closeFace(text)) return;
+    const { text, elements } = this;
+    this.hasFaces = true;
+    while (text.hasWord()) elements.addCorner(this.readCorner(true));
+    if (elements.closeFace(text)) return;
     if (text.isUnfinished) throw text.error('the last face has fewer than three corners');
-    cornerNormals.length = Math.min(cornerNormals.length, faces.cornerCount);
+    this.normals.truncate(elements.cornerCount);
+    this.uvs.truncate(elements.cornerCount);
   }
 
-  /** Reads "v", "v/vt", "v//vn" or "v/vt/vn". */
-  private readCorner(): void {
+  private readPolyline(): void {
+    const { text, elements } = this;
+    const count = elements.count;
+    for (let from = -1; text.hasWord(); ) {
+      const to = this.readCorner(false);
+      if (from >= 0) elements.addLine(from, to);
+      from = to;
+    }
+    if (elements.count === count) this.report.warn('skipped a line with fewer than two ends', text);
+  }
+
+  /** Reads "v", "v/vt", "v//vn" or "v/vt/vn", and returns the vertex. */
+  private readCorner(keepsAttributes: boolean): number {
     const { text } = this;
     const start = text.position;
     const vertex = scanInteger(text);
-    this.readAttributeNumber();
+    const uv = this.readAttributeNumber();
     const normal = this.readAttributeNumber();
     if (Number.isNaN(vertex) || !text.isAtWordEnd()) {
       throw text.error(`${quote(text.readWord(start))} is not a corner of a face, such as 7 or 7/3/5`);
     }
-    if (normal !== 0) {
-      this.padCornerNormals();
-      this.cornerNormals.push(this.normals.resolve(normal));
-    }
-    this.faces.addCorner(this.positions.resolve(vertex));
+    if (keepsAttributes && uv !== 0) this.uvs.use(this.elements.cornerCount, uv);
+    if (keepsAttributes && normal !== 0) this.normals.use(this.elements.cornerCount, normal);
+    return this.vertices.resolve(vertex);
   }
 
   /** Reads a slash and the number after it. Exporters mark a missing one by a gap or by 0. */
@@ -143,29 +182,47 @@ class ObjParser {
     return scanInteger(text) || 0;
   }
 
-  private padCornerNormals(): void {
-    while (this.cornerNormals.length < this.faces.cornerCount) this.cornerNormals.push(NO_NORMAL);
+  private mention(): Mention {
+    return { place: this.text.place, name: this.text.readRest() };
+  }
+
+  private useMaterial(material: Mention): void {
+    const label = this.materialNumbers.get(material.name) ?? this.materials.push(material) - 1;
+    this.materialNumbers.set(material.name, label);
+    this.materialLabels.set(label);
+  }
+
+  /** A name that comes again continues its part. */
+  private usePart(object: string, group: string): void {
+    this.object = object;
+    const path = [object, group === object ? '' : group].filter((name) => name !== '');
+    const key = path.join('\n');
+    const label = this.partNumbers.get(key) ?? this.paths.push(path) - 1;
+    this.partNumbers.set(key, label);
+    this.partLabels.set(label);
   }
 
   private readRareStatement(word: string): void {
-    const { text, report } = this;
+    const { text } = this;
     const keyword = word.toLowerCase();
-    // A name may end in a backslash, as a Windows path does, without continuing the line.
-    if (NAMING.test(keyword)) return;
     if (RUN_TOGETHER.test(keyword)) throw text.error(`${quote(word)} lacks a blank after its keyword`);
 
-    if (keyword === 'fo') {
-      this.readFace();
-    } else if (keyword === 'l') {
-      this.hasLines = true;
-      report.warn('skipped a line element ("l")', text);
-    } else if (keyword === 'p') {
-      report.warn('skipped a point element ("p")', text);
-    } else if (FREE_FORM.test(keyword)) {
+    if (keyword === 'fo') this.readFace();
+    else if (keyword === 'l') this.readPolyline();
+    else if (keyword === 'p') while (text.hasWord()) this.elements.addPoint(this.readCorner(false));
+    else if (keyword === 'o') this.usePart(text.readRest(), '');
+    else if (keyword === 'g') this.usePart(this.object, text.readRest());
+    else if (keyword === 'usemtl') this.useMaterial(this.mention());
+    else if (keyword === 'mtllib') this.libraries.push(this.mention());
+    else if (IGNORED.test(keyword)) text.readRest();
+    else this.skipUnknown(word);
+  }
+
+  private skipUnknown(word: string): void {
+    const { text, report } = this;
+    if (FREE_FORM.test(word.toLowerCase()))
       report.warn('skipped a statement of a free-form curve or surface', text);
-    } else {
-      report.warn(`skipped the unknown statement ${quote(word)}`, text, 'unknown statement');
-    }
+    else report.warn(`skipped the unknown statement ${quote(word)}`, text, 'unknown statement');
     text.skipWords();
   }
 }

@@ -1,6 +1,14 @@
 import type { FileReport } from '../file-report.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
-import { type Body, type RecordSink, SURPLUS_WARNING } from './body.ts';
+import { isPadding, viewOf } from '../input/bytes.ts';
+import {
+  type Body,
+  emptyRecord,
+  isLength,
+  type PlyRecord,
+  type RecordSink,
+  SURPLUS_WARNING,
+} from './body.ts';
 import { type Element, SCALAR_BYTES, type ScalarType } from './header.ts';
 
 /** A property with its sizes looked up. A scalar has a `lengthBytes` of 0. */
@@ -9,6 +17,15 @@ interface Field {
   bytes: number;
   lengthType: ScalarType;
   lengthBytes: number;
+}
+
+function fieldsOf({ properties }: Element): Field[] {
+  return properties.map(({ type, lengthType }) => ({
+    type,
+    bytes: SCALAR_BYTES[type],
+    lengthType: lengthType ?? type,
+    lengthBytes: lengthType ? SCALAR_BYTES[lengthType] : 0,
+  }));
 }
 
 export class BinaryBody implements Body {
@@ -29,74 +46,73 @@ export class BinaryBody implements Body {
     return `byte ${this.reader.offset + this.position}`;
   }
 
-  async readElement({ properties, count }: Element, sink: RecordSink): Promise<number> {
-    const fields = properties.map(({ type, lengthType }) => ({
-      type,
-      bytes: SCALAR_BYTES[type],
-      lengthType: lengthType ?? type,
-      lengthBytes: lengthType ? SCALAR_BYTES[lengthType] : 0,
-    }));
+  async read(element: Element, most: number, sink: RecordSink): Promise<number> {
+    const fields = fieldsOf(element);
+    const record = emptyRecord(element);
     let done = 0;
-    do done += this.readWindow(fields, count - done, sink);
-    while (done < count && (await this.reader.widen()));
+    do done += this.readWindow(fields, most - done, record, sink);
+    while (done < most && (await this.reader.widen()));
     return done;
+  }
+
+  async peek(element: Element): Promise<PlyRecord | undefined> {
+    const { reader } = this;
+    const fields = fieldsOf(element);
+    do this.view = viewOf(reader.window);
+    while (this.recordEnd(fields) > reader.window.length && (await reader.widen()));
+    if (!(this.recordEnd(fields) <= reader.window.length)) return undefined;
+    const record = emptyRecord(element);
+    this.readRecord(fields, record);
+    return record;
   }
 
   async finish(): Promise<void> {
     const at = { place: this.place };
     let hasSurplus = false;
-    // Some writers end with a line end, or pad with zeros.
-    for await (const chunk of this.reader.rest(Infinity)) {
-      hasSurplus ||= chunk.some((byte) => byte !== 0 && byte !== 0x0a && byte !== 0x0d);
-    }
+    for await (const chunk of this.reader.rest(Infinity)) hasSurplus ||= !isPadding(chunk);
     if (hasSurplus) this.report.warn(SURPLUS_WARNING, at);
   }
 
   /** Consumes the whole records that have arrived, `most` at most, and counts them. */
-  private readWindow(fields: Field[], most: number, sink: RecordSink): number {
-    const { window } = this.reader;
-    this.view = new DataView(window.buffer, window.byteOffset, window.length);
-    const scalars = new Float64Array(fields.length);
+  private readWindow(fields: Field[], most: number, record: PlyRecord, sink: RecordSink): number {
+    this.view = viewOf(this.reader.window);
     let count = 0;
-    for (; count < most && this.recordEnd(fields, window.length) <= window.length; count++) {
-      this.readRecord(fields, scalars, sink);
+    for (; count < most; count++) {
+      const end = this.recordEnd(fields);
+      if (Number.isNaN(end)) throw this.report.error('a list has an impossible length', this);
+      if (end > this.reader.window.length) break;
+      this.readRecord(fields, record);
+      sink(record);
+      this.position = end;
     }
     this.reader.consume(this.position);
     this.position = 0;
     return count;
   }
 
-  /** Where the current record ends, or Infinity if the length of one of its lists is yet to arrive. */
-  private recordEnd(fields: Field[], available: number): number {
+  /** Where the current record ends: Infinity if a list's length is yet to arrive, NaN if it is impossible. */
+  private recordEnd(fields: Field[]): number {
+    const available = this.reader.window.length;
     let at = this.position;
     for (const { bytes, lengthType, lengthBytes } of fields) {
       if (at + lengthBytes > available) return Infinity;
       const length = lengthBytes === 0 ? 1 : this.scalarAt(at, lengthType);
-      if (!Number.isInteger(length) || length < 0) {
-        throw this.report.error(`a list cannot have ${length} items`, this);
-      }
+      if (!isLength(length)) return Number.NaN;
       at += lengthBytes + length * bytes;
     }
     return at;
   }
 
-  private readRecord(fields: Field[], scalars: Float64Array, sink: RecordSink): void {
+  private readRecord(fields: Field[], { values, lists }: PlyRecord): void {
     let at = this.position;
     for (let index = 0; index < fields.length; index++) {
       const { type, bytes, lengthType, lengthBytes } = fields[index];
-      if (lengthBytes === 0) {
-        scalars[index] = this.scalarAt(at, type);
-        at += bytes;
-        continue;
-      }
-      const end = at + lengthBytes + this.scalarAt(at, lengthType) * bytes;
-      if (index === sink.list) {
-        for (at += lengthBytes; at < end; at += bytes) sink.takeItem?.(this.scalarAt(at, type));
-      }
-      at = end;
+      const value = this.scalarAt(at, lengthType);
+      values[index] = value;
+      at += lengthBytes || bytes;
+      if (lengthBytes === 0) continue;
+      for (let item = 0; item < value; item++, at += bytes) lists[index][item] = this.scalarAt(at, type);
     }
-    sink.takeRecord(scalars);
-    this.position = at;
   }
 
   private scalarAt(at: number, type: ScalarType): number {

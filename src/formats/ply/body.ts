@@ -1,21 +1,31 @@
 import type { Locator } from '../file-report.ts';
 import type { Element } from './header.ts';
 
-/** Takes the records of one element. */
-export interface RecordSink {
-  /** The number of the list property whose items are wanted, if any. */
-  list?: number;
-  takeItem?(item: number): void;
-  /** Ends a record, after its items. `scalars` has a place for each property, and is reused. */
-  takeRecord(scalars: Float64Array): void;
+/** One record, by property number. It is reused, and a list may have stale items beyond its length. */
+export interface PlyRecord {
+  /** A scalar's value, or a list's length. */
+  values: Float64Array;
+  lists: number[][];
 }
+
+export type RecordSink = (record: PlyRecord) => void;
 
 /** The part of a PLY file after the header, in either encoding. */
 export interface Body extends Locator {
-  /** Passes an element's records to the sink. Returns their number, which is less if the file ends. */
-  readElement(element: Element, sink: RecordSink): Promise<number>;
-  /** Reads to the end of the file, and warns if there is more than the header declares. */
+  /** Passes `most` records to the sink. Returns their number, which is less if the file ends. */
+  read(element: Element, most: number, sink: RecordSink): Promise<number>;
+  /** What comes next, without consuming it, if it has exactly the shape of the element's records. */
+  peek(element: Element): Promise<PlyRecord | undefined>;
+  /** Reads to the end of the file, and warns if there is more. */
   finish(): Promise<void>;
+}
+
+export function emptyRecord({ properties }: Element): PlyRecord {
+  return { values: new Float64Array(properties.length), lists: properties.map(() => []) };
+}
+
+export function isLength(length: number): boolean {
+  return Number.isInteger(length) && length >= 0;
 }
 
 export const SURPLUS_WARNING = 'ignored data beyond the counts in the header, so faces may be missing';

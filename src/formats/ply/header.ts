@@ -1,6 +1,7 @@
 import type { ZminError } from '../../errors.ts';
 import { type FileReport, type Locator, quote } from '../file-report.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
+import { decodeText } from '../input/bytes.ts';
 
 export const SCALAR_BYTES = {
   int8: 1,
@@ -49,6 +50,8 @@ export interface Element extends Locator {
 export interface Header {
   encoding: (typeof ENCODINGS)[number];
   elements: Element[];
+  /** From MeshLab's "comment TextureFile" lines. */
+  textures: (Locator & { path: string })[];
   lineCount: number;
 }
 
@@ -56,14 +59,18 @@ export interface Header {
 export async function readHeader(reader: ByteReader, report: FileReport): Promise<Header> {
   const lines = await takeHeaderLines(reader, report);
   const elements: Element[] = [];
+  const textures: Header['textures'] = [];
   let encoding: Header['encoding'] | undefined;
 
   for (const [index, line] of lines.entries()) {
     const place = `line ${index + 1}`;
     const error = (cause: string): ZminError => report.error(`${quote(line)} ${cause}`, { place });
     const [keyword, ...words] = line.replace(/#.*/, '').trim().toLowerCase().split(/\s+/);
+    const texture = /^\s*comment\s+TextureFile\s+(\S.*)/i.exec(line);
 
-    if (keyword === 'format') {
+    if (texture) {
+      textures.push({ path: texture[1].trim(), place });
+    } else if (keyword === 'format') {
       encoding = ENCODINGS.find((known) => known === words[0]);
       if (!encoding) throw error(`names none of ${ENCODINGS.join(', ')}`);
     } else if (keyword === 'element') {
@@ -79,7 +86,7 @@ export async function readHeader(reader: ByteReader, report: FileReport): Promis
     }
   }
   if (!encoding) throw report.error('the header has no "format" line');
-  return { encoding, elements, lineCount: lines.length + 1 };
+  return { encoding, elements, textures, lineCount: lines.length + 1 };
 }
 
 /** Consumes the header, and returns its lines before "end_header". */
@@ -97,7 +104,7 @@ async function takeHeaderLines(reader: ByteReader, report: FileReport): Promise<
   const [ending, lineEndBefore, lineEndAfter] = end;
   const overshoot = lineEndBefore === '\r' ? Math.max(lineEndAfter.length - 1, 0) : 0;
   reader.consume(end.index + ending.length - overshoot);
-  return new TextDecoder().decode(head.subarray(0, end.index)).split(/\r\n?|\n/);
+  return decodeText(head.subarray(0, end.index)).split(/\r\n?|\n/);
 }
 
 function parseProperty(words: string[], error: (cause: string) => ZminError): Property {

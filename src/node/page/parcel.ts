@@ -13,7 +13,10 @@ const ARRAY_TYPES = {
 const ALIGNMENT_BYTES = 8;
 
 /** Stands in the header for what JSON cannot hold. */
-type Placeholder = { $array: keyof typeof ARRAY_TYPES; start: number; length: number } | { $number: string };
+type Placeholder =
+  | { $array: keyof typeof ARRAY_TYPES; start: number; length: number }
+  | { $number: string }
+  | { $shared: number; value?: unknown };
 
 function aligned(byteCount: number): number {
   return Math.ceil(byteCount / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
@@ -24,11 +27,32 @@ function padded({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array
   return [bytes, new Uint8Array(aligned(byteLength) - byteLength)];
 }
 
+/** The objects that occur more than once, such as an image that several meshes have, each with a number. */
+function sharedIn(value: object): Map<unknown, number> {
+  const seen = new Set<unknown>([value]);
+  const shared = new Map<unknown, number>();
+  for (const holder of seen) {
+    for (const part of ArrayBuffer.isView(holder) ? [] : Object.values(holder as object)) {
+      if (typeof part !== 'object' || part === null) continue;
+      if (seen.has(part) && !shared.has(part)) shared.set(part, shared.size);
+      seen.add(part);
+    }
+  }
+  return shared;
+}
+
 /** The pieces to send, in order. They share the arrays' memory. */
 export function pack(value: object): Uint8Array<ArrayBuffer>[] {
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   let end = 0;
-  const json = JSON.stringify(value, (_, part: unknown) => {
+  const shared = sharedIn(value);
+  const sent = new Set<unknown>();
+  const json = JSON.stringify(value, function (this: object, _, part: unknown) {
+    if (shared.has(part) && !('$shared' in this)) {
+      const isFirst = !sent.has(part);
+      sent.add(part);
+      return { $shared: shared.get(part), value: isFirst ? part : undefined };
+    }
     if (typeof part === 'number' && !Number.isFinite(part)) return { $number: String(part) };
     if (!ArrayBuffer.isView(part)) return part;
     const start = end;
@@ -45,9 +69,14 @@ export function unpack<Value>(parcel: ArrayBuffer): Value {
   const [headerBytes] = new Uint32Array(parcel, 0, 1);
   const json = new TextDecoder().decode(new Uint8Array(parcel, ALIGNMENT_BYTES, headerBytes));
   const arraysStart = ALIGNMENT_BYTES + aligned(headerBytes);
+  const shared: unknown[] = [];
 
   return JSON.parse(json, (_, part: Placeholder | number | string | boolean | null) => {
     if (typeof part !== 'object' || part === null) return part;
+    if ('$shared' in part) {
+      shared[part.$shared] ??= part.value;
+      return shared[part.$shared];
+    }
     if ('$number' in part) return Number(part.$number);
     return '$array' in part
       ? new ARRAY_TYPES[part.$array](parcel, arraysStart + part.start, part.length)

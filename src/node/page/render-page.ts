@@ -5,7 +5,7 @@ import { createRenderer, type Renderer } from '../../renderer/renderer.ts';
 import type { RenderOptions } from '../../scene/view-options.ts';
 import { type Failure, toFailure } from './failure.ts';
 import { pack, unpack } from './parcel.ts';
-import { type PlainMesh, sceneOf } from './plain-mesh.ts';
+import { type PlainModel, sceneOf } from './plain-model.ts';
 
 export interface Setup {
   size: Size;
@@ -14,7 +14,7 @@ export interface Setup {
 }
 
 export interface FrameOrder {
-  meshes: PlainMesh[];
+  models: PlainModel[];
   options: RenderOptions;
   wantsDepth: boolean;
   wantsIds: boolean;
@@ -38,8 +38,8 @@ async function open({ size, options }: Setup): Promise<void> {
   renderer.resize(size.width, size.height);
 }
 
-async function draw({ meshes, options, wantsDepth, wantsIds }: FrameOrder): Promise<FrameContents> {
-  renderer.render(sceneOf(meshes), options);
+async function draw({ models, options, wantsDepth, wantsIds }: FrameOrder): Promise<FrameContents> {
+  renderer.render(sceneOf(models), options);
   const [pixels, depth, ids] = await Promise.all([
     renderer.readPixels(),
     wantsDepth ? renderer.readDepth() : undefined,

@@ -1,0 +1,78 @@
+import type { FileReport } from '../file-report.ts';
+import { decodeText, hasText, viewOf } from '../input/bytes.ts';
+
+/** A glTF file before any check of what it says. */
+export interface Container {
+  json: unknown;
+  /** The binary chunk of a GLB. */
+  binary?: Uint8Array;
+}
+
+const HEADER_BYTES = 12;
+const CHUNK_HEADER_BYTES = 8;
+/** The longest string of V8. */
+const MAX_JSON_BYTES = 2 ** 29 - 24;
+/** Writers pad with blanks, as they should, or with zeros. */
+const LAST_PADDING_BYTE = 0x20;
+
+function parseJson(bytes: Uint8Array, report: FileReport): unknown {
+  if (bytes.length > MAX_JSON_BYTES) {
+    throw report.error(`the JSON is longer than ${MAX_JSON_BYTES} bytes; a GLB can hold larger buffers`);
+  }
+  const text = decodeText(bytes.subarray(0, bytes.findLastIndex((byte) => byte > LAST_PADDING_BYTE) + 1));
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const { message } = cause as SyntaxError;
+    const position = Number(
+      /position (\d+)/.exec(message)?.[1] ?? (/end of/i.test(message) ? text.length : Number.NaN),
+    );
+    // V8 may give no position, but then quotes the text round the fault.
+    const excerpt = /^Unexpected token '(.)', (?:\.{3})?"(.*)"(?:\.{3})? is not valid/s.exec(message);
+    const at = excerpt
+      ? text.indexOf(excerpt[2]) +
+        excerpt[2].indexOf(excerpt[1], Math.min(10, excerpt[2].lastIndexOf(excerpt[1])))
+      : position;
+    const line = at >= 0 ? { place: `line ${text.slice(0, at).split(/\r\n?|\n/).length}` } : undefined;
+    throw report.error(
+      at >= text.length ? 'the file is cut short within its JSON' : 'the JSON is not valid',
+      line,
+      { cause },
+    );
+  }
+}
+
+/** Splits a GLB into its chunks, or takes the whole of any other file for JSON. */
+export function openContainer(bytes: Uint8Array, report: FileReport): Container {
+  const view = viewOf(bytes);
+  if (!hasText(view, 0, 'glTF')) return { json: parseJson(bytes, report) };
+
+  function need(length: number, what: string): void {
+    if (length <= bytes.length) return;
+    throw report.error(`the file is cut short: ${what} runs to byte ${length}`, {
+      place: `byte ${bytes.length}`,
+    });
+  }
+  function chunkAt(start: number, name: string): Uint8Array {
+    const end = start + CHUNK_HEADER_BYTES + view.getUint32(start, true);
+    need(end, `its ${name} chunk`);
+    return bytes.subarray(start + CHUNK_HEADER_BYTES, end);
+  }
+
+  need(HEADER_BYTES + CHUNK_HEADER_BYTES, 'its header');
+  const version = view.getUint32(4, true);
+  if (version !== 2)
+    throw report.error(`this is a GLB of version ${version}; only 2 can be read`, { place: 'byte 4' });
+  if (!hasText(view, HEADER_BYTES + 4, 'JSON')) {
+    throw report.error('the first chunk is not JSON', { place: `byte ${HEADER_BYTES + 4}` });
+  }
+  const json = chunkAt(HEADER_BYTES, 'JSON');
+  const jsonEnd = HEADER_BYTES + CHUNK_HEADER_BYTES + json.length;
+  // Some writers leave the padding out of the chunk's length.
+  const binaryAt = [jsonEnd, 4 * Math.ceil(jsonEnd / 4)].find((at) => hasText(view, at + 4, 'BIN'));
+  if (binaryAt === undefined) need(view.getUint32(8, true), 'by its header it');
+  return {
+    json: parseJson(json, report),
+    binary: binaryAt === undefined ? undefined : chunkAt(binaryAt, 'binary'),
+  };
+}

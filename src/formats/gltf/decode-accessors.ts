@@ -1,0 +1,196 @@
+import { Accessor, type Extension, type GLTF, Logger, WebIO } from '@gltf-transform/core';
+import { EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
+import { type FileReport, type Locator, printable } from '../file-report.ts';
+import type { Buffers } from './buffers.ts';
+import type { Gltf, GltfAccessor, GltfPrimitive } from './schema.ts';
+
+const { UNSIGNED_INT } = Accessor.ComponentType;
+
+/** What glTF-Transform is given: only what is drawn, with each buffer view as a buffer of its own. */
+interface Excerpt {
+  accessors: GLTF.IAccessor[];
+  bufferViews: GLTF.IBufferView[];
+  buffers: GLTF.IBuffer[];
+  primitives: GLTF.IMeshPrimitive[];
+  resources: Record<string, Uint8Array<ArrayBuffer>>;
+}
+
+function elementBytes({ type, componentType }: Pick<GltfAccessor, 'type' | 'componentType'>): number {
+  return Accessor.getElementSize(type) * Accessor.getComponentSize(componentType);
+}
+
+/**
+ * Gathers the accessors that are needed, checks that each lies within its bytes, and has glTF-Transform
+ * undo interleaving, sparseness, Draco and meshopt.
+ */
+export class AccessorDecoder {
+  private readonly gltf: Gltf;
+  private readonly buffers: Buffers;
+  private readonly report: FileReport;
+  private readonly excerpt: Excerpt = {
+    accessors: [],
+    bufferViews: [],
+    buffers: [],
+    primitives: [],
+    resources: {},
+  };
+  /** From the file's numbers to the excerpt's. */
+  private readonly accessorNumbers = new Map<number, number>();
+  private readonly viewNumbers = new Map<number, number>();
+  private readonly sparseIndices: { number: number; count: number; at: Locator }[] = [];
+  private decoded: Accessor[] = [];
+
+  constructor(gltf: Gltf, buffers: Buffers, report: FileReport) {
+    this.gltf = gltf;
+    this.buffers = buffers;
+    this.report = report;
+  }
+
+  async add(index: number): Promise<number> {
+    const number =
+      this.accessorNumbers.get(index) ?? this.excerpt.accessors.push(await this.check(index)) - 1;
+    this.accessorNumbers.set(index, number);
+    return number;
+  }
+
+  /** Adds a primitive that Draco packed, and returns the number by which `get` gives its indices. */
+  async addPacked({ attributes, indices, extensions }: GltfPrimitive): Promise<number | undefined> {
+    const draco = extensions.KHR_draco_mesh_compression;
+    if (!draco) return indices;
+    // Draco always holds indices, even where the file has no accessor for them.
+    const blank = { type: 'SCALAR', componentType: UNSIGNED_INT, count: 0, byteOffset: 0 } as GltfAccessor;
+    const index = indices ?? this.gltf.accessors.push(blank) - 1;
+    const packed = Object.entries(draco.attributes).filter(([name]) => name in attributes);
+    const numbers: Record<string, number> = {};
+    for (const [name] of packed) numbers[name] = await this.add(attributes[name]);
+    const extension = {
+      bufferView: await this.addView(draco.bufferView),
+      attributes: Object.fromEntries(packed),
+    };
+    this.excerpt.primitives.push({
+      attributes: numbers,
+      indices: await this.add(index),
+      extensions: { KHR_draco_mesh_compression: extension },
+    });
+    return index;
+  }
+
+  async decode(): Promise<void> {
+    const { primitives, resources, ...lists } = this.excerpt;
+    const extensions: (typeof Extension)[] = [];
+    const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
+    if (primitives.length > 0) {
+      const { default: startDraco } = await import('virtual:decoder/draco');
+      io.registerDependencies({ 'draco3d.decoder': await startDraco() });
+      extensions.push(KHRDracoMeshCompression);
+    }
+    if (lists.bufferViews.some((view) => view.extensions)) {
+      const { MeshoptDecoder } = await import('meshoptimizer/decoder');
+      await MeshoptDecoder.ready;
+      io.registerDependencies({ 'meshopt.decoder': MeshoptDecoder });
+      extensions.push(EXTMeshoptCompression);
+    }
+    const extensionsUsed = extensions.map(({ EXTENSION_NAME }) => EXTENSION_NAME);
+    const json = { asset: { version: '2.0' }, extensionsUsed, meshes: [{ primitives }], ...lists };
+    const document = await io
+      .registerExtensions(extensions)
+      .readJSON({ json, resources })
+      .catch((cause: unknown) => {
+        const reason = printable(cause instanceof Error ? cause.message : String(cause)).slice(0, 100);
+        throw this.report.error(`the compressed geometry is damaged (${reason})`, undefined, { cause });
+      });
+    this.decoded = document.getRoot().listAccessors();
+
+    for (const { number, count, at } of this.sparseIndices) {
+      const stray = this.decoded[number].getArray()?.find((index: number) => index >= count);
+      if (stray !== undefined)
+        throw this.report.error(`a sparse value is for element ${stray} of ${count}`, at);
+    }
+  }
+
+  /** One that was added, once `decode` is done, which must have one of these widths. */
+  get(index: number, ...widths: number[]): Accessor {
+    const accessor = this.decoded[this.accessorNumbers.get(index) as number];
+    if (widths.includes(accessor.getElementSize()) && Number.isInteger(accessor.getCount())) return accessor;
+    const cause = `${accessor.getType()} is the wrong type where ${widths.join(' or ')} numbers are needed`;
+    throw this.report.error(cause, { place: `accessors[${index}]` });
+  }
+
+  private async check(index: number): Promise<GLTF.IAccessor> {
+    const { sparse, bufferView, ...accessor } = this.gltf.accessors[index];
+    const at = { place: `accessors[${index}]` };
+    const checked: GLTF.IAccessor = accessor;
+    if (bufferView !== undefined) Object.assign(checked, await this.locate({ ...accessor, bufferView }, at));
+    if (sparse) {
+      const { count } = sparse;
+      const indices = await this.locate({ ...sparse.indices, type: 'SCALAR' as const, count }, at);
+      const values = await this.locate({ ...accessor, ...sparse.values, count }, at);
+      checked.sparse = { count, indices, values };
+      this.sparseIndices.push({
+        number: this.excerpt.accessors.push(indices) - 1,
+        count: accessor.count,
+        at,
+      });
+    }
+    if (bufferView === undefined) this.buffers.reserve(accessor.count * elementBytes(accessor), at);
+    return checked;
+  }
+
+  /** Renumbers the view of some elements, which must all lie within it. */
+  private async locate<
+    Elements extends Pick<GltfAccessor, 'type' | 'componentType' | 'count' | 'byteOffset'> & {
+      bufferView: number;
+    },
+  >(elements: Elements, at: Locator): Promise<Elements> {
+    const { count, byteOffset } = elements;
+    const bufferView = await this.addView(elements.bufferView);
+    const bytes = elementBytes(elements);
+    const { byteLength, byteStride = bytes } = this.excerpt.bufferViews[bufferView];
+    const view = `bufferViews[${elements.bufferView}]`;
+    if (byteStride < bytes) throw this.report.error(`elements of ${bytes} bytes overlap in ${view}`, at);
+    const end = byteOffset + (count - 1) * byteStride + bytes;
+    if (end > byteLength) {
+      throw this.report.error(`a count of ${count} runs to byte ${end}, but ${view} has ${byteLength}`, at);
+    }
+    this.buffers.reserve(count * bytes, at);
+    return { ...elements, bufferView };
+  }
+
+  private async addView(index: number): Promise<number> {
+    const known = this.viewNumbers.get(index);
+    if (known !== undefined) return known;
+    const { bufferViews, buffers, resources } = this.excerpt;
+    const view = this.gltf.bufferViews[index];
+    const at = { place: `bufferViews[${index}]` };
+    // The two extensions differ only in what the decoder accepts.
+    const packing = view.extensions.EXT_meshopt_compression ?? view.extensions.KHR_meshopt_compression;
+    const bytes = await this.buffers.slice(packing ?? view, at);
+    const byteLength = packing ? packing.count * packing.byteStride : bytes.length;
+    if (packing) this.buffers.reserve(byteLength, at);
+
+    const buffer = buffers.push({ uri: at.place, byteLength: bytes.length }) - 1;
+    resources[at.place] = bytes as Uint8Array<ArrayBuffer>;
+    const extensions = packing && { EXT_meshopt_compression: { ...packing, buffer, byteOffset: 0 } };
+    bufferViews.push({ buffer, byteLength, byteStride: view.byteStride || undefined, extensions });
+    this.viewNumbers.set(index, buffer);
+    return buffer;
+  }
+}
+
+/** The chosen elements, or all, as floats with `width` to each. What the accessor is too narrow for is 1. */
+export function floatsOf(accessor: Accessor, width: number, chosen?: Uint32Array): Float32Array {
+  const values = accessor.getArray() ?? [];
+  const size = accessor.getElementSize();
+  const isSigned = values instanceof Int8Array || values instanceof Int16Array;
+  const isNormalized = accessor.getNormalized() && !(values instanceof Float32Array);
+  const full = isNormalized ? 2 ** (8 * accessor.getComponentSize() - Number(isSigned)) - 1 : 1;
+  const least = isNormalized ? -1 : -Infinity;
+
+  const count = chosen?.length ?? accessor.getCount();
+  const floats = new Float32Array(width * count).fill(1);
+  for (let i = 0; i < count; i++) {
+    const at = size * (chosen ? chosen[i] : i);
+    for (let k = 0; k < size; k++) floats[width * i + k] = Math.max(values[at + k] / full, least);
+  }
+  return floats;
+}
