@@ -4,6 +4,7 @@
 
 #include "shared/color.wgsl"
 #include "shared/consumer.wgsl"
+#include "shared/lighting.wgsl"
 #include "shared/look.wgsl"
 #include "shared/object.wgsl"
 #include "shared/page.wgsl"
@@ -75,14 +76,6 @@ fn normalAt(ray: Ray, cluster: VisibleCluster, triangle: u32) -> vec3f {
   return select(seen, select(world, -world, dot(world, seen) < 0), hasNormals);
 }
 
-fn lightOn(normal: vec3f) -> f32 {
-  // Scaled first, since the squared length of a tiny triangle's normal underflows.
-  let size = abs(normal.x) + abs(normal.y) + abs(normal.z);
-  let scaled = normal * (1 / size);
-  let cosine = dot(scaled, look.towardLight) * inverseSqrt(dot(scaled, scaled));
-  return look.ambient + look.headlight * select(max(cosine, 0), 0, size == 0);
-}
-
 fn colorOf(cluster: VisibleCluster) -> vec3f {
   switch COLOR_BY {
     case COLOR_BY_CLUSTER: { return distinctColor(cluster.address); }
@@ -107,16 +100,23 @@ fn main(ray: Ray) -> @location(0) vec4f {
   var color = look.background;
 
   if SHADES {
-    let sample = visibility[pixel];
-    if sample.id != EMPTY {
-      let cluster = visibleClusters[candidates[sample.id >> TRIANGLE_BITS]];
+    let id = visibility[pixel].id;
+    if id != EMPTY {
+      let visible = &visibleClusters[candidates[id >> TRIANGLE_BITS]];
+      let cluster = VisibleCluster(id >> TRIANGLE_BITS, visible.slot, visible.address, visible.shape);
       if HAS_PAGES && !isInPage(cluster) {
         discard;
       }
-      let light = lightOn(normalAt(ray, cluster, sample.id & (MAX_CLUSTER_TRIANGLES - 1)));
-      color = vec4f(srgbFromLinear(min(colorOf(cluster) * light, vec3f(1))), 1);
+      var position = vec3f();
+      if HAS_LIGHTS {
+        let relative = frame.relativeFromClip * vec4f(ndcFromPixel(ray.position.xy - 0.5), depthFromKey(visibility[pixel].key), 1);
+        position = relative.xyz / relative.w;
+      }
+      let normal = normalAt(ray, cluster, id & (MAX_CLUSTER_TRIANGLES - 1));
+      let lit = litColor(Surface(colorOf(cluster), normal, position, -ray.direction, 0, MATT));
+      color = vec4f(srgbFromLinear(min(lit, vec3f(1))), 1);
       if FADES {
-        let fade = fadeAt(ndcFromPixel(ray.position.xy - 0.5), depthFromKey(sample.key));
+        let fade = fadeAt(ndcFromPixel(ray.position.xy - 0.5), depthFromKey(visibility[pixel].key));
         color = mix(vec4f(color.rgb * fade.intensity, 1), look.fogColor, fade.fog);
       }
       if SEES_THROUGH {

@@ -7,9 +7,10 @@ export const WIDTH = 1280;
 export const HEIGHT = 720;
 export const LENS = { fovYDegrees: 45, aspect: WIDTH / HEIGHT, near: 0.1, far: 1000 };
 
-/** The baselines copy zmin's default look. */
 export const BACKGROUND = rgb(RENDER_DEFAULTS.background);
-export const { headlight: HEADLIGHT, ambient: AMBIENT } = RENDER_DEFAULTS;
+/** The baselines have this plain light. zmin is timed under its studio light, and compared under this. */
+export const HEADLIGHT = 0.94;
+export const AMBIENT = 0.06;
 
 /** The eye circles its place at this distance, so that no frame repeats the last. */
 const SWAY_RADIUS = 0.02;

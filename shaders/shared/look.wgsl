@@ -17,9 +17,6 @@ struct Look {
   highlightColor: vec4f,
   // Its dot product with a relative position is the distance along the view axis.
   viewAxis: vec4f,
-  towardLight: vec3f,
-  headlight: f32,
-  ambient: f32,
   lineWidthPixels: f32,
   fogMode: u32,
   fogStart: f32,

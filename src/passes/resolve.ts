@@ -8,6 +8,8 @@ export function resolve(frame: Frame): void {
   const backdrop = {
     SHADES: false,
     SMOOTH: false,
+    HAS_MATERIALS: false,
+    HAS_LIGHTS: false,
     SEES_THROUGH: false,
     HAS_PAGES: false,
     HAS_PROJECTIVE: false,
@@ -18,6 +20,7 @@ export function resolve(frame: Frame): void {
     ...backdrop,
     SHADES: true,
     SMOOTH: settings.shading === 'smooth' && totals.objectsWithNormals > 0,
+    HAS_LIGHTS: frame.variant.HAS_LIGHTS,
     HAS_PROJECTIVE: totals.projectiveObjects > 0,
     HAS_PAGES: pageBindings.length > 1,
     SEES_THROUGH: !frame.variant.TAKES_OPAQUE,

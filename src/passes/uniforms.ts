@@ -5,9 +5,10 @@ import { roundingErrors, StructArray, type StructValues } from '../gpu/struct.ts
 import { premultiplied } from '../scene/color.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
 import { type ClipSpace, clipFromOtherClip, clipPlaneFromWorld } from '../viewing/clip-space.ts';
-import { row, unit, type Vector4 } from '../viewing/matrix.ts';
+import { row, type Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel, type SampleGrid } from '../viewing/sample-grid.ts';
 import type { PlacedLayer } from './compose.ts';
+import { LIGHTING_BYTES, uploadLighting } from './lighting.ts';
 
 const { SUBPIXELS, GUARD_BAND_PIXELS, TEST_OBJECTS, TEST_CLUSTERS, TEST_CONES, TEST_CLUSTER_SAMPLES } =
   frame.constants;
@@ -90,9 +91,6 @@ function lookValues(settings: FrameSettings): StructValues {
     highlightColor: premultiplied(settings.highlightColor),
     samplesPerSide: settings.samplesPerSide,
     viewAxis: back.map((value) => -value / clipSpace.viewFromRelative[15]),
-    towardLight: unit(back),
-    headlight: settings.headlight,
-    ambient: settings.ambient,
     lineWidthPixels: settings.lineWidthPixels,
     fogColor: premultiplied(fog?.color ?? settings.background),
     fogMode: FOG_NUMBERS[fog?.mode ?? 'linear'],
@@ -108,7 +106,7 @@ function lookValues(settings: FrameSettings): StructValues {
 
 /** A frame's settings as the shaders read them. */
 export class Uniforms {
-  readonly bindings: Record<'frame' | 'look', GPUBuffer>;
+  readonly bindings: Record<'frame' | 'look' | 'lighting', GPUBuffer>;
   readonly #queue: GPUQueue;
 
   constructor(device: GPUDevice) {
@@ -116,6 +114,7 @@ export class Uniforms {
     this.bindings = {
       frame: createUniformBuffer(device, 'frame', frame.structs.Frame.size),
       look: createUniformBuffer(device, 'look', look.structs.Look.size),
+      lighting: createUniformBuffer(device, 'lighting', LIGHTING_BYTES),
     };
   }
 
@@ -124,6 +123,7 @@ export class Uniforms {
     const lookStruct = new StructArray(look.structs.Look).set(lookValues(layer.settings));
     this.#queue.writeBuffer(this.bindings.frame, 0, frameStruct.bytes);
     this.#queue.writeBuffer(this.bindings.look, 0, lookStruct.bytes);
+    uploadLighting(this.#queue, this.bindings.lighting, layer.settings);
   }
 
   destroy(): void {

@@ -26,6 +26,7 @@ export function variantOf(layer: LayerSettings, testsOcclusion: boolean): Frame[
     TEST_OUTCODES: cullingTests.outcodes,
     TEST_SAMPLES: cullingTests.samples,
     HIDES_LINES: style !== 'wire',
+    HAS_LIGHTS: layer.settings.lighting.lights.length > 0,
     FADES: fog !== undefined || depthCue !== undefined,
   };
 }

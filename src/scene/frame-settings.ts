@@ -16,6 +16,7 @@ import { WINDINGS } from '../viewing/conventions.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import { isDark, parseColor, type Rgba } from './color.ts';
 import { MAX_LINE_WIDTH_PIXELS } from './drawing-options.ts';
+import { type LightSettings, lightSettings } from './light-settings.ts';
 import {
   COLOR_SOURCES,
   type ColorSource,
@@ -73,8 +74,7 @@ export interface FrameSettings {
   style: Style;
   shading: Shading;
   background: Rgba;
-  headlight: number;
-  ambient: number;
+  lighting: LightSettings;
   lineColor: Rgba;
   lineWidthPixels: number;
   fog: FogSettings | undefined;
@@ -172,8 +172,7 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
     style,
     shading: oneOf(given('shading'), SHADINGS, 'shading'),
     background,
-    headlight: within(given('headlight'), 0, Infinity, 'headlight'),
-    ambient: within(given('ambient'), 0, Infinity, 'ambient'),
+    lighting: lightSettings(options, clipSpace),
     lineColor:
       lineColor === undefined ? contrastingLineColor(style, background) : parseColor(lineColor, 'lineColor'),
     lineWidthPixels: samplesPerSide * within(lineWidthPixels, 0, MAX_LINE_WIDTH_PIXELS, 'lineWidthPixels'),

@@ -1,6 +1,7 @@
 import type { Camera } from '../viewing/camera.ts';
 import type { Winding } from '../viewing/conventions.ts';
 import type { Color } from './color.ts';
+import type { Light } from './lights.ts';
 
 export const CULL_MODES = ['none', 'back', 'front', 'both'] as const;
 export const STYLES = ['shaded', 'shaded-wire', 'wire', 'hidden-line'] as const;
@@ -69,10 +70,17 @@ export interface DrawOptions {
   clipPlanes?: readonly Plane[];
   /** Up to eight. Only the corner that has ax + by + cz + d < 0 for all of them is removed. */
   cutaway?: readonly Plane[];
-  /** The strength of the light that shines along the view axis. */
+  /**
+   * The strength of a key, fill and back light, a sky and a floor that move with the camera. Default: 1,
+   * or 0 if `headlight`, `ambient` or `lights` is given.
+   */
+  studioLight?: number;
+  /** The strength of a light that shines along the view axis, without highlights. Default: 0. */
   headlight?: number;
-  /** The strength of the light that reaches every surface alike. */
+  /** The strength of the light that reaches every surface alike. Default: 0. */
   ambient?: number;
+  /** Up to 64, and any number of ambient ones. */
+  lights?: readonly Light[];
   /** Default: black or white, whichever stands out. */
   lineColor?: Color;
   lineWidthPixels?: number;
@@ -100,8 +108,6 @@ export const RENDER_DEFAULTS = Object.freeze({
   lodError: 0,
   colorBy: 'object',
   background: '#1b1e24',
-  headlight: 0.94,
-  ambient: 0.06,
   lineWidthPixels: 1,
   highlightColor: '#ff9f1c',
 } as const) satisfies DrawOptions & { background: Color };

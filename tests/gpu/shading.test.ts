@@ -144,7 +144,7 @@ describe('smooth shading follows the interpolated normal', () => {
     const shadesOf = async (shape) => {
       const scene = new Scene();
       scene.add(await createMesh(shape, { creaseAngleDegrees: 60 }), { color: 'white' });
-      renderer.render(scene, { camera: view.camera, background: 'black' });
+      renderer.render(scene, { camera: view.camera, background: 'black', headlight: 1 });
       return new Set((await renderer.readPixels()).filter((value, i) => i % 4 === 0 && value > 0)).size;
     };
     expect(await shadesOf(box())).toBe(2);
@@ -155,7 +155,7 @@ describe('smooth shading follows the interpolated normal', () => {
 describe('colours', () => {
   const halves = flatScene([rectangle(0, 0, 4, 4, 5), rectangle(4, 0, 8, 4, 5)]);
 
-  it('are those of the objects where they face the default light, and may change', async () => {
+  it('are those of the objects where they face a headlight, and may change', async () => {
     const [renderer, scene] = [await openRenderer(halves), await toScene(halves)];
     for (const [left, right] of [
       [
@@ -169,7 +169,7 @@ describe('colours', () => {
     ]) {
       scene.objects[0].color = `rgb(${left})`;
       scene.objects[1].color = [...right.map((value) => value / 255), 0.5];
-      renderer.render(scene, { camera: halves.camera });
+      renderer.render(scene, { camera: halves.camera, headlight: 1 });
       const frame = await readFrame(renderer);
       expect([colorAt(frame, 1, 1), colorAt(frame, 6, 1)]).toEqual([
         [...left, 255],

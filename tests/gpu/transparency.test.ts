@@ -16,7 +16,7 @@ import {
 } from '../support/frames.ts';
 import { photograph } from '../support/scenes.ts';
 
-const look = { background: 'white' };
+const look = { background: 'white', headlight: 1 };
 
 /** Layers are [colour in bytes, opacity], nearest first. */
 function overWhite(layers): number[] {

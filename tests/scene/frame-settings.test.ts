@@ -30,8 +30,7 @@ describe('frameSettings', () => {
 
   it('keeps a zero that was asked for', () => {
     expect(settingsOf({ headlight: 0, ambient: 0, depthCue: { start: 0, minIntensity: 0 } })).toMatchObject({
-      headlight: 0,
-      ambient: 0,
+      lighting: { studioLight: 0, headlight: 0, ambient: [0, 0, 0] },
       depthCue: { start: 0, minIntensity: 0 },
     });
   });

@@ -1,5 +1,5 @@
 import { createMesh, createRenderer, type Mesh, Scene } from 'zmin';
-import { HEIGHT, WIDTH } from '../conditions.ts';
+import { AMBIENT, HEADLIGHT, HEIGHT, type Viewpoint, WIDTH } from '../conditions.ts';
 import type { Contender } from '../contender.ts';
 import { ATOMIC_64_FEATURE } from '../device.ts';
 import type { Batch, Geometry } from '../scene.ts';
@@ -25,12 +25,22 @@ function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepa
     async prepare(device, batches) {
       const scene = await sceneOf(batches);
       const renderer = await createRenderer({ device, width: WIDTH, height: HEIGHT, atomics });
+      let lastCamera: Viewpoint;
       return {
         draw(camera) {
+          lastCamera = camera;
           renderer.render(scene, { camera, cull: 'back' });
           return renderer.finished();
         },
-        readPixels: () => renderer.readPixels(),
+        readPixels() {
+          renderer.render(scene, {
+            camera: lastCamera,
+            cull: 'back',
+            headlight: HEADLIGHT,
+            ambient: AMBIENT,
+          });
+          return renderer.readPixels();
+        },
         destroy: () => renderer.destroy(),
       };
     },
