@@ -136,7 +136,6 @@ export function measureDeviation(
   isThorough: boolean,
 ): Deviation {
   const sampling = isThorough ? THOROUGH : QUICK;
-  testimony.hearOldWitnesses();
 
   // Long slivers can go while their corners stay close to what remains, as a strut's between two walls do.
   const lost = new PeakSearch(

@@ -4,6 +4,8 @@ const { MAX_CLUSTER_TRIANGLES } = cluster.constants;
 
 const GROUP_CLUSTERS = 16;
 const KEPT_SHARE = 0.5;
+/** The last levels of a large mesh cost little to build, and a crowd draws them thousands of times. */
+const LATE_KEPT_SHARE = 0.7;
 /**
  * A first level of half the triangles would cost as much as all the others. Its error would be so small
  * that it is chosen only where triangles are many pixels wide, and so are few.
@@ -15,7 +17,7 @@ const USUAL_GROWTH = 1.8;
 const HEADROOM = 1.5;
 const MAX_TRIALS = 8;
 /** A round gets one trial for each time that the mesh has this many times its triangles. */
-const SHRINKAGE_PER_TRIAL = 48;
+const SHRINKAGE_PER_TRIAL = 24;
 /** Rounds of so few triangles cost little, and are drawn most. They get the closest measuring. */
 const FEW_TRIANGLES = 8192;
 
@@ -52,7 +54,8 @@ export class Schedule {
     // Groups stall when their locked borders are most of them.
     if (this.#stalledGroups > expected.length) this.groupTriangles *= 2;
     this.trials = Math.min(MAX_TRIALS, Math.ceil(this.#exactTriangles / triangleCount / SHRINKAGE_PER_TRIAL));
-    if (triangleCount < this.#exactTriangles) this.#keptShare = KEPT_SHARE;
+    if (triangleCount < this.#exactTriangles)
+      this.#keptShare = this.trials < MAX_TRIALS ? KEPT_SHARE : LATE_KEPT_SHARE;
     this.isThorough = triangleCount <= FEW_TRIANGLES;
     this.#expectedDeviations = [];
     this.#stalledGroups = 0;

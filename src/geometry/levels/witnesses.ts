@@ -9,8 +9,9 @@ import { SurfaceIndex } from './surface-index.ts';
 /** x, y, z, and the age: how often the triangles round it have halved since it last stood out. */
 export const WITNESS_FLOATS = 4;
 
-/** Older witnesses are so many, and tell so little, that trials leave them out, and large levels drop them. */
-const TRIAL_AGE = 2.5;
+/** Older witnesses are so many, and tell so little, that they are dropped. */
+const MAX_AGE = 2.5;
+const THOROUGH_MAX_AGE = 4.5;
 
 /** A witness that lies beyond this share of the error is young again. */
 const OUTLYING_SHARE = 0.75;
@@ -23,16 +24,15 @@ export class Testimony {
   readonly isKept: Uint8Array;
   /** The inherited witnesses, and after them the vertices that were just removed. */
   readonly witnesses: Float32Array;
-  /** For each witness that was heard, its distance; or a bound on it, where it is not outlying. */
+  /** For each witness, its distance; or a bound on it, where it is not outlying. */
   readonly distances: Float32Array;
   /** The greatest of them, and no less than the floor that was given. */
   distance: number;
   readonly #triangles: Uint32Array;
   readonly #halvings: number;
-  readonly #ceiling: number;
 
   /**
-   * Hears the young witnesses. `indices` must hold at least one triangle. Whatever the greatest distance,
+   * Hears the witnesses. `indices` must hold at least one triangle. Whatever the greatest distance,
    * all that come near `ceiling` are exact.
    */
   constructor(
@@ -41,7 +41,6 @@ export class Testimony {
     floor: number,
     ceiling: number,
   ) {
-    this.#ceiling = ceiling;
     this.#halvings = Math.log2(before.length / indices.length);
     this.indices = indices;
     this.surface = new SurfaceIndex(positions, indices);
@@ -60,15 +59,11 @@ export class Testimony {
     this.witnesses = witnesses.subarray(0, at);
     this.distances = new Float32Array(at / WITNESS_FLOATS);
     this.#triangles = new Uint32Array(at / WITNESS_FLOATS);
-    this.#hear(0, TRIAL_AGE);
-  }
-
-  hearOldWitnesses(): void {
-    this.#hear(TRIAL_AGE, Infinity);
+    this.#hear(ceiling);
   }
 
   /** Hands each witness to the cluster that it lies near, in the order of the triangles. */
-  shareAmong(clusters: PieceCluster[], keepsAll: boolean): Float32Array[] {
+  shareAmong(clusters: PieceCluster[], isThorough: boolean): Float32Array[] {
     const { witnesses, distances } = this;
     const { starts, corners: sorted } = cornersByVertex(this.#triangles, this.indices.length / 3);
     const outlying = OUTLYING_SHARE * this.distance;
@@ -81,7 +76,7 @@ export class Testimony {
         for (let i = starts[triangles[t]]; i < starts[triangles[t] + 1]; i++) {
           const from = WITNESS_FLOATS * sorted[i];
           const age = distances[sorted[i]] > outlying ? 0 : witnesses[from + 3] + this.#halvings;
-          if (age >= TRIAL_AGE && !keepsAll) continue;
+          if (age >= (isThorough ? THOROUGH_MAX_AGE : MAX_AGE)) continue;
           share[to++] = witnesses[from];
           share[to++] = witnesses[from + 1];
           share[to++] = witnesses[from + 2];
@@ -92,16 +87,15 @@ export class Testimony {
     });
   }
 
-  #hear(leastAge: number, endAge: number): void {
+  #hear(ceiling: number): void {
     const { witnesses, surface, distances } = this;
     let greatest = this.distance;
     for (let w = 0, at = 0; at < witnesses.length; w++, at += WITNESS_FLOATS) {
-      if (witnesses[at + 3] < leastAge || witnesses[at + 3] >= endAge) continue;
       const distance = surface.distanceTo(
         witnesses[at],
         witnesses[at + 1],
         witnesses[at + 2],
-        OUTLYING_SHARE * Math.min(greatest, this.#ceiling),
+        OUTLYING_SHARE * Math.min(greatest, ceiling),
       );
       distances[w] = distance;
       this.#triangles[w] = surface.nearestTriangle;
