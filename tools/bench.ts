@@ -6,6 +6,7 @@ import {
   namesOf,
   planOf,
   SCENES,
+  STUDIES,
 } from '../demos/benchmark/plan.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode } from './bench/in-node.ts';
@@ -18,6 +19,7 @@ function parseFlags(args: string[]): Flags {
   return new Command('npm run bench --')
     .description('Times zmin beside a plain render pipeline and three.js, and prints Markdown tables.')
     .option('--scenes <names>', `separated by commas, from: ${namesOf(SCENES)}`)
+    .option('--studies <names>', `separated by commas, from: ${namesOf(STUDIES)}`)
     .option('--contenders <names>', `separated by commas, from: ${namesOf(CONTENDERS)}`)
     .option('--frames <count>', `timed frames for each contender in each scene (default: ${DEFAULT_FRAMES})`)
     .addOption(
@@ -28,7 +30,8 @@ function parseFlags(args: string[]): Flags {
     )
     .addHelpText(
       'after',
-      '\nExample:\n  npm run bench -- --scenes dragon --contenders zmin,pipeline --frames 5',
+      `\nThese are slow, and run only when named: ${namesOf([...SCENES, ...STUDIES].filter(({ isSlow }) => isSlow))}\n` +
+        '\nExample:\n  npm run bench -- --scenes dragon --contenders zmin,pipeline --frames 5',
     )
     .parse(args, { from: 'user' })
     .opts<Flags>();

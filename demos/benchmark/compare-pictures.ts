@@ -54,13 +54,22 @@ function shiftBetween(planes: Plane[], others: Plane[], width: number): number {
   return difference === 0 ? 0 : difference / variation;
 }
 
-/** The pictures have one size. Two empty ones do not pass: they show that nothing was drawn. */
-export function comparePictures(reference: Picture, other: Picture, background: Rgb): Comparison {
+/**
+ * The pictures have one size. Two empty ones do not pass: they show that nothing was drawn. Simplified
+ * meshes may shift by `lodError` more.
+ */
+export function comparePictures(
+  reference: Picture,
+  other: Picture,
+  background: Rgb,
+  lodError = 0,
+): Comparison {
   const [channels, otherChannels] = [reference, other].map(channelsOf);
   const [coverage, otherCoverage] = [channels, otherChannels].map((planes) => coverageOf(planes, background));
   const coverageShiftPixels = shiftBetween([coverage], [otherCoverage], reference.width);
   const shadingShiftPixels = shiftBetween(channels, otherChannels, reference.width);
   const isSame =
-    coverage.some(Boolean) && Math.max(coverageShiftPixels, shadingShiftPixels) <= MAX_SHIFT_PIXELS;
+    coverage.some(Boolean) &&
+    Math.max(coverageShiftPixels, shadingShiftPixels) <= MAX_SHIFT_PIXELS + lodError;
   return { coverageShiftPixels, shadingShiftPixels, isSame };
 }

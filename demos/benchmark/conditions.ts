@@ -21,10 +21,14 @@ export interface Viewpoint {
   target: Point;
   view: Float64Array;
   projection: Float64Array;
+  lodError: number;
 }
 
-export function viewpointAt({ eye: [x, y, z], target }: BenchmarkScene, frame: number): Viewpoint {
+export function viewpointAt(
+  { eye: [x, y, z], target, lodError = 0 }: BenchmarkScene,
+  frame: number,
+): Viewpoint {
   const angle = frame * SWAY_RADIANS_PER_FRAME;
   const eye: Point = [x + SWAY_RADIUS * Math.cos(angle), y + SWAY_RADIUS * Math.sin(angle), z];
-  return { eye, target, view: lookAt(eye, target, [0, 1, 0]), projection: perspective(LENS) };
+  return { eye, target, view: lookAt(eye, target, [0, 1, 0]), projection: perspective(LENS), lodError };
 }

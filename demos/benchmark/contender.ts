@@ -14,6 +14,8 @@ export interface Contender {
   name: string;
   /** The others are baselines. */
   isZmin: boolean;
+  /** A baseline that draws simplified meshes, and only the scenes that name it. */
+  simplifies?: boolean;
   runsOn(device: GPUDevice): boolean;
   prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing>;
   /** The milliseconds of each pass, for each viewpoint. It needs the feature `timestamp-query`. */

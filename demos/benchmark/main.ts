@@ -5,8 +5,9 @@ import { createAssets } from './assets.ts';
 import { requestBenchmarkDevice } from './device.ts';
 import { markdownOf } from './markdown.ts';
 import { planOf } from './plan.ts';
-import { reportOf, type Table } from './report.ts';
+import { reportOf } from './report.ts';
 import { type Results, runBenchmark, type SceneResult } from './run.ts';
+import type { Table } from './study.ts';
 
 async function fetchDragon(): Promise<Uint8Array> {
   const response = await fetch(DRAGON_URLS.full);

@@ -1,4 +1,5 @@
-import type { Report, Table } from './report.ts';
+import type { Report } from './report.ts';
+import type { Table } from './study.ts';
 
 /** Padded, so that it reads as a table in a terminal too. */
 function tableText({ title, note, head, rows }: Table): string {

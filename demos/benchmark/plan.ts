@@ -1,26 +1,36 @@
 import { ZminError } from 'zmin';
 import type { Contender } from './contender.ts';
 import { pipeline } from './contenders/pipeline.ts';
+import { pipelineWithLevels } from './contenders/pipeline-with-levels.ts';
 import { three } from './contenders/three.ts';
 import { zmin, zmin32 } from './contenders/zmin.ts';
 import type { BenchmarkScene } from './scene.ts';
 import { crowd } from './scenes/crowd.ts';
 import { dragon } from './scenes/dragon.ts';
+import { field, wideField } from './scenes/field.ts';
 import { room } from './scenes/room.ts';
+import { terrain } from './scenes/terrain.ts';
+import { build } from './studies/build.ts';
+import { memory } from './studies/memory.ts';
+import { scaling } from './studies/scaling.ts';
+import type { Study } from './study.ts';
 
-export const SCENES = [dragon, crowd, room];
-export const CONTENDERS = [zmin, zmin32, pipeline, three];
+export const SCENES = [dragon, crowd, room, field, wideField, terrain];
+export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, three];
+export const STUDIES = [scaling, build, memory];
 export const DEFAULT_FRAMES = 9;
 
 /** What the user asked for, by flags or by URL parameters. Lists are separated by commas. */
 export interface Choices {
   scenes?: string;
+  studies?: string;
   contenders?: string;
   frames?: string;
 }
 
 export interface Plan {
   scenes: BenchmarkScene[];
+  studies: Study[];
   contenders: Contender[];
   /** Timed frames, for each contender in each scene. */
   frames: number;
@@ -30,12 +40,13 @@ export function namesOf(items: { name: string }[]): string {
   return items.map(({ name }) => name).join(', ');
 }
 
-function chosen<Item extends { name: string }>(
+/** Without a list, all that are not slow. */
+function chosen<Item extends { name: string; isSlow?: boolean }>(
   items: Item[],
   list: string | undefined,
   kind: string,
 ): Item[] {
-  if (list === undefined) return items;
+  if (list === undefined) return items.filter(({ isSlow }) => !isSlow);
   const names = list.split(',').map((name) => name.trim());
   const unknown = names.find((name) => !items.some((item) => item.name === name));
   if (unknown !== undefined) {
@@ -55,8 +66,12 @@ export function planOf(choices: Choices): Plan {
       `frames must be a whole number, at least 1, not ${JSON.stringify(choices.frames)}`,
     );
   }
+  // Naming only scenes leaves the studies out, and the other way round.
+  const isUnnamed = (list: string | undefined): boolean =>
+    list === undefined && (choices.scenes ?? choices.studies) !== undefined;
   return {
-    scenes: chosen(SCENES, choices.scenes, 'scene'),
+    scenes: isUnnamed(choices.scenes) ? [] : chosen(SCENES, choices.scenes, 'scene'),
+    studies: isUnnamed(choices.studies) ? [] : chosen(STUDIES, choices.studies, 'study'),
     contenders: chosen(CONTENDERS, choices.contenders, 'contender'),
     frames,
   };

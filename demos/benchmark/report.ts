@@ -4,13 +4,7 @@ import { HEIGHT, WIDTH } from './conditions.ts';
 import { type Measurement, type Results, type SceneResult, WARM_UP_FRAMES } from './run.ts';
 import type { Goal } from './scene.ts';
 import { type Spread, speedupOf, spreadOf } from './statistics.ts';
-
-export interface Table {
-  title: string;
-  note: string;
-  head: string[];
-  rows: string[][];
-}
+import type { Table } from './study.ts';
 
 export interface Report {
   summary: string;
@@ -90,7 +84,7 @@ function passTable(measurements: Measurement[]): Table {
   };
 }
 
-export function reportOf({ adapter, has64BitAtomics, frames, scenes }: Results): Report {
+export function reportOf({ adapter, has64BitAtomics, frames, scenes, findings = [] }: Results): Report {
   const measurements = scenes.flatMap((result) => result.measurements);
   const tables: Table[] = [
     {
@@ -108,10 +102,11 @@ export function reportOf({ adapter, has64BitAtomics, frames, scenes }: Results):
     passTable(measurements),
     {
       title: 'Pictures',
-      note: `How many pixels edges would have to move to explain the difference. Snapping explains up to ${MAX_SHIFT_PIXELS}.`,
+      note: `How many pixels edges would have to move to explain the difference. Snapping explains up to ${MAX_SHIFT_PIXELS}, and levels of detail the scene's lodError more.`,
       head: ['Scene', 'Contenders', 'Coverage', 'Shading', 'Verdict'],
       rows: scenes.flatMap(pictureRows),
     },
+    ...findings,
   ];
   return {
     summary:

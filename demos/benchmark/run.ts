@@ -7,8 +7,9 @@ import { BACKGROUND, viewpointAt, WIDTH } from './conditions.ts';
 import type { Contender, Drawing } from './contender.ts';
 import { ATOMIC_64_FEATURE } from './device.ts';
 import { namesOf, type Plan } from './plan.ts';
-import { type Assets, type BenchmarkScene, triangleCount } from './scene.ts';
+import { type BenchmarkScene, triangleCount } from './scene.ts';
 import { spreadOf } from './statistics.ts';
+import type { Setting, Table } from './study.ts';
 
 export const WARM_UP_FRAMES = 2;
 const PROFILED_FRAMES = 3;
@@ -38,13 +39,8 @@ export interface Results {
   has64BitAtomics: boolean;
   frames: number;
   scenes: SceneResult[];
-}
-
-export interface Setting {
-  device: GPUDevice;
-  assets: Assets;
-  /** Never called among the timed frames, where a repaint would compete with them. */
-  onProgress(text: string): void;
+  /** What the studies found. */
+  findings?: Table[];
 }
 
 interface Entrant {
@@ -52,12 +48,18 @@ interface Entrant {
   drawing: Drawing;
 }
 
+function hostsOf({ baselines }: BenchmarkScene, contenders: Contender[]): Contender[] {
+  return contenders.filter(
+    ({ name, isZmin, simplifies }) => isZmin || (baselines?.includes(name) ?? !simplifies),
+  );
+}
+
 function lineUp(scene: BenchmarkScene, contenders: Contender[]): Measurement[] {
   const guests = scene.goals.flatMap(({ scene: other, contender: name }) => {
     const baselines = contenders.filter((found) => (name === undefined ? found.isZmin : found.name === name));
     return other ? baselines.map((contender) => ({ contender, scene: other })) : [];
   });
-  const hosts = contenders.map((contender) => ({ contender, scene }));
+  const hosts = hostsOf(scene, contenders).map((contender) => ({ contender, scene }));
   return [...hosts, ...guests].map((entry) => ({ ...entry, frameMilliseconds: [] }));
 }
 
@@ -113,7 +115,7 @@ async function runScene(scene: BenchmarkScene, plan: Plan, setting: Setting): Pr
       measurement.passMilliseconds = await profile(measurement, setting);
       if (measurement === measurements[0]) continue;
       const other = { width: WIDTH, pixels: await drawing.readPixels() };
-      measurement.comparison = comparePictures(picture, other, BACKGROUND);
+      measurement.comparison = comparePictures(picture, other, BACKGROUND, scene.lodError);
     }
     return { scene, triangles: triangleCount(await scene.load(assets)), picture, measurements };
   } finally {
@@ -126,12 +128,23 @@ export async function runBenchmark(plan: Plan, setting: Setting): Promise<Result
   const contenders = plan.contenders.filter((contender) => contender.runsOn(device));
   if (contenders.length === 0) throw new ZminError('argument', `${namesOf(plan.contenders)} cannot run here`);
 
+  const drawn = plan.scenes.filter((scene) => hostsOf(scene, contenders).length > 0);
+  if (drawn.length + plan.studies.length === 0) {
+    throw new ZminError('argument', `${namesOf(contenders)} cannot draw ${namesOf(plan.scenes)}`);
+  }
+
+  const findings: Table[] = [];
+  for (const study of plan.studies) {
+    setting.onProgress(`${study.name}: measuring`);
+    findings.push(await study.run(setting));
+  }
   const scenes: SceneResult[] = [];
-  for (const scene of plan.scenes) scenes.push(await runScene(scene, { ...plan, contenders }, setting));
+  for (const scene of drawn) scenes.push(await runScene(scene, { ...plan, contenders }, setting));
   return {
     adapter: adapterOf(device),
     has64BitAtomics: device.features.has(ATOMIC_64_FEATURE),
     frames: plan.frames,
     scenes,
+    findings,
   };
 }

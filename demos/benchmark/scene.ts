@@ -5,6 +5,8 @@ export type Rgb = readonly [red: number, green: number, blue: number];
 export interface Geometry {
   positions: Float32Array<ArrayBuffer>;
   indices: Uint32Array<ArrayBuffer>;
+  /** As `createMesh` takes it. */
+  levelsOfDetail?: boolean;
 }
 
 /** Copies of one mesh in one colour: what a render pipeline draws in one call. */
@@ -34,6 +36,12 @@ export interface BenchmarkScene {
   eye: Point;
   target: Point;
   goals: Goal[];
+  /** In pixels. Default: 0. */
+  lodError?: number;
+  /** The baselines that draw it. Default: those that draw exactly. */
+  baselines?: string[];
+  /** It takes minutes on a software driver, so it runs only when named. */
+  isSlow?: boolean;
   load(assets: Assets): Promise<Batch[]>;
 }
 

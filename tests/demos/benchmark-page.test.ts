@@ -24,7 +24,7 @@ test('Run measures a scene, times the passes, and finds that all drew the same p
 });
 
 test.each([
-  ['scenes=cave', 'there is no scene "cave": choose from dragon, crowd, room'],
+  ['scenes=cave', 'there is no scene "cave": choose from dragon, crowd, room, field, wide-field, terrain'],
   ['frames=0', 'frames must be a whole number, at least 1, not "0"'],
 ])('%s is refused in one line', async (query, message) => {
   const page = await open(`benchmark/?${query}`);

@@ -22,7 +22,8 @@ export async function benchInNode(plan: Plan, onProgress: (text: string) => void
   const device = await requestBenchmarkDevice(gpu);
   try {
     const assets = createAssets(() => readFile(DRAGON_PATH));
-    const report = reportOf(await runBenchmark(plan, { device, assets, onProgress }));
+    const setting = { device, assets, onProgress, residentBytes: process.memoryUsage.rss };
+    const report = reportOf(await runBenchmark(plan, setting));
     return { markdown: markdownOf(report), picturesAgree: report.picturesAgree };
   } finally {
     device.destroy();

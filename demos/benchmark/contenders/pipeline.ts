@@ -1,9 +1,9 @@
 // A plain indexed and instanced render pipeline: positions only, normals from derivatives.
 
 import { mat4 } from 'wgpu-matrix';
-import { AMBIENT, BACKGROUND, HEADLIGHT, HEIGHT, WIDTH } from '../conditions.ts';
+import { AMBIENT, BACKGROUND, HEADLIGHT, HEIGHT, type Viewpoint, WIDTH } from '../conditions.ts';
 import type { Contender, Drawing } from '../contender.ts';
-import type { Batch } from '../scene.ts';
+import type { Batch, Point } from '../scene.ts';
 
 const COLOR_FORMAT = 'rgba8unorm-srgb';
 const DEPTH_FORMAT = 'depth32float';
@@ -64,7 +64,12 @@ async function readTexture(device: GPUDevice, texture: GPUTexture): Promise<Uint
   return pixels;
 }
 
-async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
+/** A batch that may choose anew, in each frame, which of its places to draw. */
+export interface ChoosingBatch extends Batch {
+  placesAt?(viewpoint: Viewpoint): Point[];
+}
+
+export async function preparePipeline(device: GPUDevice, batches: ChoosingBatch[]): Promise<Drawing> {
   const pipeline = await createPipeline(device);
   const resources: (GPUBuffer | GPUTexture)[] = [];
 
@@ -83,7 +88,7 @@ async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
 
   const matrices = new Float32Array(32);
   const camera = upload(matrices, GPUBufferUsage.UNIFORM);
-  const draws = batches.map(({ geometry, color, places }) => {
+  const draws = batches.map(({ geometry, color, places, placesAt }) => {
     const uniforms = [camera, upload(Float32Array.from(color, linearFromSrgb), GPUBufferUsage.UNIFORM)];
     return {
       positions: upload(geometry.positions, GPUBufferUsage.VERTEX),
@@ -91,6 +96,7 @@ async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
       indices: upload(geometry.indices, GPUBufferUsage.INDEX),
       indexCount: geometry.indices.length,
       instanceCount: places.length,
+      placesAt,
       bindGroup: device.createBindGroup({
         layout: pipeline.getBindGroupLayout(0),
         entries: uniforms.map((buffer, binding) => ({ binding, resource: { buffer } })),
@@ -111,7 +117,8 @@ async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
   };
 
   return {
-    draw({ view, projection }) {
+    draw(viewpoint) {
+      const { view, projection } = viewpoint;
       matrices.set(view);
       mat4.multiply(projection, view, matrices.subarray(16));
       device.queue.writeBuffer(camera, 0, matrices);
@@ -119,12 +126,15 @@ async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
       const encoder = device.createCommandEncoder();
       const pass = encoder.beginRenderPass(passDescriptor);
       pass.setPipeline(pipeline);
-      for (const { bindGroup, positions, places, indices, indexCount, instanceCount } of draws) {
+      for (const { bindGroup, positions, places, indices, indexCount, instanceCount, placesAt } of draws) {
+        const chosen = placesAt?.(viewpoint);
+        if (chosen?.length === 0) continue;
+        if (chosen) device.queue.writeBuffer(places, 0, Float32Array.from(chosen.flat()));
         pass.setBindGroup(0, bindGroup);
         pass.setVertexBuffer(0, positions);
         pass.setVertexBuffer(1, places);
         pass.setIndexBuffer(indices, 'uint32');
-        pass.drawIndexed(indexCount, instanceCount);
+        pass.drawIndexed(indexCount, chosen?.length ?? instanceCount);
       }
       pass.end();
       device.queue.submit([encoder.finish()]);
@@ -137,4 +147,9 @@ async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
   };
 }
 
-export const pipeline: Contender = { name: 'pipeline', isZmin: false, runsOn: () => true, prepare };
+export const pipeline: Contender = {
+  name: 'pipeline',
+  isZmin: false,
+  runsOn: () => true,
+  prepare: preparePipeline,
+};

@@ -9,7 +9,8 @@ const meshes = new WeakMap<Geometry, Mesh>();
 async function sceneOf(batches: Batch[]): Promise<Scene> {
   const scene = new Scene();
   for (const { geometry, color, places } of batches) {
-    const mesh = meshes.get(geometry) ?? (await createMesh(geometry));
+    const mesh =
+      meshes.get(geometry) ?? (await createMesh(geometry, { levelsOfDetail: geometry.levelsOfDetail }));
     meshes.set(geometry, mesh);
     for (const place of places) {
       scene.add(mesh, { color, transform: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...place, 1] });
@@ -29,12 +30,13 @@ function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepa
       return {
         draw(camera) {
           lastCamera = camera;
-          renderer.render(scene, { camera, cull: 'back' });
+          renderer.render(scene, { camera, lodError: camera.lodError, cull: 'back' });
           return renderer.finished();
         },
         readPixels() {
           renderer.render(scene, {
             camera: lastCamera,
+            lodError: lastCamera.lodError,
             cull: 'back',
             headlight: HEADLIGHT,
             ambient: AMBIENT,
@@ -56,7 +58,7 @@ function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepa
       });
       const frames: Record<string, number>[] = [];
       for (const camera of viewpoints) {
-        renderer.render(scene, { camera, cull: 'back' });
+        renderer.render(scene, { camera, lodError: camera.lodError, cull: 'back' });
         frames.push((await renderer.stats()).passMilliseconds ?? {});
       }
       renderer.destroy();
