@@ -32,7 +32,7 @@ function watchBuffers(device: GPUDevice): { bytes(): BufferBytes; stop(): void }
   };
   queue.writeBuffer = (buffer, ...rest) => {
     if (live.has(buffer)) live.set(buffer, 'stored');
-    return writeBuffer.call(queue, buffer, ...rest);
+    return Reflect.apply(writeBuffer, queue, [buffer, ...rest]);
   };
   return {
     bytes() {

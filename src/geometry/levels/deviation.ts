@@ -10,8 +10,8 @@ interface Sampling {
   quarterings: number;
 }
 
-const QUICK: Sampling = { notableShare: 0.6, quarterings: 2 };
-const THOROUGH: Sampling = { notableShare: 0.35, quarterings: 3 };
+const QUICK: Sampling = { notableShare: 0.75, quarterings: 2 };
+const THOROUGH: Sampling = { notableShare: 0.55, quarterings: 3 };
 /** A sliver is this many times as long as it is wide. */
 const SLIVER_ASPECT = 8;
 
