@@ -15,19 +15,6 @@ var<storage> clusters: array<Cluster>;
 // objects were added, whatever order the threads run in; that number decides ties in depth.
 var<storage, read_write> candidateSums: array<atomic<u32>>;
 
-// The eye is where the planes x = 0, y = 0 and w = 0 meet. Found so, its sign follows the winding
-// on screen under any projection.
-fn eyeInObject(clipFromObject: mat4x4f) -> vec4f {
-  let rows = transpose(clipFromObject);
-  // Scaled so that products of three stay within range.
-  let scale = 1 / max(length(rows[0].xyz), length(rows[1].xyz));
-  let x = rows[0] * scale;
-  let y = rows[1] * scale;
-  let w = rows[3] / length(rows[3]);
-  let yw = cross(y.xyz, w.xyz);
-  return vec4f(x.w * yw + y.w * cross(w.xyz, x.xyz) + w.w * cross(x.xyz, y.xyz), -dot(x.xyz, yw));
-}
-
 // The most pixels that a unit step moves a point at this ndc, times the point's w: the greater singular
 // value of the projection's Jacobian.
 fn stretchAt(rows: mat4x4f, ndc: vec2f) -> f32 {

@@ -35,7 +35,6 @@ fn main(thread: Thread) {
   }
   let firstWord = clusterWords(cluster).triangles;
   let count = triangleCount(cluster);
-  let reach = lineReach(look.lineWidthPixels);
 
   for (var triangle = index % THREADS_PER_CLUSTER; triangle < count; triangle += THREADS_PER_CLUSTER) {
     let corners = page[firstWord + triangle];
@@ -54,10 +53,9 @@ fn main(thread: Thread) {
       if isInnerEdge(corners, edge) | ((start.codedY & end.codedY & OUTSIDE_VIEW) != 0) {
         continue;
       }
-      let segment = Segment(pixelPosition(start), triangleId(cluster.candidate, triangle), pixelPosition(end));
-      if isOnScreen & all(abs(segment.end.xy - segment.start.xy) <= vec2f(SHORT_EDGE_PIXELS)) {
-        let steps = stepRange(segment, reach, frame.size);
-        drawSteps(segment, steps.x, steps.y, 1);
+      let segment = Segment(pixelPosition(start), triangleId(cluster.candidate, triangle), pixelPosition(end), PEN_MESH);
+      if isOnScreen & isShort(segment) {
+        drawSteps(segment, Dashing(), stepRange(segment), 1);
       } else {
         let slot = reserve(QUEUE_LONG_EDGES, 1);
         if slot < arrayLength(&longEdges) {

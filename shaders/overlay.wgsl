@@ -4,6 +4,7 @@
 #include "shared/color.wgsl"
 #include "shared/ink.wgsl"
 #include "shared/look.wgsl"
+#include "shared/pens.wgsl"
 #include "shared/rectangle.wgsl"
 #include "shared/visibility.wgsl"
 
@@ -60,7 +61,8 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
   }
   if HAS_LINES {
     let line = unpackInk(ink[pixelIndex(pixel)]);
-    color = over(mix(look.lineColor, look.fogColor, line.fog) * line.opacity, color);
+    let pen = pens.colors[line.pen];
+    color = over(mix(pen, look.fogColor * pen.a, line.fog) * line.opacity, color);
   }
   return color;
 }

@@ -11,6 +11,6 @@ fn main(thread: Thread) {
   if index / THREADS_PER_LINE_PIECE < plan.work[QUEUE_LINE_PIECES].count {
     let piece = linePieces[index / THREADS_PER_LINE_PIECE];
     let firstStep = piece.firstStep + i32(index % THREADS_PER_LINE_PIECE);
-    drawSteps(piece.segment, firstStep, piece.lastStep, i32(THREADS_PER_LINE_PIECE));
+    drawSteps(piece.segment, piece.dashing, vec2i(firstStep, piece.lastStep), i32(THREADS_PER_LINE_PIECE));
   }
 }

@@ -41,7 +41,8 @@ fn main(thread: Thread) {
   // anchors its depths, which so are the same in any crop.
   let top = (least(triangle.y) + (SUBPIXELS - 1)) >> SUBPIXEL_BITS;
   let first = max(vec2i(bounds.first.x, select(top, top % i32(TILE_SIZE), top < 0)), squareCorner(square));
-  let last = min(bounds.last, first + (SPLITS_PER_SIDE * OUTPUT_SIZE - 1));
+  // The rows above the picture can make the first level one square taller than the others.
+  let last = select(min(bounds.last, first + (SPLITS_PER_SIDE * OUTPUT_SIZE - 1)), bounds.last, INPUT_QUEUE == QUEUE_LARGE_TRIANGLES);
 
   for (var y = first.y; y <= last.y; y += OUTPUT_SIZE) {
     for (var x = first.x; x <= last.x; x += OUTPUT_SIZE) {

@@ -7,8 +7,16 @@
 
 var<storage, read_write> ink: array<atomic<u32>>;
 
-// Draws every `stride`th step from `firstStep` to `lastStep`.
-fn drawSteps(segment: Segment, firstStep: i32, lastStep: i32, stride: i32) {
+fn leaveInk(pixel: vec2i, word: u32) {
+  let index = pixelIndex(pixel);
+  // Where lines crowd, most add nothing, and a load is far cheaper than the atomic.
+  if word > atomicLoad(&ink[index]) {
+    atomicMax(&ink[index], word);
+  }
+}
+
+// Draws every `stride`th step from `steps.x` to `steps.y`.
+fn drawSteps(segment: Segment, dashing: Dashing, steps: vec2i, stride: i32) {
   // From here x is the longer axis.
   let steep = isSteep(segment);
   let start = select(segment.start, segment.start.yxz, steep);
@@ -16,30 +24,37 @@ fn drawSteps(segment: Segment, firstStep: i32, lastStep: i32, stride: i32) {
   let lastAcross = select(frame.size.y, frame.size.x, steep) - 1;
   let inverseRun = select(1 / delta.x, 0, delta.x == 0);
   let inverseLengthSquared = select(1 / dot(delta.xy, delta.xy), 0, delta.x == 0);
-  let reach = lineReach(look.lineWidthPixels);
   let slope = delta.y * inverseRun;
-  let reachAcross = reach * sqrt(1 + slope * slope);
-  let fullCoverage = min(look.lineWidthPixels, 1);
+  let widening = sqrt(1 + slope * slope);
+  let widths = vec2f(penWidth(segment.pen), penWidth(PEN_HIDDEN));
+  // A chain that doubles back, as a circle seen edge-on does, counts as two.
+  let chain = 2 * dashing.chain + u32(delta.x < 0);
 
-  for (var step = firstStep; step <= lastStep; step += stride) {
-    let along = (f32(step) - start.x) * inverseRun;
-    let middle = start + delta * saturate(along);
+  for (var step = steps.x; step <= steps.y; step += stride) {
+    let middle = start + delta * saturate((f32(step) - start.x) * inverseRun);
     let point = select(middle, middle.yxz, steep);
-    if !keepsSample(point, segment.id) || (HIDES_LINES && !isInSight(point, segment.id)) {
+    let isHidden = HIDES_LINES && !isInSight(point, segment.id);
+    if (isHidden & !SHOWS_HIDDEN) || !keepsSample(point, segment.id) {
       continue;
     }
     let fade = fadeAt(ndcFromPixel(point.xy), point.z);
+    let width = select(widths.x, widths.y, isHidden);
+    let reach = lineReach(width);
 
-    let last = min(i32(floor(middle.y + reachAcross)), lastAcross);
-    for (var across = max(i32(ceil(middle.y - reachAcross)), 0); across <= last; across++) {
+    let last = min(i32(floor(middle.y + reach * widening)), lastAcross);
+    for (var across = max(i32(ceil(middle.y - reach * widening)), 0); across <= last; across++) {
       let offset = vec2f(vec2i(step, across)) - start.xy;
-      let distance = length(offset - delta.xy * saturate(dot(offset, delta.xy) * inverseLengthSquared));
-      let word = packInk(Ink(clamp(reach - distance, 0, fullCoverage) * fade.intensity, fade.fog));
-      let pixel = pixelIndex(select(vec2i(step, across), vec2i(across, step), steep));
-      // Where lines crowd, most add nothing, and a load is far cheaper than the atomic.
-      if word > atomicLoad(&ink[pixel]) {
-        atomicMax(&ink[pixel], word);
+      let along = dot(offset, delta.xy) * inverseLengthSquared;
+      let coverage = clamp(reach - length(offset - delta.xy * saturate(along)), 0, min(width, 1));
+      var line = Ink(coverage * fade.intensity, fade.fog, segment.pen);
+      var rank = visibleRank(line);
+      if SHOWS_HIDDEN && isHidden {
+        // Dashes are centred on whole periods, so it makes no difference which way a straight line runs.
+        let periods = (dashing.phase + along * abs(delta.x) * widening) / pens.dashPeriodPixels;
+        line.pen = select(PEN_GAP, PEN_HIDDEN, 2 * abs(periods - round(periods)) * pens.dashPeriodPixels <= pens.dashPixels);
+        rank = hiddenRank(coverage, chain);
       }
+      leaveInk(select(vec2i(step, across), vec2i(across, step), steep), packInk(line, rank));
     }
   }
 }

@@ -63,3 +63,16 @@ fn clipFromObject(object: Object) -> mat4x4f {
     relativeFromWorld(columns[3], object.translationLow),
   );
 }
+
+// The eye is where the planes x = 0, y = 0 and w = 0 meet. Found so, its sign follows the winding
+// on screen under any projection.
+fn eyeInObject(clipFromObject: mat4x4f) -> vec4f {
+  let rows = transpose(clipFromObject);
+  // Scaled so that products of three stay within range.
+  let scale = 1 / max(length(rows[0].xyz), length(rows[1].xyz));
+  let x = rows[0] * scale;
+  let y = rows[1] * scale;
+  let w = rows[3] / length(rows[3]);
+  let yw = cross(y.xyz, w.xyz);
+  return vec4f(x.w * yw + y.w * cross(w.xyz, x.xyz) + w.w * cross(x.xyz, y.xyz), -dot(x.xyz, yw));
+}

@@ -22,14 +22,20 @@ fn clusterWords(cluster: VisibleCluster) -> ClusterWords {
   return ClusterWords(triangles, positions, positions + 3 * vertexCount(cluster));
 }
 
-fn loadPosition(words: ClusterWords, vertex: u32) -> vec3f {
-  let at = words.positions + 3 * vertex;
+fn loadVector(at: u32) -> vec3f {
   return bitcast<vec3f>(vec3u(page[at], page[at + 1], page[at + 2]));
 }
 
-// Octahedral, as in src/geometry/normals.ts. The word 0 stands for no normal.
+fn loadPosition(words: ClusterWords, vertex: u32) -> vec3f {
+  return loadVector(words.positions + 3 * vertex);
+}
+
 fn loadNormal(words: ClusterWords, vertex: u32) -> vec3f {
-  let word = page[words.normals + vertex];
+  return unpackNormal(page[words.normals + vertex]);
+}
+
+// Octahedral, as in src/geometry/normals.ts. The word 0 stands for no normal.
+fn unpackNormal(word: u32) -> vec3f {
   let folded = unpack2x16unorm(word) * 2 - 1;
   let z = 1 - abs(folded.x) - abs(folded.y);
   let xy = folded - sign(folded) * max(-z, 0);

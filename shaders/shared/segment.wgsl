@@ -1,11 +1,15 @@
 // Line segments on screen. They are drawn in steps of one pixel along their longer axis.
 
+#include "frame.wgsl"
+#include "pens.wgsl"
+
 // Set if surfaces hide the lines behind them.
 override HIDES_LINES: bool;
+// Set if those are then drawn with PEN_HIDDEN.
+override SHOWS_HIDDEN: bool;
 
 // Edges longer than this are drawn by several threads.
 const SHORT_EDGE_PIXELS = 16;
-const LINE_PIECE_STEPS = 256;
 
 // In pixels, with samples at whole numbers; z is depth.
 struct Segment {
@@ -13,10 +17,19 @@ struct Segment {
   // The triangle that the segment is an edge of.
   id: u32,
   end: vec3f,
+  pen: u32,
+}
+
+// Where a segment stands among the dashes of its chain.
+struct Dashing {
+  // In pixels, at the start. It rises towards the end.
+  phase: f32,
+  chain: u32,
 }
 
 struct LinePiece {
   segment: Segment,
+  dashing: Dashing,
   firstStep: i32,
   lastStep: i32,
 }
@@ -26,14 +39,19 @@ fn isSteep(segment: Segment) -> bool {
   return size.y > size.x;
 }
 
+fn isShort(segment: Segment) -> bool {
+  return all(abs(segment.end.xy - segment.start.xy) <= vec2f(SHORT_EDGE_PIXELS));
+}
+
 // How far from the middle of a line its anti-aliased border reaches.
 fn lineReach(widthPixels: f32) -> f32 {
   return widthPixels / 2 + 0.5;
 }
 
 // The first and last column of the picture that the line touches, or row if it is steep.
-fn stepRange(segment: Segment, reach: f32, size: vec2i) -> vec2i {
+fn stepRange(segment: Segment) -> vec2i {
+  let reach = lineReach(max(penWidth(segment.pen), select(0, penWidth(PEN_HIDDEN), SHOWS_HIDDEN)));
   let first = max(vec2i(ceil(min(segment.start.xy, segment.end.xy) - reach)), vec2i());
-  let last = min(vec2i(floor(max(segment.start.xy, segment.end.xy) + reach)), size - 1);
+  let last = min(vec2i(floor(max(segment.start.xy, segment.end.xy) + reach)), frame.size - 1);
   return select(vec2i(first.x, last.x), vec2i(first.y, last.y), isSteep(segment));
 }

@@ -1,17 +1,20 @@
 import type { Bounds } from './bounds.ts';
 import type { Sphere } from './cluster-bounds.ts';
 
-/** Clusters, as `shaders/shared/cluster.wgsl` and `page.wgsl` describe them. */
-export interface ClusterTable {
+export interface WordBlocks {
   count: number;
-  /** Cluster c has the words from `starts[c]` up to `starts[c + 1]`. */
+  /** Block b has the words from `starts[b]` up to `starts[b + 1]`. */
   starts: Uint32Array<ArrayBuffer>;
+  words: Uint32Array<ArrayBuffer>;
+}
+
+/** Clusters, a block each, as `shaders/shared/cluster.wgsl` and `page.wgsl` describe them. */
+export interface ClusterTable extends WordBlocks {
   shapes: Uint32Array<ArrayBuffer>;
   /** Centre and radius: four numbers a cluster. */
   spheres: Float32Array<ArrayBuffer>;
   /** Axis and cosine: four numbers a cluster. */
   cones: Float32Array<ArrayBuffer>;
-  words: Uint32Array<ArrayBuffer>;
   /** The source's number for triangle t of cluster c, at `c * MAX_CLUSTER_TRIANGLES + t`. */
   sourceTriangles: Uint32Array<ArrayBuffer>;
 }

@@ -1,5 +1,6 @@
 import cluster from '../../shaders/shared/cluster.wgsl';
 import object from '../../shaders/shared/object.wgsl';
+import { edgeBlocksOf } from '../geometry/edges/edge-blocks.ts';
 import { type ClusterTable, levelsRevision, type Mesh } from '../geometry/mesh.ts';
 import { GrowingBuffer } from './buffers.ts';
 import { type ClusterHeaders, exactHeaders, levelHeaders, type PlacedClusters } from './cluster-headers.ts';
@@ -21,6 +22,7 @@ interface StoredMesh {
   record: Range;
   exact: StoredClusters;
   levels?: StoredClusters;
+  edges?: StoredWords;
 }
 
 /**
@@ -32,6 +34,9 @@ export class MeshStore {
   readonly #pages: PageStore;
   readonly #records: GrowingBuffer;
   readonly #headers: GrowingBuffer;
+  readonly #edgeBlocks: GrowingBuffer;
+  /** Meshes in use whose edges may not be stored yet. */
+  readonly #newcomers = new Set<Mesh>();
   readonly #recordAllocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
   readonly #headerAllocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
   readonly #stored = new Map<Mesh, StoredMesh>();
@@ -42,12 +47,17 @@ export class MeshStore {
   constructor(device: GPUDevice, pageBytes?: number) {
     this.#queue = device.queue;
     this.#pages = new PageStore(device, pageBytes);
+    this.#edgeBlocks = new GrowingBuffer(device, 'blocks of edges', Uint32Array.BYTES_PER_ELEMENT);
     this.#records = new GrowingBuffer(device, 'meshes', object.structs.Mesh.size);
     this.#headers = new GrowingBuffer(device, 'clusters', Cluster.size, 2 ** (32 - TRIANGLE_BITS) - 1);
   }
 
-  get bindings(): Record<'meshes' | 'clusters', GPUBuffer> {
-    return { meshes: this.#records.buffer, clusters: this.#headers.buffer };
+  get bindings(): Record<string, GPUBuffer> {
+    return {
+      edgeBlocks: this.#edgeBlocks.buffer,
+      meshes: this.#records.buffer,
+      clusters: this.#headers.buffer,
+    };
   }
 
   get pages(): GPUBuffer[] {
@@ -58,10 +68,12 @@ export class MeshStore {
     const uses = (this.#uses.get(mesh) ?? 0) + change;
     if (uses === 0) {
       this.#uses.delete(mesh);
+      this.#newcomers.delete(mesh);
       this.#unused.add(mesh);
       return;
     }
     if (!this.#uses.has(mesh)) this.#levelsRevision = undefined;
+    this.#newcomers.add(mesh);
     this.#uses.set(mesh, uses);
     this.#unused.delete(mesh);
   }
@@ -87,6 +99,23 @@ export class MeshStore {
     this.#levelsRevision = levelsRevision();
   }
 
+  /** For every mesh in use. */
+  storeEdges(): void {
+    for (const mesh of this.#newcomers) {
+      const stored = this.#stored.get(mesh);
+      if (!stored || stored.edges) continue;
+      const { start, length } = stored.exact.range;
+      this.#edgeBlocks.reserve(start + length, 'keep');
+      stored.edges = this.#pages.store(edgeBlocksOf(mesh), () => this.#releaseUnused());
+      this.#queue.writeBuffer(
+        this.#edgeBlocks.buffer,
+        start * Uint32Array.BYTES_PER_ELEMENT,
+        stored.edges.addresses,
+      );
+    }
+    this.#newcomers.clear();
+  }
+
   /** Returns a function from a stored triangle, as the identify pass names it, to its source number. */
   sourceTriangleLookup(): (storedTriangle: number) => number {
     const runs = [...this.#stored.values()]
@@ -106,7 +135,7 @@ export class MeshStore {
   }
 
   destroy(): void {
-    for (const owner of [this.#pages, this.#records, this.#headers]) owner.destroy();
+    for (const owner of [this.#pages, this.#records, this.#headers, this.#edgeBlocks]) owner.destroy();
   }
 
   #withExact(mesh: Mesh): StoredMesh {
@@ -154,6 +183,7 @@ export class MeshStore {
       this.#recordAllocator.free(stored.record);
       this.#release(stored.exact);
       if (stored.levels) this.#release(stored.levels);
+      if (stored.edges) this.#pages.release(stored.edges);
     }
     this.#unused.clear();
   }

@@ -1,6 +1,6 @@
 import cluster from '../../shaders/shared/cluster.wgsl';
 import { ZminError } from '../errors.ts';
-import type { ClusterTable } from '../geometry/mesh.ts';
+import type { WordBlocks } from '../geometry/mesh.ts';
 import { GrowingBuffer, maxBindingBytes } from './buffers.ts';
 import { type Range, RangeAllocator } from './range-allocator.ts';
 
@@ -23,7 +23,7 @@ interface Chunk {
 
 export interface StoredWords {
   /** Of each cluster. */
-  addresses: Uint32Array;
+  addresses: Uint32Array<ArrayBuffer>;
   chunks: Chunk[];
 }
 
@@ -44,7 +44,7 @@ export class PageStore {
   }
 
   /** Calls `makeRoom` before it takes more memory from the device. */
-  store({ count, starts, words }: ClusterTable, makeRoom: () => void): StoredWords {
+  store({ count, starts, words }: WordBlocks, makeRoom: () => void): StoredWords {
     const stored: StoredWords = { addresses: new Uint32Array(count), chunks: [] };
     try {
       for (let first = 0, end = 1; first < count; first = end++) {

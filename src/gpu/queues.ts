@@ -1,5 +1,6 @@
 import cluster from '../../shaders/shared/cluster.wgsl';
 import counters from '../../shaders/shared/counters.wgsl';
+import feature from '../../shaders/shared/feature.wgsl';
 import fragment from '../../shaders/shared/fragment.wgsl';
 import queues from '../../shaders/shared/queues.wgsl';
 import screenVertex from '../../shaders/shared/screen-vertex.wgsl';
@@ -25,6 +26,7 @@ const QUEUES = {
   candidates: { number: q.QUEUE_CANDIDATES, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
   doubtfulClusters: { number: q.QUEUE_DOUBTFUL_CLUSTERS, itemBytes: visible.structs.DoubtfulCluster.size },
   visibleClusters: { number: q.QUEUE_VISIBLE_CLUSTERS, itemBytes: VisibleCluster.size },
+  featureEdges: { number: q.QUEUE_FEATURE_EDGES, itemBytes: feature.structs.FeatureEdge.size },
   tinyTriangles: { number: q.QUEUE_TINY_TRIANGLES, itemBytes: TriangleRef.size },
   smallTriangles: { number: q.QUEUE_SMALL_TRIANGLES, itemBytes: TriangleRef.size },
   otherTriangles: { number: q.QUEUE_OTHER_TRIANGLES, itemBytes: TriangleRef.size },
@@ -150,6 +152,10 @@ export class Queues {
       plan: this.#plan,
       screenVertices: this.#screenVertices.buffer,
     };
+  }
+
+  capacityOf(name: QueueName): number {
+    return this.#buffers[name].capacity;
   }
 
   /** The dispatch that empties a queue. */

@@ -6,7 +6,7 @@ export function overlay({ settings, recorder, queues, output, totals, bindings, 
   const layers = {
     HAS_VEIL: peels !== undefined,
     HAS_HIGHLIGHT: totals.highlightedObjects > 0,
-    HAS_LINES: settings.style !== 'shaded',
+    HAS_LINES: settings.drawsWires || settings.drawsFeatures,
     SHOWS_OVERDRAW: settings.colorBy === 'overdraw',
   };
   if (!Object.values(layers).includes(true)) return;

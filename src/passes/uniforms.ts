@@ -1,5 +1,6 @@
 import frame from '../../shaders/shared/frame.wgsl';
 import look from '../../shaders/shared/look.wgsl';
+import pens from '../../shaders/shared/pens.wgsl';
 import { createUniformBuffer } from '../gpu/buffers.ts';
 import { roundingErrors, StructArray, type StructValues } from '../gpu/struct.ts';
 import { premultiplied } from '../scene/color.ts';
@@ -9,6 +10,7 @@ import { row, type Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel, type SampleGrid } from '../viewing/sample-grid.ts';
 import type { PlacedLayer } from './compose.ts';
 import { LIGHTING_BYTES, uploadLighting } from './lighting.ts';
+import { penValues, penWidthsOf } from './pens.ts';
 
 const { SUBPIXELS, GUARD_BAND_PIXELS, TEST_OBJECTS, TEST_CLUSTERS, TEST_CONES, TEST_CLUSTER_SAMPLES } =
   frame.constants;
@@ -19,8 +21,9 @@ const SNAPPING_PIXELS = 1 / 32;
 const CULLED_SIGNS = { none: 0, back: 1, front: -1, both: 0 };
 const FOG_NUMBERS = { linear: FOG_LINEAR, exp: FOG_EXP, exp2: FOG_EXP2 };
 
-function reachPixels({ style, lineWidthPixels }: FrameSettings): number {
-  return SNAPPING_PIXELS + (style === 'shaded' ? 0 : 2 + lineWidthPixels / 2);
+function reachPixels(settings: FrameSettings): number {
+  const widest = Math.max(...penWidthsOf(settings));
+  return SNAPPING_PIXELS + (widest === 0 ? 0 : 2 + widest / 2);
 }
 
 /** Each is moved out by what snapping and rounding can shift a surface, so that one lying in it is kept whole. */
@@ -87,11 +90,9 @@ function lookValues(settings: FrameSettings): StructValues {
   const back = row(clipSpace.viewFromRelative, 2);
   return {
     background: premultiplied(settings.background),
-    lineColor: premultiplied(settings.lineColor),
     highlightColor: premultiplied(settings.highlightColor),
     samplesPerSide: settings.samplesPerSide,
     viewAxis: back.map((value) => -value / clipSpace.viewFromRelative[15]),
-    lineWidthPixels: settings.lineWidthPixels,
     fogColor: premultiplied(fog?.color ?? settings.background),
     fogMode: FOG_NUMBERS[fog?.mode ?? 'linear'],
     fogStart: fog?.start ?? 0,
@@ -106,13 +107,14 @@ function lookValues(settings: FrameSettings): StructValues {
 
 /** A frame's settings as the shaders read them. */
 export class Uniforms {
-  readonly bindings: Record<'frame' | 'look' | 'lighting', GPUBuffer>;
+  readonly bindings: Record<'frame' | 'look' | 'lighting' | 'pens', GPUBuffer>;
   readonly #queue: GPUQueue;
 
   constructor(device: GPUDevice) {
     this.#queue = device.queue;
     this.bindings = {
       frame: createUniformBuffer(device, 'frame', frame.structs.Frame.size),
+      pens: createUniformBuffer(device, 'pens', pens.structs.Pens.size),
       look: createUniformBuffer(device, 'look', look.structs.Look.size),
       lighting: createUniformBuffer(device, 'lighting', LIGHTING_BYTES),
     };
@@ -122,6 +124,11 @@ export class Uniforms {
     const frameStruct = new StructArray(frame.structs.Frame).set(frameValues(layer, objectSlots, previous));
     const lookStruct = new StructArray(look.structs.Look).set(lookValues(layer.settings));
     this.#queue.writeBuffer(this.bindings.frame, 0, frameStruct.bytes);
+    this.#queue.writeBuffer(
+      this.bindings.pens,
+      0,
+      new StructArray(pens.structs.Pens).set(penValues(layer.settings)).bytes,
+    );
     this.#queue.writeBuffer(this.bindings.look, 0, lookStruct.bytes);
     uploadLighting(this.#queue, this.bindings.lighting, layer.settings);
   }

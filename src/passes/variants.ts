@@ -27,6 +27,7 @@ export function variantOf(layer: LayerSettings, testsOcclusion: boolean): Frame[
     TEST_SAMPLES: cullingTests.samples,
     HIDES_LINES: style !== 'wire',
     HAS_LIGHTS: layer.settings.lighting.lights.length > 0,
+    SHOWS_HIDDEN: false,
     FADES: fog !== undefined || depthCue !== undefined,
   };
 }
@@ -38,6 +39,12 @@ export function onlyOpaque(frame: Frame): Frame {
 
 export function onlySeeThrough(frame: Frame): Frame {
   return { ...frame, variant: { ...frame.variant, TAKES_OPAQUE: false } };
+}
+
+export function withHiddenLines(frame: Frame): Frame {
+  const { hidden } = frame.settings.drawing;
+  const lines = { HIDES_LINES: true, SHOWS_HIDDEN: !!hidden, HAS_DASHES: !!hidden?.gapPixels };
+  return { ...frame, variant: { ...frame.variant, ...lines } };
 }
 
 const SAMPLE_TESTS: Record<SampleTest, Shader> = { clipPlanes, earlierDepth, behindLastPeel, countOverdraw };

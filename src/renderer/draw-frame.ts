@@ -1,6 +1,7 @@
 import peel from '../../shaders/shared/peel.wgsl';
 import type { Peels } from '../gpu/peels.ts';
 import { buildPyramid } from '../passes/build-pyramid.ts';
+import { chainFeatures } from '../passes/chain-features.ts';
 import { changeCamera } from '../passes/change-camera.ts';
 import { clipEdges } from '../passes/clip-edges.ts';
 import { clipTriangles } from '../passes/clip-triangles.ts';
@@ -10,10 +11,13 @@ import { cullObjects } from '../passes/cull-objects.ts';
 import { cullOccluded } from '../passes/cull-occluded.ts';
 import { cullTriangles } from '../passes/cull-triangles.ts';
 import { drawEdges } from '../passes/draw-edges.ts';
+import { drawFeatures } from '../passes/draw-features.ts';
+import { findFeatures } from '../passes/find-features.ts';
 import { type Frame, rebound } from '../passes/frame.ts';
 import { mergePeel, startPeels } from '../passes/merge-peel.ts';
 import { overlay } from '../passes/overlay.ts';
 import { planPart, planWork } from '../passes/plan.ts';
+import { projectFeatures } from '../passes/project-features.ts';
 import { rasterLines } from '../passes/raster-lines.ts';
 import { rasterSmall } from '../passes/raster-small.ts';
 import { rasterTiles } from '../passes/raster-tiles.ts';
@@ -22,7 +26,7 @@ import { resolve } from '../passes/resolve.ts';
 import { setUpLarge } from '../passes/set-up-large.ts';
 import { splitTriangles } from '../passes/split-triangles.ts';
 import { transformVertices } from '../passes/transform-vertices.ts';
-import { onlyOpaque, onlySeeThrough } from '../passes/variants.ts';
+import { onlyOpaque, onlySeeThrough, withHiddenLines } from '../passes/variants.ts';
 import { writeIds } from '../passes/write-ids.ts';
 import { writeSpanIds } from '../passes/write-span-ids.ts';
 
@@ -48,7 +52,8 @@ export function drawFrame(frame: Frame): void {
   }
 
   // Lines are tested against the finished depth.
-  if (frame.settings.style !== 'shaded') sweep(frame, 'all', drawLines);
+  if (frame.settings.drawsWires) sweep(frame, 'all', drawWires);
+  if (frame.settings.drawsFeatures) drawFeatureLines(frame);
 
   if (frame.peels) {
     peelSeeThrough(frame, frame.peels);
@@ -86,13 +91,19 @@ function clear({ recorder, targets, settings }: Frame): void {
  * Takes all visible clusters, or those added since the last sweep, in parts. That bounds both the queues
  * and the length of a submission.
  */
-function sweep(frame: Frame, clusters: 'all' | 'new', drawPart: (frame: Frame) => void): void {
+function forEachPart(frame: Frame, clusters: 'all' | 'new', drawPart: (frame: Frame) => void): void {
   for (let part = 0; part < frame.parts; part++) {
     if (part > 0) frame.recorder.submit();
     planPart(frame, part === 0 && clusters === 'all' ? 'firstPart' : 'nextPart');
-    transformVertices(frame);
     drawPart(frame);
   }
+}
+
+function sweep(frame: Frame, clusters: 'all' | 'new', drawPart: (frame: Frame) => void): void {
+  forEachPart(frame, clusters, () => {
+    transformVertices(frame);
+    drawPart(frame);
+  });
 }
 
 function drawTriangles(frame: Frame): void {
@@ -112,7 +123,16 @@ function drawTriangles(frame: Frame): void {
   }
 }
 
-function drawLines(frame: Frame): void {
+function drawFeatureLines(whole: Frame): void {
+  const frame = withHiddenLines(whole);
+  forEachPart(frame, 'all', findFeatures);
+  projectFeatures(frame);
+  if (frame.variant.HAS_DASHES) chainFeatures(frame);
+  drawFeatures(frame);
+  rasterLines(frame);
+}
+
+function drawWires(frame: Frame): void {
   if (frame.settings.cull === 'both' && frame.settings.style !== 'wire') return;
   drawEdges(frame);
   clipEdges(frame);

@@ -58,8 +58,7 @@ function fillsScreen({ view, depth }: PlacedLayer, { width, height }: PictureSet
  * nearest of see-through surfaces, leave no depth to test then.
  */
 function testsEachSample({ depth, settings, objectLayer }: PlacedLayer, objects: ObjectStore): boolean {
-  const hasSeveralDepths =
-    settings.style !== 'shaded' || objects.layers[objectLayer].totals.seeThroughObjects > 0;
+  const hasSeveralDepths = settings.usesInk || objects.layers[objectLayer].totals.seeThroughObjects > 0;
   return depth.compare === 'equal' || depth.compare === 'not-equal' || hasSeveralDepths;
 }
 

@@ -36,6 +36,10 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
   if (usesInk) targets.ink.reserve(pixels);
   if (testsOcclusion) targets.pyramid.allocate();
   if (lodError > 0) meshes.storeLevels();
+  if (layer.settings.drawsFeatures) {
+    meshes.storeEdges();
+    resources.features.reserve(queues.capacityOf('featureEdges'));
+  }
 
   const peels = totals.seeThroughObjects > 0 && layer.settings.shadesSurfaces ? targets.peels : undefined;
 
@@ -47,6 +51,7 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
       ...objects.bindings,
       ...meshes.bindings,
       ...queues.bindings,
+      ...resources.features.bindings,
       ...earlierLayers,
       veil: (peels?.veil ?? resources.noImage).view,
     };

@@ -1,3 +1,4 @@
+import { FeatureBuffers } from '../gpu/feature-buffers.ts';
 import { Image, ofSize, type Size } from '../gpu/image.ts';
 import { MeshStore } from '../gpu/mesh-store.ts';
 import { ObjectStore } from '../gpu/object-store.ts';
@@ -17,6 +18,7 @@ export class Resources {
   readonly meshes: MeshStore;
   readonly objects: ObjectStore;
   readonly queues: Queues;
+  readonly features: FeatureBuffers;
   readonly readback: Readback;
   readonly timer: PassTimer | undefined;
   /** Bound where a shader names a texture that its variant does not read. */
@@ -32,6 +34,7 @@ export class Resources {
     this.meshes = new MeshStore(device, tuning.pageBytes);
     this.objects = new ObjectStore(device, this.meshes);
     this.queues = new Queues(device, tuning.queues);
+    this.features = new FeatureBuffers(device);
     this.readback = new Readback(device);
     this.timer = timePasses && device.features.has('timestamp-query') ? new PassTimer(device) : undefined;
     this.noImage = new Image(device, 'no image', { width: 1, height: 1 }, 'rgba8unorm');
@@ -50,8 +53,8 @@ export class Resources {
   }
 
   destroy(): void {
-    const { meshes, objects, queues, readback, timer, noImage } = this;
+    const { meshes, objects, queues, features, readback, timer, noImage } = this;
     const pictures = [this.#oneSample, this.#fourSamples, this.#average, noImage];
-    for (const owner of [meshes, objects, queues, readback, timer, ...pictures]) owner?.destroy();
+    for (const owner of [meshes, objects, queues, features, readback, timer, ...pictures]) owner?.destroy();
   }
 }

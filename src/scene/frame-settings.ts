@@ -15,7 +15,7 @@ import { type ClipSpace, clipSpaceOf } from '../viewing/clip-space.ts';
 import { WINDINGS } from '../viewing/conventions.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import { isDark, parseColor, type Rgba } from './color.ts';
-import { MAX_LINE_WIDTH_PIXELS } from './drawing-options.ts';
+import { type DrawingSettings, drawingSettings, MAX_LINE_WIDTH_PIXELS } from './drawing-options.ts';
 import { type LightSettings, lightSettings } from './light-settings.ts';
 import {
   COLOR_SOURCES,
@@ -60,6 +60,10 @@ export interface FrameSettings {
   /** Of a pixel of the canvas. Each sample is a pixel of the frame, and sizes below are in those. */
   samplesPerSide: number;
   shadesSurfaces: boolean;
+  drawsWires: boolean;
+  drawsFeatures: boolean;
+  /** In pixels of the canvas. */
+  drawing: DrawingSettings;
   highlightColor: Rgba;
   clipSpace: ClipSpace;
   cullingClipSpace: ClipSpace | undefined;
@@ -120,7 +124,7 @@ function depthCueSettings(cue: DepthCue, scene: Scene, clipSpace: ClipSpace): Re
 }
 
 function contrastingLineColor(style: Style, background: Rgba): Rgba {
-  const isOnDark = style !== 'shaded-wire' && background[3] > 0.5 && isDark(background);
+  const isOnDark = !style.startsWith('shaded') && background[3] > 0.5 && isDark(background);
   return isOnDark ? [1, 1, 1, 1] : [0, 0, 0, 1];
 }
 
@@ -153,9 +157,16 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
   const { lineColor, fog, depthCue = style === 'wire', cullingTests: tests = {} } = options;
   const lineWidthPixels = positive(given('lineWidthPixels'), 'lineWidthPixels');
   const colorBy = oneOf(given('colorBy'), COLOR_SOURCES, 'colorBy');
-  if (colorBy === 'overdraw' && style !== 'shaded') {
-    throw badArgument(`colorBy 'overdraw' needs the style 'shaded', not '${style}'`);
+  const drawsWires = style !== 'shaded' && style !== 'drawing';
+  const drawsFeatures = style === 'drawing' || options.featureEdges === true;
+  if (colorBy === 'overdraw' && (drawsWires || drawsFeatures)) {
+    throw badArgument("colorBy 'overdraw' needs the style 'shaded', without featureEdges");
   }
+  const ink =
+    lineColor === undefined ? contrastingLineColor(style, background) : parseColor(lineColor, 'lineColor');
+  const drawing = drawingSettings(options, ink);
+  const lodError = within(given('lodError'), 0, Infinity, 'lodError');
+  const showsHidden = style === 'wire' || (drawsFeatures && drawing.hidden !== undefined);
 
   return {
     clipSpace,
@@ -163,9 +174,12 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
     samplesPerSide,
     shadesSurfaces: (style === 'shaded' || style === 'shaded-wire') && colorBy !== 'overdraw',
     highlightColor: parseColor(given('highlightColor'), 'highlightColor'),
-    lodError: samplesPerSide * within(given('lodError'), 0, Infinity, 'lodError'),
+    drawsWires,
+    drawsFeatures,
+    drawing,
+    lodError: drawsFeatures ? 0 : samplesPerSide * lodError,
     colorBy,
-    usesInk: style !== 'shaded' || colorBy === 'overdraw',
+    usesInk: drawsWires || drawsFeatures || colorBy === 'overdraw',
     cull: isClockwise ? OPPOSITE_CULL[cull] : cull,
     clipPlanes: checkedPlanes(options.clipPlanes, 'clipPlanes'),
     cutaway: checkedPlanes(options.cutaway, 'cutaway'),
@@ -173,19 +187,18 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
     shading: oneOf(given('shading'), SHADINGS, 'shading'),
     background,
     lighting: lightSettings(options, clipSpace),
-    lineColor:
-      lineColor === undefined ? contrastingLineColor(style, background) : parseColor(lineColor, 'lineColor'),
+    lineColor: ink,
     lineWidthPixels: samplesPerSide * within(lineWidthPixels, 0, MAX_LINE_WIDTH_PIXELS, 'lineWidthPixels'),
     fog: fog ? fogSettings(fog, background) : undefined,
     depthCue: depthCue ? depthCueSettings(depthCue === true ? {} : depthCue, scene, clipSpace) : undefined,
     cullingTests: {
       objects: tests.objects ?? true,
       clusters: tests.clusters ?? true,
-      // Wires show the edges of triangles that face either way.
-      cones: (tests.cones ?? true) && style !== 'wire',
+      // Wires and features are edges of triangles that face either way.
+      cones: (tests.cones ?? true) && style !== 'wire' && !drawsFeatures,
       outcodes: tests.outcodes ?? true,
       samples: tests.samples ?? true,
-      occlusion: style === 'wire' ? false : tests.occlusion,
+      occlusion: showsHidden ? false : tests.occlusion,
     },
   };
 }

@@ -1,10 +1,11 @@
 import type { Camera } from '../viewing/camera.ts';
 import type { Winding } from '../viewing/conventions.ts';
 import type { Color } from './color.ts';
+import type { DrawingOptions } from './drawing-options.ts';
 import type { Light } from './lights.ts';
 
 export const CULL_MODES = ['none', 'back', 'front', 'both'] as const;
-export const STYLES = ['shaded', 'shaded-wire', 'wire', 'hidden-line'] as const;
+export const STYLES = ['shaded', 'shaded-wire', 'wire', 'hidden-line', 'drawing'] as const;
 export const SHADINGS = ['smooth', 'flat'] as const;
 export const COLOR_SOURCES = ['object', 'cluster', 'level', 'overdraw'] as const;
 export const FOG_MODES = ['linear', 'exp', 'exp2'] as const;
@@ -56,12 +57,14 @@ export interface CullingTests {
 export type Plane = ArrayLike<number>;
 
 /** How things are drawn. These may be given for the whole picture, for a view, or for a layer. */
-export interface DrawOptions {
+export interface DrawOptions extends DrawingOptions {
   /** Which side of triangles is not drawn. The `wire` style draws the edges of both. */
   cull?: CullMode;
   /** The winding on screen of a triangle's front. */
   frontFace?: Winding;
   style?: Style;
+  /** Adds the lines of the `drawing` style to another. They lie on the exact meshes, so `lodError` is then 0. */
+  featureEdges?: boolean;
   /** `smooth` uses a mesh's normals where it has them. */
   shading?: Shading;
   /** How far, in pixels, a simplified surface may stray from the exact one. 0 draws the source triangles. */

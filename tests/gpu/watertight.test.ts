@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { multiply, rotation, scaling, transformPoint, translation } from '../reference/matrices.ts';
+import { flatScene, rectangle } from '../reference/paper-scenes.ts';
 import { Random } from '../reference/random.ts';
 import { box, icosphere, torus } from '../reference/shapes.ts';
 import { add, scale, vectorAt } from '../reference/vectors.ts';
 import { ATOMICS_PATHS } from '../support/device.ts';
-import { openRenderer, toScene } from '../support/draw.ts';
-import { expectEveryPixel } from '../support/frames.ts';
+import { draw, openRenderer, toScene } from '../support/draw.ts';
+import { coveredPixels, expectEveryPixel } from '../support/frames.ts';
 import { photograph } from '../support/scenes.ts';
 
 const SIZE = { width: 320, height: 180 };
@@ -97,5 +98,12 @@ describe.each(ATOMICS_PATHS)('on the %s path, no pixel is empty inside', (atomic
       indices: [0, 4, 8, 8, 4, 6, 0, 8, 6, ...indices.subarray(3)],
     };
     await expectNoHoles(sealed, [0.3, 0.1, 0.2], { atomics, views: 24 });
+  });
+});
+
+describe('a triangle that starts above the picture', () => {
+  it.each([256, 2048])('reaches the bottom of one that is just %i pixels high', async (height) => {
+    const scene = { ...flatScene([rectangle(-5, -25, height + 5, height + 5, 5)], 'none', height), width: 4 };
+    expect(coveredPixels(await draw(scene))).toBe(4 * height);
   });
 });
