@@ -15,6 +15,7 @@ export type { PickResult } from './renderer/pick.ts';
 export { createRenderer, type Renderer } from './renderer/renderer.ts';
 export type { FrameStats } from './renderer/stats.ts';
 export type { Color } from './scene/color.ts';
+export { DRAWING_DEFAULTS, type DrawingOptions } from './scene/drawing-options.ts';
 export type { Light } from './scene/lights.ts';
 export type { Model, ModelCamera, ModelNode } from './scene/model.ts';
 export type { RaycastHit, RaycastOptions } from './scene/raycast.ts';

@@ -1,7 +1,7 @@
 import object from '../../shaders/shared/object.wgsl';
 import { emptyBounds, isEmpty } from '../geometry/bounds.ts';
 import type { Sphere } from '../geometry/cluster-bounds.ts';
-import { linearColor, parseColor } from '../scene/color.ts';
+import { DEFAULT_OBJECT_COLOR, linearColor } from '../scene/color.ts';
 import {
   greatestStretch,
   imageOf,
@@ -31,8 +31,6 @@ export const NO_SPHERE: Sphere = [0, 0, 0, -1];
 /** Larger than any scene, yet far from overflowing a float when it is transformed. */
 const ENDLESS_SPHERE: Sphere = [0, 0, 0, 1e24];
 
-const DEFAULT_COLOR = parseColor('#d9d4c7', 'color');
-
 function transformFlags(m: Transform): number {
   const volume = relativeVolume(m);
   const mirrored = isMirroring(m, volume) ? OBJECT_MIRRORED : 0;
@@ -49,7 +47,7 @@ export function objectValues(state: ObjectState, meshRecord: number): StructValu
     rows: [m[0], m[4], m[8], x, m[1], m[5], m[9], y, m[2], m[6], m[10], z, m[3], m[7], m[11], w],
     translationLow: roundingErrors([x, y, z]),
     mesh: meshRecord,
-    color: linearColor(color ?? DEFAULT_COLOR),
+    color: linearColor(color ?? DEFAULT_OBJECT_COLOR),
     id,
     opacity,
     flags:

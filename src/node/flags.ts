@@ -51,7 +51,7 @@ function parseNumbers(text: string, count: number, expected: string): number[] {
   return values;
 }
 
-function parseNumber(text: string): number {
+export function parseNumber(text: string): number {
   return parseNumbers(text, 1, 'a number')[0];
 }
 
@@ -82,10 +82,12 @@ function parseFog(text: string): Fog {
   return { start, end };
 }
 
-function parsePlane(text: string, earlier: number[][] = []): number[][] {
-  const planes = [...earlier, parseNumbers(text, 4, 'four numbers, such as 1,0,0,-0.5')];
-  checkedPlanes(planes, '--clip');
-  return planes;
+export function planesParser(flag: string): (text: string, earlier?: number[][]) => number[][] {
+  return (text, earlier = []) => {
+    const planes = [...earlier, parseNumbers(text, 4, 'four numbers, such as 1,0,0,-0.5')];
+    checkedPlanes(planes, flag);
+    return planes;
+  };
 }
 
 function parseBackground(text: string): string {
@@ -117,7 +119,9 @@ export function lookFlags(): Option[] {
     new Option('--cull <side>', 'the side of triangles to leave out; both are drawn without it').choices(
       CULL_MODES,
     ),
-    new Option('--clip <a,b,c,d>', 'keep ax + by + cz + d >= 0; up to eight times').argParser(parsePlane),
+    new Option('--clip <a,b,c,d>', 'keep ax + by + cz + d >= 0; up to eight times').argParser(
+      planesParser('--clip'),
+    ),
     new Option('--fog <start,end>', 'fade into the background between two distances').argParser(parseFog),
     new Option('--background <colour>', 'a CSS colour, or transparent')
       .argParser(parseBackground)

@@ -4,6 +4,7 @@ import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { type ErrorKind, ZminError } from '../errors.ts';
+import { drawCommand } from './draw-command.ts';
 import { infoCommand } from './info-command.ts';
 import { renderCommand } from './render-command.ts';
 import { report } from './report.ts';
@@ -34,8 +35,9 @@ function program(): Command {
     .addHelpText('after', EPILOGUE)
     .configureOutput({ outputError: (message) => report(message.replace(/^error: /, '')) })
     .exitOverride();
-  zmin.addCommand(infoCommand().copyInheritedSettings(zmin));
-  return zmin.addCommand(renderCommand().copyInheritedSettings(zmin));
+  for (const command of [renderCommand(), drawCommand(), infoCommand()])
+    zmin.addCommand(command.copyInheritedSettings(zmin));
+  return zmin;
 }
 
 async function exitStatusOfRun(): Promise<number> {

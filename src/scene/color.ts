@@ -34,3 +34,5 @@ export function isDark([r, g, b]: Rgba): boolean {
 export function linearColor([r, g, b]: Rgba): number[] {
   return [r, g, b].map((value) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4));
 }
+
+export const DEFAULT_OBJECT_COLOR = parseColor('#d9d4c7', 'color');

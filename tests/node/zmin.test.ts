@@ -38,7 +38,8 @@ test('the manual has every flag and every example of --help, and no other', asyn
   const flagsIn = (text) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
   const examplesIn = (text) => text.match(/zmin render [a-z]+\.[a-z]+ .+/g);
   expect(status).toBe(0);
-  expect(flagsIn(manual)).toEqual(flagsIn(`${stdout} --version`));
+  const draw = await zmin('.', 'draw --help');
+  expect(flagsIn(manual)).toEqual(flagsIn(`${stdout} ${draw.stdout} --version`));
   expect(examplesIn(manual)).toEqual([...examplesIn(stdout)]);
 });
 

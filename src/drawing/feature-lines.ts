@@ -1,0 +1,75 @@
+import { vec3d } from 'wgpu-matrix';
+import {
+  creaseCosineOf,
+  EDGE_BORDER,
+  EDGE_MATERIAL,
+  EDGE_OPPOSED,
+  isCrease,
+  type MeshEdges,
+} from '../geometry/edges/mesh-edges.ts';
+import type { DrawingSettings, LineClass } from '../scene/drawing-options.ts';
+import { row, type Vector4 } from '../viewing/matrix.ts';
+import type { Placement } from './placement.ts';
+import type { ScreenMesh } from './screen-mesh.ts';
+import type { Pen, SegmentList } from './segments.ts';
+
+/** Below this sine, a triangle is seen edge-on. */
+const EDGE_ON_SINE = 1e-6;
+
+/** The homogeneous point that has no image: the one where x w, y w and w all vanish. */
+function eyeOf(screenFromStored: Float64Array): Vector4 {
+  return [0, 1, 2, 3].map((column) => {
+    const [x, y, w] = [0, 1, 3].map((i) => row(screenFromStored, i).toSpliced(column, 1));
+    return (column % 2 ? -1 : 1) * vec3d.dot(x, vec3d.cross(y, w));
+  }) as Vector4;
+}
+
+/**
+ * 1 or -1 for each triangle by the side that it shows, and 0 if it is edge-on. Such a one has a silhouette on
+ * both sides, since either may be the nearer.
+ */
+function facingsOf({ positions, indices, normals }: MeshEdges, eye: Vector4): Int8Array {
+  const facings = new Int8Array(indices.length / 3);
+  for (let at = 0; at < indices.length; at += 3) {
+    const corner = 3 * indices[at];
+    const x = eye[0] - eye[3] * positions[corner];
+    const y = eye[1] - eye[3] * positions[corner + 1];
+    const z = eye[2] - eye[3] * positions[corner + 2];
+    const along = normals[at] * x + normals[at + 1] * y + normals[at + 2] * z;
+    if (along * along > EDGE_ON_SINE ** 2 * (x * x + y * y + z * z)) facings[at / 3] = Math.sign(along);
+  }
+  return facings;
+}
+
+/** Adds the silhouettes, borders, creases and borders between materials. */
+export function addFeatureLines(
+  list: SegmentList,
+  placement: Placement,
+  mesh: ScreenMesh,
+  drawing: DrawingSettings,
+): void {
+  const { edges } = mesh;
+  const { ends, faces, flags } = edges;
+  const facings = facingsOf(edges, eyeOf(placement.screenFromStored));
+  const creaseCosine = creaseCosineOf(drawing.creaseAngleDegrees);
+  const { silhouette, border, crease, material } = drawing.lines;
+
+  const classOf = (edge: number): LineClass | undefined => {
+    const sense = flags[edge] & EDGE_OPPOSED ? -1 : 1;
+    if (silhouette && facings[faces[2 * edge]] !== sense * facings[faces[2 * edge + 1]]) return 'silhouette';
+    if (border && flags[edge] & EDGE_BORDER) return 'border';
+    if (crease && isCrease(edges, edge, creaseCosine)) return 'crease';
+    return material && flags[edge] & EDGE_MATERIAL ? 'material' : undefined;
+  };
+
+  for (let edge = 0; edge < edges.edgeCount; edge++) {
+    const kind = classOf(edge);
+    if (!kind) continue;
+    const a = ends[2 * edge];
+    const b = ends[2 * edge + 1];
+    const pen: Pen = { placement, kind, rounding: mesh.roundingOf(a, b, b) };
+    const fate = mesh.fateOf(a, b, b);
+    if (fate === 'whole') list.add(pen, mesh.points, 3 * a, 3 * b);
+    if (fate === 'part') list.addClipped(pen, mesh.stored(a), mesh.stored(b), placement.region);
+  }
+}

@@ -1,0 +1,3 @@
+export { drawSheet } from './draw-sheet.ts';
+export { drawSvg } from './draw-svg.ts';
+export type { SheetOptions, SvgOptions } from './options.ts';

@@ -1,0 +1,34 @@
+import type { Color } from '../scene/color.ts';
+import type { DrawingOptions } from '../scene/drawing-options.ts';
+import type { DrawOptions } from '../scene/render-options.ts';
+import type { Camera } from '../viewing/camera.ts';
+
+/** What a single view and a sheet have in common. The names are those of `Renderer.render`. */
+export interface VectorOptions
+  extends DrawingOptions,
+    Pick<DrawOptions, 'clipPlanes' | 'cutaway' | 'cull' | 'lineColor'> {
+  /** Default: `'transparent'`. */
+  background?: Color;
+  /** The SVG's title. A sheet also shows it. */
+  title?: string;
+}
+
+export interface SvgOptions extends VectorOptions {
+  camera: Camera;
+  /** In pixels, which are the units of the SVG's viewBox. */
+  width: number;
+  height: number;
+}
+
+export interface SheetOptions extends VectorOptions {
+  /** A paper that lies on its long side, or a width and a height in millimetres. Default: `'A3'`. */
+  paper?: 'A0' | 'A1' | 'A2' | 'A3' | 'A4' | 'letter' | 'tabloid' | readonly [number, number];
+  /** Default: `'third-angle'`. */
+  arrangement?: 'first-angle' | 'third-angle';
+  /** A length on the paper over the true one. Default: the largest that fits of 1, 2 and 5 times a power of ten. */
+  scale?: number;
+  /** What a length of 1 in the scene is. Default: `'mm'`. */
+  unit?: 'mm' | 'cm' | 'm' | 'in' | 'ft';
+  /** The scene's up axis. Default: +y. */
+  up?: ArrayLike<number>;
+}

@@ -1,0 +1,53 @@
+import { badArgument, describe, within } from '../arguments.ts';
+import { parseColor } from '../scene/color.ts';
+import { type DrawingSettings, drawingSettings } from '../scene/drawing-options.ts';
+import { type FrameSettings, frameSettings } from '../scene/frame-settings.ts';
+import type { ObjectState } from '../scene/object-slots.ts';
+import { Scene } from '../scene/scene.ts';
+import type { SvgOptions, VectorOptions } from './options.ts';
+
+/** Up to here, a point's cell on the page has an exact number. */
+const MAX_SIDE_PIXELS = 100_000;
+
+/**
+ * One picture to draw. Its screen space is (x, y, z): pixels from the top left, and the `ClipSpace`'s d / w,
+ * which grows with distance. Lines stay straight in it, and planes flat.
+ */
+export interface VectorView
+  extends Pick<FrameSettings, 'clipSpace' | 'cull' | 'clipPlanes' | 'cutaway' | 'background' | 'lineColor'> {
+  width: number;
+  height: number;
+  drawing: DrawingSettings;
+}
+
+export function checkArguments(scene: Scene, options: VectorOptions): void {
+  if (!(scene instanceof Scene)) throw badArgument(`scene must be a Scene, not ${describe(scene)}`);
+  if (typeof options !== 'object' || options === null) {
+    throw badArgument(`options must be an object, not ${describe(options)}`);
+  }
+  const { title = '' } = options;
+  if (typeof title !== 'string') throw badArgument(`title must be a string, not ${describe(title)}`);
+}
+
+export function vectorViewOf(scene: Scene, options: SvgOptions): VectorView {
+  const { camera, background = 'transparent', cull, clipPlanes, cutaway, lineColor } = options;
+  const frame = frameSettings(
+    { scene, camera, background: parseColor(background, 'background'), samplesPerSide: 1 },
+    {
+      cull,
+      clipPlanes,
+      cutaway,
+      lineColor,
+    },
+  );
+  return {
+    ...frame,
+    width: within(options.width, 1, MAX_SIDE_PIXELS, 'width'),
+    height: within(options.height, 1, MAX_SIDE_PIXELS, 'height'),
+    drawing: drawingSettings(options, frame.lineColor),
+  };
+}
+
+export function visibleObjectsOf(scene: Scene): ObjectState[] {
+  return [...scene.changesSince(undefined).slots.values()].filter((object) => object !== undefined);
+}

@@ -1,0 +1,171 @@
+import { basename, extname } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { badArgument, within } from '../arguments.ts';
+import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
+import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS } from '../drawing/sheet-layout.ts';
+import { DRAWING_DEFAULTS, HIDDEN_MODES, type HiddenMode } from '../scene/drawing-options.ts';
+import { Scene } from '../scene/scene.ts';
+import { checkPaths, writeWhole } from './files.ts';
+import {
+  type CameraFlags,
+  cameraFlags,
+  cameraOf,
+  type LookFlags,
+  lookFlags,
+  parseNumber,
+  planesParser,
+} from './flags.ts';
+import { ADAPTERS } from './launch-browser.ts';
+import { loadModels } from './load-models.ts';
+import { sceneOf } from './page/plain-model.ts';
+import { MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
+import { report } from './report.ts';
+
+interface DrawFlags
+  extends CameraFlags,
+    ReadingFlags,
+    Pick<LookFlags, 'cull' | 'clip' | 'background'>,
+    Pick<SheetOptions, 'arrangement' | 'scale' | 'unit' | 'title'> {
+  output: string;
+  cutaway?: number[][];
+  cap?: boolean;
+  hidden: HiddenMode;
+  creaseAngle: number;
+  sheet?: SheetOptions['paper'];
+}
+
+const EXAMPLES = `
+Examples:
+  zmin draw part.obj -o part.svg --view iso
+  zmin draw part.obj -o section.svg --view right --clip -1,0,0,0 --cap --hidden none
+  zmin draw part.obj -o sheet.svg --sheet A4 --arrangement first-angle --scale 1:2 --up 0,0,1`;
+
+const SHEET_ONLY = ['arrangement', 'scale', 'unit'] as const;
+
+function parseSvgPath(path: string): string {
+  if (!['', '.svg'].includes(extname(path).toLowerCase())) {
+    throw new InvalidArgumentError('The drawing is an SVG, so its name should end in .svg.');
+  }
+  return path;
+}
+
+function parsePaper(text: string): SheetOptions['paper'] {
+  const named = keysOf(PAPERS).find((name) => name.toLowerCase() === text.toLowerCase());
+  const sides = /^(\d+\.?\d*)x(\d+\.?\d*)$/i.exec(text);
+  if (named) return named;
+  if (sides) return [Number(sides[1]), Number(sides[2])];
+  throw new InvalidArgumentError(`Expected ${keysOf(PAPERS).join(', ')}, or millimetres such as 210x297.`);
+}
+
+function parseScale(text: string): number {
+  const [drawn, real = 1, ...rest] = text.split(':').map(Number);
+  if (rest.length > 0 || ![drawn, real].every((length) => length > 0 && length < Infinity)) {
+    throw new InvalidArgumentError('Expected a scale such as 1:2 or 5:1.');
+  }
+  return drawn / real;
+}
+
+function drawingFlags(): Option[] {
+  const shared = (name: string): Option[] => lookFlags().filter((option) => option.name() === name);
+  return [
+    new Option('--hidden <mode>', 'lines behind a surface')
+      .choices(HIDDEN_MODES)
+      .default(DRAWING_DEFAULTS.hidden),
+    new Option('--crease-angle <degrees>', 'draw edges where the surface turns by more')
+      .argParser((text) => within(parseNumber(text), 0, 180, '--crease-angle'))
+      .default(DRAWING_DEFAULTS.creaseAngleDegrees),
+    ...shared('clip'),
+    new Option('--cutaway <a,b,c,d>', 'remove the corner where ax + by + cz + d < 0 for all').argParser(
+      planesParser('--cutaway'),
+    ),
+    new Option('--cap', 'hatch the cut faces of closed solids'),
+    ...shared('cull'),
+    ...shared('background').map((option) => option.default('transparent')),
+    new Option('--title <text>', "the drawing's title (default: the names of the files)"),
+    // So that one list of flags serves both commands. A drawing is exact, and needs no GPU.
+    ...shared('lod-error').map((option) => option.hideHelp()),
+    new Option('--style <style>').choices(['drawing']).hideHelp(),
+    new Option('--samples <count>').choices(['1', '4']).hideHelp(),
+    new Option('--adapter <kind>').choices(ADAPTERS).hideHelp(),
+  ].map((option) => option.helpGroup('Look:'));
+}
+
+function sheetFlags(): Option[] {
+  const placing = cameraFlags()
+    .map((option) => option.attributeName())
+    .filter((name) => name !== 'up');
+  return [
+    new Option('--sheet <paper>', `four views on ${keysOf(PAPERS).join(', ')}, or WxH in millimetres`)
+      .argParser(parsePaper)
+      .conflicts(placing),
+    new Option('--arrangement <kind>', '(default: third-angle)').choices(keysOf(ARRANGEMENTS)),
+    new Option('--scale <ratio>', 'such as 1:2 (default: the largest usual one that fits)').argParser(
+      parseScale,
+    ),
+    new Option('--unit <unit>', 'what a length of 1 in the models is (default: mm)').choices(
+      keysOf(MILLIMETRES_IN),
+    ),
+  ].map((option) => option.helpGroup('Sheet:'));
+}
+
+function svgOf(scene: Scene, flags: DrawFlags): string {
+  const { cull, background, cutaway, hidden, title, sheet, arrangement, scale, unit, up } = flags;
+  const cap = flags.cap ? 'hatched' : false;
+  const look = {
+    cull,
+    background,
+    cutaway,
+    hidden,
+    title,
+    cap,
+    clipPlanes: flags.clip,
+    creaseAngleDegrees: flags.creaseAngle,
+  } as const;
+  if (sheet) return drawSheet(scene, { ...look, paper: sheet, arrangement, scale, unit, up });
+  return drawSvg(scene, { ...look, ...flags.size, camera: cameraOf(flags, scene.bounds) });
+}
+
+/** A handler of a signal would have to wait for the work. Without one, the signal ends the process at once. */
+function interruptibly<Result>(work: () => Result): Result {
+  const signals = ['SIGHUP', 'SIGINT', 'SIGTERM'] as const;
+  const handlers = signals.flatMap((signal) =>
+    process.listeners(signal).map((handler) => ({ signal, handler })),
+  );
+  for (const { signal, handler } of handlers) process.off(signal, handler);
+  try {
+    return work();
+  } finally {
+    for (const { signal, handler } of handlers) process.on(signal, handler);
+  }
+}
+
+async function draw(paths: string[], flags: DrawFlags): Promise<void> {
+  const stray = SHEET_ONLY.find((name) => flags[name] !== undefined);
+  if (stray && !flags.sheet) throw badArgument(`--${stray} is for a sheet: add --sheet A3, or other paper`);
+  // What can be refused without the models is refused before they are read.
+  svgOf(new Scene(), flags);
+  checkPaths(paths, [flags.output]);
+
+  const { models, warnings } = await loadModels({
+    paths,
+    outputs: [flags.output],
+    flags,
+    levelsOfDetail: false,
+  });
+  const { title = paths.map((path) => basename(path)).join(', ') } = flags;
+  const svg = interruptibly(() => svgOf(sceneOf(models), { ...flags, title }));
+  writeWhole([{ path: flags.output, bytes: new TextEncoder().encode(svg) }]);
+  for (const warning of warnings) report(`warning: ${warning}`);
+}
+
+export function drawCommand(): Command {
+  const command = new Command('draw')
+    .description('draw the edges of models into an SVG, with hidden lines dashed')
+    .argument('<model...>', MODEL_FORMATS)
+    .requiredOption('-o, --output <file.svg>', 'the drawing', parseSvgPath)
+    .addHelpText('after', EXAMPLES)
+    .action(draw);
+  for (const option of [...cameraFlags(), ...drawingFlags(), ...sheetFlags(), ...readingFlags()])
+    command.addOption(option);
+  return command;
+}
