@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { createMesh, Scene } from 'zmin';
 import { QUEUE_NAMES } from '../../src/gpu/queues.ts';
 import { lookAt, translation } from '../reference/matrices.ts';
-import { icosphere, planeGrid } from '../reference/shapes.ts';
+import { Random } from '../reference/random.ts';
+import { box, icosphere, planeGrid } from '../reference/shapes.ts';
+import { add } from '../reference/vectors.ts';
 import { ATOMICS_PATHS } from '../support/device.ts';
 import { openRenderer, readFrame, toScene } from '../support/draw.ts';
 import { expectSameFrame } from '../support/frames.ts';
@@ -14,8 +17,8 @@ const source = photograph([planeGrid({ width: 3, height: 3, columns: 2, rows: 2 
 });
 
 /** A scene, and a function that draws it with the test and without it, and returns the former's counters. */
-async function prepare(rendererOptions) {
-  const scene = await toScene(source);
+async function prepare(rendererOptions, makeScene = () => toScene(source)) {
+  const scene = await makeScene();
   const [testing, plain] = [await openRenderer(source, rendererOptions), await openRenderer(source)];
   const expectUnchanged = async (options = {}) => {
     testing.render(scene, { camera: source.camera, ...options, cullingTests: { occlusion: true } });
@@ -26,6 +29,21 @@ async function prepare(rendererOptions) {
     return on.stats;
   };
   return { scene, expectUnchanged };
+}
+
+/** Balls with levels among blocks. Each is there twice, so that every pixel is a tie. */
+async function twinsAmongBlocks() {
+  const [random, scene] = [new Random(21), new Scene()];
+  const meshes = [
+    await createMesh(icosphere({ subdivisions: 4, radius: 0.5, bumpiness: 0.02 })),
+    await createMesh(box([2.5, 2.5, 0.5])),
+  ];
+  const places = Array.from({ length: 24 }, () => translation(random.point(2.5)));
+  for (const color of ['red', 'blue']) {
+    for (const [i, transform] of places.entries())
+      scene.add(meshes[Number(i % 4 === 0)], { transform, color });
+  }
+  return scene;
 }
 
 describe.each(ATOMICS_PATHS)('occlusion culling on the %s path changes no pixel', (atomics) => {
@@ -46,6 +64,23 @@ describe.each(ATOMICS_PATHS)('occlusion culling on the %s path changes no pixel'
     }
     expect(occluded).toBeGreaterThan(20);
   });
+
+  it.each([0, 1])(
+    'along a seeded path with jumps, moved objects and ties, at an error of %i',
+    async (lodError) => {
+      const { scene, expectUnchanged } = await prepare({ atomics }, twinsAmongBlocks);
+      const random = new Random(4);
+      let [eye, target, occluded] = [[0, 0, 6], [0, 0, 0], 0];
+      for (let step = 0; step < 24; step++) {
+        if (step % 4 === 3) [eye, target] = [random.point(6), random.point(1)];
+        else eye = add(eye, random.point(0.15));
+        if (step % 3 === 2) scene.objects[(2 * step) % 48].transform = translation(random.point(2.5));
+        const camera = { ...source.camera, view: lookAt(eye, target, [0, 1, 0]) };
+        occluded += (await expectUnchanged({ camera, lodError })).clusters.occluded;
+      }
+      expect(occluded).toBeGreaterThan(100);
+    },
+  );
 
   it.each([
     ['in one part', undefined],
