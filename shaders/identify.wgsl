@@ -1,6 +1,7 @@
 // A thread a pixel: turns an id that holds for one frame into the object and triangle that it stands for.
 
 #include "shared/candidates.wgsl"
+#include "shared/caps.wgsl"
 #include "shared/cluster.wgsl"
 #include "shared/identity.wgsl"
 #include "shared/queues.wgsl"
@@ -25,10 +26,12 @@ fn main(thread: Thread) {
   }
   let id = visibility[range.first + index].id;
   var identity = Identity(EMPTY, EMPTY);
-  if id != EMPTY {
+  if !isCap(id) {
     let candidate = id >> TRIANGLE_BITS;
     let slot = visibleClusters[candidates[candidate]].slot;
     identity = Identity(objects[slot].id, triangleId(storedCluster(candidate, slot), id));
+  } else if id != EMPTY {
+    identity.object = caps[id - FIRST_CAP_ID].objectId;
   }
   identities[index] = identity;
 }

@@ -1,5 +1,6 @@
 // A fragment a pixel: what lies over the opaque surfaces. From below: see-through ones, the highlight, lines.
 
+#include "shared/caps.wgsl"
 #include "shared/cluster.wgsl"
 #include "shared/color.wgsl"
 #include "shared/ink.wgsl"
@@ -21,13 +22,12 @@ var<storage> candidates: array<u32>;
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> ink: array<u32>;
 
-fn over(above: vec4f, below: vec4f) -> vec4f {
-  return above + below * (1 - above.a);
-}
-
 fn isHighlighted(pixel: vec2i) -> bool {
   let id = visibility[pixelIndex(clamp(pixel, vec2i(), frame.size - 1))].id;
-  return id != EMPTY && (visibleClusters[candidates[id >> TRIANGLE_BITS]].shape & SHAPE_HIGHLIGHTED) != 0;
+  if isCap(id) {
+    return id != EMPTY && caps[id - FIRST_CAP_ID].isHighlighted != 0;
+  }
+  return (visibleClusters[candidates[id >> TRIANGLE_BITS]].shape & SHAPE_HIGHLIGHTED) != 0;
 }
 
 // A tint, with a solid rim just inside the outline.

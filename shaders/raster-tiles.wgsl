@@ -37,8 +37,9 @@ fn main(thread: Thread) {
   let edges = edgesOf(triangle);
   let top = squareCorner(tile) + vec2i(i32(index % TILE_SIZE), 0);
   let rows = top.y + coveredRows(edges, top);
-  let lastRow = min(rows.y, frame.size.y - 1);
-  if (top.x >= frame.size.x) | (rows.x > lastRow) {
+  let bounds = pixelBounds(triangle.x, triangle.y);
+  let lastRow = min(rows.y, bounds.last.y);
+  if (top.x > bounds.last.x) | (rows.x > lastRow) {
     return;
   }
 

@@ -22,3 +22,8 @@ fn distinctColor(number: u32) -> vec3f {
 fn heatColor(count: u32) -> vec3f {
   return hue((1 - saturate(log2(f32(count)) / 3)) * 2 / 3);
 }
+
+// For premultiplied colours.
+fn over(above: vec4f, below: vec4f) -> vec4f {
+  return above + below * (1 - above.a);
+}

@@ -3,5 +3,6 @@
 struct Identity {
   object: u32,
   // The cluster's place among all stored clusters, then TRIANGLE_BITS of the triangle's place in it.
+  // EMPTY for a cap.
   triangle: u32,
 }

@@ -10,6 +10,10 @@ const SMALL_TRIANGLE_PIXELS = 16;
 // It needs no search if the triangle's bounds hold no more than the square of this many samples.
 const TINY_TRIANGLE_SAMPLES = 2;
 
+// The pieces of a cap meet each other and the walls at T-junctions, which snapping would open. So their
+// edges are moved out by about this many subpixels.
+override GROWTH_SUBPIXELS: i32 = 0;
+
 // A component for each corner. The corners run clockwise on screen, so that the area is positive.
 struct ScreenTriangle {
   x: vec3i,
@@ -102,8 +106,8 @@ fn squareCorner(square: Square) -> vec2i {
 
 // The pixels whose samples lie in the triangle's bounding box. There are none if first > last.
 fn pixelBounds(x: vec3i, y: vec3i) -> PixelBounds {
-  let first = (vec2i(least(x), least(y)) + (SUBPIXELS - 1)) >> vec2u(SUBPIXEL_BITS);
-  let last = vec2i(greatest(x), greatest(y)) >> vec2u(SUBPIXEL_BITS);
+  let first = (vec2i(least(x), least(y)) + (SUBPIXELS - 1 - GROWTH_SUBPIXELS)) >> vec2u(SUBPIXEL_BITS);
+  let last = (vec2i(greatest(x), greatest(y)) + GROWTH_SUBPIXELS) >> vec2u(SUBPIXEL_BITS);
   return PixelBounds(max(first, vec2i()), min(last, frame.size - 1));
 }
 
@@ -112,7 +116,8 @@ fn edgesOf(triangle: ScreenTriangle) -> Edges {
   let deltaY = triangle.y.zxy - triangle.y.yzx;
   // Going clockwise, a left edge runs up and a top edge runs right.
   let isTopLeft = (deltaY < vec3i()) | ((deltaY == vec3i()) & (deltaX > vec3i()));
-  return Edges(triangle.x.yzx, triangle.y.yzx, deltaX, deltaY, select(vec3i(1), vec3i(), isTopLeft));
+  let bias = select(vec3i(1), vec3i(), isTopLeft) - GROWTH_SUBPIXELS * (abs(deltaX) + abs(deltaY));
+  return Edges(triangle.x.yzx, triangle.y.yzx, deltaX, deltaY, bias);
 }
 
 // Not negative inside. Exact for triangles up to 127 pixels across and pixels in their bounds, since

@@ -39,15 +39,20 @@ function transformFlags(m: Transform): number {
   return mirrored | (Math.abs(volume) <= FLATTENED_VOLUME ? OBJECT_FLATTENED : 0);
 }
 
+/** Linear. */
+export function objectColor({ color }: ObjectState): number[] {
+  return linearColor(color ?? DEFAULT_OBJECT_COLOR);
+}
+
 /** The fields of the shaders' `Object`. */
 export function objectValues(state: ObjectState, meshRecord: number): StructValues {
-  const { id, mesh, transform: m, color, layer, opacity, highlighted } = state;
+  const { id, mesh, transform: m, layer, opacity, highlighted } = state;
   const [x, y, z, w] = imageOf(m, ...mesh.data.offset);
   return {
     rows: [m[0], m[4], m[8], x, m[1], m[5], m[9], y, m[2], m[6], m[10], z, m[3], m[7], m[11], w],
     translationLow: roundingErrors([x, y, z]),
     mesh: meshRecord,
-    color: linearColor(color ?? DEFAULT_OBJECT_COLOR),
+    color: objectColor(state),
     id,
     opacity,
     flags:

@@ -63,6 +63,11 @@ export class ObjectStore {
     this.#candidateSums = new GrowingBuffer(device, 'candidate sums', Uint32Array.BYTES_PER_ELEMENT);
   }
 
+  /** By slot. */
+  get states(): readonly (ObjectState | undefined)[] {
+    return this.#states;
+  }
+
   get slotCount(): number {
     return this.#states.length;
   }

@@ -48,7 +48,8 @@ function shaderKey(program: Program): string {
 }
 
 function stageOf(program: Program, { module, overrides }: CompiledShader): GPUProgrammableStage {
-  const constants = overrides.map((name) => [name, Number(program.constants?.[name])]);
+  const given = Object.entries(program.constants ?? {}).filter(([name]) => overrides.includes(name));
+  const constants = given.map(([name, value]) => [name, Number(value)]);
   return { module, entryPoint: program.entryPoint ?? 'main', constants: Object.fromEntries(constants) };
 }
 

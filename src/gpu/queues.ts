@@ -1,3 +1,4 @@
+import cap from '../../shaders/shared/cap.wgsl';
 import cluster from '../../shaders/shared/cluster.wgsl';
 import counters from '../../shaders/shared/counters.wgsl';
 import feature from '../../shaders/shared/feature.wgsl';
@@ -50,8 +51,8 @@ export function queueNumber(name: QueueName): number {
   return QUEUES[name].number;
 }
 
-/** Ids have room for this many candidates; the id of all ones means an empty pixel. */
-const MAX_CANDIDATES = 2 ** (32 - TRIANGLE_BITS) - 1;
+/** Ids have room for this many candidates. */
+const MAX_CANDIDATES = cap.constants.FIRST_CAP_ID / 2 ** TRIANGLE_BITS;
 /** Two million triangles: wide enough to fill a large GPU, while their vertices (24 MiB) stay near its cache. */
 const CLUSTERS_PER_PART = 16384;
 /** Room beyond the last demand, so that a moving camera seldom overflows a queue. */

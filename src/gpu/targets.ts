@@ -44,6 +44,7 @@ export class Targets implements Size {
   readonly height: number;
   readonly visibility: GPUBuffer;
   readonly ink: GrowingBuffer;
+  readonly capCoverage: GrowingBuffer;
   readonly pyramid: Pyramid;
   /** `clearBuffer` writes only zeros, and a copy is faster than a shader that stores ones. */
   readonly #emptySamples: GPUBuffer;
@@ -56,6 +57,7 @@ export class Targets implements Size {
     this.#device = device;
     this.visibility = createStorageBuffer(device, 'visibility', width * height * SAMPLE_BYTES);
     this.ink = new GrowingBuffer(device, 'pixels of ink', Uint32Array.BYTES_PER_ELEMENT);
+    this.capCoverage = new GrowingBuffer(device, 'pixels of caps', Uint32Array.BYTES_PER_ELEMENT);
     this.pyramid = new Pyramid(device, width, height);
     this.#emptySamples = createStorageBuffer(
       device,
@@ -85,7 +87,14 @@ export class Targets implements Size {
   }
 
   destroy(): void {
-    for (const resource of [this.visibility, this.ink, this.pyramid, this.#emptySamples, this.#peels])
+    for (const resource of [
+      this.visibility,
+      this.ink,
+      this.capCoverage,
+      this.pyramid,
+      this.#emptySamples,
+      this.#peels,
+    ])
       resource?.destroy();
   }
 }

@@ -24,6 +24,8 @@ export interface Frame {
   output: Image;
   totals: SceneTotals;
   objectSlots: number;
+  capTriangleCount: number;
+  cutEdgeCount: number;
   parts: number;
   atomics: AtomicsPath;
   testsOcclusion: boolean;

@@ -2,6 +2,6 @@ import shader from '../../shaders/raster-tiles.wgsl';
 import { drain, type Frame } from './frame.ts';
 import { sampleWriter } from './variants.ts';
 
-export function rasterTiles(frame: Frame): void {
-  drain(frame, 'tiles', { shaders: [shader, ...sampleWriter(frame)] });
+export function rasterTiles(frame: Frame, writer = sampleWriter(frame)): void {
+  drain(frame, 'tiles', { shaders: [shader, ...writer] });
 }

@@ -1,7 +1,9 @@
+import cap from '../../shaders/shared/cap.wgsl';
 import frame from '../../shaders/shared/frame.wgsl';
 import look from '../../shaders/shared/look.wgsl';
 import pens from '../../shaders/shared/pens.wgsl';
 import { createUniformBuffer } from '../gpu/buffers.ts';
+import type { SectionStore } from '../gpu/section-store.ts';
 import { roundingErrors, StructArray, type StructValues } from '../gpu/struct.ts';
 import { premultiplied } from '../scene/color.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
@@ -11,6 +13,7 @@ import { ndcFromPixel, type SampleGrid } from '../viewing/sample-grid.ts';
 import type { PlacedLayer } from './compose.ts';
 import { LIGHTING_BYTES, uploadLighting } from './lighting.ts';
 import { penValues, penWidthsOf } from './pens.ts';
+import { sectionsValues } from './sections.ts';
 
 const { SUBPIXELS, GUARD_BAND_PIXELS, TEST_OBJECTS, TEST_CLUSTERS, TEST_CONES, TEST_CLUSTER_SAMPLES } =
   frame.constants;
@@ -107,13 +110,14 @@ function lookValues(settings: FrameSettings): StructValues {
 
 /** A frame's settings as the shaders read them. */
 export class Uniforms {
-  readonly bindings: Record<'frame' | 'look' | 'lighting' | 'pens', GPUBuffer>;
+  readonly bindings: Record<'frame' | 'look' | 'lighting' | 'pens' | 'sections', GPUBuffer>;
   readonly #queue: GPUQueue;
 
   constructor(device: GPUDevice) {
     this.#queue = device.queue;
     this.bindings = {
       frame: createUniformBuffer(device, 'frame', frame.structs.Frame.size),
+      sections: createUniformBuffer(device, 'sections', cap.structs.Sections.size),
       pens: createUniformBuffer(device, 'pens', pens.structs.Pens.size),
       look: createUniformBuffer(device, 'look', look.structs.Look.size),
       lighting: createUniformBuffer(device, 'lighting', LIGHTING_BYTES),
@@ -131,6 +135,11 @@ export class Uniforms {
     );
     this.#queue.writeBuffer(this.bindings.look, 0, lookStruct.bytes);
     uploadLighting(this.#queue, this.bindings.lighting, layer.settings);
+  }
+
+  uploadSections(settings: FrameSettings, store: SectionStore): void {
+    const { bytes } = new StructArray(cap.structs.Sections).set(sectionsValues(settings, store));
+    this.#queue.writeBuffer(this.bindings.sections, 0, bytes);
   }
 
   destroy(): void {

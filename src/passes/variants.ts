@@ -4,6 +4,7 @@ import countOverdraw from '../../shaders/sample-tests/count-overdraw.wgsl';
 import earlierDepth from '../../shaders/sample-tests/earlier-depth.wgsl';
 import atomics32 from '../../shaders/shared/atomics-32.wgsl';
 import atomics64 from '../../shaders/shared/atomics-64.wgsl';
+import capCoverage from '../../shaders/shared/cap-coverage.wgsl';
 import type { Shader } from '../gpu/shader.ts';
 import type { LayerSettings } from '../scene/picture-settings.ts';
 import type { Frame, SampleTest } from './frame.ts';
@@ -45,6 +46,20 @@ export function withHiddenLines(frame: Frame): Frame {
   const { hidden } = frame.settings.drawing;
   const lines = { HIDES_LINES: true, SHOWS_HIDDEN: !!hidden, HAS_DASHES: !!hidden?.gapPixels };
   return { ...frame, variant: { ...frame.variant, ...lines } };
+}
+
+/** More than snapping can open a seam by, and within the 1/64 pixel to which edges are exact. */
+const CAP_GROWTH_SUBPIXELS = 2;
+
+export function forCaps(frame: Frame): Frame {
+  return {
+    ...frame,
+    variant: { ...frame.variant, HAS_SLOPE_BIAS: false, GROWTH_SUBPIXELS: CAP_GROWTH_SUBPIXELS },
+  };
+}
+
+export function capWriter(frame: Frame): Shader[] {
+  return [capCoverage, sampleTester({ ...frame, sampleTests: [] })];
 }
 
 const SAMPLE_TESTS: Record<SampleTest, Shader> = { clipPlanes, earlierDepth, behindLastPeel, countOverdraw };

@@ -1,5 +1,6 @@
 import peel from '../../shaders/shared/peel.wgsl';
 import type { Peels } from '../gpu/peels.ts';
+import { addCuts } from '../passes/add-cuts.ts';
 import { buildPyramid } from '../passes/build-pyramid.ts';
 import { chainFeatures } from '../passes/chain-features.ts';
 import { changeCamera } from '../passes/change-camera.ts';
@@ -14,6 +15,7 @@ import { drawEdges } from '../passes/draw-edges.ts';
 import { drawFeatures } from '../passes/draw-features.ts';
 import { findFeatures } from '../passes/find-features.ts';
 import { type Frame, rebound } from '../passes/frame.ts';
+import { mergeCaps } from '../passes/merge-caps.ts';
 import { mergePeel, startPeels } from '../passes/merge-peel.ts';
 import { overlay } from '../passes/overlay.ts';
 import { planPart, planWork } from '../passes/plan.ts';
@@ -23,10 +25,12 @@ import { rasterSmall } from '../passes/raster-small.ts';
 import { rasterTiles } from '../passes/raster-tiles.ts';
 import { rasterTiny } from '../passes/raster-tiny.ts';
 import { resolve } from '../passes/resolve.ts';
+import { resolveCaps } from '../passes/resolve-caps.ts';
+import { setUpCaps } from '../passes/set-up-caps.ts';
 import { setUpLarge } from '../passes/set-up-large.ts';
 import { splitTriangles } from '../passes/split-triangles.ts';
 import { transformVertices } from '../passes/transform-vertices.ts';
-import { onlyOpaque, onlySeeThrough, withHiddenLines } from '../passes/variants.ts';
+import { capWriter, forCaps, onlyOpaque, onlySeeThrough, withHiddenLines } from '../passes/variants.ts';
 import { writeIds } from '../passes/write-ids.ts';
 import { writeSpanIds } from '../passes/write-span-ids.ts';
 
@@ -51,17 +55,17 @@ export function drawFrame(frame: Frame): void {
     sweep(onlyOpaque(frame), 'all', drawTriangles);
   }
 
+  if (frame.capTriangleCount > 0) drawCaps(frame);
   // Lines are tested against the finished depth.
   if (frame.settings.drawsWires) sweep(frame, 'all', drawWires);
   if (frame.settings.drawsFeatures) drawFeatureLines(frame);
 
-  if (frame.peels) {
-    peelSeeThrough(frame, frame.peels);
-    resolve(rebound(frame, { visibility: frame.peels.opaque }));
-  } else {
-    if (frame.totals.seeThroughObjects > 0) sweep(onlySeeThrough(frame), 'all', drawTriangles);
-    resolve(frame);
-  }
+  if (frame.peels) peelSeeThrough(frame, frame.peels);
+  else if (frame.totals.seeThroughObjects > 0) sweep(onlySeeThrough(frame), 'all', drawTriangles);
+
+  const opaque = frame.peels ? rebound(frame, { visibility: frame.peels.opaque }) : frame;
+  resolve(opaque);
+  if (frame.capTriangleCount > 0) resolveCaps(opaque);
   overlay(frame);
 }
 
@@ -123,8 +127,19 @@ function drawTriangles(frame: Frame): void {
   }
 }
 
+function drawCaps(whole: Frame): void {
+  const frame = forCaps(whole);
+  frame.recorder.encoder.clearBuffer(frame.targets.capCoverage.buffer);
+  planPart(frame, 'nextPart');
+  setUpCaps(frame);
+  splitTriangles(frame);
+  rasterTiles(frame, capWriter(frame));
+  mergeCaps(frame);
+}
+
 function drawFeatureLines(whole: Frame): void {
   const frame = withHiddenLines(whole);
+  if (frame.cutEdgeCount > 0) addCuts(frame);
   forEachPart(frame, 'all', findFeatures);
   projectFeatures(frame);
   if (frame.variant.HAS_DASHES) chainFeatures(frame);

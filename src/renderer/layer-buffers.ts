@@ -3,6 +3,7 @@ import identity from '../../shaders/shared/identity.wgsl';
 import { createUniformBuffer, GrowingBuffer } from '../gpu/buffers.ts';
 import { Image, type Size } from '../gpu/image.ts';
 import type { Bindings } from '../gpu/pipelines.ts';
+import { SectionStore } from '../gpu/section-store.ts';
 import { Targets } from '../gpu/targets.ts';
 import type { Frame } from '../passes/frame.ts';
 import { Uniforms } from '../passes/uniforms.ts';
@@ -23,6 +24,7 @@ export class LayerBuffers implements Size {
   readonly height: number;
   readonly targets: Targets;
   readonly identities: GrowingBuffer;
+  readonly sections: SectionStore;
   readonly uniforms: Uniforms;
   readonly cullingUniforms: Uniforms;
   /** Of the frame that last built the depth pyramid. */
@@ -38,6 +40,7 @@ export class LayerBuffers implements Size {
     this.#device = device;
     this.targets = new Targets(device, size);
     this.identities = new GrowingBuffer(device, 'pixels of ids', identity.structs.Identity.size);
+    this.sections = new SectionStore(device);
     this.uniforms = new Uniforms(device);
     this.cullingUniforms = new Uniforms(device);
     this.#range = createUniformBuffer(device, 'pixel range', identify.structs.PixelRange.size);
@@ -50,11 +53,13 @@ export class LayerBuffers implements Size {
   }
 
   get bindings(): Bindings {
-    const { visibility, ink, pyramid } = this.targets;
+    const { visibility, ink, capCoverage, pyramid } = this.targets;
     return {
       ...this.uniforms.bindings,
       ...pyramid.bindings,
+      ...this.sections.bindings,
       visibility,
+      capCoverage: capCoverage.buffer,
       ink: ink.buffer,
       identities: this.identities.buffer,
       range: this.#range,
@@ -62,8 +67,8 @@ export class LayerBuffers implements Size {
   }
 
   destroy(): void {
-    const { targets, identities, uniforms, cullingUniforms } = this;
-    for (const owner of [targets, identities, uniforms, cullingUniforms, this.#range, this.#image])
+    const { targets, identities, sections, uniforms, cullingUniforms } = this;
+    for (const owner of [targets, identities, sections, uniforms, cullingUniforms, this.#range, this.#image])
       owner?.destroy();
   }
 }

@@ -1,4 +1,6 @@
 import { vec4d } from 'wgpu-matrix';
+import { valueAt } from '../clipping/vertices.ts';
+import type { FrameSettings } from '../scene/frame-settings.ts';
 import type { ObjectState, Scene } from '../scene/scene.ts';
 import type { SceneNode } from '../scene/scene-node.ts';
 import { surfaceAt } from '../scene/surface-at.ts';
@@ -15,9 +17,9 @@ export interface PickResult {
   object: SceneNode | undefined;
   /** As in `readIds`. */
   objectId: number;
-  /** The triangle's number in the source of the object's mesh. */
+  /** The triangle's number in the source of the object's mesh, or -1 on a cap. */
   triangle: number;
-  /** The weights of the triangle's corners, in the source's order. */
+  /** The weights of the triangle's corners, in the source's order. Zeros on a cap. */
   barycentrics: Vector3;
   /** In the world. */
   point: Vector3;
@@ -47,6 +49,22 @@ function rayAt(
   };
 }
 
+function capAt(
+  point: Vector3,
+  { clipPlanes, cutaway }: FrameSettings,
+): Pick<PickResult, 'barycentrics' | 'point' | 'normal'> {
+  const [plane] = [...clipPlanes, ...cutaway].sort(
+    (a, b) => Math.abs(valueAt(a, point)) - Math.abs(valueAt(b, point)),
+  );
+  const normal = plane.slice(0, 3).map((value) => 0 - value) as Vector3;
+  const height = valueAt(plane, point);
+  return {
+    barycentrics: [0, 0, 0],
+    point: point.map((value, axis) => value + height * normal[axis]) as Vector3,
+    normal,
+  };
+}
+
 /** The objects must stay as they were for the picture until this resolves. */
 export async function pick(
   resources: Resources,
@@ -65,5 +83,6 @@ export async function pick(
     depth,
   );
   const state = resources.objects.stateOf(objectId) as ObjectState;
-  return { object: scene.object(objectId), objectId, triangle, depth, ...surfaceAt(state, triangle, ray) };
+  const place = triangle < 0 ? capAt(ray.origin, settings) : surfaceAt(state, triangle, ray);
+  return { object: scene.object(objectId), objectId, triangle, depth, ...place };
 }

@@ -3,6 +3,7 @@ import type { Bindings } from '../gpu/pipelines.ts';
 import type { Recorder } from '../gpu/recorder.ts';
 import type { PlacedLayer } from '../passes/compose.ts';
 import type { Frame } from '../passes/frame.ts';
+import { capValues } from '../passes/sections.ts';
 import type { Uniforms } from '../passes/uniforms.ts';
 import { sampleTestsOf, variantOf } from '../passes/variants.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
@@ -20,6 +21,28 @@ export interface FrameOrder {
   output: Image;
   /** The composite's, if each sample is to be tested against the depth that earlier layers left. */
   earlierLayers?: Bindings;
+}
+
+function prepareSections(
+  { objects }: Resources,
+  { layer, buffers }: FrameOrder,
+): Pick<Frame, 'capTriangleCount' | 'cutEdgeCount'> {
+  const { settings, view, objectLayer } = layer;
+  const { clipPlanes, cutaway, drawing } = settings;
+  const wantsCaps = drawing.cap !== false && settings.style !== 'wire';
+  const wantsLines = settings.drawsFeatures && drawing.lines.cut !== undefined;
+  if (clipPlanes.length + cutaway.length === 0 || !(wantsCaps || wantsLines))
+    return { capTriangleCount: 0, cutEdgeCount: 0 };
+
+  const { sections, targets, uniforms } = buffers;
+  sections.update(objects, objectLayer, { clipPlanes, cutaway, wantsCaps });
+  sections.writeCaps((cap) => capValues(cap, settings, view.grid));
+  uniforms.uploadSections(settings, sections);
+  if (wantsCaps) targets.capCoverage.reserve(targets.width * targets.height);
+  return {
+    capTriangleCount: sections.capTriangleCount,
+    cutEdgeCount: wantsLines ? sections.cutEdgeCount : 0,
+  };
 }
 
 /** Sizes a layer's buffers and uploads its settings. */
@@ -41,6 +64,7 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
     resources.features.reserve(queues.capacityOf('featureEdges'));
   }
 
+  const sectionCounts = prepareSections(resources, order);
   const peels = totals.seeThroughObjects > 0 && layer.settings.shadesSurfaces ? targets.peels : undefined;
 
   const frameFor = (settings: FrameSettings, uniforms: Uniforms): Frame => {
@@ -64,6 +88,7 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
       output,
       totals,
       objectSlots: objects.slotCount,
+      ...sectionCounts,
       parts,
       atomics,
       testsOcclusion,

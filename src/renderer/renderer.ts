@@ -109,7 +109,7 @@ export class Renderer {
     return this.#read(({ picture }) => readDepth(this.#resources, picture), { centres: true });
   }
 
-  /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. */
+  /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. A cap's triangle is -1. */
   readIds(): Promise<Int32Array<ArrayBuffer>> {
     return this.#read(({ picture }) => readIds(this.#resources, picture), { centres: true });
   }

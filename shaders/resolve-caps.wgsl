@@ -1,0 +1,54 @@
+// A fragment a pixel: colours and hatches the caps, over what the resolve pass left there.
+
+#include "shared/caps.wgsl"
+#include "shared/color.wgsl"
+#include "shared/lighting.wgsl"
+#include "shared/look.wgsl"
+#include "shared/rectangle.wgsl"
+#include "shared/visibility.wgsl"
+
+override IS_LIT: bool;
+// If neither this nor the above is set, a cap has the colour of the background.
+override IS_FILLED: bool;
+override IS_HATCHED: bool;
+
+@vertex
+fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  return rectangleCorner(index, vec2i(), frame.size, frame.size);
+}
+
+fn litCap(cap: Cap, ndc: vec2f, depth: f32) -> vec3f {
+  let relative = frame.relativeFromClip * vec4f(ndc, depth, 1);
+  let deeper = frame.relativeFromClip[2];
+  let towardEye = (relative.xyz * deeper.w - deeper.xyz * relative.w) * frame.depthSign;
+  return litColor(Surface(cap.color, sections.normals[cap.knife].xyz, relative.xyz / relative.w, towardEye, 0, MATT));
+}
+
+fn hatchCoverage(cap: Cap, ndc: vec2f) -> f32 {
+  let line = dot(cap.hatching, vec3f(ndc, 1));
+  let distance = abs(line - round(line)) * sections.hatchSpacingPixels;
+  return clamp(sections.hatchWidthPixels / 2 + 0.5 - distance, 0, min(sections.hatchWidthPixels, 1));
+}
+
+@fragment
+fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  let sample = visibility[pixelIndex(vec2i(position.xy))];
+  if sample.id == EMPTY || !isCap(sample.id) {
+    discard;
+  }
+  let cap = caps[sample.id - FIRST_CAP_ID];
+  let ndc = ndcFromPixel(position.xy - 0.5);
+  let depth = depthFromKey(sample.key);
+  let fade = fadeAt(ndc, depth);
+
+  var color = look.background;
+  if IS_LIT | IS_FILLED {
+    let linear = select(cap.color, litCap(cap, ndc, depth), IS_LIT);
+    color = mix(vec4f(srgbFromLinear(min(linear, vec3f(1))) * fade.intensity, 1), look.fogColor, fade.fog);
+  }
+  if IS_HATCHED {
+    let ink = sections.hatchColor;
+    color = over(mix(ink, look.fogColor * ink.a, fade.fog) * hatchCoverage(cap, ndc) * fade.intensity, color);
+  }
+  return color;
+}

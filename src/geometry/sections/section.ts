@@ -1,0 +1,126 @@
+// Where planes cut a mesh: the lines, and the caps that close its solids.
+
+import { vec3d } from 'wgpu-matrix';
+import { clipSegment } from '../../clipping/liang-barsky.ts';
+import { clipPolygon } from '../../clipping/sutherland-hodgman.ts';
+import { type Segment, valueAt } from '../../clipping/vertices.ts';
+import type { Vector4 } from '../../viewing/matrix.ts';
+import { edgesOf } from '../edges/mesh-edges.ts';
+import type { Mesh } from '../mesh.ts';
+import { chordOf, type Polygon } from './chord.ts';
+import { convexPartsOf, type Region, regionOn } from './region.ts';
+import { type Point2, trapezoidsOf } from './trapezoids.ts';
+
+/** The face that one plane cuts. */
+export interface CutFace {
+  /** The plane's place among those given. */
+  knife: number;
+  /** Convex. */
+  polygons: Polygon[];
+  /** In the world, before other planes clip it. Where faces overlap, as those of nested parts do, the smaller shows. */
+  area: number;
+}
+
+/** In the mesh's stored coordinates. */
+export interface Section {
+  /** With those along which two caps meet. */
+  lines: Segment[];
+  faces: CutFace[];
+}
+
+export interface SectionOrder {
+  mesh: Mesh;
+  worldFromStored: Float64Array;
+  region: Region;
+  /** Those that are not among the region's are passed over. */
+  planes: Vector4[];
+  wantsCaps: boolean;
+}
+
+/** Directed by each triangle's winding. */
+function cutsOf(mesh: Mesh, plane: Vector4): { chord: Segment; isOfSolid: boolean }[] {
+  const { count, spheres } = mesh.data.exact;
+  const { clusterStarts, positions, indices, windings, closedShells, triangleShells } = edgesOf(mesh);
+  const steepness = Math.hypot(plane[0], plane[1], plane[2]);
+  const pointAt = (values: Float32Array, at: number): number[] => [
+    values[at],
+    values[at + 1],
+    values[at + 2],
+  ];
+  const cuts = [];
+  for (let c = 0; c < count; c++) {
+    if (Math.abs(valueAt(plane, pointAt(spheres, 4 * c))) > steepness * spheres[4 * c + 3]) continue;
+    for (let t = clusterStarts[c]; t < clusterStarts[c + 1]; t++) {
+      const chord = chordOf(
+        [0, 1, 2].map((corner) => pointAt(positions, 3 * indices[3 * t + corner])),
+        plane,
+      );
+      if (windings[t] < 0) chord?.reverse();
+      if (chord) cuts.push({ chord, isOfSolid: closedShells[triangleShells[t]] === 1 });
+    }
+  }
+  return cuts;
+}
+
+/** Trapezoids in the plane. */
+function fill(chords: Segment[], plane: Vector4): Polygon[] {
+  const sizes = plane.slice(0, 3).map(Math.abs);
+  const axis = sizes.indexOf(Math.max(...sizes));
+  const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+  const flattened = (point: number[]): Point2 => [point[u], point[v]];
+  const lifted = (flat: Point2): number[] => {
+    const point = [0, 0, 0];
+    [point[u], point[v]] = flat;
+    point[axis] = -valueAt(plane, point) / plane[axis];
+    return point;
+  };
+  return trapezoidsOf(chords.map(([from, to]) => [flattened(from), flattened(to)])).map((corners) =>
+    corners.map(lifted),
+  );
+}
+
+function areaInWorld(trapezoid: Polygon, worldFromStored: Float64Array): number {
+  const [a, b, c, d] = trapezoid.map((point) => vec3d.transformMat4(point, worldFromStored));
+  return vec3d.length(vec3d.cross(vec3d.subtract(c, a), vec3d.subtract(d, b))) / 2;
+}
+
+function within(region: Region, chords: (Segment | undefined)[]): Segment[] {
+  return convexPartsOf(region)
+    .flatMap((planes) =>
+      chords.map((chord) => (chord && planes.length > 0 ? clipSegment(...chord, planes) : chord)),
+    )
+    .filter((chord) => chord !== undefined);
+}
+
+export function sectionOf({ mesh, worldFromStored, region, planes, wantsCaps }: SectionOrder): Section {
+  const cutting = planes.filter((plane) => region.bounds.includes(plane) || region.corner.includes(plane));
+  const sections = cutting.map((plane, i): Section => {
+    const surface = regionOn(region, plane);
+    const cuts = cutsOf(mesh, plane);
+    const whole = fill(
+      cuts.flatMap(({ chord, isOfSolid }) => (wantsCaps && isOfSolid ? [chord] : [])),
+      plane,
+    );
+    const seams = cutting.slice(0, i).flatMap((other) =>
+      within(
+        regionOn(region, plane, other),
+        whole.map((polygon) => chordOf(polygon, other)),
+      ),
+    );
+    const polygons = convexPartsOf(surface)
+      .flatMap((bounds) => whole.map((polygon) => clipPolygon(polygon, bounds)))
+      .filter((polygon) => polygon.length >= 3);
+    const area = whole.reduce((sum, trapezoid) => sum + areaInWorld(trapezoid, worldFromStored), 0);
+    return {
+      lines: [
+        ...within(
+          surface,
+          cuts.map(({ chord }) => chord),
+        ),
+        ...seams,
+      ],
+      faces: polygons.length > 0 ? [{ knife: planes.indexOf(plane), polygons, area }] : [],
+    };
+  });
+  return { lines: sections.flatMap(({ lines }) => lines), faces: sections.flatMap(({ faces }) => faces) };
+}
