@@ -6,6 +6,13 @@ import { ascending, badArgument, positive, within } from '../arguments.ts';
 import type { Bounds } from '../geometry/bounds.ts';
 import type { Size } from '../gpu/image.ts';
 import { parseColor } from '../scene/color.ts';
+import {
+  CAP_MODES,
+  type CapMode,
+  DRAWING_DEFAULTS,
+  HIDDEN_MODES,
+  type HiddenMode,
+} from '../scene/drawing-options.ts';
 import { checkedPlanes } from '../scene/frame-settings.ts';
 import {
   CULL_MODES,
@@ -15,7 +22,7 @@ import {
   STYLES,
   type Style,
 } from '../scene/render-options.ts';
-import type { View } from '../scene/view-options.ts';
+import { type PictureOptions, SAMPLE_COUNTS, type View } from '../scene/view-options.ts';
 import { type FittedCamera, fitCamera } from '../viewing/fit-camera.ts';
 import { STANDARD_VIEWS, type StandardView } from '../viewing/standard-views.ts';
 
@@ -38,6 +45,13 @@ export interface LookFlags {
   lodError: number;
   background: string;
   clip?: number[][];
+  cutaway?: number[][];
+  cap?: boolean;
+  capFill?: CapMode;
+  featureEdges?: boolean;
+  hidden: HiddenMode;
+  creaseAngle: number;
+  samples: '1' | '4';
 }
 
 /** The device may allow less, but that is known only once the browser runs. */
@@ -122,6 +136,23 @@ export function lookFlags(): Option[] {
     new Option('--clip <a,b,c,d>', 'keep ax + by + cz + d >= 0; up to eight times').argParser(
       planesParser('--clip'),
     ),
+    new Option('--cutaway <a,b,c,d>', 'remove the corner where ax + by + cz + d < 0 for all').argParser(
+      planesParser('--cutaway'),
+    ),
+    new Option('--cap', 'fill the cut faces of closed solids'),
+    new Option('--cap-fill <fill>', 'with what (default: hatched in a drawing, else color)')
+      .choices(CAP_MODES)
+      .implies({ cap: true }),
+    new Option('--feature-edges', "add a drawing's lines to another style"),
+    new Option('--hidden <mode>', "a drawing's lines behind a surface")
+      .choices(HIDDEN_MODES)
+      .default(DRAWING_DEFAULTS.hidden),
+    new Option('--crease-angle <degrees>', 'draw edges where the surface turns by more')
+      .argParser((text) => within(parseNumber(text), 0, 180, '--crease-angle'))
+      .default(DRAWING_DEFAULTS.creaseAngleDegrees),
+    new Option('--samples <count>', 'in each pixel; 4 smooths edges')
+      .choices(SAMPLE_COUNTS.map(String))
+      .default('1'),
     new Option('--fog <start,end>', 'fade into the background between two distances').argParser(parseFog),
     new Option('--background <colour>', 'a CSS colour, or transparent')
       .argParser(parseBackground)
@@ -138,6 +169,21 @@ export function cameraOf(flags: CameraFlags, bounds: Bounds): FittedCamera {
   return fitCamera(bounds, { aspect, eye, target, up, view, fovYDegrees: fov, orthoHeight, near, far });
 }
 
-export function lookOf({ cull, style, fog, lodError, background, clip }: LookFlags): Omit<View, 'camera'> {
-  return { cull, style, fog, lodError, background, clipPlanes: clip };
+export function lookOf(flags: LookFlags): Omit<View, 'camera'> & PictureOptions {
+  const { cull, style, fog, lodError, background, cutaway, featureEdges, hidden } = flags;
+  const { capFill = style === 'drawing' ? 'hatched' : 'color' } = flags;
+  return {
+    cull,
+    style,
+    fog,
+    lodError,
+    background,
+    cutaway,
+    featureEdges,
+    hidden,
+    clipPlanes: flags.clip,
+    cap: flags.cap ? capFill : false,
+    creaseAngleDegrees: flags.creaseAngle,
+    samples: flags.samples === '4' ? 4 : 1,
+  };
 }

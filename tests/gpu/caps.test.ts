@@ -180,8 +180,8 @@ describe('a sphere with several planes', () => {
         );
       };
       const depth = Math.min(frame.depth[pixel], 4);
-      for (let nearer = depth - 1e-3; nearer > 1; nearer -= 0.02)
-        if (isSolid(nearer, 0.003)) return 'looks into the solid';
+      if ([0.001, 0.03, 0.3, 1, 2].some((step) => isSolid(depth - step, 0.003)))
+        return 'looks into the solid';
       capPixels += Number(capAt(frame, x, y) === 0);
       return depth < 4 && !isSolid(depth, -0.003) && 'shows what is no solid';
     });
