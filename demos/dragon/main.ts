@@ -7,7 +7,7 @@ import { byId, showFailure, showStatus } from '../shared/page.ts';
 import { showCounters } from './counters.ts';
 import { createPanel } from './panel.ts';
 import { initialSettings, renderOptionsOf, type Settings } from './settings.ts';
-import { arrange, cameraOf, FOV_DEGREES, HOME } from './stage.ts';
+import { arrange, FOV_DEGREES, HOME, SCENE_RADIUS } from './stage.ts';
 
 const meshes = new Map<DragonDetail, Mesh>();
 const scenes = new Map<string, Scene>();
@@ -37,7 +37,7 @@ async function start(): Promise<void> {
 
   const requestFrame = drawOnDemand(canvas, async (width, height) => {
     const scene = await sceneOf(settings);
-    const camera = cameraOf(controls.pose, settings.projection, width / height);
+    const camera = controls.camera(width / height, settings.projection);
     const startTime = performance.now();
     renderer.resize(width, height);
     renderer.render(scene, { camera, ...renderOptionsOf(settings) });
@@ -50,6 +50,7 @@ async function start(): Promise<void> {
     minDistance: 0.02,
     maxDistance: 60,
     fovDegrees: FOV_DEGREES,
+    sceneRadius: SCENE_RADIUS,
     onChange: requestFrame,
   });
   const panel = createPanel(byId('panel'), settings, {

@@ -1,11 +1,26 @@
-import { isUpsideDown, type Offset, type OrbitPose, panned, turned, zoomed } from './orbit.ts';
+import { vec3d } from 'wgpu-matrix';
+import {
+  type BuiltCamera,
+  dolly,
+  orbit,
+  orthographic,
+  type Pose,
+  type ProjectionKind,
+  pan,
+  perspective,
+  viewFromPose,
+} from 'zmin/viewing';
 
 export interface OrbitControlsOptions {
-  home: OrbitPose;
+  home: Pose;
   minDistance: number;
   maxDistance: number;
   /** Across the element's shorter side. */
   fovDegrees: number;
+  /** Nothing is further from the origin. A parallel camera's planes lie beyond that. */
+  sceneRadius?: number;
+  /** With false every drag pans. Default: true. */
+  turns?: boolean;
   onChange(): void;
 }
 
@@ -15,7 +30,8 @@ interface Spot {
   clientY: number;
 }
 
-const RADIANS_PER_SHORTER_SIDE = 1.5 * Math.PI;
+const DEGREES_PER_SHORTER_SIDE = 270;
+const NEAR_SHARE_OF_DISTANCE = 0.01;
 const ZOOM_PER_WHEEL_PIXEL = 0.0015;
 /** By `WheelEvent.deltaMode`: a pixel, a line, a page. */
 const WHEEL_UNIT_PIXELS = [1, 32, 400];
@@ -37,7 +53,7 @@ export class OrbitControls {
   readonly #element: HTMLElement;
   readonly #options: OrbitControlsOptions;
   readonly #pointers = new Map<number, Spot>();
-  #pose: OrbitPose;
+  #pose: Pose;
   /** Makes the model follow the hand when upside down. It holds for a whole drag, so a pole causes no jolt. */
   #yawSign = 1;
 
@@ -55,15 +71,35 @@ export class OrbitControls {
     element.addEventListener('contextmenu', (event) => event.preventDefault());
   }
 
-  get pose(): OrbitPose {
+  get pose(): Pose {
     return this.#pose;
+  }
+
+  /** Both kinds show the target's plane at one size. */
+  camera(aspect: number, kind: ProjectionKind = 'perspective'): BuiltCamera {
+    const slope = this.#slope / Math.min(aspect, 1);
+    const reach = vec3d.length(this.#pose.eye) + (this.#options.sceneRadius ?? this.#options.maxDistance);
+    const fovYDegrees = (Math.atan(slope) * 360) / Math.PI;
+    const projection =
+      kind === 'parallel'
+        ? orthographic({ height: 2 * slope * this.#distance, aspect, near: -reach, far: reach })
+        : perspective({ fovYDegrees, aspect, near: NEAR_SHARE_OF_DISTANCE * this.#distance });
+    return { view: viewFromPose(this.#pose), projection };
   }
 
   reset(): void {
     this.#moveTo(this.#options.home);
   }
 
-  #moveTo(pose: OrbitPose): void {
+  get #distance(): number {
+    return vec3d.distance(this.#pose.eye, this.#pose.target);
+  }
+
+  get #slope(): number {
+    return Math.tan((this.#options.fovDegrees * Math.PI) / 360);
+  }
+
+  #moveTo(pose: Pose): void {
     this.#pose = pose;
     this.#options.onChange();
   }
@@ -71,7 +107,7 @@ export class OrbitControls {
   #press(event: PointerEvent): void {
     this.#element.setPointerCapture(event.pointerId);
     this.#pointers.set(event.pointerId, event);
-    this.#yawSign = isUpsideDown(this.#pose) ? -1 : 1;
+    this.#yawSign = this.#pose.up[1] < 0 ? -1 : 1;
   }
 
   #drag(to: PointerEvent): void {
@@ -82,7 +118,7 @@ export class OrbitControls {
     if (other) {
       this.#pan(midpoint(from, other), midpoint(to, other));
       this.#zoom(gap(from, other) / gap(to, other), midpoint(to, other));
-    } else if (to.shiftKey || to.buttons !== LEFT_BUTTON) {
+    } else if (to.shiftKey || to.buttons !== LEFT_BUTTON || this.#options.turns === false) {
       this.#pan(from, to);
     } else {
       this.#turn(from, to);
@@ -97,26 +133,31 @@ export class OrbitControls {
   }
 
   #turn(from: Spot, to: Spot): void {
-    const rate = RADIANS_PER_SHORTER_SIDE / Math.min(this.#element.clientWidth, this.#element.clientHeight);
-    const yawRadians = this.#yawSign * rate * (from.clientX - to.clientX);
-    this.#moveTo(turned(this.#pose, yawRadians, rate * (to.clientY - from.clientY)));
+    const rate = DEGREES_PER_SHORTER_SIDE / Math.min(this.#element.clientWidth, this.#element.clientHeight);
+    const azimuthDegrees = this.#yawSign * rate * (from.clientX - to.clientX);
+    this.#moveTo(orbit(this.#pose, { azimuthDegrees, elevationDegrees: rate * (to.clientY - from.clientY) }));
   }
 
   #pan(from: Spot, to: Spot): void {
     const [start, end] = [this.#offsetAt(from), this.#offsetAt(to)];
-    this.#moveTo(panned(this.#pose, [start[0] - end[0], start[1] - end[1]]));
+    this.#moveTo(pan(this.#pose, { right: start.right - end.right, up: start.up - end.up }));
   }
 
   #zoom(factor: number, anchor: Spot): void {
     const { minDistance, maxDistance } = this.#options;
-    const distance = Math.min(Math.max(factor * this.#pose.distance, minDistance), maxDistance);
-    this.#moveTo(zoomed(this.#pose, distance, this.#offsetAt(anchor)));
+    const distance = Math.min(Math.max(factor * this.#distance, minDistance), maxDistance);
+    const underAnchor = pan(this.#pose, this.#offsetAt(anchor)).target;
+    this.#moveTo(dolly(this.#pose, distance / this.#distance, underAnchor));
   }
 
-  #offsetAt({ clientX, clientY }: Spot): Offset {
+  /** From the target, in the plane through it that faces the eye. */
+  #offsetAt({ clientX, clientY }: Spot): { right: number; up: number } {
     const { left, top, width, height } = this.#element.getBoundingClientRect();
-    const span = 2 * this.#pose.distance * Math.tan((this.#options.fovDegrees * Math.PI) / 360);
+    const span = 2 * this.#distance * this.#slope;
     const unitsPerPixel = span / Math.min(width, height);
-    return [unitsPerPixel * (clientX - left - width / 2), unitsPerPixel * (top + height / 2 - clientY)];
+    return {
+      right: unitsPerPixel * (clientX - left - width / 2),
+      up: unitsPerPixel * (top + height / 2 - clientY),
+    };
   }
 }
