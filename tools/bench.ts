@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { tableText } from '../demos/benchmark/markdown.ts';
 import {
   type Choices,
   CONTENDERS,
@@ -8,11 +9,13 @@ import {
   SCENES,
   STUDIES,
 } from '../demos/benchmark/plan.ts';
+import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode } from './bench/in-node.ts';
 
 interface Flags extends Choices, BrowserChoices {
   node?: boolean;
+  vectors?: boolean;
 }
 
 function parseFlags(args: string[]): Flags {
@@ -22,6 +25,7 @@ function parseFlags(args: string[]): Flags {
     .option('--studies <names>', `separated by commas, from: ${namesOf(STUDIES)}`)
     .option('--contenders <names>', `separated by commas, from: ${namesOf(CONTENDERS)}`)
     .option('--frames <count>', `timed frames for each contender in each scene (default: ${DEFAULT_FRAMES})`)
+    .option('--vectors', 'only vector drawings, which otherwise run when nothing is named')
     .addOption(
       new Option('--adapter <kind>', "the browser's adapter").choices(['auto', 'hardware', 'software']),
     )
@@ -38,11 +42,15 @@ function parseFlags(args: string[]): Flags {
 }
 
 export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, ...choices } = parseFlags(args);
+  const { node, adapter, vectors, ...choices } = parseFlags(args);
+  const printVectors = async (): Promise<void> =>
+    console.log(`\n${tableText(await benchDrawing(adapter ?? 'auto', console.error))}`);
+  if (vectors) return printVectors();
   const plan = planOf(choices);
   const { markdown, picturesAgree } = await (node
     ? benchInNode(plan, console.error)
     : benchInBrowser(choices, { adapter }, console.error));
   console.log(`\n${markdown}`);
+  if (!node && !(choices.scenes ?? choices.studies ?? choices.contenders)) await printVectors();
   if (!picturesAgree) process.exitCode = 1;
 }

@@ -2,7 +2,7 @@ import type { Report } from './report.ts';
 import type { Table } from './study.ts';
 
 /** Padded, so that it reads as a table in a terminal too. */
-function tableText({ title, note, head, rows }: Table): string {
+export function tableText({ title, note, head, rows }: Table): string {
   const widths = head.map((name, column) => Math.max(name.length, ...rows.map((row) => row[column].length)));
   const line = (cells: string[]): string =>
     `| ${cells.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`;
