@@ -22,6 +22,28 @@ export interface Cap {
   area: number;
 }
 
+/** Segments over the gaps that cracks leave in an outline: from each loose end to the nearest loose start. */
+function bridgesOf(chords: Segment[]): Segment[] {
+  const points = new Map<string, { point: number[]; surplus: number }>();
+  for (const chord of chords) {
+    chord.forEach((point, end) => {
+      const entry = points.get(`${point}`) ?? { point, surplus: 0 };
+      entry.surplus += end === 0 ? -1 : 1;
+      points.set(`${point}`, entry);
+    });
+  }
+  const [ends, starts] = [1, -1].map((sign) =>
+    [...points.values()].flatMap(({ point, surplus }) => Array.from({ length: sign * surplus }, () => point)),
+  );
+  return ends.map((end) => {
+    let nearest = 0;
+    for (let i = 1; i < starts.length; i++) {
+      if (vec3d.distanceSq(end, starts[i]) < vec3d.distanceSq(end, starts[nearest])) nearest = i;
+    }
+    return [end, starts.splice(nearest, 1)[0]];
+  });
+}
+
 /** Convex polygons in the plane, that fill the chords. */
 function fill(chords: Segment[], plane: Vector4): Polygon[] {
   const sizes = plane.slice(0, 3).map(Math.abs);
@@ -71,7 +93,7 @@ export function addSections(
   drawing: DrawingSettings,
 ): Cap[] {
   const { knives, screenFromStored, worldFromStored } = placement;
-  const { closedShells, triangleShells } = mesh.edges;
+  const { closedShells, hasCracks, triangleShells } = mesh.edges;
   const pen: Pen | undefined = drawing.lines.cut && { placement, kind: 'cut', rounding: placement.rounding };
 
   return knives.flatMap((knife, i): Cap[] => {
@@ -81,7 +103,7 @@ export function addSections(
       if (pen) list.addClipped(pen, ...chord, region);
       if (drawing.cap && closedShells[triangleShells[triangle]]) outline.push(chord);
     });
-    const whole = fill(outline, knife.plane);
+    const whole = fill(hasCracks ? outline.concat(bridgesOf(outline)) : outline, knife.plane);
 
     for (const other of knives.slice(0, i)) {
       const seam = regionOn(placement.region, knife.plane, other.plane);

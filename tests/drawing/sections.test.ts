@@ -6,6 +6,7 @@ import {
   boxAt,
   boxOf,
   cameraFrom,
+  crackedBox,
   drawn,
   FRONT,
   groupOf,
@@ -81,6 +82,7 @@ describe('one plane', () => {
     ['a cavity stays open', merged(CUBE, insideOut(box([1, 1, 1]))), 3],
     ['a solid that is inside out is filled', insideOut(CUBE), 4],
     ['shells that cross are filled once', merged(box([3, 1, 1]), box([1, 3, 2])), 5],
+    ['a solid with cracks is filled', crackedBox(), 4],
     ['an open mesh has no cap', { ...CUBE, indices: CUBE.indices.slice(0, 24) }, 0],
   ])('%s', async (_, shape, area) => {
     const svg = await drawn([shape], FRONT, { ...HALF, ...HATCHED });

@@ -1,7 +1,8 @@
 import { createMesh, Scene } from 'zmin';
 import { drawSvg } from 'zmin/drawing';
 import { lookAt, orthographic, translation } from '../reference/matrices.ts';
-import { box } from '../reference/shapes.ts';
+import { box, planeGrid, separateTriangles } from '../reference/shapes.ts';
+import { vectorAt } from '../reference/vectors.ts';
 
 export const SIDE_PIXELS = 800;
 export const PIXELS_PER_UNIT = 100;
@@ -17,6 +18,20 @@ export async function sceneOf(objects) {
 
 export function boxAt(centre, size = [1, 1, 1]) {
   return { ...box(size), transform: translation(centre) };
+}
+
+/** A box of side 2 whose faces are each meshed their own way, and stand off by `gap`. */
+export function crackedBox(gap = 1e-4) {
+  const faces = [0, 1, 2, 3, 4, 5].flatMap((face) => {
+    const { positions, indices } = planeGrid({ columns: face + 1, rows: 7 - face });
+    const side = face < 3 ? 1 : -1;
+    return [...indices].map((vertex) => {
+      const [x, y] = vectorAt(positions, vertex);
+      const corner = [side * x, y, side * (1 + gap)];
+      return corner.map((_, axis) => corner[(axis + face) % 3]);
+    });
+  });
+  return separateTriangles(faces);
 }
 
 export function cameraFrom(eye, up = [0, 1, 0]) {

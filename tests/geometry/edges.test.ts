@@ -2,8 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { createMesh } from 'zmin';
 import { featureChainsOf } from '../../src/geometry/edges/feature-chains.ts';
 import { EDGE_BORDER, EDGE_JUNCTION, edgesOf } from '../../src/geometry/edges/mesh-edges.ts';
+import { crackedBox } from '../drawing/support.ts';
+import { Random } from '../reference/random.ts';
 import { box, icosphere, planeGrid, torus } from '../reference/shapes.ts';
-import { vectorAt } from '../reference/vectors.ts';
+import { add, vectorAt } from '../reference/vectors.ts';
 
 /** Unwelded triangles, as lists of three corners. */
 function trianglesOf({ positions, indices }, move = (corner) => corner) {
@@ -115,6 +117,39 @@ describe('shells', () => {
       1,
       2,
     ]);
+  });
+});
+
+describe('cracks', () => {
+  test('a solid whose faces do not quite meet is closed, and has only its creases', async () => {
+    const mesh = await meshOf(trianglesOf(crackedBox()));
+    const edges = edgesOf(mesh);
+    expect(edges).toMatchObject({ shellCount: 1, isClosed: true, isInsideOut: false });
+    expect(flagged(edges, EDGE_BORDER)).toBe(0);
+    // Each edge of the box is there once for each of its faces.
+    const { arcLengths } = featureChainsOf(mesh, 30);
+    expect(arcLengths.reduce((sum, length, i) => sum + (i % 2 ? length : -length), 0)).toBeCloseTo(48, 2);
+  });
+
+  test('so is one whose every vertex was rounded its own way', async () => {
+    const random = new Random(1);
+    const edges = await measure(trianglesOf(icosphere(), (corner) => add(corner, random.point(1e-6))));
+    expect(edges.isClosed).toBe(true);
+    expect(Math.max(...degreesOf(edges))).toBeLessThan(15);
+  });
+
+  test('a missing face, a clear gap and a narrow ribbon all keep their borders', async () => {
+    const ribbon = planeGrid({ width: 100, height: 0.01, columns: 20, rows: 2 });
+    for (const triangles of [
+      trianglesOf(crackedBox()).slice(1),
+      trianglesOf(crackedBox(0.003)),
+      trianglesOf(ribbon),
+    ]) {
+      const edges = await measure(triangles);
+      expect(edges.closedShells).not.toContain(1);
+      expect(flagged(edges, EDGE_BORDER)).toBeGreaterThan(0);
+    }
+    expect(flagged(await measure(trianglesOf(ribbon)), EDGE_BORDER)).toBe(44);
   });
 });
 

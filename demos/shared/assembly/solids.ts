@@ -35,7 +35,10 @@ function encloses(outline: Outline, [x, y]: Point): boolean {
 /** The outlines of the ledge between two sections: the sides of both, without those that they share. */
 function ledgeBetween(below: Outline[], above: Outline[]): Outline[] {
   const sides = new Map<string, [Point, Point]>();
-  for (const [a, b] of [...below, ...above.map((outline) => outline.toReversed())].flatMap(sidesOf)) {
+  const ended = below.filter((outline) => !above.includes(outline));
+  const begun = above.filter((outline) => !below.includes(outline)).map((outline) => outline.toReversed());
+  if (ended.length === 0 || begun.length === 0) return [...ended, ...begun];
+  for (const [a, b] of [...ended, ...begun].flatMap(sidesOf)) {
     if (!sides.delete(`${b} ${a}`)) sides.set(`${a} ${b}`, [a, b]);
   }
   const successors = new Map([...sides.values()].map(([a, b]) => [`${a}`, b]));

@@ -1,7 +1,9 @@
 // All that a drawing needs to know of a mesh and that no camera changes.
 
 import type { Mesh, MeshData } from '../mesh.ts';
+import { cracksOf } from './cracks.ts';
 import { faceNormalsOf } from './face-normals.ts';
+import { patchesOf } from './patches.ts';
 import { type Shells, shellsOf } from './shells.ts';
 import { senseOfSide, type Topology, topologyOf, triangleOfSide } from './topology.ts';
 
@@ -20,7 +22,9 @@ const SAME_SHEET_COSINE = 1 - 1e-6;
 export interface MeshEdges extends Topology, Shells {
   /** Three numbers a triangle: of unit length, and turned by its entry in `windings`. */
   normals: Float32Array;
-  /** Two triangles an edge; at a border, one twice. `sides` has them all. */
+  /** Whether some edges are the sides of cracks, so that a closed shell's section may have small gaps. */
+  hasCracks: boolean;
+  /** Two triangles an edge: at a border one twice, and at a crack its own and the one across. `sides` has all its own. */
   faces: Uint32Array;
   /** The cosine of the angle by which the surface turns at each edge: 1 where it is flat, or ends. */
   dihedralCosines: Float32Array;
@@ -30,8 +34,10 @@ export interface MeshEdges extends Topology, Shells {
 
 function measureEdges(data: MeshData): MeshEdges {
   const topology = topologyOf(data.exact);
-  const shells = shellsOf(topology);
-  const normals = faceNormalsOf(topology, shells.windings);
+  const patches = patchesOf(topology);
+  const normals = faceNormalsOf(topology, patches.windings);
+  const cracks = cracksOf(topology, patches.windings, normals);
+  const shells = shellsOf(topology, patches, cracks);
   const { edgeCount, indices, sideStarts, sides } = topology;
   const faces = new Uint32Array(2 * edgeCount);
   const dihedralCosines = new Float32Array(edgeCount);
@@ -39,13 +45,15 @@ function measureEdges(data: MeshData): MeshEdges {
 
   const senseOf = (side: number): number =>
     senseOfSide(indices, side) * shells.windings[triangleOfSide(side)];
-  /** 1 for sides whose triangles lie on each other, and -1 for those that are flat together. */
-  const foldCosine = (side: number, other: number): number => {
+
+  const normalCosine = (side: number, other: number): number => {
     const a = 3 * triangleOfSide(side);
     const b = 3 * triangleOfSide(other);
-    const dot = normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
-    return dot * senseOf(side) * senseOf(other);
+    return normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
   };
+  /** 1 for sides whose triangles lie on each other, and -1 for those that are flat together. */
+  const foldCosine = (side: number, other: number): number =>
+    normalCosine(side, other) * senseOf(side) * senseOf(other);
 
   for (let edge = 0; edge < edgeCount; edge++) {
     const first = sides[sideStarts[edge]];
@@ -64,7 +72,12 @@ function measureEdges(data: MeshData): MeshEdges {
     else if (senseOf(first) === senseOf(second)) flags[edge] |= EDGE_OPPOSED;
     dihedralCosines[edge] = second === first ? 1 : Math.max(-1, Math.min(1, -foldCosine(first, second)));
   }
-  return { ...topology, ...shells, normals, faces, dihedralCosines, flags };
+  for (const [edge, across] of cracks) {
+    faces[2 * edge + 1] = triangleOfSide(across);
+    flags[edge] = 0;
+    dihedralCosines[edge] = Math.max(-1, Math.min(1, normalCosine(sides[sideStarts[edge]], across)));
+  }
+  return { ...topology, ...shells, hasCracks: cracks.size > 0, normals, faces, dihedralCosines, flags };
 }
 
 const edgesByMesh = new WeakMap<MeshData, MeshEdges>();
