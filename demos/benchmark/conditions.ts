@@ -22,13 +22,25 @@ export interface Viewpoint {
   view: Float64Array;
   projection: Float64Array;
   lodError: number;
+  look: BenchmarkScene['look'];
+  /** How far the eye, or else what moves, is from its place. */
+  sway: Point;
 }
 
 export function viewpointAt(
-  { eye: [x, y, z], target, lodError = 0 }: BenchmarkScene,
+  { eye: [x, y, z], target, lodError = 0, look, isCameraStill }: BenchmarkScene,
   frame: number,
 ): Viewpoint {
   const angle = frame * SWAY_RADIANS_PER_FRAME;
-  const eye: Point = [x + SWAY_RADIUS * Math.cos(angle), y + SWAY_RADIUS * Math.sin(angle), z];
-  return { eye, target, view: lookAt(eye, target, [0, 1, 0]), projection: perspective(LENS), lodError };
+  const sway: Point = [SWAY_RADIUS * Math.cos(angle), SWAY_RADIUS * Math.sin(angle), 0];
+  const eye: Point = isCameraStill ? [x, y, z] : [x + sway[0], y + sway[1], z];
+  return {
+    eye,
+    target,
+    view: lookAt(eye, target, [0, 1, 0]),
+    projection: perspective(LENS),
+    lodError,
+    look,
+    sway,
+  };
 }

@@ -10,12 +10,23 @@ import { dragon } from './scenes/dragon.ts';
 import { field, wideField } from './scenes/field.ts';
 import { room } from './scenes/room.ts';
 import { terrain } from './scenes/terrain.ts';
+import { crowdWithMover, dragonDrawing, dragonFourSamples } from './scenes/variations.ts';
 import { build } from './studies/build.ts';
 import { memory } from './studies/memory.ts';
 import { scaling } from './studies/scaling.ts';
 import type { Study } from './study.ts';
 
-export const SCENES = [dragon, crowd, room, field, wideField, terrain];
+export const SCENES = [
+  dragon,
+  crowd,
+  room,
+  field,
+  wideField,
+  terrain,
+  crowdWithMover,
+  dragonDrawing,
+  dragonFourSamples,
+];
 export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, three];
 export const STUDIES = [scaling, build, memory];
 export const DEFAULT_FRAMES = 9;

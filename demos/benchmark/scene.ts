@@ -1,3 +1,5 @@
+import type { RenderOptions } from 'zmin';
+
 export type Point = readonly [x: number, y: number, z: number];
 /** sRGB, from 0 to 1. */
 export type Rgb = readonly [red: number, green: number, blue: number];
@@ -15,6 +17,8 @@ export interface Batch {
   color: Rgb;
   /** Where each copy's origin lies. */
   places: Point[];
+  /** It sways in place of the camera, in a layer of its own. Only zmin can draw that. */
+  moves?: boolean;
 }
 
 export interface Assets {
@@ -38,6 +42,9 @@ export interface BenchmarkScene {
   goals: Goal[];
   /** In pixels. Default: 0. */
   lodError?: number;
+  /** Options for zmin alone. */
+  look?: Pick<RenderOptions, 'style' | 'samples'>;
+  isCameraStill?: boolean;
   /** The baselines that draw it. Default: those that draw exactly. */
   baselines?: string[];
   /** It takes minutes on a software driver, so it runs only when named. */

@@ -1,46 +1,48 @@
-import { createMesh, createRenderer, type Mesh, Scene } from 'zmin';
+import { createMesh, createRenderer, type Mesh, type Renderer, type RenderOptions, Scene } from 'zmin';
 import { AMBIENT, HEADLIGHT, HEIGHT, type Viewpoint, WIDTH } from '../conditions.ts';
 import type { Contender } from '../contender.ts';
 import { ATOMIC_64_FEATURE } from '../device.ts';
-import type { Batch, Geometry } from '../scene.ts';
+import type { Batch, Geometry, Point } from '../scene.ts';
+
+type Render = (renderer: Renderer, viewpoint: Viewpoint, light?: Partial<RenderOptions>) => void;
 
 const meshes = new WeakMap<Geometry, Mesh>();
 
-async function sceneOf(batches: Batch[]): Promise<Scene> {
+function translation(place: Point): number[] {
+  return [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...place, 1];
+}
+
+async function renderOf(batches: Batch[]): Promise<Render> {
   const scene = new Scene();
-  for (const { geometry, color, places } of batches) {
+  const moving = scene.addGroup({ layer: 1 });
+  for (const { geometry, color, places, moves } of batches) {
     const mesh =
       meshes.get(geometry) ?? (await createMesh(geometry, { levelsOfDetail: geometry.levelsOfDetail }));
     meshes.set(geometry, mesh);
-    for (const place of places) {
-      scene.add(mesh, { color, transform: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...place, 1] });
-    }
+    for (const place of places) (moves ? moving : scene).add(mesh, { color, transform: translation(place) });
   }
-  return scene;
+  return (renderer, { view, projection, lodError, look, sway }, light) => {
+    moving.transform = translation(sway);
+    renderer.render(scene, { ...look, ...light, camera: { view, projection }, lodError, cull: 'back' });
+  };
 }
 
 function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepare' | 'timePasses'> {
+  const options = { width: WIDTH, height: HEIGHT, atomics };
   return {
     isZmin: true,
 
     async prepare(device, batches) {
-      const scene = await sceneOf(batches);
-      const renderer = await createRenderer({ device, width: WIDTH, height: HEIGHT, atomics });
-      let lastCamera: Viewpoint;
+      const [render, renderer] = [await renderOf(batches), await createRenderer({ ...options, device })];
+      let last: Viewpoint;
       return {
-        draw(camera) {
-          lastCamera = camera;
-          renderer.render(scene, { camera, lodError: camera.lodError, cull: 'back' });
+        draw(viewpoint) {
+          last = viewpoint;
+          render(renderer, viewpoint);
           return renderer.finished();
         },
         readPixels() {
-          renderer.render(scene, {
-            camera: lastCamera,
-            lodError: lastCamera.lodError,
-            cull: 'back',
-            headlight: HEADLIGHT,
-            ambient: AMBIENT,
-          });
+          render(renderer, last, { headlight: HEADLIGHT, ambient: AMBIENT });
           return renderer.readPixels();
         },
         destroy: () => renderer.destroy(),
@@ -48,17 +50,13 @@ function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepa
     },
 
     async timePasses(device, batches, viewpoints) {
-      const scene = await sceneOf(batches);
-      const renderer = await createRenderer({
-        device,
-        width: WIDTH,
-        height: HEIGHT,
-        atomics,
-        timePasses: true,
-      });
+      const [render, renderer] = [
+        await renderOf(batches),
+        await createRenderer({ ...options, device, timePasses: true }),
+      ];
       const frames: Record<string, number>[] = [];
-      for (const camera of viewpoints) {
-        renderer.render(scene, { camera, lodError: camera.lodError, cull: 'back' });
+      for (const viewpoint of viewpoints) {
+        render(renderer, viewpoint);
         frames.push((await renderer.stats()).passMilliseconds ?? {});
       }
       renderer.destroy();

@@ -1,0 +1,37 @@
+// What a feature costs, against the same scene without it.
+
+import { type BenchmarkScene, rgb } from '../scene.ts';
+import { crowd } from './crowd.ts';
+import { dragon } from './dragon.ts';
+import { box, geometryOf } from './solids.ts';
+
+function variationOf(scene: BenchmarkScene, suffix: string, maxTimeRatio: number): BenchmarkScene {
+  return {
+    ...scene,
+    name: `${scene.name}-${suffix}`,
+    baselines: [],
+    goals: [{ scene, speedup: 1 / maxTimeRatio }],
+  };
+}
+
+export const dragonDrawing: BenchmarkScene = {
+  ...variationOf(dragon, 'drawing', 2),
+  look: { style: 'drawing' },
+};
+
+export const dragonFourSamples: BenchmarkScene = {
+  ...variationOf(dragon, '4-samples', 3),
+  look: { samples: 4 },
+};
+
+const cube = geometryOf(box([-0.2, 0.2], [-0.2, 0.2], [-0.2, 0.2]));
+
+/** A cube in a layer of its own moves before the crowd, and the camera stands still. */
+export const crowdWithMover: BenchmarkScene = {
+  ...variationOf(crowd, 'mover', 1 / 4),
+  isCameraStill: true,
+  load: async (assets) => [
+    ...(await crowd.load(assets)),
+    { geometry: cube, color: rgb('#e4572e'), places: [[0, 1, 1.5]], moves: true },
+  ],
+};
