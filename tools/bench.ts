@@ -12,9 +12,11 @@ import {
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode } from './bench/in-node.ts';
+import { benchReading } from './bench/reading.ts';
 
 interface Flags extends Choices, BrowserChoices {
   node?: boolean;
+  reading?: boolean;
   vectors?: boolean;
 }
 
@@ -32,6 +34,7 @@ function parseFlags(args: string[]): Flags {
     .addOption(
       new Option('--node', 'run on Dawn in Node, without a browser or three.js').conflicts('adapter'),
     )
+    .option('--reading', 'time only the reading of files')
     .addHelpText(
       'after',
       `\nThese are slow, and run only when named: ${namesOf([...SCENES, ...STUDIES].filter(({ isSlow }) => isSlow))}\n` +
@@ -42,15 +45,19 @@ function parseFlags(args: string[]): Flags {
 }
 
 export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, vectors, ...choices } = parseFlags(args);
+  const { node, adapter, vectors, reading, ...choices } = parseFlags(args);
   const printVectors = async (): Promise<void> =>
     console.log(`\n${tableText(await benchDrawing(adapter ?? 'auto', console.error))}`);
   if (vectors) return printVectors();
+  const printReading = async (): Promise<void> =>
+    console.log(`\n${tableText(await benchReading(console.error))}`);
+  if (reading) return printReading();
   const plan = planOf(choices);
   const { markdown, picturesAgree } = await (node
     ? benchInNode(plan, console.error)
     : benchInBrowser(choices, { adapter }, console.error));
   console.log(`\n${markdown}`);
   if (!node && !(choices.scenes ?? choices.studies ?? choices.contenders)) await printVectors();
+  if (!(choices.scenes ?? choices.studies ?? choices.contenders)) await printReading();
   if (!picturesAgree) process.exitCode = 1;
 }

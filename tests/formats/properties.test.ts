@@ -2,7 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { loadModel } from '../../src/loading/load-model.ts';
+import { Scene } from '../../src/scene/scene.ts';
+import { dot } from './image-files.ts';
+import { packedRectangle } from './packed-gltf.ts';
 import { atCorners, expectFileError, PLY_ENCODINGS, read, streamOf, toBytes, writePly } from './support.ts';
+import { dataUri, gltfOf, toGlb, writeAsciiStl, writeBinaryStl } from './write-formats.ts';
 
 const triple = (item) => fc.tuple(item, item, item);
 const lineEnds = fc.constantFrom('\n', '\r\n', '\r');
@@ -44,7 +49,7 @@ async function expectReadBack({ points, faces }, file, modelBytes, { lengths, is
 const deliveries = fc.record({ lengths: chunkLengths, isGzipped: fc.boolean() });
 
 // Seeded, so the only thing that a busy machine can change is how long they take.
-vi.setConfig({ testTimeout: 60_000 });
+vi.setConfig({ testTimeout: 180_000 });
 
 test('an OBJ reads back the same however it is spelled and delivered', async () => {
   const styles = fc.record({
@@ -133,7 +138,150 @@ test('a PLY reads back the same whatever its types, order and delivery', async (
   await fc.assert(property, { seed: 3, numRuns: 100 });
 });
 
-test('a damaged file gives a sound mesh or a file error', async () => {
+test('an STL, OFF or GLB reads back the same however it is spelled and delivered', async () => {
+  const trianglesOf = ({ points, faces }) => faces.map((face) => face.map((vertex) => points[vertex]));
+  const styles = fc.record({
+    lineEnd: lineEnds,
+    blank: fc.constantFrom(' ', '\t', '  '),
+    isUpper: fc.boolean(),
+    encode: textEncodings,
+  });
+  const styled = (text, { lineEnd, blank, isUpper, encode }) =>
+    encode((isUpper ? text.toUpperCase() : text).replaceAll(' ', blank).replaceAll('\n', lineEnd));
+  const writers = fc.constantFrom(
+    (mesh, style) => styled(writeAsciiStl(trianglesOf(mesh)), style),
+    (mesh, { isUpper }) => writeBinaryStl(trianglesOf(mesh), { header: isUpper ? 'solid' : '' }),
+    ({ points, faces }, style) => {
+      const rows = [
+        ['off'],
+        [points.length, faces.length, 0],
+        ...points,
+        ...faces.map((face) => [3, ...face]),
+      ];
+      return styled(rows.map((row) => `${row.join(' ')}\n`).join(''), style);
+    },
+    ({ points, faces }) => {
+      const arrays = [
+        ['VEC3', Float32Array.from(points.flat())],
+        ['SCALAR', Uint16Array.from(faces.flat())],
+      ];
+      return toGlb(
+        gltfOf(arrays, { meshes: [{ primitives: [{ attributes: { POSITION: 0 }, indices: 1 }] }] }),
+      );
+    },
+  );
+  const floats = fc.float({ noNaN: true, noDefaultInfinity: true }).map((x) => x + 0);
+  const property = fc.asyncProperty(
+    meshesOf(floats),
+    writers,
+    styles,
+    deliveries,
+    (mesh, write, style, delivery) => {
+      const file = write(mesh, style);
+      return expectReadBack(mesh, file, file.length, delivery);
+    },
+  );
+  await fc.assert(property, { seed: 5, numRuns: 200 });
+});
+
+/** Counts the outcome of loading a file, which must be a model that a scene takes or a file error. */
+async function tally(outcomes, file) {
+  const result = await loadModel(file, { name: 'model', levelsOfDetail: false }).catch((error) => error);
+  outcomes[result instanceof Error ? 'errors' : 'models']++;
+  if (result instanceof Error) expectFileError(result);
+  else new Scene().add(result);
+}
+
+test('a glTF with any of its values replaced gives a model or a file error', async () => {
+  const identity = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+  const sparse = { count: 1, indices: { bufferView: 1, componentType: 5121 }, values: { bufferView: 0 } };
+  const arrays = [
+    ['VEC3', Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), { sparse, byteOffset: 0 }],
+    ['SCALAR', Uint8Array.of(0, 1, 2)],
+    ['VEC2', new Float32Array(6)],
+    ['VEC4', new Uint8Array(12)],
+    ['VEC4', new Uint8Array(12).fill(64), { normalized: true }],
+    ['MAT4', Float32Array.from(identity)],
+  ];
+  const attributes = { POSITION: 0, NORMAL: 0, TEXCOORD_0: 2, COLOR_0: 4, JOINTS_0: 3, WEIGHTS_0: 4 };
+  const texture = {
+    index: 0,
+    scale: 1,
+    extensions: { KHR_texture_transform: { rotation: 1, scale: [1, 2] } },
+  };
+  const sample = gltfOf(arrays, {
+    meshes: [
+      {
+        primitives: [{ attributes, indices: 1, mode: 4, material: 0, targets: [{ POSITION: 0 }] }],
+        weights: [0.5],
+      },
+    ],
+    nodes: [
+      { mesh: 0, skin: 0, children: [1, 2], matrix: identity },
+      {
+        mesh: 0,
+        scale: [1, 2, 3],
+        extensions: { EXT_mesh_gpu_instancing: { attributes: { TRANSLATION: 0, ROTATION: 4 } } },
+      },
+      { camera: 0, rotation: [0, 1, 0, 0], name: 'eye' },
+    ],
+    skins: [{ joints: [2], inverseBindMatrices: 5 }],
+    cameras: [{ perspective: { yfov: 1, znear: 1, zfar: 2, aspectRatio: 1 } }],
+    materials: [
+      {
+        normalTexture: texture,
+        alphaCutoff: 0.5,
+        emissiveFactor: [1, 1, 1],
+        pbrMetallicRoughness: { metallicFactor: 0 },
+      },
+    ],
+    textures: [{ source: 0, sampler: 0 }],
+    samplers: [{ wrapS: 10497 }],
+    images: [{ uri: dataUri(dot(1, 2, 3, 4)) }],
+  });
+  const pathsIn = (value) =>
+    typeof value === 'object'
+      ? Object.keys(value).flatMap((key) => [[key], ...pathsIn(value[key]).map((path) => [key, ...path])])
+      : [];
+  const values = fc.constantFrom(
+    undefined,
+    null,
+    -1,
+    0,
+    1,
+    2,
+    3,
+    0.5,
+    5126,
+    1e9,
+    1e300,
+    '',
+    'MAT4',
+    'constructor',
+    true,
+    [],
+    [0],
+    {},
+  );
+  const edits = fc.array(fc.tuple(fc.noBias(fc.constantFrom(...pathsIn(sample))), values), {
+    minLength: 1,
+    maxLength: 2,
+  });
+
+  const outcomes = { models: 0, errors: 0 };
+  const property = fc.asyncProperty(edits, (changes) => {
+    const json = JSON.parse(JSON.stringify(sample));
+    for (const [path, value] of changes) {
+      const holder = path.slice(0, -1).reduce((part, key) => part?.[key], json);
+      if (holder instanceof Object) holder[path.at(-1)] = structuredClone(value);
+    }
+    return tally(outcomes, toBytes(JSON.stringify(json)));
+  });
+  await fc.assert(property, { seed: 6, numRuns: 1500 });
+  expect(Math.min(outcomes.models, outcomes.errors)).toBeGreaterThan(100);
+});
+
+test('a damaged file gives a model or a file error', async () => {
   const folder = new URL('../fixtures/awkward/', import.meta.url);
   const samples = readdirSync(folder).map((name) => readFileSync(new URL(name, folder)));
   const strip = { name: 'tristrips', properties: ['list int int vertex_indices'], records: [[[0, 1, 2, 0]]] };
@@ -146,6 +294,9 @@ test('a damaged file gives a sound mesh or a file error', async () => {
   samples.push(
     ...PLY_ENCODINGS.map((encoding) => writePly(encoding, [vertex, strip])),
     Buffer.from('v 0 0 0\nv 1 0 0\nv 0 1 0\nvn 0 0 1\nf 1//1 2/1/1 3//-1\nf 3 2 1\n'),
+    Buffer.from('o a\nv 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0\nvt 0 1\nusemtl m\nf 1/1 2/1 3/1\ng b\nl 1 2 3\np 2\n'),
+    Buffer.from('COFF\n3 2 0\n0 0 0 1 0 0 1\n1 0 0 1 0 0 1\n0 1 0 1 0 0 1\n3 0 1 2 0 0 255\n2 0 1\n'),
+    await packedRectangle('meshopt'),
   );
   const insertions = fc.oneof(
     fc.uint8Array({ maxLength: 3 }),
@@ -158,23 +309,14 @@ test('a damaged file gives a sound mesh or a file error', async () => {
     maxLength: 3,
   });
 
-  const outcomes = { meshes: 0, errors: 0 };
-  const property = fc.asyncProperty(fc.constantFrom(...samples), edits, async (sample, changes) => {
+  const outcomes = { models: 0, errors: 0 };
+  const property = fc.asyncProperty(fc.constantFrom(...samples), edits, (sample, changes) => {
     const file = changes.reduce((bytes, [where, removed, inserted]) => {
       const at = where % bytes.length;
       return Buffer.concat([bytes.subarray(0, at), inserted, bytes.subarray(at + removed)]);
     }, sample);
-    const result = await read(file).catch((error) => error);
-    if (result instanceof Error) {
-      outcomes.errors++;
-      return expectFileError(result);
-    }
-    outcomes.meshes++;
-    const { positions, indices, normals = positions } = result.source;
-    expect(indices.length % 3).toBe(0);
-    expect(Math.max(...indices)).toBeLessThan(positions.length / 3);
-    expect(normals).toHaveLength(positions.length);
+    return tally(outcomes, file);
   });
   await fc.assert(property, { seed: 4, numRuns: 3000 });
-  expect(Math.min(outcomes.meshes, outcomes.errors)).toBeGreaterThan(100);
+  expect(Math.min(outcomes.models, outcomes.errors)).toBeGreaterThan(100);
 });

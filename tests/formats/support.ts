@@ -119,3 +119,11 @@ function pack(type, value, isLittleEndian) {
   view[`set${setter}`](0, setter.startsWith('Big') ? BigInt(value) : value, isLittleEndian);
   return new Uint8Array(view.buffer);
 }
+
+/** Files as a folder picker gives them, from contents by path. */
+export const filesOf = (contents) =>
+  Object.entries(contents).map(([path, content]) =>
+    Object.assign(new File([content], path.split('/').at(-1)), {
+      webkitRelativePath: path.includes('/') ? path : '',
+    }),
+  );

@@ -4,11 +4,13 @@ import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { build, createServer, preview } from 'vite';
+import { build, createLogger, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json';
 import { launchBrowser } from '../../src/node/launch-browser.ts';
 import { scriptOf } from '../../tools/programs.ts';
+import { dot, paint, toJpeg, toWebp } from '../formats/image-files.ts';
+import { packedRectangle } from '../formats/packed-gltf.ts';
 import { readPng } from '../node/support.ts';
 
 const PROJECT_FILES = {
@@ -134,5 +136,68 @@ describe('a Vite app with no configuration draws, building its mesh in a worker'
   test('when built', async () => {
     await build(quiet);
     await expectToDraw(await preview(quiet));
+  });
+});
+
+describe('a Vite app with no configuration', () => {
+  const quiet = { root, logLevel: 'warn' } as const;
+  const buildPage = (input, more = {}) =>
+    build({ ...quiet, build: { rolldownOptions: { input: join(root, input) } }, ...more });
+
+  beforeAll(async () => {
+    const grey = paint(8, 8, () => [100, 100, 100, 255]);
+    const images = [
+      [dot(100, 0, 0, 255), 'image/png'],
+      [await toJpeg(grey), 'image/jpeg'],
+      [await toWebp(grey), 'image/webp'],
+    ];
+    mkdirSync(join(root, 'public'));
+    for (const packing of ['draco', 'meshopt'])
+      writeFileSync(join(root, `public/${packing}.glb`), await packedRectangle(packing, images));
+    cpSync('tests/package/models-app.js', join(root, 'models-app.js'));
+    writeFileSync(
+      join(root, 'models.html'),
+      `<script type="module">
+        import './models-app.js';
+        const worker = new Worker(new URL('./models-app.js', import.meta.url), { type: 'module' });
+        globalThis.fromWorker = new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));
+      </script>`,
+    );
+  });
+
+  async function expectToRead(server) {
+    onTestFinished(() => server.close());
+    const browser = await launchBrowser({ adapter: 'software' });
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(`${server.resolvedUrls.local[0]}models.html`);
+    const expected = Array(2).fill({ triangles: 6, reds: [100, 100, 100], warnings: [] });
+    expect(await page.evaluate('summaries')).toEqual(expected);
+    expect(await page.evaluate('fromWorker')).toEqual(expected);
+  }
+
+  test('runs every decoder in development', async () =>
+    expectToRead(await (await createServer(quiet)).listen()));
+
+  test("runs every decoder when built, and meets none of Node's modules", async () => {
+    const warnings = [];
+    await buildPage('models.html', {
+      customLogger: { ...createLogger('warn'), warn: (text) => warnings.push(text) },
+    });
+    expect(warnings.join()).not.toMatch(/externalized|node:/);
+    await expectToRead(await preview(quiet));
+  });
+
+  test.each([
+    ['index.html', []],
+    ['models.html', ['end_header', 'KHR_draco', 'there is no such file', 'is in CMYK']],
+  ])('carries in %s only the readers that it can reach', async (input, expected) => {
+    const { output } = await buildPage(input);
+    const code = output.map((file) => file.code ?? '').join();
+    expect(
+      ['end_header', 'KHR_draco', 'there is no such file', 'is in CMYK'].filter((text) =>
+        code.includes(text),
+      ),
+    ).toEqual(expected);
   });
 });

@@ -9,7 +9,7 @@ import type { PolygonModel } from '../polygon-model.ts';
 import { checkCount, checkVertex, warnOfSurplus } from '../records.ts';
 
 /** The prefixes say what a vertex has. The counts may follow without a blank, as in ModelNet. */
-const KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF/i;
+const KEYWORD = /^(ST)?C?N?C?4?n?OFF/i;
 const MAX_COLOR_NUMBERS = 4;
 
 /** Reads a Geomview OFF file in its text form. */
@@ -72,15 +72,12 @@ class OffParser {
       const keyword = KEYWORD.exec(text.readWord());
       text.position = start + (keyword?.[0].length ?? 0);
       if (keyword) {
-        const [, uv, color, normal, lateColor, weight, dimension] = keyword.map(Boolean);
-        const isDimension = dimension || /^nOFF/.test(keyword[0]);
-        this.has = {
-          uv,
-          color: color || lateColor,
-          normal: normal && !/^nOFF/.test(keyword[0]),
-          weight,
-          dimension: isDimension,
-        };
+        // Only its case tells the N of normals from the n of a dimension.
+        const prefixes = keyword[0].replace(/n(?=OFF)/, 'D').toUpperCase();
+        const [uv, color, normal, weight, dimension] = Array.from('TCN4D', (letter) =>
+          prefixes.includes(letter),
+        );
+        this.has = { uv, color, normal, weight, dimension };
       }
       if (text.hasWord() && text.acceptKeyword('binary'))
         throw text.error('binary OFF cannot be read, only text');
@@ -122,7 +119,10 @@ class OffParser {
     // A line such as "1 0 0" is likelier to be a vertex than a point with a colour index.
     const fits =
       size >= 3 ? colorNumbers >= 0 && colorNumbers <= MAX_COLOR_NUMBERS : [0, 3, 4].includes(colorNumbers);
-    return Number.isInteger(size) && size > 0 && fits && rest.slice(0, size).every(isIndex);
+    const isLineToItself = size === 2 && rest[0] === rest[1];
+    return (
+      Number.isInteger(size) && size > 0 && fits && !isLineToItself && rest.slice(0, size).every(isIndex)
+    );
   }
 
   private readVertex(): void {

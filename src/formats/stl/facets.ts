@@ -1,4 +1,4 @@
-import { viewOf } from '../input/bytes.ts';
+import { isPadding, viewOf } from '../input/bytes.ts';
 
 /** Eighty free bytes and a count. */
 export const STL_HEADER_BYTES = 84;
@@ -31,9 +31,10 @@ export function isBinaryStl(head: Uint8Array, isWholeFile: boolean): boolean {
 
   const sampled = Math.min(Math.floor(facetCount), SAMPLED_FACETS);
   const facets = head.subarray(STL_HEADER_BYTES - 4, STL_HEADER_BYTES + sampled * FACET_BYTES);
-  let plausible = 0;
-  for (let facet = 0; facet < sampled; facet++) {
-    plausible += Number(isPlausibleFacet(view, STL_HEADER_BYTES + facet * FACET_BYTES));
+  // Facets of nothing but zeros, which writers leave and pad with, do not vote.
+  let votes = 0;
+  for (let at = STL_HEADER_BYTES; at < STL_HEADER_BYTES + sampled * FACET_BYTES; at += FACET_BYTES) {
+    if (!isPadding(head.subarray(at, at + FACET_BYTES))) votes += isPlausibleFacet(view, at) ? 1 : -1;
   }
-  return 2 * plausible > sampled && facets.some((byte) => byte < TAB);
+  return votes > 0 && facets.some((byte) => byte < TAB);
 }

@@ -50,6 +50,7 @@ export async function readBinaryStl(reader: ByteReader, { report }: ModelFile): 
     let at = 0;
     for (; at + FACET_BYTES <= view.byteLength; at += FACET_BYTES) {
       if (count === declared && declared > 0 && !isPlausibleFacet(view, at)) break;
+      if (count >= declared && isPadding(reader.window.subarray(at, at + FACET_BYTES))) continue;
       for (let offset = FIRST_CORNER_AT; offset < COLOR_AT; offset += 4) {
         positions.push(view.getFloat32(at + offset, true));
       }
