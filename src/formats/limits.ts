@@ -26,8 +26,8 @@ export function limitOf(limits: Limits, option: keyof typeof DEFAULT_LIMITS): nu
   return limits[option] ?? DEFAULT_LIMITS[option];
 }
 
-export function optionName({ spell }: Limits, option: keyof Limits): string {
-  return spell?.(option) ?? option;
+export function optionName(limits: Limits, option: keyof Limits): string {
+  return limits.spell?.(option) ?? option;
 }
 
 const EXCESSES = {

@@ -39,7 +39,8 @@ test('the manual has every flag and every example of --help, and no other', asyn
   const examplesIn = (text) => text.match(/zmin render [a-z]+\.[a-z]+ .+/g);
   expect(status).toBe(0);
   const draw = await zmin('.', 'draw --help');
-  expect(flagsIn(manual)).toEqual(flagsIn(`${stdout} ${draw.stdout} --version`));
+  const info = await zmin('.', 'info --help');
+  expect(flagsIn(manual)).toEqual(flagsIn(`${stdout} ${draw.stdout} ${info.stdout} --version`));
   expect(examplesIn(manual)).toEqual([...examplesIn(stdout)]);
 });
 
