@@ -140,9 +140,10 @@ describe('a Vite app with no configuration draws, building its mesh in a worker'
 });
 
 describe('a Vite app with no configuration', () => {
-  const quiet = { root, logLevel: 'warn' } as const;
+  // Vite writes into the options that it is given.
+  const quiet = () => ({ root, logLevel: 'warn' }) as const;
   const buildPage = (input, more = {}) =>
-    build({ ...quiet, build: { rolldownOptions: { input: join(root, input) } }, ...more });
+    build({ ...quiet(), build: { rolldownOptions: { input: join(root, input) } }, ...more });
 
   beforeAll(async () => {
     const grey = paint(8, 8, () => [100, 100, 100, 255]);
@@ -177,7 +178,7 @@ describe('a Vite app with no configuration', () => {
   }
 
   test('runs every decoder in development', async () =>
-    expectToRead(await (await createServer(quiet)).listen()));
+    expectToRead(await (await createServer(quiet())).listen()));
 
   test("runs every decoder when built, and meets none of Node's modules", async () => {
     const warnings = [];
@@ -185,7 +186,7 @@ describe('a Vite app with no configuration', () => {
       customLogger: { ...createLogger('warn'), warn: (text) => warnings.push(text) },
     });
     expect(warnings.join()).not.toMatch(/externalized|node:/);
-    await expectToRead(await preview(quiet));
+    await expectToRead(await preview(quiet()));
   });
 
   test.each([
