@@ -1,20 +1,13 @@
 import { basename, extname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { badArgument, within } from '../arguments.ts';
+import { badArgument } from '../arguments.ts';
 import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
 import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS } from '../drawing/sheet-layout.ts';
-import { DRAWING_DEFAULTS, HIDDEN_MODES, type HiddenMode } from '../scene/drawing-options.ts';
+import type { HiddenMode } from '../scene/drawing-options.ts';
 import { Scene } from '../scene/scene.ts';
+import { type CameraFlags, cameraOf, type LookFlags } from '../settings/picture.ts';
 import { checkPaths, writeWhole } from './files.ts';
-import {
-  type CameraFlags,
-  cameraFlags,
-  cameraOf,
-  type LookFlags,
-  lookFlags,
-  parseNumber,
-  planesParser,
-} from './flags.ts';
+import { cameraFlags, lookFlags } from './flags.ts';
 import { ADAPTERS } from './launch-browser.ts';
 import { loadModels } from './load-models.ts';
 import { sceneOf } from './page/plain-model.ts';
@@ -68,16 +61,10 @@ function parseScale(text: string): number {
 function drawingFlags(): Option[] {
   const shared = (name: string): Option[] => lookFlags().filter((option) => option.name() === name);
   return [
-    new Option('--hidden <mode>', 'lines behind a surface')
-      .choices(HIDDEN_MODES)
-      .default(DRAWING_DEFAULTS.hidden),
-    new Option('--crease-angle <degrees>', 'draw edges where the surface turns by more')
-      .argParser((text) => within(parseNumber(text), 0, 180, '--crease-angle'))
-      .default(DRAWING_DEFAULTS.creaseAngleDegrees),
+    ...shared('hidden'),
+    ...shared('crease-angle'),
     ...shared('clip'),
-    new Option('--cutaway <a,b,c,d>', 'remove the corner where ax + by + cz + d < 0 for all').argParser(
-      planesParser('--cutaway'),
-    ),
+    ...shared('cutaway'),
     new Option('--cap', 'hatch the cut faces of closed solids'),
     ...shared('cull'),
     ...shared('background').map((option) => option.default('transparent')),
