@@ -11,13 +11,16 @@ const LATE_KEPT_SHARE = 0.7;
  * that it is chosen only where triangles are many pixels wide, and so are few.
  */
 const FIRST_KEPT_SHARE = 3 / 16;
+/** Only a mesh of more than this takes those two shares. */
+const LARGE_MESH_TRIANGLES = 100_000;
 /** A group's deviation is about this many times that of its children. */
 const USUAL_GROWTH = 1.8;
 /** The ceiling is this many times the deviation that the middle group is expected to have. */
 const HEADROOM = 1.5;
 const MAX_TRIALS = 8;
-/** A round gets one trial for each time that the mesh has this many times its triangles. */
-const SHRINKAGE_PER_TRIAL = 24;
+/** A round repeats its trials until they have taken this many times the mesh's triangles, or the most below. */
+const TRIAL_FACTOR = 1.5;
+const MAX_TRIAL_TRIANGLES = 36_000;
 /** Rounds of so few triangles cost little, and are drawn most. They get the closest measuring. */
 const FEW_TRIANGLES = 8192;
 
@@ -37,7 +40,7 @@ export class Schedule {
 
   constructor(exactTriangles: number) {
     this.#exactTriangles = exactTriangles;
-    this.#keptShare = exactTriangles > FEW_TRIANGLES ? FIRST_KEPT_SHARE : KEPT_SHARE;
+    this.#keptShare = exactTriangles > LARGE_MESH_TRIANGLES ? FIRST_KEPT_SHARE : KEPT_SHARE;
   }
 
   /** How many of a group's triangles to keep; in whole clusters, where there are several. */
@@ -53,9 +56,12 @@ export class Schedule {
     if (expected.length > 0) this.ceiling = HEADROOM * expected[expected.length >> 1];
     // Groups stall when their locked borders are most of them.
     if (this.#stalledGroups > expected.length) this.groupTriangles *= 2;
-    this.trials = Math.min(MAX_TRIALS, Math.ceil(this.#exactTriangles / triangleCount / SHRINKAGE_PER_TRIAL));
-    if (triangleCount < this.#exactTriangles)
-      this.#keptShare = this.trials < MAX_TRIALS ? KEPT_SHARE : LATE_KEPT_SHARE;
+    const budget = Math.min(TRIAL_FACTOR * this.#exactTriangles, MAX_TRIAL_TRIANGLES);
+    this.trials = Math.min(MAX_TRIALS, Math.ceil(budget / triangleCount));
+    if (triangleCount < this.#exactTriangles) {
+      const isLate = this.trials === MAX_TRIALS && this.#exactTriangles > LARGE_MESH_TRIANGLES;
+      this.#keptShare = isLate ? LATE_KEPT_SHARE : KEPT_SHARE;
+    }
     this.isThorough = triangleCount <= FEW_TRIANGLES;
     this.#expectedDeviations = [];
     this.#stalledGroups = 0;
