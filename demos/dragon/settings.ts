@@ -7,9 +7,8 @@ import {
   type RenderOptions,
   type Shading,
   type Style,
-  ZminError,
 } from 'zmin';
-import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
+import { type DragonDetail, detailOf } from '../shared/dragon-files.ts';
 
 /** What the panel edits. Distances are in radii of the dragon. */
 export interface Settings {
@@ -36,19 +35,9 @@ export interface Settings {
 /** The two sliders are free to cross, but the renderer needs the end beyond the start. */
 const MIN_FOG_DEPTH = 0.001;
 
-function isDetail(name: string): name is DragonDetail {
-  return Object.hasOwn(DRAGON_URLS, name);
-}
-
-/** The URL parameter `detail` picks one of the smaller dragons. */
 export function initialSettings(parameters: URLSearchParams): Settings {
-  const detail = parameters.get('detail') ?? 'full';
-  if (!isDetail(detail)) {
-    const details = Object.keys(DRAGON_URLS).join(', ');
-    throw new ZminError('argument', `detail must be one of ${details}, not ${JSON.stringify(detail)}`);
-  }
   return {
-    detail,
+    detail: detailOf(parameters),
     dragonsPerSide: 1,
     projection: 'perspective',
     style: RENDER_DEFAULTS.style,

@@ -53,7 +53,8 @@ export const CLOSED_KINDS: Record<string, MeshSource> = {
 
 export const MESH_KINDS: Record<string, MeshSource> = {
   ...CLOSED_KINDS,
-  'a thin ring': torus({ tubeRadius: 0.03, segments: 400, tubeSegments: 12 }),
+  // Two or three pixels thick in the pictures. At one, any change decides which samples it hits.
+  'a thin ring': torus({ tubeRadius: 0.07, segments: 400, tubeSegments: 12 }),
   'a sheet with a wavy open border': warped(planeGrid({ columns: 80, rows: 80 }), ([x, y]) => [
     x * (0.9 + 0.1 * Math.sin(11 * y)),
     y * (0.9 + 0.1 * Math.sin(9 * x)),

@@ -1,0 +1,83 @@
+import { type Camera, createRenderer, loadModel, type Mesh } from 'zmin';
+import { adapterOf, describeAdapter } from '../shared/adapter.ts';
+import { DRAGON_URLS, detailOf } from '../shared/dragon-files.ts';
+import { drawOnDemand } from '../shared/draw-on-demand.ts';
+import { OrbitControls } from '../shared/orbit-controls.ts';
+import { byId, showFailure, showStatus } from '../shared/page.ts';
+import { buildLevelsInSight } from './building.ts';
+import { showCounters } from './counters.ts';
+import { FOV_DEGREES, flown, HOME, radiansFlownIn, steppedBack } from './flight.ts';
+import { createPanel, type Settings } from './settings.ts';
+import { createStage, fillField, SKY_COLOR } from './stage.ts';
+
+const LOOK = { cull: 'back', background: SKY_COLOR } as const;
+/** Fog would hide what was culled far away, so it thins while culling is frozen. */
+const FOG_DENSITY = { moving: 0.05, frozen: 0.012 };
+
+async function start(): Promise<void> {
+  const url = new URL(DRAGON_URLS[detailOf(new URLSearchParams(location.search))], location.href);
+  const canvas = byId('picture') as HTMLCanvasElement;
+  const renderer = await createRenderer({ canvas, onError: showFailure });
+  showStatus('busy', 'Loading the dragon…');
+  const mesh = (await loadModel(url, { levelsOfDetail: false, creaseAngleDegrees: 180 })).mesh as Mesh;
+  const scene = createStage(mesh);
+
+  const isFlying = !matchMedia('(prefers-reduced-motion: reduce)').matches;
+  const settings: Settings = { lodError: 1, colorBy: 'object', occlusion: true, isFrozen: false, isFlying };
+  let flightRadians = 0;
+  let lastTime = performance.now();
+  let cullingCamera: Camera | undefined;
+
+  const requestFrame = drawOnDemand(canvas, async (width, height) => {
+    const startTime = performance.now();
+    if (settings.isFlying && !settings.isFrozen && mesh.hasLevels) {
+      flightRadians += radiansFlownIn((startTime - lastTime) / 1000);
+      requestFrame();
+    }
+    lastTime = startTime;
+
+    const { lodError, colorBy, occlusion, isFrozen } = settings;
+    const camera = flown(controls.camera(width / height), flightRadians);
+    cullingCamera = isFrozen ? (cullingCamera ?? camera) : undefined;
+    renderer.resize(width, height);
+    renderer.render(scene, {
+      ...LOOK,
+      camera: isFrozen ? steppedBack(camera) : camera,
+      cullingCamera,
+      lodError,
+      colorBy,
+      cullingTests: { occlusion },
+      fog:
+        colorBy === 'object'
+          ? { mode: 'exp', density: FOG_DENSITY[isFrozen ? 'frozen' : 'moving'] }
+          : undefined,
+    });
+    showCounters(byId('counters'), await renderer.stats());
+    byId('frame').textContent = `${width}×${height} in ${(performance.now() - startTime).toFixed(1)} ms`;
+    showStatus('ready');
+  });
+  const controls = new OrbitControls(canvas, {
+    home: HOME,
+    minDistance: 0.3,
+    maxDistance: 120,
+    fovDegrees: FOV_DEGREES,
+    onChange: requestFrame,
+  });
+  const panel = createPanel(byId('panel'), settings, () => {
+    flightRadians = 0;
+    controls.reset();
+  }).onChange(requestFrame);
+
+  const hasRoom = matchMedia('(min-width: 60rem) and (min-height: 36rem)').matches;
+  panel.open(hasRoom);
+  byId('statistics').toggleAttribute('open', hasRoom);
+  byId('statistics').hidden = false;
+  byId('adapter').textContent = describeAdapter(adapterOf(renderer.device));
+
+  // One dragon is drawn exactly meanwhile. The whole field needs the levels.
+  await buildLevelsInSight(mesh);
+  fillField(scene, mesh);
+  requestFrame();
+}
+
+start().catch(showFailure);
