@@ -10,8 +10,8 @@ const LATE_KEPT_SHARE = 0.7;
  * A first level of half the triangles would cost as much as all the others. Its error would be so small
  * that it is chosen only where triangles are many pixels wide, and so are few.
  */
-const FIRST_KEPT_SHARE = 3 / 16;
-/** Only a mesh of more than this takes those two shares. */
+const EARLY_KEPT_SHARES = [3 / 16, 1 / 3];
+/** Only a mesh of more than this takes the early and the late shares. */
 const LARGE_MESH_TRIANGLES = 100_000;
 /** A group's deviation is about this many times that of its children. */
 const USUAL_GROWTH = 1.8;
@@ -34,13 +34,14 @@ export class Schedule {
   trials = 1;
   isThorough = false;
   #keptShare: number;
+  #round = 0;
   readonly #exactTriangles: number;
   #expectedDeviations: number[] = [];
   #stalledGroups = 0;
 
   constructor(exactTriangles: number) {
     this.#exactTriangles = exactTriangles;
-    this.#keptShare = exactTriangles > LARGE_MESH_TRIANGLES ? FIRST_KEPT_SHARE : KEPT_SHARE;
+    this.#keptShare = this.#nextKeptShare();
   }
 
   /** How many of a group's triangles to keep; in whole clusters, where there are several. */
@@ -58,10 +59,7 @@ export class Schedule {
     if (this.#stalledGroups > expected.length) this.groupTriangles *= 2;
     const budget = Math.min(TRIAL_FACTOR * this.#exactTriangles, MAX_TRIAL_TRIANGLES);
     this.trials = Math.min(MAX_TRIALS, Math.ceil(budget / triangleCount));
-    if (triangleCount < this.#exactTriangles) {
-      const isLate = this.trials === MAX_TRIALS && this.#exactTriangles > LARGE_MESH_TRIANGLES;
-      this.#keptShare = isLate ? LATE_KEPT_SHARE : KEPT_SHARE;
-    }
+    if (triangleCount < this.#exactTriangles) this.#keptShare = this.#nextKeptShare();
     this.isThorough = triangleCount <= FEW_TRIANGLES;
     this.#expectedDeviations = [];
     this.#stalledGroups = 0;
@@ -77,5 +75,10 @@ export class Schedule {
 
   noteStalled(): void {
     this.#stalledGroups++;
+  }
+
+  #nextKeptShare(): number {
+    if (this.#exactTriangles <= LARGE_MESH_TRIANGLES) return KEPT_SHARE;
+    return EARLY_KEPT_SHARES[this.#round++] ?? (this.trials === MAX_TRIALS ? LATE_KEPT_SHARE : KEPT_SHARE);
   }
 }
