@@ -15,10 +15,11 @@ function describe(picked: PickResult | undefined): HTMLElement[] {
   if (!picked) return [];
   const listed = (values: number[], digits: number): string =>
     values.map((value) => (Number(value.toFixed(digits)) + 0).toFixed(digits)).join(', ');
+  const isCap = picked.triangle < 0;
   return Object.entries({
     Part: picked.object?.name ?? '',
-    Triangle: `${picked.triangle}`,
-    Weights: listed(picked.barycentrics, 2),
+    Triangle: isCap ? 'none: a cut face' : `${picked.triangle}`,
+    Weights: isCap ? 'none' : listed(picked.barycentrics, 2),
     Point: `${listed(picked.point, 1)} mm`,
     Normal: listed(picked.normal, 2),
   }).flatMap(([term, value]) => [element('dt', {}, term), element('dd', {}, value)]);
@@ -62,6 +63,7 @@ async function start(): Promise<void> {
   const stage = await createStage(byId('stage'), {
     scene,
     label: 'A planetary gearbox, cut open and taken apart',
+    cap: 'color',
     views(viewportOf) {
       gearbox.explode = explode();
       const viewport = viewportOf(picture);

@@ -66,7 +66,7 @@ const ENTRIES: [name: string, note: string, camera: Entry['camera']][] = [
       view: viewFromPose(
         poseFromAngles({ target: TARGET, azimuthDegrees: 32, elevationDegrees: 16, distance: 5.2 }),
       ),
-      projection: perspective({ ...lensOf(aspect, 0.42), near: 2, far: 7.4 }),
+      projection: perspective({ ...lensOf(aspect, 0.46), near: 2, far: 7.4 }),
     }),
   ],
   [
@@ -110,7 +110,7 @@ const ENTRIES: [name: string, note: string, camera: Entry['camera']][] = [
     'The same coordinates, read in a left-handed frame with reversed depth.',
     (aspect) => {
       const conventions = { handedness: 'left', depth: 'reversed' } as const;
-      const projection = perspective({ ...lensOf(aspect, 0.42), near: 2, far: 7.4, ...conventions });
+      const projection = perspective({ ...lensOf(aspect, 0.46), near: 2, far: 7.4, ...conventions });
       return { view: lookAt([2.6, 2.5, 4.2], TARGET, [0, 1, 0], 'left'), projection, ...conventions };
     },
   ],

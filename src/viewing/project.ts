@@ -20,6 +20,19 @@ function ndcFromScreen([x, y]: number[], viewport: Rectangle): Vector2 {
   return [(2 * (x - viewport.x)) / viewport.width - 1, 1 - (2 * (y - viewport.y)) / viewport.height];
 }
 
+let latest: { entries: unknown[]; canonical: CanonicalCamera } | undefined;
+
+/** Points come by the thousand under one camera, and checking that costs far more than projecting one. */
+function rememberedCanonical(camera: Camera): CanonicalCamera {
+  const { view, projection, depth, handedness, frontFace } = camera ?? {};
+  const entries: unknown[] = [view?.length, projection?.length, depth, handedness, frontFace];
+  for (let i = 0; i < 16; i++) entries.push(view?.[i], projection?.[i]);
+  const known = latest;
+  if (known && entries.every((entry, i) => entry === known.entries[i])) return known.canonical;
+  latest = { entries, canonical: canonicalCamera(camera) };
+  return latest.canonical;
+}
+
 function clipFromWorld({ view, projection }: CanonicalCamera, point: number[]): Vector4 {
   return times(projection, times(view, point));
 }
@@ -41,7 +54,7 @@ function worldFromNdc({ view, projection }: CanonicalCamera, ndc: Vector3): Vect
  */
 export function project(point: ArrayLike<number>, camera: Camera, viewport: Viewport): Vector3 | undefined {
   const { minDepth, maxDepth, ...rectangle } = checkViewport(viewport);
-  const clip = clipFromWorld(canonicalCamera(camera), pointFrom(point, 'point'));
+  const clip = clipFromWorld(rememberedCanonical(camera), pointFrom(point, 'point'));
   if (clip[3] <= 0) return undefined;
   const ndc = divided(clip);
   return [...screenFromNdc(ndc, rectangle), minDepth + ndc[2] * (maxDepth - minDepth)];
@@ -59,7 +72,7 @@ export function unproject(place: ArrayLike<number>, camera: Camera, viewport: Vi
     throw badArgument('viewport.minDepth equals viewport.maxDepth, so depth tells nothing');
   const screen = pointFrom(place, 'place');
   const depth = (screen[2] - minDepth) / (maxDepth - minDepth);
-  const point = worldFromNdc(canonicalCamera(camera), [...ndcFromScreen(screen, rectangle), depth]);
+  const point = worldFromNdc(rememberedCanonical(camera), [...ndcFromScreen(screen, rectangle), depth]);
   if (!point) throw badArgument(`the depth of place (${screen[2]}) lies at infinity or beyond`);
   return point;
 }
@@ -72,7 +85,7 @@ export function unproject(place: ArrayLike<number>, camera: Camera, viewport: Vi
  * const hit = scene.raycast(rayThroughPixel([column + 0.5, row + 0.5], camera, canvas));
  */
 export function rayThroughPixel(place: ArrayLike<number>, camera: Camera, viewport: Viewport): Ray {
-  const canonical = canonicalCamera(camera);
+  const canonical = rememberedCanonical(camera);
   const ndc: Vector3 = [...ndcFromScreen(finiteNumbers(place, 2, 'place'), checkViewport(viewport)), 0];
   const origin = worldFromNdc(canonical, ndc);
   if (!origin)

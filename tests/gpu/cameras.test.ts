@@ -18,7 +18,7 @@ import {
   objectsSeen,
 } from '../support/frames.ts';
 import { asFloor } from '../support/scenes.ts';
-import { distance } from '../viewing/support.ts';
+import { closeTo, distance } from '../viewing/support.ts';
 
 const SIZE = { width: 96, height: 64 };
 const aspect = 1.5;
@@ -267,6 +267,25 @@ describe.each([
       expect(wrong).toBeLessThan(0.03 * reflected + 1);
     },
   );
+});
+
+it('a pick in a mirror gives the real object, at the point that the reflected ray meets', async () => {
+  const glass = { ...planeGrid({ width: 9, height: 9 }), transform: translation([0, 0, -2]) };
+  const [renderer, scene] = [await openRenderer(SIZE), await toScene({ objects: [objects[0], glass] })];
+  const reflections = viewing.mirrorViews(plain, { plane: [0, 0, 1, 2], within: scene.object(1) });
+  renderer.render(scene, { views: [{ camera: plain }, ...reflections], cull: 'back' });
+  const [x, y] = viewing.project([-0.9, 0.1, -4.4], plain, SIZE).map(Math.floor);
+  const { origin, direction } = viewing.rayThroughPixel([x + 0.5, y + 0.5], plain, SIZE);
+  const bounce = scene.raycast({ origin, direction }, { filter: ({ id }) => id === 1 }).point;
+  const { point, normal } = scene.raycast(
+    { origin: bounce, direction: direction.with(2, -direction[2]) },
+    { near: 1e-6 },
+  );
+  expect(await renderer.pick(x, y)).toMatchObject({
+    objectId: 0,
+    point: closeTo(point, 6),
+    normal: closeTo(normal, 6),
+  });
 });
 
 it.each([

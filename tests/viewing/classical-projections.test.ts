@@ -16,7 +16,7 @@ import {
   viewVolumeCorners,
 } from 'zmin/viewing';
 import { identity } from '../reference/matrices.ts';
-import { closeTo, cornersOf, distance, minus, testRefusals, toNdc } from './support.ts';
+import { closeTo, cornersOf, distance, minus, numberIn, testRefusals, toNdc } from './support.ts';
 
 const CUBE = { min: [-1, -1, -1], max: [1, 1, 1] };
 const AXES = [
@@ -31,7 +31,7 @@ const drawnAxes = (camera) =>
   AXES.map((axis) => minus(toNdc(camera, axis), toNdc(camera, [0, 0, 0])).slice(0, 2));
 
 test('an axonometric view has the foreshortening that is asked for', () => {
-  const ratio = fc.double({ min: 0.71, max: 1, noNaN: true });
+  const ratio = numberIn(0.71, 1);
   fc.assert(
     fc.property(fc.tuple(ratio, ratio, ratio), (ratios) => {
       const camera = fitCamera(CUBE, { aspect: 1, orthoHeight: 2, view: axonometric(ratios) });

@@ -11,7 +11,7 @@ import {
   rayThroughPixel,
   stereoViews,
 } from 'zmin/viewing';
-import { closeTo, divided, testRefusals, times } from './support.ts';
+import { closeTo, divided, numberIn, testRefusals, times } from './support.ts';
 
 const SIZE = { width: 400, height: 100 };
 const projection = perspective({ fovYDegrees: 90, aspect: 2, near: 0.1, far: 50 });
@@ -82,12 +82,12 @@ describe('a mirror in the plane x = -2', () => {
     ['in a cavalier view', fitCamera(bounds, { aspect: 2, view: 'cavalier' })],
   ])('%s', (_, direct) => {
     const [reflected] = mirrorViews(direct, mirror);
-    const coordinate = fc.double({ min: -8, max: 8, noNaN: true });
+    const coordinate = numberIn(-8, 8);
 
     test('shows a point where its image would be seen, and nothing behind the glass or on it', () => {
       let seenCount = 0;
       fc.assert(
-        fc.property(fc.double({ min: 0.01, max: 7, noNaN: true }), coordinate, coordinate, (gap, y, z) => {
+        fc.property(numberIn(0.01, 7), coordinate, coordinate, (gap, y, z) => {
           const image = project([-2 - gap, y, z], direct, SIZE);
           for (const x of [-2, -2 - gap])
             expect(isInside(project([x, y, z], reflected.camera, SIZE))).toBe(false);

@@ -12,7 +12,7 @@ import {
   unproject,
   windowToViewport,
 } from 'zmin/viewing';
-import { closeTo, distance, testRefusals } from './support.ts';
+import { closeTo, distance, numberIn, testRefusals } from './support.ts';
 
 const VIEWPORT = { x: 10, y: 20, width: 200, height: 100, minDepth: 0.25, maxDepth: 0.75 };
 const view = lookAt([0, 0, 5], [0, 0, 0]);
@@ -39,7 +39,7 @@ test('what is behind the eye has no place in a perspective, but has one in paral
 test.each([wide, endless, cabinet])(
   'unproject and the ray both lead back to a projected point (%#)',
   (camera) => {
-    const coordinate = fc.double({ min: -3, max: 3, noNaN: true });
+    const coordinate = numberIn(-3, 3);
     fc.assert(
       fc.property(fc.tuple(coordinate, coordinate, coordinate), (point) => {
         const place = project(point, camera, VIEWPORT);
@@ -53,6 +53,13 @@ test.each([wide, endless, cabinet])(
     );
   },
 );
+
+test('a camera that is changed in place projects anew', () => {
+  const camera = { ...wide, view: view.slice() };
+  expect(project([0, 0, 0], camera, VIEWPORT)[0]).toBeCloseTo(110, 9);
+  camera.view[12] += 5;
+  expect(project([0, 0, 0], camera, VIEWPORT)[0]).toBeCloseTo(160, 9);
+});
 
 test('a ray keeps its direction far from the origin', () => {
   const camera = {

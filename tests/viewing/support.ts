@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 
 /** `matrix * vector` for a column-major 4x4; a vector of three gets w = 1. */
@@ -20,6 +21,10 @@ export function cornersOf({ min, max }) {
 export function closeTo(values, digits = 9) {
   return values.map((value) => expect.closeTo(value, digits));
 }
+
+/** Spread evenly, where `fc.double` crowds round zero. */
+export const numberIn = (min, max) =>
+  fc.integer({ min: 0, max: 999_983 }).map((i) => min + ((max - min) * i) / 999_983);
 
 export const minus = (a, b) => a.map((value, i) => value - b[i]);
 export const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
