@@ -4,6 +4,7 @@
 #include "shared/clip-segment.wgsl"
 #include "shared/consumer.wgsl"
 #include "shared/line-pieces.wgsl"
+#include "shared/look.wgsl"
 #include "shared/page.wgsl"
 #include "shared/triangle.wgsl"
 
@@ -41,6 +42,6 @@ fn main(thread: Thread) {
   let clipped = clipSegment(ends[0], ends[1]);
   if clipped.isSeen {
     let segment = Segment(clipped.start, triangleId(cluster.candidate, edge.place), clipped.end, PEN_MESH);
-    queueLinePieces(segment, Dashing(), stepRange(segment));
+    queueLinePieces(segment, Dashing(), stepsOfWidth(segment, look.lineWidthPixels));
   }
 }

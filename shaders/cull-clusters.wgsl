@@ -90,7 +90,7 @@ fn main(thread: Thread) {
     tally(TALLY_CLUSTERS_OUTSIDE, candidate, 1);
     return;
   }
-  let isAway = facesAway(cluster, view.eye);
+  let isAway = facesAway(cluster, view.eye) & ((frame.culledSign != 0) | ((cluster.shape & SHAPE_SINGLE_SIDED) != 0));
   if (frame.tests & TEST_CONES) != 0 && isAway {
     tally(TALLY_CLUSTERS_FACING, candidate, 1);
     return;

@@ -81,7 +81,7 @@ fn main(thread: Thread) {
   }
 
   let isMirrored = (object.flags & OBJECT_MIRRORED) != 0;
-  let sign = select(frame.culledSign, -frame.culledSign, isMirrored);
+  let sign = select(frame.singleSidedSign, -frame.singleSidedSign, isMirrored);
   let eye = select(sign * eyeInObject(matrix), vec4f(), (object.flags & OBJECT_FLATTENED) != 0);
   let shape = select(0, SHAPE_MIRRORED, isMirrored) | select(0, SHAPE_SEE_THROUGH, object.opacity < 1)
     | select(0, SHAPE_HIGHLIGHTED, (object.flags & OBJECT_HIGHLIGHTED) != 0);

@@ -25,13 +25,15 @@ fn main(thread: Thread) {
     return;
   }
   let cluster = visibleClusters[plan.partStart + place];
-  if !isInPage(cluster) | !isInSweep(cluster) {
+  if !isInPage(cluster) | !isInSweep(cluster) | holdsMarks(cluster) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
   let count = triangleCount(cluster);
   let sign = culledSign(cluster);
   let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
+  // A triangle with holes goes the way of the large ones.
+  let smallSize = select(SMALL_TRIANGLE_PIXELS * SUBPIXELS, 0, (cluster.shape & SHAPE_CUT_OUT) != 0);
   var outside = 0u;
   var facing = 0u;
   var noSample = 0u;
@@ -55,7 +57,7 @@ fn main(thread: Thread) {
     noSample += u32(missesSamples);
 
     if !(isOutside | isAway | missesSamples) {
-      let isSmall = isOnScreen & (max(size.x, size.y) < SMALL_TRIANGLE_PIXELS * SUBPIXELS);
+      let isSmall = isOnScreen & (max(size.x, size.y) < smallSize);
       let isTiny = isSmall & all(bounds.last - bounds.first < vec2i(TINY_TRIANGLE_SAMPLES));
       let queue = select(select(QUEUE_OTHER_TRIANGLES, QUEUE_SMALL_TRIANGLES, isSmall), QUEUE_TINY_TRIANGLES, isTiny);
       let slot = reserve(queue, 1);

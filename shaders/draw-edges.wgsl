@@ -12,10 +12,6 @@ var<storage> screenVertices: array<ScreenVertex>;
 // The edge is the one from corner 0 to corner 1; corner 2 is kept for the facing.
 var<storage, read_write> longEdges: array<TriangleRef>;
 
-fn pixelPosition(vertex: ScreenVertex) -> vec3f {
-  return vec3f(vec2f(screenPosition(vertex)) / SUBPIXELS, vertex.depth);
-}
-
 fn isCulled(cluster: VisibleCluster, a: ScreenVertex, b: ScreenVertex, c: ScreenVertex) -> bool {
   let x = vec3i(a.x, b.x, c.x);
   let y = screenY(vec3u(a.codedY, b.codedY, c.codedY));
@@ -30,7 +26,7 @@ fn main(thread: Thread) {
     return;
   }
   let cluster = visibleClusters[plan.partStart + place];
-  if !isInPage(cluster) || (HIDES_LINES && (cluster.shape & SHAPE_FACES_AWAY) != 0) {
+  if !isInPage(cluster) || (HIDES_LINES && (cluster.shape & (SHAPE_FACES_AWAY | SHAPE_MARKS)) != 0) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
@@ -53,7 +49,7 @@ fn main(thread: Thread) {
       if isInnerEdge(corners, edge) | ((start.codedY & end.codedY & OUTSIDE_VIEW) != 0) {
         continue;
       }
-      let segment = Segment(pixelPosition(start), triangleId(cluster.candidate, triangle), pixelPosition(end), PEN_MESH);
+      let segment = Segment(inPixels(start), triangleId(cluster.candidate, triangle), inPixels(end), PEN_MESH);
       if isOnScreen & isShort(segment) {
         drawSteps(segment, Dashing(), stepRange(segment), 1);
       } else {

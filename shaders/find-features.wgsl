@@ -45,7 +45,7 @@ fn main(thread: Thread) {
   }
   let cluster = visibleClusters[plan.partStart + place];
   let address = edgeBlocks[storedCluster(cluster.candidate, cluster.slot)];
-  if address >> PAGE_BITS != page[0] {
+  if holdsMarks(cluster) || address >> PAGE_BITS != page[0] {
     return;
   }
   let block = address & ((1u << PAGE_BITS) - 1);

@@ -4,11 +4,15 @@
 
 #include "shared/consumer.wgsl"
 #include "shared/counters.wgsl"
+#include "shared/cut-out.wgsl"
 #include "shared/fragment.wgsl"
 #include "shared/triangle.wgsl"
 
+override HAS_CUT_OUTS: bool;
+
 var<storage> tiles: array<Square>;
 var<storage> largeTriangles: array<ScreenTriangle>;
+var<storage> cutOuts: array<CutOut>;
 var<storage, read_write> spans: array<Span>;
 
 // The first and last covered row of the column that starts at `top`, counted from there.
@@ -51,13 +55,19 @@ fn main(thread: Thread) {
   let depthPerRow = depthChange(plane, vec2f(edges.deltaX.yz * SUBPIXELS));
   let span = Span(pixelIndex(vec2i(top.x, rows.x)), triangle.id, firstDepth, depthPerRow, plane.range, 0, 0);
 
+  var cutOut: CutOut;
+  if HAS_CUT_OUTS {
+    cutOut = cutOuts[tile.triangle];
+  }
+
   let width = u32(frame.size.x);
   var outcomes = vec2u();
   let rowsAbovePicture = max(0, -rows.x);
   var bit = 1u << u32(rowsAbovePicture);
   for (var row = rowsAbovePicture; row <= lastRow - rows.x; row++) {
     let depth = spanDepth(span, row);
-    if keepsSample(vec3f(f32(top.x), f32(rows.x + row), depth), span.id) {
+    let pixel = vec2i(top.x, rows.x + row);
+    if (!HAS_CUT_OUTS || isSolid(cutOut, pixel - anchorOf(triangle))) && keepsSample(vec3f(vec2f(pixel), depth), span.id) {
       let key = depthKey(depth);
       let before = writeDepth(span.firstPixel + u32(row) * width, key, span.id);
       outcomes |= select(vec2u(), vec2u(bit), vec2(key < before, key == before));

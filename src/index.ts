@@ -1,6 +1,7 @@
 export { type ErrorKind, ZminError } from './errors.ts';
 export type { ContentsCamera, ContentsNode, ModelContents } from './formats/model-contents.ts';
 export type { Bounds } from './geometry/bounds.ts';
+export type { DecodedImage, Material, Texture } from './geometry/material.ts';
 export type { Mesh } from './geometry/mesh.ts';
 export type { MeshSource } from './geometry/mesh-source.ts';
 export type { BuildProgress } from './geometry/progress.ts';

@@ -14,6 +14,11 @@ const SHAPE_MIRRORED = 0x20000u;
 const SHAPE_FACES_AWAY = 0x40000u;
 const SHAPE_SEE_THROUGH = 0x80000u;
 const SHAPE_HIGHLIGHTED = 0x100000u;
+// These two, and SHAPE_SEE_THROUGH, may come from its materials.
+const SHAPE_SINGLE_SIDED = 0x200000u;
+const SHAPE_CUT_OUT = 0x400000u;
+// Its triangles stand for lines and points: see src/geometry/marks.ts.
+const SHAPE_MARKS = 0x800000u;
 // The top byte is its level of detail, 0 being exact.
 const SHAPE_LEVEL_SHIFT = 24u;
 
@@ -52,6 +57,10 @@ fn triangleCount(cluster: VisibleCluster) -> u32 {
 
 fn vertexCount(cluster: VisibleCluster) -> u32 {
   return (cluster.shape >> 8) & 0xffu;
+}
+
+fn holdsMarks(cluster: VisibleCluster) -> bool {
+  return (cluster.shape & SHAPE_MARKS) != 0;
 }
 
 fn triangleId(candidate: u32, place: u32) -> u32 {

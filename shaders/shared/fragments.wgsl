@@ -8,7 +8,10 @@ var<storage, read_write> fragments: array<Fragment>;
 
 // `weights` are the values at the sample of the edges opposite corners 1 and 2.
 fn drawFragment(pixel: vec2i, plane: DepthPlane, weights: vec2i, id: u32) {
-  let depth = clampDepth(plane.base + depthChange(plane, vec2f(weights)), plane.range);
+  drawSample(pixel, clampDepth(plane.base + depthChange(plane, vec2f(weights)), plane.range), id);
+}
+
+fn drawSample(pixel: vec2i, depth: f32, id: u32) {
   if !keepsSample(vec3f(vec2f(pixel), depth), id) {
     return;
   }

@@ -59,6 +59,8 @@ struct Frame {
   size: vec2i,
   // The sign of the screen area of triangles to cull, or 0.
   culledSign: f32,
+  // The same for those of single-sided materials. It differs only where the above is 0.
+  singleSidedSign: f32,
   tests: u32,
   // How far from a triangle a sample may lie that it colours, or that decides whether its edges show.
   reachPixels: f32,

@@ -33,12 +33,6 @@ struct Lighting {
 
 var<uniform> lighting: Lighting;
 
-// Scaled first, since the squared length of a tiny triangle's normal underflows. Zero stays zero.
-fn direction(vector: vec3f) -> vec3f {
-  let scaled = vector * (1 / max(abs(vector.x) + abs(vector.y) + abs(vector.z), 1e-37));
-  return scaled * inverseSqrt(max(dot(scaled, scaled), 0.1));
-}
-
 // The metallic-roughness model of glTF 2.0, appendix B, times pi and the cosine.
 fn reflected(surface: Surface, normal: vec3f, towardEye: vec3f, towardLight: vec3f) -> vec3f {
   let halfway = direction(towardEye + towardLight);

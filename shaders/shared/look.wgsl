@@ -12,10 +12,13 @@ override FADES: bool;
 
 struct Look {
   background: vec4f,
+  lineColor: vec4f,
   fogColor: vec4f,
   highlightColor: vec4f,
   // Its dot product with a relative position is the distance along the view axis.
   viewAxis: vec4f,
+  lineWidthPixels: f32,
+  pointSizePixels: f32,
   fogMode: u32,
   fogStart: f32,
   // For linear fog, 1 / (end - start).

@@ -10,6 +10,8 @@ const OBJECT_FLATTENED = 4u;
 // Its transform is singular or projective, so errors in the mesh say nothing of those on screen.
 const OBJECT_ALWAYS_EXACT = 8u;
 const OBJECT_HIGHLIGHTED = 16u;
+// Its colour replaces that of its materials.
+const OBJECT_HAS_COLOR = 32u;
 // The top byte of the flags.
 const OBJECT_LAYER_SHIFT = 24u;
 
@@ -24,6 +26,9 @@ struct Object {
   id: u32,
   flags: u32,
   opacity: f32,
+  firstMaterial: u32,
+  // Flags for those that the vertices of its mesh have.
+  attributes: u32,
 }
 
 struct Mesh {

@@ -1,5 +1,6 @@
 // One buffer of geometry. A pass that reads geometry runs once for each page, and leaves the
-// clusters of other pages alone. A cluster's words are its triangles, positions, and any normals.
+// clusters of other pages alone. A cluster's words are its triangles, positions, and any normals
+// and attributes.
 
 #include "cluster.wgsl"
 
@@ -28,6 +29,10 @@ fn loadVector(at: u32) -> vec3f {
 
 fn loadPosition(words: ClusterWords, vertex: u32) -> vec3f {
   return loadVector(words.positions + 3 * vertex);
+}
+
+fn loadPositions(words: ClusterWords, vertices: vec3u) -> mat3x3f {
+  return mat3x3f(loadPosition(words, vertices.x), loadPosition(words, vertices.y), loadPosition(words, vertices.z));
 }
 
 fn loadNormal(words: ClusterWords, vertex: u32) -> vec3f {

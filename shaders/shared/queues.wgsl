@@ -25,7 +25,8 @@ const QUEUE_TIED_FRAGMENTS = 16u;
 const QUEUE_TIED_SPANS = 17u;
 const QUEUE_LONG_EDGES = 18u;
 const QUEUE_LINE_PIECES = 19u;
-const QUEUE_COUNT = 20u;
+const QUEUE_SHORT_MARKS = 20u;
+const QUEUE_COUNT = 21u;
 const FIRST_PART_QUEUE = QUEUE_TINY_TRIANGLES;
 
 // Of a node in the tree of objects. Each child has a thread.

@@ -1,6 +1,8 @@
 // A transformed vertex. Each is computed once and stored, so that the triangles around it agree on
 // where it is whichever pass draws them.
 
+#include "frame.wgsl"
+
 const OUTSIDE_LEFT = 0x01000000u;
 const OUTSIDE_RIGHT = 0x02000000u;
 const OUTSIDE_BOTTOM = 0x04000000u;
@@ -28,4 +30,9 @@ fn screenY(codedY: vec3u) -> vec3i {
 
 fn screenPosition(vertex: ScreenVertex) -> vec2i {
   return vec2i(vertex.x, i32(vertex.codedY & Y_MASK) - Y_BIAS);
+}
+
+// With its depth.
+fn inPixels(vertex: ScreenVertex) -> vec3f {
+  return vec3f(vec2f(screenPosition(vertex)) / SUBPIXELS, vertex.depth);
 }

@@ -50,7 +50,11 @@ fn lineReach(widthPixels: f32) -> f32 {
 
 // The first and last column of the picture that the line touches, or row if it is steep.
 fn stepRange(segment: Segment) -> vec2i {
-  let reach = lineReach(max(penWidth(segment.pen), select(0, penWidth(PEN_HIDDEN), SHOWS_HIDDEN)));
+  return stepsOfWidth(segment, max(penWidth(segment.pen), select(0, penWidth(PEN_HIDDEN), SHOWS_HIDDEN)));
+}
+
+fn stepsOfWidth(segment: Segment, widthPixels: f32) -> vec2i {
+  let reach = lineReach(widthPixels);
   let first = max(vec2i(ceil(min(segment.start.xy, segment.end.xy) - reach)), vec2i());
   let last = min(vec2i(floor(max(segment.start.xy, segment.end.xy) + reach)), frame.size - 1);
   return select(vec2i(first.x, last.x), vec2i(first.y, last.y), isSteep(segment));

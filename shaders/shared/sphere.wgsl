@@ -25,8 +25,9 @@ fn isBehind(plane: vec4f, matrix: mat4x4f, sphere: vec4f, rounding: vec4f) -> bo
 }
 
 // Samples are tested on the snapped surface, which may lie a little way inside where the true one does not.
+// Lines and points reach further still.
 fn lenient(plane: vec4f) -> vec4f {
-  return plane + vec4f(0, 0, 0, dot(abs(plane.xy), 4 / abs(frame.subpixelsPerNdc)));
+  return plane + vec4f(0, 0, 0, dot(abs(plane.xy), frame.reachPixels * SUBPIXELS / abs(frame.subpixelsPerNdc)));
 }
 
 // Whether the view volume, a clip plane or the cutaway removes all of the sphere.

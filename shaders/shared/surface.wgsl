@@ -22,6 +22,12 @@ struct Surface {
   roughness: f32,
 }
 
+// Scaled first, since the squared length of a tiny triangle's normal underflows. Zero stays zero.
+fn direction(vector: vec3f) -> vec3f {
+  let scaled = vector * (1 / max(abs(vector.x) + abs(vector.y) + abs(vector.z), 1e-37));
+  return scaled * inverseSqrt(max(dot(scaled, scaled), 0.1));
+}
+
 // For Schlick's approximation of the Fresnel term.
 fn fifthPower(value: f32) -> f32 {
   let squared = value * value;

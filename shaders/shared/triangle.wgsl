@@ -75,7 +75,8 @@ fn extent(x: vec3i, y: vec3i) -> vec2i {
 }
 
 fn culledSign(cluster: VisibleCluster) -> f32 {
-  return select(frame.culledSign, -frame.culledSign, (cluster.shape & SHAPE_MIRRORED) != 0);
+  let sign = select(frame.culledSign, frame.singleSidedSign, (cluster.shape & SHAPE_SINGLE_SIDED) != 0);
+  return select(select(sign, -sign, (cluster.shape & SHAPE_MIRRORED) != 0), 0, holdsMarks(cluster));
 }
 
 // Snapping can turn a sliver over. One that thin takes its facing from its cluster's normal cone,

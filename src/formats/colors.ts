@@ -1,11 +1,8 @@
+import { srgbToLinear } from '../geometry/srgb.ts';
 import { GrowingArray } from './growing-array.ts';
 
 export function saturate(value: number): number {
   return Math.min(Math.max(value, 0), 1);
-}
-
-export function srgbToLinear(value: number): number {
-  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
 }
 
 const LINEAR_OF_BYTE = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));

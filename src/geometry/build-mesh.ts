@@ -1,11 +1,13 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
+import { attributeFlagsOf } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
-import { boundingSphere } from './cluster-bounds.ts';
+import { boundingSphere, type Sphere } from './cluster-bounds.ts';
 import { allPositions, clustersOf, type PackedCluster, type Piece, toClusterTable } from './cluster-table.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
-import type { MeshData } from './mesh.ts';
+import { markClusters } from './marks.ts';
+import type { ClusterTable, MeshData } from './mesh.ts';
 import type { Checkpoint } from './progress.ts';
-import { pickCorners, pickPositions, pickValues, Renumbering } from './renumber.ts';
+import { pickCorners, pickPositions, pickRows, pickValues, Renumbering } from './renumber.ts';
 import { type WeldedMesh, weld } from './weld.ts';
 
 /** Clustering a piece of this size stays in the cache, and leaves few clusters part full. */
@@ -17,13 +19,24 @@ function pieceOf(mesh: WeldedMesh, triangles: Uint32Array, renumbering: Renumber
   return {
     positions: pickPositions(mesh.positions, vertices),
     normals: mesh.normals && pickValues(mesh.normals, vertices),
+    attributes: mesh.attributes && pickRows(mesh.attributes, mesh.positions.length / 3, vertices),
     indices,
     sourceTriangles: pickValues(mesh.sourceTriangles, triangles),
     innerEdges: mesh.innerEdges && pickValues(mesh.innerEdges, triangles),
   };
 }
 
-/** Builds the exact level. */
+function sphereRound(exact: ClusterTable, marks: ClusterTable | undefined): Sphere {
+  const corners = allPositions(exact);
+  if (!marks) return boundingSphere(corners);
+  const ends = allPositions(marks);
+  const both = new Float32Array(corners.length + ends.length);
+  both.set(corners);
+  both.set(ends, corners.length);
+  return boundingSphere(both);
+}
+
+/** Builds the exact level, and leaves the materials for the caller to fill in. */
 export async function buildMesh(
   source: CheckedSource,
   creaseAngleDegrees: number | undefined,
@@ -31,6 +44,7 @@ export async function buildMesh(
 ): Promise<MeshData> {
   const mesh = await weld(source, creaseAngleDegrees, checkpoint);
   const drawnTriangleCount = mesh.sourceTriangles.length;
+  const total = drawnTriangleCount + (source.lines?.length ?? 0) / 2 + (source.points?.length ?? 0);
   await checkpoint('clusters', 0);
   await MeshoptClusterizer.ready;
 
@@ -41,12 +55,17 @@ export async function buildMesh(
     triangleCentres(mesh.positions, mesh.indices),
     MAX_PIECE_TRIANGLES,
   )) {
-    await checkpoint('clusters', done / drawnTriangleCount);
+    await checkpoint('clusters', done / total);
     for (const { packed } of clustersOf(pieceOf(mesh, triangles.sort(), renumbering))) clusters.push(packed);
     done += triangles.length;
   }
+  const markList = await markClusters(source, mesh.sourcePositions, (more) =>
+    checkpoint('clusters', (done + more) / total),
+  );
+  for (const packed of [...clusters, ...markList]) packed.shape |= source.materialShape ?? 0;
   const exact = toClusterTable(clusters);
-  const sphere = boundingSphere(allPositions(exact));
+  const marks = markList.length > 0 ? toClusterTable(markList) : undefined;
+  const sphere = sphereRound(exact, marks);
   await checkpoint('clusters', 1);
 
   return {
@@ -57,5 +76,8 @@ export async function buildMesh(
     sphere,
     hasNormals: mesh.normals !== undefined,
     exact,
+    marks,
+    attributes: attributeFlagsOf(source),
+    materials: [],
   };
 }

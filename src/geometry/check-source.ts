@@ -1,4 +1,6 @@
 import { badArgument, describe } from '../arguments.ts';
+import { MAX_MATERIALS, materialWord } from './attributes.ts';
+import { type CheckedMaterial, checkMaterial, hasTextures } from './check-material.ts';
 import type { MeshSource } from './mesh-source.ts';
 import { copyOf, copyRange, inSlices, type Sliced } from './slices.ts';
 
@@ -6,11 +8,26 @@ import { copyOf, copyRange, inSlices, type Sliced } from './slices.ts';
 export interface CheckedSource {
   positions: Float32Array | Float64Array;
   indices: Uint32Array;
+  lines?: Uint32Array;
+  points?: Uint32Array;
   normals?: Float32Array;
+  /** Only if a material has a texture. */
+  uvs?: Float32Array;
+  colors?: Float32Array;
   innerEdges?: Uint8Array;
+  /** If several materials are in use: a word for each triangle, then each line, then each point. */
+  materialWords?: Uint32Array;
+  /** If one is: the flags that it gives every cluster. */
+  materialShape?: number;
 }
 
-function checkTriples(values: ArrayLike<number>, name: string): void {
+const PRIMITIVES = [
+  { noun: 'triangle', list: 'indices', width: 3, materialList: 'materialIndices' },
+  { noun: 'line', list: 'lines', width: 2, materialList: 'lineMaterialIndices' },
+  { noun: 'point', list: 'points', width: 1, materialList: 'pointMaterialIndices' },
+] as const;
+
+function checkNumbers(values: ArrayLike<number>, width: number, name: string): void {
   if (typeof values?.length !== 'number') {
     throw badArgument(`${name} must be an array of numbers, not ${describe(values)}`);
   }
@@ -19,57 +36,135 @@ function checkTriples(values: ArrayLike<number>, name: string): void {
       `${name} must be a flat array of numbers, but its first entry is of type ${typeof values[0]}`,
     );
   }
-  if (values.length % 3 !== 0)
-    throw badArgument(`${name} has ${values.length} numbers, which is no multiple of 3`);
+  if (values.length % width !== 0)
+    throw badArgument(`${name} has ${values.length} numbers, which is no multiple of ${width}`);
 }
 
-function checkIndices(indices: ArrayLike<number>, start: number, end: number, vertexCount: number): void {
-  for (let i = start; i < end; i++) {
-    const index = indices[i];
-    if (!(index >= 0 && index < vertexCount && Number.isInteger(index))) {
+function isIndex(value: number, count: number): boolean {
+  return value >= 0 && value < count && Number.isInteger(value);
+}
+
+function* checkedVertices(
+  source: MeshSource,
+  { noun, list, width }: (typeof PRIMITIVES)[number],
+): Sliced<Uint32Array> {
+  const vertexCount = source.positions.length / 3;
+  const given = source[list] ?? [];
+  const checked = new Uint32Array(given.length);
+  yield* inSlices(checked.length, (start, end) => {
+    for (let i = start; i < end; i++) {
+      if (isIndex(given[i], vertexCount)) continue;
       throw badArgument(
-        `indices[${i}] is ${index}, which is out of range: triangle ${Math.floor(i / 3)} names none of the ${vertexCount} vertices`,
+        `${list}[${i}] is ${given[i]}, which is out of range: ${noun} ${Math.floor(i / width)} names none of the ${vertexCount} vertices`,
       );
     }
-  }
-}
-
-function* checkedIndices(indices: ArrayLike<number> | undefined, vertexCount: number): Sliced<Uint32Array> {
-  const checked = new Uint32Array(indices?.length ?? vertexCount);
-  yield* inSlices(checked.length, (start, end) => {
-    if (indices) {
-      checkIndices(indices, start, end, vertexCount);
-      copyRange(indices, checked, start, end);
-    } else {
-      for (let i = start; i < end; i++) checked[i] = i;
-    }
+    copyRange(given, checked, start, end);
   });
   return checked;
 }
 
-/** Copies the arrays, so that the copies can move to a worker. */
-export function* checkSource(source: MeshSource): Sliced<CheckedSource> {
-  checkTriples(source?.positions, 'positions');
-  const { positions, indices, normals, innerEdges } = source;
+function* verticesInOrder(count: number): Sliced<Uint32Array> {
+  const indices = new Uint32Array(count);
+  yield* inSlices(count, (start, end) => {
+    for (let i = start; i < end; i++) indices[i] = i;
+  });
+  return indices;
+}
+
+/** How many triangles, lines and points there are. */
+function checkLengths(source: MeshSource): number[] {
+  checkNumbers(source?.positions, 3, 'positions');
+  const { positions, indices, lines, points, normals, innerEdges } = source;
   const vertexCount = positions.length / 3;
-  if (indices !== undefined) checkTriples(indices, 'indices');
-  else if (vertexCount % 3 !== 0) {
+  const counts = PRIMITIVES.map(({ list, width }) => {
+    if (source[list] !== undefined) checkNumbers(source[list], width, list);
+    return (source[list]?.length ?? 0) / width;
+  });
+  if (!indices && !lines && !points) counts[0] = vertexCount / 3;
+  if (!Number.isInteger(counts[0])) {
     throw badArgument(`without indices the vertices must come in threes, but there are ${vertexCount}`);
   }
-  const triangleCount = (indices?.length ?? vertexCount) / 3;
   if (normals && normals.length !== positions.length) {
     throw badArgument(`normals has ${normals.length} numbers, but positions has ${positions.length}`);
   }
-  if (innerEdges && innerEdges.length !== triangleCount) {
-    throw badArgument(`innerEdges has ${innerEdges.length} masks, but there are ${triangleCount} triangles`);
+  if (innerEdges && innerEdges.length !== counts[0]) {
+    throw badArgument(`innerEdges has ${innerEdges.length} masks, but there are ${counts[0]} triangles`);
   }
-  return {
-    indices: yield* checkedIndices(indices, vertexCount),
+  const checkRows = (name: keyof MeshSource, width: number, count: number, noun: string): void => {
+    const values = source[name] as ArrayLike<number> | undefined;
+    if (values === undefined) return;
+    checkNumbers(values, 1, name);
+    if (values.length === width * count) return;
+    throw badArgument(
+      `${name} has ${values.length} numbers, but needs ${width} for each of ${count} ${noun}`,
+    );
+  };
+  checkRows('uvs', 2, vertexCount, 'vertices');
+  checkRows('colors', 4, vertexCount, 'vertices');
+  for (const [i, { materialList, noun }] of PRIMITIVES.entries())
+    checkRows(materialList, 1, counts[i], `${noun}s`);
+  return counts;
+}
+
+/** Keeps the materials that are in use, in order of first use. */
+function* checkMaterials(
+  source: MeshSource,
+  counts: number[],
+): Sliced<{ materials: CheckedMaterial[]; materialWords?: Uint32Array }> {
+  const { materials: given = [] } = source;
+  if (!Array.isArray(given) || given.length > MAX_MATERIALS) {
+    throw badArgument(`materials must be a list of up to ${MAX_MATERIALS}, not ${describe(given)}`);
+  }
+  const check = (index: number): Sliced<CheckedMaterial> =>
+    checkMaterial(given[index], source.uvs !== undefined, `materials[${index}]`);
+  if (PRIMITIVES.every(({ materialList }) => !source[materialList])) {
+    return { materials: given.length > 0 ? [yield* check(0)] : [] };
+  }
+
+  const numbers = new Map<number, number>();
+  const words = new Uint32Array(counts[0] + counts[1] + counts[2]);
+  let first = 0;
+  for (const [kind, { materialList }] of PRIMITIVES.entries()) {
+    const indices = source[materialList];
+    yield* inSlices(counts[kind], (start, end) => {
+      for (let i = start; i < end; i++) {
+        const index = indices ? indices[i] : 0;
+        if (!isIndex(index, given.length)) {
+          throw badArgument(`${materialList}[${i}] is ${index}, but there are ${given.length} materials`);
+        }
+        if (!numbers.has(index)) numbers.set(index, numbers.size);
+        words[first + i] = numbers.get(index) as number;
+      }
+    });
+    first += counts[kind];
+  }
+  const materials: CheckedMaterial[] = [];
+  for (const index of numbers.keys()) materials.push(yield* check(index));
+  if (materials.length < 2) return { materials };
+  yield* inSlices(words.length, (start, end) => {
+    for (let i = start; i < end; i++) words[i] = materialWord(words[i], materials[words[i]].shape);
+  });
+  return { materials, materialWords: words };
+}
+
+/** Copies the arrays, so that the copies can move to a worker. The materials need not go there. */
+export function* checkSource(source: MeshSource): Sliced<[CheckedSource, CheckedMaterial[]]> {
+  const counts = checkLengths(source);
+  const { positions, indices, lines, points, normals, uvs, colors, innerEdges } = source;
+  const checked: CheckedSource = {
+    indices: indices ? yield* checkedVertices(source, PRIMITIVES[0]) : yield* verticesInOrder(3 * counts[0]),
+    lines: lines && (yield* checkedVertices(source, PRIMITIVES[1])),
+    points: points && (yield* checkedVertices(source, PRIMITIVES[2])),
     positions:
       positions instanceof Float32Array
         ? yield* copyOf(positions, Float32Array)
         : yield* copyOf(positions, Float64Array),
     normals: normals && (yield* copyOf(normals, Float32Array)),
+    uvs: uvs && (yield* copyOf(uvs, Float32Array)),
+    colors: colors && (yield* copyOf(colors, Float32Array)),
     innerEdges: innerEdges && (yield* copyOf(innerEdges, Uint8Array)),
   };
+  const { materials, materialWords } = yield* checkMaterials(source, counts);
+  if (!materials.some(hasTextures)) checked.uvs = undefined;
+  return [{ ...checked, materialWords, materialShape: materialWords ? 0 : materials[0]?.shape }, materials];
 }

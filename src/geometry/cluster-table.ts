@@ -2,6 +2,7 @@
 // vertex's normal if the mesh has normals, then each vertex's attributes if it has any.
 
 import cluster from '../../shaders/shared/cluster.wgsl';
+import { groupByShape, shapeOfRow } from './attributes.ts';
 import { boundingSphere, type Cone, normalCone, type Sphere } from './cluster-bounds.ts';
 import { groupIntoClusters } from './clusters.ts';
 import type { ClusterTable } from './mesh.ts';
@@ -71,11 +72,19 @@ export function attributesOf(words: Uint32Array, shape: number): Uint32Array {
   return words.subarray(attributesStart(shape));
 }
 
-function packCluster(piece: Piece, triangles: Uint32Array, renumbering: Renumbering): PieceCluster {
+function materialShapeAt({ positions, attributes }: Piece, vertex: number): number {
+  return attributes ? shapeOfRow(attributes, (3 * attributes.length) / positions.length, vertex) : 0;
+}
+
+export function packCluster(piece: Piece, triangles: Uint32Array, renumbering: Renumbering): PieceCluster {
   const indices = pickCorners(piece.indices, triangles);
   const vertices = renumbering.compact(indices);
   const positions = pickPositions(piece.positions, vertices);
-  const shape = triangles.length | (vertices.length << 8) | (piece.normals ? SHAPE_HAS_NORMALS : 0);
+  const shape =
+    triangles.length |
+    (vertices.length << 8) |
+    (piece.normals ? SHAPE_HAS_NORMALS : 0) |
+    materialShapeAt(piece, vertices[0]);
 
   const attributes = piece.attributes ? pickRows(piece.attributes, piece.positions.length / 3, vertices) : [];
   const words = new Uint32Array(attributesStart(shape) + attributes.length);
@@ -97,11 +106,21 @@ function packCluster(piece: Piece, triangles: Uint32Array, renumbering: Renumber
   return { packed, triangles, vertices };
 }
 
+/** Lists of triangles. None mixes materials that are culled, cut out or blended in different ways. */
+function clusterMembers(piece: Piece): Uint32Array[] {
+  const { positions, indices, attributes } = piece;
+  const kinds = attributes
+    ? groupByShape(indices.length / 3, (t) => materialShapeAt(piece, indices[3 * t]))
+    : [];
+  if (kinds.length < 2) return groupIntoClusters(positions, indices);
+  return kinds.flatMap((kind) =>
+    groupIntoClusters(positions, pickCorners(indices, kind)).map((members) => pickValues(kind, members)),
+  );
+}
+
 export function clustersOf(piece: Piece): PieceCluster[] {
   const renumbering = new Renumbering(piece.positions.length / 3);
-  return groupIntoClusters(piece.positions, piece.indices).map((triangles) =>
-    packCluster(piece, triangles, renumbering),
-  );
+  return clusterMembers(piece).map((triangles) => packCluster(piece, triangles, renumbering));
 }
 
 export function toClusterTable(clusters: PackedCluster[]): ClusterTable {

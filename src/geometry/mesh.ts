@@ -1,4 +1,5 @@
 import type { Bounds } from './bounds.ts';
+import type { CheckedMaterial } from './check-material.ts';
 import type { Sphere } from './cluster-bounds.ts';
 
 export interface WordBlocks {
@@ -29,7 +30,13 @@ export interface MeshData {
   offset: [number, number, number];
   sphere: Sphere;
   hasNormals: boolean;
+  /** The flags of `shaders/shared/attributes.wgsl`. */
+  attributes: number;
+  /** Those in use. */
+  materials: readonly CheckedMaterial[];
   exact: ClusterTable;
+  /** Lines and points, if there are any. */
+  marks?: ClusterTable;
 }
 
 /** The parent error of a cluster that nothing coarser replaces. */
@@ -64,8 +71,8 @@ export function levelsRevision(): number {
 }
 
 /**
- * Triangles that are ready to draw. They never change, and any number of scenes and renderers may share
- * them.
+ * Triangles, lines and points that are ready to draw. They never change, and any number of scenes and
+ * renderers may share them.
  */
 export class Mesh {
   /** @internal */
@@ -93,7 +100,7 @@ export class Mesh {
     return this.data.sourceTriangleCount;
   }
 
-  /** Tight round the finite vertices that triangles use. */
+  /** Tight round the finite vertices that triangles, lines and points use. */
   get bounds(): Bounds {
     return structuredClone(this.data.bounds);
   }

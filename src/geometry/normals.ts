@@ -15,6 +15,13 @@ export function packNormal(x: number, y: number, z: number): number {
   return word === 0 ? 0xffffffff : word;
 }
 
+export function packNormals(normals: Float32Array): Uint32Array {
+  const packed = new Uint32Array(normals.length / 3);
+  for (let v = 0; v < packed.length; v++)
+    packed[v] = packNormal(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]);
+  return packed;
+}
+
 /** The dot product of a vector with the direction that `packNormal` packed; 0 if that was none. */
 export function alongPackedNormal(word: number, x: number, y: number, z: number): number {
   if (word === 0) return 0;

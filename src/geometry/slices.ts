@@ -13,6 +13,15 @@ export function* inSlices(length: number, work: (start: number, end: number) => 
   }
 }
 
+/** The same for rows, each of which is as much work as `rowLength` numbers. */
+export function* inRowSlices(rows: number, rowLength: number, work: (row: number) => void): Sliced<void> {
+  const rowsPerSlice = Math.ceil(SLICE_LENGTH / rowLength);
+  for (let row = 0; row < rows; row++) {
+    if (row > 0 && row % rowsPerSlice === 0) yield;
+    work(row);
+  }
+}
+
 export function copyRange(from: ArrayLike<number>, to: Numbers, start: number, end: number): void {
   if (ArrayBuffer.isView(from)) to.set((from as Numbers).subarray(start, end), start);
   else for (let i = start; i < end; i++) to[i] = from[i];

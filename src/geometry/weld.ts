@@ -1,20 +1,26 @@
+import cluster from '../../shaders/shared/cluster.wgsl';
+import { attributeRows, shapeOfMaterial } from './attributes.ts';
 import { type Bounds, emptyBounds, includePoint } from './bounds.ts';
 import type { CheckedSource } from './check-source.ts';
 import { firstOccurrences, triangleKeys } from './deduplicate.ts';
-import { creaseNormals, faceNormal, packNormal } from './normals.ts';
+import { creaseNormals, faceNormal, packNormals } from './normals.ts';
 import type { Checkpoint } from './progress.ts';
 import { pickCorners, pickPositions, pickValues } from './renumber.ts';
-import { splitByAttribute } from './split-vertices.ts';
+import { type SplitVertices, splitByAttribute } from './split-vertices.ts';
 
 /** Only the triangles that can be seen, over vertices that are each stored once. */
 export interface WeldedMesh {
-  /** Of the finite vertices that triangles use, in the source's coordinates. */
+  /** Of the finite vertices in use, in the source's coordinates. */
   bounds: Bounds;
   /** Added to `positions`, it gives the source's coordinates. */
   offset: [number, number, number];
   positions: Float32Array;
   /** Packed, one a vertex. */
   normals?: Uint32Array;
+  /** A row a vertex. */
+  attributes?: Uint32Array;
+  /** The source's own vertices, as they would be stored. NaN for one that is unused or not finite. */
+  sourcePositions: Float32Array;
   indices: Uint32Array;
   /** Each triangle's number in the source. */
   sourceTriangles: Uint32Array;
@@ -22,6 +28,7 @@ export interface WeldedMesh {
   innerEdges?: Uint8Array;
 }
 
+const { SHAPE_CUT_OUT } = cluster.constants;
 const MAX_FLOAT = 3.4e38;
 
 function isFiniteVertex(positions: ArrayLike<number>, vertex: number): boolean {
@@ -43,12 +50,26 @@ function offsetOf({ min, max }: Bounds): [number, number, number] {
   return [along(0), along(1), along(2)];
 }
 
+/** Through holes, or with another material, a repeat may show after all. */
+function hidesRepeat(
+  { materialWords, materialShape = 0 }: CheckedSource,
+  first: number,
+  repeat: number,
+): boolean {
+  const shape = materialWords ? shapeOfMaterial(materialWords[first]) : materialShape;
+  return materialWords?.[first] === materialWords?.[repeat] && (shape & SHAPE_CUT_OUT) === 0;
+}
+
 /**
  * The numbers of the triangles worth drawing. Those with a non-finite vertex go, and so do exact
  * repeats, which could never win a tie. One without area goes too, unless it joins three vertices of
  * other triangles: it then seals a T-junction, where snapping would open a crack.
  */
-function drawableTriangles(positions: Float32Array, indices: Uint32Array): Uint32Array {
+function drawableTriangles(
+  source: CheckedSource,
+  positions: Float32Array,
+  indices: Uint32Array,
+): Uint32Array {
   const count = indices.length / 3;
   const normal = new Float64Array(3);
   const isInUse = new Uint8Array(positions.length / 3);
@@ -65,7 +86,8 @@ function drawableTriangles(positions: Float32Array, indices: Uint32Array): Uint3
     const a = indices[3 * triangle];
     const b = indices[3 * triangle + 1];
     const c = indices[3 * triangle + 2];
-    if (first[triangle] !== triangle || a === b || b === c || c === a) continue;
+    if (a === b || b === c || c === a) continue;
+    if (first[triangle] !== triangle && hidesRepeat(source, first[triangle], triangle)) continue;
     if (isInUse[a] && isInUse[b] && isInUse[c]) drawable[drawableCount++] = triangle;
   }
   return drawable.subarray(0, drawableCount);
@@ -74,7 +96,9 @@ function drawableTriangles(positions: Float32Array, indices: Uint32Array): Uint3
 /** In single precision, and NaN for each vertex that is unused or not finite. */
 function centredPositions(source: CheckedSource): Pick<WeldedMesh, 'bounds' | 'offset' | 'positions'> {
   const isUsed = new Uint8Array(source.positions.length / 3);
-  for (let corner = 0; corner < source.indices.length; corner++) isUsed[source.indices[corner]] = 1;
+  for (const list of [source.indices, source.lines ?? [], source.points ?? []]) {
+    for (let i = 0; i < list.length; i++) isUsed[list[i]] = 1;
+  }
   const bounds = emptyBounds();
   for (let vertex = 0; vertex < isUsed.length; vertex++) {
     isUsed[vertex] &= Number(isFiniteVertex(source.positions, vertex));
@@ -90,11 +114,35 @@ function centredPositions(source: CheckedSource): Pick<WeldedMesh, 'bounds' | 'o
   return { bounds, offset, positions };
 }
 
-function packNormals(normals: Float32Array): Uint32Array {
-  const packed = new Uint32Array(normals.length / 3);
-  for (let v = 0; v < packed.length; v++)
-    packed[v] = packNormal(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]);
-  return packed;
+/** Splits the vertices whose corners differ in a word. Returns each new vertex's word and old number. */
+function splitBy(mesh: WeldedMesh, cornerWords: Uint32Array): SplitVertices {
+  const split = splitByAttribute(mesh.indices, cornerWords);
+  mesh.positions = pickPositions(mesh.positions, split.vertices);
+  mesh.normals &&= pickValues(mesh.normals, split.vertices);
+  mesh.indices = split.indices;
+  return split;
+}
+
+function addAttributes(mesh: WeldedMesh, source: CheckedSource): void {
+  const { sourceTriangles } = mesh;
+  const { uvs, colors, materialWords, positions, indices } = source;
+  let vertices: Uint32Array | undefined;
+  let words: Uint32Array | undefined;
+  if (uvs || colors) {
+    const all = new Uint32Array(positions.length / 3).map((_, vertex) => vertex);
+    const rows = attributeRows(source, all) as Uint32Array;
+    const alike = firstOccurrences(rows, rows.length / all.length);
+    vertices = splitBy(mesh, pickValues(alike, pickCorners(indices, sourceTriangles))).attributes;
+  }
+  if (materialWords) {
+    const cornerWords = mesh.indices.map(
+      (_, corner) => materialWords[sourceTriangles[Math.floor(corner / 3)]],
+    );
+    const split = splitBy(mesh, cornerWords);
+    vertices = vertices ? pickValues(vertices, split.vertices) : split.vertices;
+    words = split.attributes;
+  }
+  mesh.attributes = vertices && attributeRows(source, vertices, words);
 }
 
 export async function weld(
@@ -106,10 +154,18 @@ export async function weld(
   const { bounds, offset, positions } = centredPositions(source);
   const allIndices = pickValues(firstOccurrences(new Uint32Array(positions.buffer), 3), source.indices);
   await checkpoint('welding', 0.25);
-  const sourceTriangles = drawableTriangles(positions, allIndices);
+  const sourceTriangles = drawableTriangles(source, positions, allIndices);
   const indices = pickCorners(allIndices, sourceTriangles);
   const innerEdges = source.innerEdges && new Uint8Array(pickValues(source.innerEdges, sourceTriangles));
-  const mesh: WeldedMesh = { bounds, offset, positions, indices, sourceTriangles, innerEdges };
+  const mesh: WeldedMesh = {
+    bounds,
+    offset,
+    positions,
+    sourcePositions: positions,
+    indices,
+    sourceTriangles,
+    innerEdges,
+  };
   await checkpoint('welding', 0.5);
 
   let cornerNormals: Uint32Array | undefined;
@@ -120,11 +176,9 @@ export async function weld(
   }
   if (cornerNormals) {
     await checkpoint('welding', 0.75);
-    const split = splitByAttribute(indices, cornerNormals);
-    mesh.positions = pickPositions(positions, split.vertices);
-    mesh.normals = split.attributes;
-    mesh.indices = split.indices;
+    mesh.normals = splitBy(mesh, cornerNormals).attributes;
   }
+  if (sourceTriangles.length > 0) addAttributes(mesh, source);
   await checkpoint('welding', 1);
   return mesh;
 }

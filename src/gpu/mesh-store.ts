@@ -4,7 +4,9 @@ import { edgeBlocksOf } from '../geometry/edges/edge-blocks.ts';
 import { type ClusterTable, levelsRevision, type Mesh } from '../geometry/mesh.ts';
 import { GrowingBuffer } from './buffers.ts';
 import { type ClusterHeaders, exactHeaders, levelHeaders, type PlacedClusters } from './cluster-headers.ts';
+import { MaterialStore, type StoredMaterials } from './material-store.ts';
 import { PageStore, type StoredWords } from './page-store.ts';
+import type { Bindings } from './pipelines.ts';
 import { type Range, RangeAllocator } from './range-allocator.ts';
 import { StructArray } from './struct.ts';
 
@@ -12,26 +14,35 @@ const { MAX_CLUSTER_TRIANGLES, TRIANGLE_BITS } = cluster.constants;
 const { Cluster } = cluster.structs;
 
 interface StoredClusters {
-  placed: PlacedClusters;
-  words: StoredWords;
+  /** Each of the tables that were stored. */
+  placed: (PlacedClusters & StoredWords)[];
   headers: ClusterHeaders;
   range: Range;
 }
 
+export interface MeshPlace {
+  mesh: number;
+  firstMaterial: number;
+}
+
 interface StoredMesh {
   record: Range;
+  materials: StoredMaterials;
+  /** Its triangles, and then any lines and points. */
   exact: StoredClusters;
   levels?: StoredClusters;
   edges?: StoredWords;
 }
 
 /**
- * Meshes on the GPU: a record for each, the headers of their clusters, and the pages. Levels of detail
- * are uploaded when a frame first needs them. A mesh that is out of use stays until its room is wanted.
+ * Meshes on the GPU: a record for each, their materials, the headers of their clusters, and the pages.
+ * Levels of detail are uploaded when a frame first needs them. A mesh that is out of use stays until its
+ * room is wanted.
  */
 export class MeshStore {
   readonly #queue: GPUQueue;
   readonly #pages: PageStore;
+  readonly #materials: MaterialStore;
   readonly #records: GrowingBuffer;
   readonly #headers: GrowingBuffer;
   readonly #edgeBlocks: GrowingBuffer;
@@ -47,13 +58,15 @@ export class MeshStore {
   constructor(device: GPUDevice, pageBytes?: number) {
     this.#queue = device.queue;
     this.#pages = new PageStore(device, pageBytes);
+    this.#materials = new MaterialStore(device);
     this.#edgeBlocks = new GrowingBuffer(device, 'blocks of edges', Uint32Array.BYTES_PER_ELEMENT);
     this.#records = new GrowingBuffer(device, 'meshes', object.structs.Mesh.size);
     this.#headers = new GrowingBuffer(device, 'clusters', Cluster.size, 2 ** (32 - TRIANGLE_BITS) - 1);
   }
 
-  get bindings(): Record<string, GPUBuffer> {
+  get bindings(): Bindings {
     return {
+      ...this.#materials.bindings,
       edgeBlocks: this.#edgeBlocks.buffer,
       meshes: this.#records.buffer,
       clusters: this.#headers.buffer,
@@ -78,9 +91,10 @@ export class MeshStore {
     this.#unused.delete(mesh);
   }
 
-  /** Stores the mesh unless it is there, and returns the place of its record. */
-  recordOf(mesh: Mesh): number {
-    return this.#withExact(mesh).record.start;
+  /** Stores the mesh unless it is there, and returns the places of its record and of its first material. */
+  placeOf(mesh: Mesh): MeshPlace {
+    const { record, materials } = this.#withExact(mesh);
+    return { mesh: record.start, firstMaterial: materials.range.start };
   }
 
   /** For every mesh in use that has them. */
@@ -91,9 +105,8 @@ export class MeshStore {
       if (!levels || mesh.data.exact.count === 0) continue;
       const stored = this.#withExact(mesh);
       if (stored.levels) continue;
-      stored.levels = this.#store(levels.coarse, (coarse) =>
-        levelHeaders(stored.exact.placed, coarse, levels),
-      );
+      const [exact, marks] = stored.exact.placed;
+      stored.levels = this.#store([levels.coarse], ([coarse]) => levelHeaders(exact, marks, coarse, levels));
       this.#writeRecord(mesh, stored);
     }
     this.#levelsRevision = levelsRevision();
@@ -109,7 +122,7 @@ export class MeshStore {
       stored.edges = this.#pages.store(edgeBlocksOf(mesh), () => this.#releaseUnused());
       this.#queue.writeBuffer(
         this.#edgeBlocks.buffer,
-        start * Uint32Array.BYTES_PER_ELEMENT,
+        (start + length - mesh.data.exact.count) * Uint32Array.BYTES_PER_ELEMENT,
         stored.edges.addresses,
       );
     }
@@ -135,34 +148,45 @@ export class MeshStore {
   }
 
   destroy(): void {
-    for (const owner of [this.#pages, this.#records, this.#headers, this.#edgeBlocks]) owner.destroy();
+    for (const owner of [this.#pages, this.#materials, this.#records, this.#headers, this.#edgeBlocks])
+      owner.destroy();
   }
 
   #withExact(mesh: Mesh): StoredMesh {
     let stored = this.#stored.get(mesh);
     if (!stored) {
       this.#records.reserve(this.#stored.size + 1, 'keep');
-      const exact = this.#store(mesh.data.exact, exactHeaders);
-      stored = { exact, record: this.#recordAllocator.allocate(1) as Range };
+      const { data } = mesh;
+      const tables = data.marks ? [data.exact, data.marks] : [data.exact];
+      const exact = this.#store(tables, ([triangles, marks]) => exactHeaders(triangles, marks));
+      try {
+        const materials = this.#materials.store(data.materials, () => this.#releaseUnused());
+        stored = { exact, materials, record: this.#recordAllocator.allocate(1) as Range };
+      } catch (error) {
+        this.#release(exact);
+        throw error;
+      }
       this.#stored.set(mesh, stored);
       this.#writeRecord(mesh, stored);
     }
     return stored;
   }
 
-  #store(table: ClusterTable, headersOf: (placed: PlacedClusters) => ClusterHeaders): StoredClusters {
-    const words = this.#pages.store(table, () => this.#releaseUnused());
-    const placed = { table, addresses: words.addresses };
-    const headers = headersOf(placed);
-    const stored = { placed, words, headers, range: this.#headerAllocator.allocate(headers.count) as Range };
+  #store(tables: ClusterTable[], headersOf: (placed: PlacedClusters[]) => ClusterHeaders): StoredClusters {
+    const placed: StoredClusters['placed'] = [];
+    let range: Range = { start: 0, length: 0 };
     try {
-      this.#headers.reserve(stored.range.start + headers.count, 'keep');
+      for (const table of tables)
+        placed.push({ table, ...this.#pages.store(table, () => this.#releaseUnused()) });
+      const headers = headersOf(placed);
+      range = this.#headerAllocator.allocate(headers.count) as Range;
+      this.#headers.reserve(range.start + headers.count, 'keep');
+      this.#queue.writeBuffer(this.#headers.buffer, range.start * Cluster.size, headers.encode());
+      return { placed, headers, range };
     } catch (error) {
-      this.#release(stored);
+      this.#release({ placed, range });
       throw error;
     }
-    this.#queue.writeBuffer(this.#headers.buffer, stored.range.start * Cluster.size, headers.encode());
-    return stored;
   }
 
   #writeRecord(mesh: Mesh, { record, exact, levels }: StoredMesh): void {
@@ -181,6 +205,7 @@ export class MeshStore {
       if (!stored) continue;
       this.#stored.delete(mesh);
       this.#recordAllocator.free(stored.record);
+      this.#materials.release(stored.materials);
       this.#release(stored.exact);
       if (stored.levels) this.#release(stored.levels);
       if (stored.edges) this.#pages.release(stored.edges);
@@ -188,8 +213,8 @@ export class MeshStore {
     this.#unused.clear();
   }
 
-  #release({ words, range }: StoredClusters): void {
-    this.#pages.release(words);
+  #release({ placed, range }: Omit<StoredClusters, 'headers'>): void {
+    for (const words of placed) this.#pages.release(words);
     this.#headerAllocator.free(range);
   }
 }

@@ -13,6 +13,8 @@ import {
   type Transform,
 } from '../scene/node-transform.ts';
 import type { ObjectState } from '../scene/scene.ts';
+import { hasOwnColors } from './mesh-needs.ts';
+import type { MeshPlace } from './mesh-store.ts';
 import { roundingErrors, type StructValues } from './struct.ts';
 
 const {
@@ -21,6 +23,7 @@ const {
   OBJECT_FLATTENED,
   OBJECT_ALWAYS_EXACT,
   OBJECT_HIGHLIGHTED,
+  OBJECT_HAS_COLOR,
   OBJECT_LAYER_SHIFT,
 } = object.constants;
 
@@ -39,19 +42,22 @@ function transformFlags(m: Transform): number {
   return mirrored | (Math.abs(volume) <= FLATTENED_VOLUME ? OBJECT_FLATTENED : 0);
 }
 
-/** Linear. */
-export function objectColor({ color }: ObjectState): number[] {
+/** Linear. Where one colour has to stand for materials, as on a cap, it is that of the first plain one. */
+export function objectColor({ color, mesh }: ObjectState): number[] {
+  const material = color ? undefined : mesh.data.materials.find(({ textures }) => !textures.baseColorTexture);
+  if (material) return material.baseColor.slice(0, 3);
   return linearColor(color ?? DEFAULT_OBJECT_COLOR);
 }
 
 /** The fields of the shaders' `Object`. */
-export function objectValues(state: ObjectState, meshRecord: number): StructValues {
+export function objectValues(state: ObjectState, place: MeshPlace): StructValues {
   const { id, mesh, transform: m, layer, opacity, highlighted } = state;
   const [x, y, z, w] = imageOf(m, ...mesh.data.offset);
   return {
     rows: [m[0], m[4], m[8], x, m[1], m[5], m[9], y, m[2], m[6], m[10], z, m[3], m[7], m[11], w],
     translationLow: roundingErrors([x, y, z]),
-    mesh: meshRecord,
+    ...place,
+    attributes: mesh.data.attributes,
     color: objectColor(state),
     id,
     opacity,
@@ -59,6 +65,7 @@ export function objectValues(state: ObjectState, meshRecord: number): StructValu
       OBJECT_DRAWN |
       transformFlags(m) |
       (highlighted ? OBJECT_HIGHLIGHTED : 0) |
+      (state.color || !hasOwnColors(mesh.data) ? OBJECT_HAS_COLOR : 0) |
       (layer << OBJECT_LAYER_SHIFT),
   };
 }

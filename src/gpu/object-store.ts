@@ -1,8 +1,9 @@
 import object from '../../shaders/shared/object.wgsl';
 import { LAYER_COUNT } from '../scene/node-look.ts';
-import { isAffine } from '../scene/node-transform.ts';
+import { isAffine, isTranslation } from '../scene/node-transform.ts';
 import type { ObjectState, SceneChanges } from '../scene/scene.ts';
 import { GrowingBuffer } from './buffers.ts';
+import { needsOf } from './mesh-needs.ts';
 import type { MeshStore } from './mesh-store.ts';
 import { NO_SPHERE, objectValues, worldSphere } from './object-record.ts';
 import { ObjectTree } from './object-tree.ts';
@@ -13,6 +14,12 @@ import { StructArray } from './struct.ts';
 export interface SceneTotals {
   objects: number;
   objectsWithNormals: number;
+  objectsWithMaterials: number;
+  objectsWithTextures: number;
+  objectsWithCutOuts: number;
+  objectsWithMarks: number;
+  /** Those whose transform does more than move them. */
+  turnedObjects: number;
   projectiveObjects: number;
   seeThroughObjects: number;
   highlightedObjects: number;
@@ -35,6 +42,11 @@ export class ObjectStore {
       totals: {
         objects: 0,
         objectsWithNormals: 0,
+        objectsWithMaterials: 0,
+        objectsWithTextures: 0,
+        objectsWithCutOuts: 0,
+        objectsWithMarks: 0,
+        turnedObjects: 0,
         projectiveObjects: 0,
         seeThroughObjects: 0,
         highlightedObjects: 0,
@@ -126,12 +138,18 @@ export class ObjectStore {
     const { data } = state.mesh;
     const { totals } = this.layers[state.layer];
     this.layers[state.layer].revision++;
+    const needs = needsOf(data);
+    totals.objectsWithMaterials += needs.materials ? change : 0;
+    totals.objectsWithTextures += needs.textures ? change : 0;
+    totals.objectsWithCutOuts += needs.cutOuts ? change : 0;
+    totals.objectsWithMarks += data.marks ? change : 0;
+    totals.turnedObjects += isTranslation(state.transform) ? 0 : change;
     totals.projectiveObjects += isAffine(state.transform) ? 0 : change;
-    totals.seeThroughObjects += state.opacity < 1 ? change : 0;
+    totals.seeThroughObjects += state.opacity < 1 || needs.blending ? change : 0;
     totals.highlightedObjects += state.highlighted ? change : 0;
     totals.objects += change;
     totals.objectsWithNormals += data.hasNormals ? change : 0;
-    totals.clusters += change * data.exact.count;
+    totals.clusters += change * (data.exact.count + (data.marks?.count ?? 0));
     totals.triangles += change * data.drawnTriangleCount;
     this.#meshes.countUse(state.mesh, change);
   }
@@ -141,8 +159,8 @@ export class ObjectStore {
     const run = new StructArray(layout, endSlot - firstSlot);
     for (let slot = firstSlot; slot < endSlot; slot++) {
       const state = this.#states[slot];
-      const isDrawn = state !== undefined && state.mesh.data.exact.count > 0;
-      if (isDrawn) run.set(objectValues(state, this.#meshes.recordOf(state.mesh)), slot - firstSlot);
+      const isDrawn = state !== undefined && (state.mesh.data.exact.count > 0 || !!state.mesh.data.marks);
+      if (isDrawn) run.set(objectValues(state, this.#meshes.placeOf(state.mesh)), slot - firstSlot);
       this.#tree.setSphere(slot, isDrawn ? worldSphere(state) : NO_SPHERE);
     }
     this.#queue.writeBuffer(this.#objects.buffer, firstSlot * layout.size, run.bytes);

@@ -1,6 +1,7 @@
 import cap from '../../shaders/shared/cap.wgsl';
 import cluster from '../../shaders/shared/cluster.wgsl';
 import counters from '../../shaders/shared/counters.wgsl';
+import cutOut from '../../shaders/shared/cut-out.wgsl';
 import feature from '../../shaders/shared/feature.wgsl';
 import fragment from '../../shaders/shared/fragment.wgsl';
 import queues from '../../shaders/shared/queues.wgsl';
@@ -42,6 +43,7 @@ const QUEUES = {
   tiedSpans: { number: q.QUEUE_TIED_SPANS, itemBytes: Uint32Array.BYTES_PER_ELEMENT },
   longEdges: { number: q.QUEUE_LONG_EDGES, itemBytes: TriangleRef.size },
   linePieces: { number: q.QUEUE_LINE_PIECES, itemBytes: segment.structs.LinePiece.size },
+  shortMarks: { number: q.QUEUE_SHORT_MARKS, itemBytes: TriangleRef.size },
 };
 
 export type QueueName = keyof typeof QUEUES;
@@ -114,6 +116,8 @@ export class Queues {
   readonly #tuning: QueueTuning;
   readonly #plan: GPUBuffer;
   readonly #screenVertices: GrowingBuffer;
+  /** An entry for each large triangle, once a scene has cut-outs. */
+  readonly #cutOuts: GrowingBuffer;
   readonly #buffers: Record<QueueName, GrowingBuffer>;
   readonly #demands: Partial<Record<QueueName, number>> = {};
   readonly #maxClustersPerPart: number;
@@ -138,7 +142,13 @@ export class Queues {
       CLUSTERS_PER_PART,
     );
 
-    const maxCapacities = { candidates: MAX_CANDIDATES, ...tuning.maxCapacities };
+    this.#cutOuts = new GrowingBuffer(device, 'cut-outs', cutOut.structs.CutOut.size);
+
+    const maxCapacities = {
+      candidates: MAX_CANDIDATES,
+      largeTriangles: this.#cutOuts.maxCapacity,
+      ...tuning.maxCapacities,
+    };
     const buffers = QUEUE_NAMES.map((name) => {
       const label = name.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`);
       return [name, new GrowingBuffer(device, label, QUEUES[name].itemBytes, maxCapacities[name])];
@@ -150,6 +160,7 @@ export class Queues {
     return {
       ...Object.fromEntries(QUEUE_NAMES.map((name) => [name, this.#buffers[name].buffer])),
       counters: this.counters,
+      cutOuts: this.#cutOuts.buffer,
       plan: this.#plan,
       screenVertices: this.#screenVertices.buffer,
     };
@@ -170,7 +181,14 @@ export class Queues {
   }
 
   /** Sizes and empties the queues. Returns the number of parts that a sweep is to record. */
-  prepare(scene: { objectSlots: number; clusters: number; pixels: number; listsIds: boolean }): number {
+  prepare(scene: {
+    objectSlots: number;
+    clusters: number;
+    pixels: number;
+    listsIds: boolean;
+    hasMarks: boolean;
+    hasCutOuts: boolean;
+  }): number {
     const clustersPerPart = this.#clustersPerPart;
     const trianglesInPart = Math.min(scene.clusters, clustersPerPart) * MAX_CLUSTER_TRIANGLES;
     const leaves = Math.ceil(scene.objectSlots / q.NODE_CHILDREN);
@@ -182,6 +200,7 @@ export class Queues {
       visibleClusters: clustersPerPart,
       tinyTriangles: scene.pixels,
       smallTriangles: scene.pixels >> 1,
+      shortMarks: scene.hasMarks ? trianglesInPart : 0,
       fragments: scene.listsIds ? scene.pixels : 0,
       spans: scene.listsIds ? scene.pixels >> 3 : 0,
       ...this.#tuning.firstCapacities,
@@ -206,6 +225,8 @@ export class Queues {
       this.#buffers[name].reserve(wanted(name));
       capacities[queueNumber(name)] = this.#buffers[name].capacity;
     }
+
+    if (scene.hasCutOuts) this.#cutOuts.reserve(this.#buffers.largeTriangles.capacity);
 
     // Clusters beyond the last recorded part would go undrawn, so they count as an overflow.
     const parts = Math.max(1, Math.ceil(wanted('visibleClusters') / clustersPerPart));
@@ -243,7 +264,13 @@ export class Queues {
   }
 
   destroy(): void {
-    for (const buffer of [this.counters, this.#plan, this.#screenVertices, ...Object.values(this.#buffers)]) {
+    for (const buffer of [
+      this.counters,
+      this.#plan,
+      this.#screenVertices,
+      this.#cutOuts,
+      ...Object.values(this.#buffers),
+    ]) {
       buffer.destroy();
     }
   }

@@ -19,7 +19,7 @@ function* copyOfData(data: MeshData): Sliced<MeshData> {
     words: yield* copyOf(words, Uint32Array),
     sourceTriangles: yield* copyOf(sourceTriangles, Uint32Array),
   };
-  return { ...data, exact };
+  return { ...data, exact, marks: undefined, materials: [] };
 }
 
 async function addLevels(mesh: Mesh, options: BuildOptions): Promise<void> {

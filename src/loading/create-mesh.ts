@@ -28,10 +28,12 @@ export function checkMeshOptions(options: MeshOptions): void {
 }
 
 /**
- * Prepares triangles for drawing at any `lodError`. In a page, a large mesh is built in a worker.
+ * Prepares triangles, lines and points for drawing at any `lodError`. In a page, a large mesh is built in
+ * a worker.
  *
  * The arrays are copied: at once if none has more than a million numbers, and otherwise in slices, so
- * leave those unchanged until the first progress is reported or the promise settles.
+ * leave those unchanged until the first progress is reported or the promise settles. An image is read when
+ * a mesh first has it; for other pixels, give another object.
  *
  * @example
  * const mesh = await createMesh({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], indices: [0, 1, 2] });
@@ -39,10 +41,10 @@ export function checkMeshOptions(options: MeshOptions): void {
 export async function createMesh(source: MeshSource, options: MeshOptions = {}): Promise<Mesh> {
   checkMeshOptions(options);
   const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
-  const checked = await runSliced(checkSource(source), signal);
+  const [checked, materials] = await runSliced(checkSource(source), signal);
   const { data, levels } = await runBuild(
     { source: checked, creaseAngleDegrees, levelsOfDetail },
     { onProgress, signal },
   );
-  return new Mesh(data, levels);
+  return new Mesh({ ...data, materials }, levels);
 }

@@ -7,8 +7,11 @@ import { type BuildOptions, pacer, progressReporter, unlessAborted } from './pac
 /** A smaller mesh is built in less time than a worker takes to start. */
 const WORKER_TRIANGLES = 5_000;
 
+/** Lines and points count as triangles. */
 function triangleCountOf(order: BuildOrder): number {
-  return 'data' in order ? order.data.drawnTriangleCount : order.source.indices.length / 3;
+  if ('data' in order) return order.data.drawnTriangleCount;
+  const { indices, lines = [], points = [] } = order.source;
+  return indices.length / 3 + lines.length / 2 + points.length;
 }
 
 export function goesToWorker(order: BuildOrder): boolean {

@@ -1,5 +1,6 @@
 import shader from '../../shaders/resolve.wgsl';
-import type { Draw } from '../gpu/recorder.ts';
+import marksShader from '../../shaders/resolve-marks.wgsl';
+import { type Draw, OVER } from '../gpu/recorder.ts';
 import type { Frame } from './frame.ts';
 import { planResolve } from './plan.ts';
 
@@ -9,17 +10,24 @@ export function resolve(frame: Frame): void {
     SHADES: false,
     SMOOTH: false,
     HAS_MATERIALS: false,
+    HAS_TEXTURES: false,
     HAS_LIGHTS: false,
+    HAS_TURNED: false,
     SEES_THROUGH: false,
     HAS_PAGES: false,
     HAS_PROJECTIVE: false,
     FADES: false,
     COLOR_BY: 0,
   };
+  // With materials, the savings below would not be worth more pipelines.
+  const hasMaterials = totals.objectsWithMaterials > 0;
   const surfaces = {
     ...backdrop,
     SHADES: true,
-    SMOOTH: settings.shading === 'smooth' && totals.objectsWithNormals > 0,
+    SMOOTH: settings.shading === 'smooth' && (hasMaterials || totals.objectsWithNormals > 0),
+    HAS_TURNED: hasMaterials || totals.turnedObjects > 0,
+    HAS_MATERIALS: hasMaterials,
+    HAS_TEXTURES: totals.objectsWithTextures > 0,
     HAS_LIGHTS: frame.variant.HAS_LIGHTS,
     HAS_PROJECTIVE: totals.projectiveObjects > 0,
     HAS_PAGES: pageBindings.length > 1,
@@ -32,6 +40,9 @@ export function resolve(frame: Frame): void {
   if (settings.shadesSurfaces) {
     for (const bindings of pageBindings)
       draws.push({ program: { shaders: [shader], constants: surfaces }, bindings });
+  } else if (totals.objectsWithMarks > 0 && frame.variant.HIDES_LINES && settings.colorBy !== 'overdraw') {
+    const program = { shaders: [marksShader], constants: frame.variant };
+    draws.push({ program, bindings: frame.bindings, output: { blend: OVER } });
   }
   planResolve(frame);
   recorder.drawRectangles(output, draws, queues.resolveDraw);

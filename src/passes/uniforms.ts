@@ -24,8 +24,15 @@ const SNAPPING_PIXELS = 1 / 32;
 const CULLED_SIGNS = { none: 0, back: 1, front: -1, both: 0 };
 const FOG_NUMBERS = { linear: FOG_LINEAR, exp: FOG_EXP, exp2: FOG_EXP2 };
 
-function reachPixels(settings: FrameSettings): number {
-  const widest = Math.max(...penWidthsOf(settings));
+/** What the frame's objects add to its settings. */
+export interface Contents {
+  objectSlots: number;
+  hasMarks: boolean;
+}
+
+function reachPixels(settings: FrameSettings, hasMarks: boolean): number {
+  const markWidths = hasMarks ? [settings.lineWidthPixels, settings.pointSizePixels] : [];
+  const widest = Math.max(...penWidthsOf(settings), ...markWidths);
   return SNAPPING_PIXELS + (widest === 0 ? 0 : 2 + widest / 2);
 }
 
@@ -41,7 +48,11 @@ function clipPlaneValues(planes: Vector4[], clipSpace: ClipSpace, grid: SampleGr
   return values;
 }
 
-function frameValues(layer: PlacedLayer, objectSlots: number, previous: ClipSpace | undefined): StructValues {
+function frameValues(
+  layer: PlacedLayer,
+  { objectSlots, hasMarks }: Contents,
+  previous: ClipSpace | undefined,
+): StructValues {
   const {
     settings,
     depth,
@@ -49,7 +60,7 @@ function frameValues(layer: PlacedLayer, objectSlots: number, previous: ClipSpac
   } = layer;
   const { clipSpace, cullingTests: tests } = settings;
   const depthSign = depth.farthestWins ? -1 : 1;
-  const margin = reachPixels(settings);
+  const margin = reachPixels(settings, hasMarks);
   const [left, top] = ndcFromPixel(grid, -margin, -margin);
   const [right, bottom] = ndcFromPixel(grid, grid.width - 1 + margin, grid.height - 1 + margin);
   const sidePlanes = [1, 0, 0, -left, -1, 0, 0, right, 0, 1, 0, -bottom, 0, -1, 0, top];
@@ -80,6 +91,7 @@ function frameValues(layer: PlacedLayer, objectSlots: number, previous: ClipSpac
     screenCentre: halfPicture.map((half, axis) => Math.round((half - grid.firstSample[axis]) * SUBPIXELS)),
     size: [grid.width, grid.height],
     culledSign: CULLED_SIGNS[settings.cull],
+    singleSidedSign: CULLED_SIGNS[settings.cull === 'none' ? settings.singleSidedCull : settings.cull],
     tests:
       (tests.objects ? TEST_OBJECTS : 0) |
       (tests.clusters ? TEST_CLUSTERS : 0) |
@@ -93,6 +105,9 @@ function lookValues(settings: FrameSettings): StructValues {
   const back = row(clipSpace.viewFromRelative, 2);
   return {
     background: premultiplied(settings.background),
+    lineColor: premultiplied(settings.lineColor),
+    lineWidthPixels: settings.lineWidthPixels,
+    pointSizePixels: settings.pointSizePixels,
     highlightColor: premultiplied(settings.highlightColor),
     samplesPerSide: settings.samplesPerSide,
     viewAxis: back.map((value) => -value / clipSpace.viewFromRelative[15]),
@@ -124,8 +139,8 @@ export class Uniforms {
     };
   }
 
-  upload(layer: PlacedLayer, objectSlots: number, previous: ClipSpace | undefined): void {
-    const frameStruct = new StructArray(frame.structs.Frame).set(frameValues(layer, objectSlots, previous));
+  upload(layer: PlacedLayer, contents: Contents, previous: ClipSpace | undefined): void {
+    const frameStruct = new StructArray(frame.structs.Frame).set(frameValues(layer, contents, previous));
     const lookStruct = new StructArray(look.structs.Look).set(lookValues(layer.settings));
     this.#queue.writeBuffer(this.bindings.frame, 0, frameStruct.bytes);
     this.#queue.writeBuffer(

@@ -28,6 +28,7 @@ export function variantOf(layer: LayerSettings, testsOcclusion: boolean): Frame[
     TEST_SAMPLES: cullingTests.samples,
     HIDES_LINES: style !== 'wire',
     HAS_LIGHTS: layer.settings.lighting.lights.length > 0,
+    HAS_CUT_OUTS: false,
     SHOWS_HIDDEN: false,
     FADES: fog !== undefined || depthCue !== undefined,
   };
@@ -40,6 +41,11 @@ export function onlyOpaque(frame: Frame): Frame {
 
 export function onlySeeThrough(frame: Frame): Frame {
   return { ...frame, variant: { ...frame.variant, TAKES_OPAQUE: false } };
+}
+
+export function withCutOuts(frame: Frame): Frame {
+  if (frame.totals.objectsWithCutOuts === 0) return frame;
+  return { ...frame, variant: { ...frame.variant, HAS_CUT_OUTS: true } };
 }
 
 export function withHiddenLines(frame: Frame): Frame {

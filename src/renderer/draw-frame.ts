@@ -11,8 +11,10 @@ import { cullNodes } from '../passes/cull-nodes.ts';
 import { cullObjects } from '../passes/cull-objects.ts';
 import { cullOccluded } from '../passes/cull-occluded.ts';
 import { cullTriangles } from '../passes/cull-triangles.ts';
+import { drawCutOuts } from '../passes/draw-cut-outs.ts';
 import { drawEdges } from '../passes/draw-edges.ts';
 import { drawFeatures } from '../passes/draw-features.ts';
+import { drawMarks } from '../passes/draw-marks.ts';
 import { findFeatures } from '../passes/find-features.ts';
 import { type Frame, rebound } from '../passes/frame.ts';
 import { mergeCaps } from '../passes/merge-caps.ts';
@@ -30,7 +32,7 @@ import { setUpCaps } from '../passes/set-up-caps.ts';
 import { setUpLarge } from '../passes/set-up-large.ts';
 import { splitTriangles } from '../passes/split-triangles.ts';
 import { transformVertices } from '../passes/transform-vertices.ts';
-import { capWriter, forCaps, onlyOpaque, onlySeeThrough, withHiddenLines } from '../passes/variants.ts';
+import { capWriter, forCaps, onlyOpaque, onlySeeThrough, withCutOuts, withHiddenLines } from '../passes/variants.ts';
 import { writeIds } from '../passes/write-ids.ts';
 import { writeSpanIds } from '../passes/write-span-ids.ts';
 
@@ -41,18 +43,18 @@ export function drawFrame(frame: Frame): void {
   cullNodes(culling);
   cullObjects(culling);
   cullClusters(culling);
-  sweep(culling, 'all', drawTriangles);
+  sweep(culling, 'all', drawSamples);
 
   if (culling.testsOcclusion) {
     buildPyramid(culling);
     cullOccluded(culling);
-    sweep(culling, 'new', drawTriangles);
+    sweep(culling, 'new', drawSamples);
   }
 
   if (frame.cullingFrame) {
     clear(frame);
     changeCamera(frame);
-    sweep(onlyOpaque(frame), 'all', drawTriangles);
+    sweep(onlyOpaque(frame), 'all', drawSamples);
   }
 
   if (frame.capTriangleCount > 0) drawCaps(frame);
@@ -61,7 +63,7 @@ export function drawFrame(frame: Frame): void {
   if (frame.settings.drawsFeatures) drawFeatureLines(frame);
 
   if (frame.peels) peelSeeThrough(frame, frame.peels);
-  else if (frame.totals.seeThroughObjects > 0) sweep(onlySeeThrough(frame), 'all', drawTriangles);
+  else if (frame.totals.seeThroughObjects > 0) sweep(onlySeeThrough(frame), 'all', drawSamples);
 
   const opaque = frame.peels ? rebound(frame, { visibility: frame.peels.opaque }) : frame;
   resolve(opaque);
@@ -80,7 +82,7 @@ function peelSeeThrough(whole: Frame, peels: Peels): void {
   for (let layer = 0; layer <= EXACT_PEELS; layer++) {
     recorder.submit();
     targets.clearVisibility(recorder.encoder, peels.visibility);
-    sweep(frame, 'all', drawTriangles);
+    sweep(frame, 'all', drawSamples);
     resolve(frame);
     mergePeel(frame, peels, layer === EXACT_PEELS);
   }
@@ -111,14 +113,20 @@ function sweep(frame: Frame, clusters: 'all' | 'new', drawPart: (frame: Frame) =
 }
 
 function drawTriangles(frame: Frame): void {
-  if (frame.settings.cull === 'both') return;
   cullTriangles(frame);
   rasterTiny(frame);
   rasterSmall(frame);
   setUpLarge(frame);
   clipTriangles(frame);
+  if (frame.variant.HAS_CUT_OUTS) drawCutOuts(frame);
   splitTriangles(frame);
   rasterTiles(frame);
+}
+
+/** Depth and ids. */
+function drawSamples(frame: Frame): void {
+  if (frame.settings.cull !== 'both') drawTriangles(withCutOuts(frame));
+  if (frame.totals.objectsWithMarks > 0) drawMarks(frame);
   if (frame.atomics === '64-bit') return;
   for (const samples of ['winners', 'ties'] as const) {
     planWork(frame);

@@ -104,6 +104,8 @@ function drawSamples(
     objectSlots: objects.slotCount,
     clusters: Math.max(...objects.layers.map(({ totals }) => totals.clusters)),
     pixels: settings.width * settings.height,
+    hasMarks: objects.layers.some(({ totals }) => totals.objectsWithMarks > 0),
+    hasCutOuts: objects.layers.some(({ totals }) => totals.objectsWithCutOuts > 0),
     listsIds: resources.atomics === '32-bit',
   });
 

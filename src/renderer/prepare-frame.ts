@@ -67,8 +67,9 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
   const sectionCounts = prepareSections(resources, order);
   const peels = totals.seeThroughObjects > 0 && layer.settings.shadesSurfaces ? targets.peels : undefined;
 
+  const contents = { objectSlots: objects.slotCount, hasMarks: totals.objectsWithMarks > 0 };
   const frameFor = (settings: FrameSettings, uniforms: Uniforms): Frame => {
-    uniforms.upload({ ...layer, settings }, objects.slotCount, buffers.pyramidClipSpace);
+    uniforms.upload({ ...layer, settings }, contents, buffers.pyramidClipSpace);
     const bindings = {
       ...buffers.bindings,
       ...uniforms.bindings,

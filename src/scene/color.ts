@@ -1,6 +1,7 @@
 import { colord, extend } from 'colord';
 import names from 'colord/plugins/names';
 import { badArgument, describe, within } from '../arguments.ts';
+import { srgbToLinear } from '../geometry/srgb.ts';
 
 extend([names]);
 
@@ -32,7 +33,7 @@ export function isDark([r, g, b]: Rgba): boolean {
 }
 
 export function linearColor([r, g, b]: Rgba): number[] {
-  return [r, g, b].map((value) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4));
+  return [r, g, b].map(srgbToLinear);
 }
 
 export const DEFAULT_OBJECT_COLOR = parseColor('#d9d4c7', 'color');

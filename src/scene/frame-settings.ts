@@ -73,6 +73,8 @@ export interface FrameSettings {
   usesInk: boolean;
   /** With the front taken to be counter-clockwise. */
   cull: CullMode;
+  /** What is culled of single-sided materials where `cull` is `none`. */
+  singleSidedCull: CullMode;
   clipPlanes: Vector4[];
   cutaway: Vector4[];
   style: Style;
@@ -81,6 +83,7 @@ export interface FrameSettings {
   lighting: LightSettings;
   lineColor: Rgba;
   lineWidthPixels: number;
+  pointSizePixels: number;
   fog: FogSettings | undefined;
   depthCue: Required<DepthCue> | undefined;
   cullingTests: Required<Omit<CullingTests, 'occlusion'>> & CullingTests;
@@ -150,12 +153,13 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
     options[name] ?? (RENDER_DEFAULTS[name] as NonNullable<DrawOptions[Name]>);
 
   const style = oneOf(given('style'), STYLES, 'style');
-  const cull = oneOf(given('cull'), CULL_MODES, 'cull');
+  const cull = oneOf(options.cull ?? 'none', CULL_MODES, 'cull');
   const isClockwise =
     (oneOf(given('frontFace'), WINDINGS, 'frontFace') === 'clockwise') !==
     (clipSpace.frontFace === 'clockwise');
   const { lineColor, fog, depthCue = style === 'wire', cullingTests: tests = {} } = options;
-  const lineWidthPixels = positive(given('lineWidthPixels'), 'lineWidthPixels');
+  const size = (name: 'lineWidthPixels' | 'pointSizePixels'): number =>
+    samplesPerSide * within(positive(given(name), name), 0, MAX_LINE_WIDTH_PIXELS, name);
   const colorBy = oneOf(given('colorBy'), COLOR_SOURCES, 'colorBy');
   const drawsWires = style !== 'shaded' && style !== 'drawing';
   const drawsFeatures = style === 'drawing' || options.featureEdges === true;
@@ -181,6 +185,7 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
     colorBy,
     usesInk: drawsWires || drawsFeatures || colorBy === 'overdraw',
     cull: isClockwise ? OPPOSITE_CULL[cull] : cull,
+    singleSidedCull: options.cull ? 'none' : isClockwise ? 'front' : 'back',
     clipPlanes: checkedPlanes(options.clipPlanes, 'clipPlanes'),
     cutaway: checkedPlanes(options.cutaway, 'cutaway'),
     style,
@@ -188,7 +193,8 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
     background,
     lighting: lightSettings(options, clipSpace),
     lineColor: ink,
-    lineWidthPixels: samplesPerSide * within(lineWidthPixels, 0, MAX_LINE_WIDTH_PIXELS, 'lineWidthPixels'),
+    lineWidthPixels: size('lineWidthPixels'),
+    pointSizePixels: size('pointSizePixels'),
     fog: fog ? fogSettings(fog, background) : undefined,
     depthCue: depthCue ? depthCueSettings(depthCue === true ? {} : depthCue, scene, clipSpace) : undefined,
     cullingTests: {

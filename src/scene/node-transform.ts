@@ -103,3 +103,8 @@ export function includeImage(into: Bounds, box: Bounds, m: Transform): boolean {
   includeAffineImage(into, box, m);
   return true;
 }
+
+export function isTranslation(m: Transform): boolean {
+  for (let i = 0; i < 12; i++) if (m[i] !== (i % 5 === 0 ? 1 : 0)) return false;
+  return m[15] === 1;
+}

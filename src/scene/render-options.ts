@@ -58,7 +58,10 @@ export type Plane = ArrayLike<number>;
 
 /** How things are drawn. These may be given for the whole picture, for a view, or for a layer. */
 export interface DrawOptions extends DrawingOptions {
-  /** Which side of triangles is not drawn. The `wire` style draws the edges of both. */
+  /**
+   * Which side of triangles is not drawn. Default: the back of those whose material is not double-sided.
+   * The `wire` style draws the edges of both.
+   */
   cull?: CullMode;
   /** The winding on screen of a triangle's front. */
   frontFace?: Winding;
@@ -86,7 +89,10 @@ export interface DrawOptions extends DrawingOptions {
   lights?: readonly Light[];
   /** Default: black or white, whichever stands out. */
   lineColor?: Color;
+  /** Of wires, and of a mesh's own lines. */
   lineWidthPixels?: number;
+  /** The diameter of a mesh's points. */
+  pointSizePixels?: number;
   /** The tint and the rim of objects that are `highlighted`. */
   highlightColor?: Color;
   fog?: Fog;
@@ -104,7 +110,6 @@ export interface DrawOptions extends DrawingOptions {
 }
 
 export const RENDER_DEFAULTS = Object.freeze({
-  cull: 'none',
   frontFace: 'counter-clockwise',
   style: 'shaded',
   shading: 'smooth',
@@ -112,5 +117,6 @@ export const RENDER_DEFAULTS = Object.freeze({
   colorBy: 'object',
   background: '#1b1e24',
   lineWidthPixels: 1,
+  pointSizePixels: 3,
   highlightColor: '#ff9f1c',
 } as const) satisfies DrawOptions & { background: Color };

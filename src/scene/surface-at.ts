@@ -1,7 +1,7 @@
 import { vec3d } from 'wgpu-matrix';
 import { badArgument } from '../arguments.ts';
 import { cornersOf, findTriangle } from '../geometry/cluster-triangles.ts';
-import { unit, type Vector3, type Vector4 } from '../viewing/matrix.ts';
+import { divided, mixed, unit, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
 import { imageOf, isMirroring, type Transform } from './node-transform.ts';
 import type { ObjectState } from './object-slots.ts';
@@ -22,10 +22,14 @@ function relativeTo(point: Vector3, corners: Vector4[]): number[][] {
   return corners.map((corner) => AXES.map((axis) => corner[axis] - point[axis] * corner[3]));
 }
 
+function seenAlong(ray: Ray, corners: Vector4[]): number[][] {
+  const across = axesAcross(ray.direction);
+  return relativeTo(ray.origin, corners).map((corner) => across.map((axis) => vec3d.dot(axis, corner)));
+}
+
 /** Seen along the ray, a corner's weight is the area between the ray and the opposite edge. */
 function weightsAlong(ray: Ray, corners: Vector4[]): Vector3 {
-  const across = axesAcross(ray.direction);
-  const flat = relativeTo(ray.origin, corners).map((corner) => across.map((axis) => vec3d.dot(axis, corner)));
+  const flat = seenAlong(ray, corners);
   return AXES.map((corner) => {
     const [from, to] = [flat[(corner + 1) % 3], flat[(corner + 2) % 3]];
     return from[0] * to[1] - from[1] * to[0];
@@ -66,9 +70,28 @@ export function surfaceOfCorners(sourceCorners: Vector3[], transform: Transform,
   return { barycentrics, point, normal: hasArea ? normal : unit(vec3d.negate(ray.direction)) };
 }
 
-/** Where the ray's line meets the plane of a source triangle, moved into the triangle if it lies outside. */
+/** The place on a line or point that is nearest to the ray's line. It faces the viewer. */
+function nearestOnMark(sourceCorners: Vector3[], transform: Transform, ray: Ray): SurfacePoint {
+  const ends = sourceCorners.slice(0, 2).map((corner) => imageOf(transform, ...corner));
+  const [start, end] = seenAlong(ray, ends);
+  const [x, y] = [end[0] - start[0], end[1] - start[1]];
+  const share = Math.min(Math.max(-(start[0] * x + start[1] * y) / (x * x + y * y) || 0, 0), 1);
+  return {
+    barycentrics: [1 - share, share, 0],
+    point: divided(mixed(ends[0], 1 - share, ends[1], share)),
+    normal: unit(vec3d.negate(ray.direction)),
+  };
+}
+
+/**
+ * Where the ray's line meets the plane of a source triangle, moved into the triangle if it lies outside.
+ * The numbers after those of the triangles stand for lines and points.
+ */
 export function surfaceAt({ mesh, transform }: ObjectState, triangle: number, ray: Ray): SurfacePoint {
-  const place = findTriangle(mesh.data.exact, triangle);
+  const { data } = mesh;
+  const table = data.marks && triangle >= data.sourceTriangleCount ? data.marks : data.exact;
+  const place = findTriangle(table, triangle);
   if (!place) throw badArgument(`the mesh does not draw a triangle ${triangle}`);
-  return surfaceOfCorners(cornersOf(mesh.data, ...place), transform, ray);
+  const corners = cornersOf({ ...data, exact: table }, ...place);
+  return (table === data.marks ? nearestOnMark : surfaceOfCorners)(corners, transform, ray);
 }

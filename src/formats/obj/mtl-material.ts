@@ -1,5 +1,6 @@
 import type { DecodedImage, Material, Texture } from '../../geometry/material.ts';
-import { saturate, srgbToLinear } from '../colors.ts';
+import { srgbToLinear } from '../../geometry/srgb.ts';
+import { saturate } from '../colors.ts';
 import { quote } from '../file-report.ts';
 import { parseUnusualNumber } from '../input/numbers.ts';
 import type { MtlEntry, MtlMap } from './read-mtl.ts';

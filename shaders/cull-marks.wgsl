@@ -1,0 +1,50 @@
+// A few threads a cluster of lines or points: drops those outside the view, and sorts the others into
+// those for one thread and those to be clipped and cut into pieces.
+
+#include "shared/consumer.wgsl"
+#include "shared/counters.wgsl"
+#include "shared/page.wgsl"
+#include "shared/screen-vertex.wgsl"
+#include "shared/segment.wgsl"
+#include "shared/sweep.wgsl"
+
+var<storage> visibleClusters: array<VisibleCluster>;
+var<storage> screenVertices: array<ScreenVertex>;
+var<storage, read_write> shortMarks: array<TriangleRef>;
+var<storage, read_write> longEdges: array<TriangleRef>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(thread: Thread) {
+  let index = threadIndex(thread);
+  let place = index / THREADS_PER_CLUSTER;
+  if place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count {
+    return;
+  }
+  let cluster = visibleClusters[plan.partStart + place];
+  if !holdsMarks(cluster) | !isInPage(cluster) | !isInSweep(cluster) {
+    return;
+  }
+  let firstWord = clusterWords(cluster).triangles;
+
+  for (var mark = index % THREADS_PER_CLUSTER; mark < triangleCount(cluster); mark += THREADS_PER_CLUSTER) {
+    let source = TriangleRef(place * MAX_CLUSTER_TRIANGLES + mark, page[firstWord + mark]);
+    let at = place * MAX_CLUSTER_VERTICES + cornerVertices(source.corners);
+    let start = screenVertices[at.x];
+    let end = screenVertices[at.y];
+    let isOnScreen = ((start.codedY | end.codedY) & NEEDS_CLIPPING) == 0;
+    if ((start.codedY & end.codedY & OUTSIDE_VIEW) != 0) | (!isOnScreen & (at.x == at.y)) {
+      continue;
+    }
+    if isOnScreen & isShort(Segment(inPixels(start), 0, inPixels(end), PEN_MESH)) {
+      let slot = reserve(QUEUE_SHORT_MARKS, 1);
+      if slot < arrayLength(&shortMarks) {
+        shortMarks[slot] = source;
+      }
+    } else {
+      let slot = reserve(QUEUE_LONG_EDGES, 1);
+      if slot < arrayLength(&longEdges) {
+        longEdges[slot] = source;
+      }
+    }
+  }
+}

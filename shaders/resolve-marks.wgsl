@@ -1,0 +1,25 @@
+// A fragment a pixel: where surfaces are not shaded, shows the lines and points of meshes as ink.
+
+#include "shared/cluster.wgsl"
+#include "shared/look.wgsl"
+#include "shared/rectangle.wgsl"
+#include "shared/visibility.wgsl"
+
+var<storage> candidates: array<u32>;
+var<storage> visibleClusters: array<VisibleCluster>;
+
+@vertex
+fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  return rectangleCorner(index, vec2i(), frame.size, frame.size);
+}
+
+// The result is blended over the backdrop.
+@fragment
+fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  let sample = visibility[pixelIndex(vec2i(position.xy))];
+  if sample.id == EMPTY || !holdsMarks(visibleClusters[candidates[sample.id >> TRIANGLE_BITS]]) {
+    return vec4f();
+  }
+  let fade = fadeAt(ndcFromPixel(position.xy - 0.5), depthFromKey(sample.key));
+  return mix(look.lineColor, look.fogColor, fade.fog) * fade.intensity;
+}

@@ -1,0 +1,46 @@
+// A mesh's own lines and points, which get depth and an id as triangles do. A mark covers the samples
+// within half its width of its segment, and at least one in each column, or row if it is steep.
+// Pinned, so that every pipeline gives it the same samples and depths.
+
+#include "fragments.wgsl"
+#include "look.wgsl"
+#include "segment.wgsl"
+
+// Half a subpixel, so that no sample lies exactly on the border of a level line.
+const NUDGE = 0.5 / SUBPIXELS;
+
+fn pinnedDot(a: vec2f, b: vec2f) -> f32 {
+  let terms = pin2(a * b);
+  return pin1(terms.x + terms.y);
+}
+
+// Draws every `stride`th step from `firstStep` to `lastStep`.
+fn drawMark(segment: Segment, widthPixels: f32, firstStep: i32, lastStep: i32, stride: i32) {
+  // From here x is the longer axis.
+  let steep = isSteep(segment);
+  let ends = mat2x2f(select(segment.start.xy, segment.start.yx, steep), select(segment.end.xy, segment.end.yx, steep));
+  let start = pin2(ends[0] - NUDGE);
+  let delta = pin2(ends[1] - ends[0]);
+  let rise = pin1(segment.end.z - segment.start.z);
+  let depthRange = vec2f(min(segment.start.z, segment.end.z), max(segment.start.z, segment.end.z));
+  let inverseRun = pin1(select(1 / delta.x, 0, delta.x == 0));
+  let inverseLengthSquared = pin1(select(1 / pinnedDot(delta, delta), 0, delta.x == 0));
+  let radius = widthPixels / 2;
+  let reachAcross = i32(radius * select(1.5, 1, delta.y == 0) + 0.5);
+  let lastAcross = select(frame.size.y, frame.size.x, steep) - 1;
+
+  for (var step = firstStep; step <= lastStep; step += stride) {
+    let run = pin1(f32(step) - start.x);
+    let nearest = i32(round(start.y + pin1(delta.y * saturate(pin1(run * inverseRun)))));
+    let isAlongside = abs(run - clamp(run, min(delta.x, 0), max(delta.x, 0))) < 0.5;
+    for (var across = max(nearest - reachAcross, 0); across <= min(nearest + reachAcross, lastAcross); across++) {
+      let offset = pin2(vec2f(run, f32(across) - start.y));
+      let share = saturate(pin1(pinnedDot(offset, delta) * inverseLengthSquared));
+      let aside = pin2(offset - pin2(delta * share));
+      if (pinnedDot(aside, aside) < radius * radius) | (isAlongside & (across == nearest)) {
+        let pixel = select(vec2i(step, across), vec2i(across, step), steep);
+        drawSample(pixel, clampDepth(segment.start.z + pin1(rise * share), depthRange), segment.id);
+      }
+    }
+  }
+}
