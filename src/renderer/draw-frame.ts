@@ -32,7 +32,14 @@ import { setUpCaps } from '../passes/set-up-caps.ts';
 import { setUpLarge } from '../passes/set-up-large.ts';
 import { splitTriangles } from '../passes/split-triangles.ts';
 import { transformVertices } from '../passes/transform-vertices.ts';
-import { capWriter, forCaps, onlyOpaque, onlySeeThrough, withCutOuts, withHiddenLines } from '../passes/variants.ts';
+import {
+  capWriter,
+  forCaps,
+  onlyOpaque,
+  onlySeeThrough,
+  withCutOuts,
+  withHiddenLines,
+} from '../passes/variants.ts';
 import { writeIds } from '../passes/write-ids.ts';
 import { writeSpanIds } from '../passes/write-span-ids.ts';
 

@@ -16,13 +16,11 @@ import { box, icosphere } from '../reference/shapes.ts';
 import { add, cross, dot, normalize, scale, subtract, vectorAt } from '../reference/vectors.ts';
 import { draw, openRenderer, readFrame, toScene } from '../support/draw.ts';
 import { colorAt, colorFault, coveredPixels, expectEveryPixel, expectSameFrame } from '../support/frames.ts';
+import { toLinear, toSrgb } from '../support/paint.ts';
 import { photograph } from '../support/scenes.ts';
 
 const COLOR = [1, 0.6, 0.2];
 const LIGHTS = { headlight: 0.7, ambient: 0.2 };
-
-const toLinear = (value: number) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
-const toSrgb = (value: number) => (value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055);
 
 /** Lambert's law in linear light, for a unit normal in view space. */
 function lit(normal, { headlight, ambient } = LIGHTS): number[] {
