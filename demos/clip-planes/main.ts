@@ -3,11 +3,11 @@ import { type PickResult, Scene } from 'zmin';
 import { aspectOf, poseFromAngles, type Vector3 } from 'zmin/viewing';
 import { addAssembly } from '../shared/assembly/assembly.ts';
 import { addChoice, addSlider, addSwitch } from '../shared/controls.ts';
+import { Cutter } from '../shared/cutter.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { type Line, Overlay } from '../shared/overlay.ts';
 import { byId, element, showFailure } from '../shared/page.ts';
 import { createStage } from '../shared/stage.ts';
-import { Cutter } from './cutter.ts';
 
 const NORMAL_MILLIMETRES = 25;
 

@@ -1,7 +1,7 @@
 import type { Bounds } from 'zmin';
 import { type Camera, project, rayThroughPixel, type Vector2, type Vector3 } from 'zmin/viewing';
-import { type Line, linesThrough, type Overlay } from '../shared/overlay.ts';
-import { createKnob, moveKnob } from '../shared/svg.ts';
+import { type Line, linesThrough, type Overlay } from './overlay.ts';
+import { createKnob, moveKnob } from './svg.ts';
 
 const KEY_STEP_MILLIMETRES = 5;
 
