@@ -1,5 +1,6 @@
 // A fragment a pixel of a view: starts the view, merges one of its layers, or shows the result.
 
+#include "shared/consumer.wgsl"
 #include "shared/identity.wgsl"
 #include "shared/layer.wgsl"
 #include "shared/rectangle.wgsl"
@@ -7,13 +8,17 @@
 
 const FARTHEST = 3e38;
 
+// Set if only the rectangle that the frame just drawn has covered can change.
+override KEEPS_TO_COVERED: bool = false;
+
 var image: texture_2d<f32>;
 var<storage> identities: array<Identity>;
 var<storage, read_write> composite: array<CompositePixel>;
 
 @vertex
 fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return rectangleCorner(index, layer.corner, layer.corner + layer.size, layer.canvasSize);
+  let sides = layer.corner.xyxy + select(vec4i(0, 0, layer.size), plan.covered, KEEPS_TO_COVERED);
+  return rectangleCorner(index, sides.xy, sides.zw, layer.canvasSize);
 }
 
 // An overlay writes no colour here, and keeps the depth and the surfaces.

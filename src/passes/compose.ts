@@ -2,7 +2,7 @@ import shader from '../../shaders/compose.wgsl';
 import layerShader from '../../shaders/shared/layer.wgsl';
 import { createStorageBuffer, createUniformBuffer, maxBindingBytes, tooLarge } from '../gpu/buffers.ts';
 import { Image, type Size } from '../gpu/image.ts';
-import type { Bindings } from '../gpu/pipelines.ts';
+import type { Bindings, Program } from '../gpu/pipelines.ts';
 import { type Draw, type Indirect, OVER, type Recorder } from '../gpu/recorder.ts';
 import { StructArray, type StructValues } from '../gpu/struct.ts';
 import { premultiplied, type Rgba } from '../scene/color.ts';
@@ -10,6 +10,7 @@ import type { LayerSettings, ViewSettings } from '../scene/picture-settings.ts';
 import { COMPARE_FUNCTIONS } from '../scene/view-options.ts';
 import type { Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
+import type { Frame } from './frame.ts';
 
 const { Layer, CompositePixel } = layerShader.structs;
 const { NOTHING } = layerShader.constants;
@@ -69,7 +70,7 @@ export class Composite implements Size {
   /** `bindings` here and below may be those of any layer; only `mergeLayer` reads them. */
   clear(recorder: Recorder, bindings: Bindings, background: Rgba): void {
     this.#upload({ ...this.#whole, view: NOTHING, clearsDepth: 1, paper: premultiplied(background) });
-    this.#draw(recorder, this.#image, 'startView', bindings);
+    this.#draw(recorder, this.#image, { entryPoint: 'startView' }, bindings);
   }
 
   startView(recorder: Recorder, bindings: Bindings, layer: PlacedLayer): void {
@@ -80,7 +81,7 @@ export class Composite implements Size {
       clearsDepth: Number(!view.isOverlay),
       paper: premultiplied(view.background),
     });
-    this.#draw(recorder, this.#image, 'startView', bindings, {
+    this.#draw(recorder, this.#image, { entryPoint: 'startView' }, bindings, {
       writeMask: view.isOverlay ? 0 : writeMask(view.colorMask),
     });
   }
@@ -101,18 +102,34 @@ export class Composite implements Size {
     });
   }
 
-  mergeLayer(recorder: Recorder, bindings: Bindings, { depth, view }: PlacedLayer): void {
+  /** `drawn` is the layer's frame, if that is the last one that was drawn. */
+  mergeLayer(recorder: Recorder, bindings: Bindings, { depth, view }: PlacedLayer, drawn?: Frame): void {
     const output = {
       blend: OVER,
       writeMask: depth.writesColor ? writeMask(view.colorMask) : 0,
     };
-    this.#draw(recorder, this.#image, 'mergeLayer', bindings, output);
+    // A cap may lie outside every cluster in view.
+    const KEEPS_TO_COVERED = drawn?.capTriangleCount === 0 && depth.clearDepth === undefined;
+    this.#draw(
+      recorder,
+      this.#image,
+      { entryPoint: 'mergeLayer', constants: { KEEPS_TO_COVERED } },
+      bindings,
+      output,
+    );
   }
 
   /** `vertices` are none if a queue overflowed, and the screen then keeps its last whole picture. */
   show(recorder: Recorder, bindings: Bindings, screen: Image, vertices?: Indirect): void {
     this.#upload(this.#whole);
-    this.#draw(recorder, screen, 'show', { ...bindings, image: this.#image.view }, undefined, vertices);
+    this.#draw(
+      recorder,
+      screen,
+      { entryPoint: 'show' },
+      { ...bindings, image: this.#image.view },
+      undefined,
+      vertices,
+    );
   }
 
   destroy(): void {
@@ -135,13 +152,13 @@ export class Composite implements Size {
   #draw(
     recorder: Recorder,
     target: Image,
-    entryPoint: string,
+    step: Omit<Program, 'shaders'>,
     bindings: Bindings,
     output?: Draw['output'],
     vertices?: Indirect,
   ): void {
     const draw = {
-      program: { shaders: [shader], entryPoint },
+      program: { shaders: [shader], ...step },
       bindings: { ...bindings, ...this.bindings },
       output,
     };

@@ -7,7 +7,7 @@ import type { Composite, PlacedLayer } from '../passes/compose.ts';
 import type { Frame } from '../passes/frame.ts';
 import { identify } from '../passes/identify.ts';
 import { planNextFrame } from '../passes/plan.ts';
-import type { PictureSettings } from '../scene/picture-settings.ts';
+import type { PictureSettings, ViewSettings } from '../scene/picture-settings.ts';
 import type { Vector4 } from '../viewing/matrix.ts';
 import { drawFrame } from './draw-frame.ts';
 import type { KeptLayer, LayerBuffers } from './layer-buffers.ts';
@@ -44,12 +44,16 @@ function placeLayers({ views }: PictureSettings, objects: ObjectStore): PlacedLa
   return placed;
 }
 
+/** Whether the view leaves nothing of what was there before it. */
+function replacesAll(view: ViewSettings | undefined, { width, height }: PictureSettings): boolean {
+  const isWhole = view?.grid.width === width && view.grid.height === height;
+  return isWhole && view.withinId === undefined && !view.isOverlay && view.colorMask.every(Boolean);
+}
+
 /** Whether the layer would come through the composite unchanged. */
-function fillsScreen({ view, depth }: PlacedLayer, { width, height }: PictureSettings): boolean {
-  const isWhole = view.grid.width === width && view.grid.height === height;
-  const isOpen = view.withinId === undefined && !view.isOverlay && view.colorMask.every(Boolean);
+function fillsScreen({ view, depth }: PlacedLayer, settings: PictureSettings): boolean {
   const passes = depth.compare === 'less' && depth.clearDepth === undefined && depth.writesColor;
-  return isWhole && isOpen && passes;
+  return passes && replacesAll(view, settings);
 }
 
 /**
@@ -120,9 +124,11 @@ function drawSamples(
   const composite = pictureBuffers.compositeOf(settings);
   const bindingsOf = (buffers: LayerBuffers): Frame['bindings'] => ({
     ...buffers.bindings,
+    ...queues.bindings,
     image: buffers.image.view,
   });
-  composite.clear(recorder, bindingsOf(allBuffers[0]), settings.background);
+  if (!replacesAll(settings.views[0], settings))
+    composite.clear(recorder, bindingsOf(allBuffers[0]), settings.background);
   const referenceDepth = settings.views[0]?.otherLayers.settings.clipSpace.windowDepth as Vector4;
   let earlierSignatures = '';
   let hasDrawn = false;
@@ -155,7 +161,7 @@ function drawSamples(
       identify(recorder, device.queue, frame.bindings, pixels);
       buffers.kept = { signature, frame, isWhole };
     }
-    composite.mergeLayer(recorder, bindingsOf(buffers), layer);
+    composite.mergeLayer(recorder, bindingsOf(buffers), layer, kept ? undefined : frame);
     return { layer, buffers, frame, kept };
   });
 
