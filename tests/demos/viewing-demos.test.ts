@@ -1,5 +1,6 @@
 // The demos of cameras, views, clip planes and clippers, as a visitor works them.
 
+import { readFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { countDifferences, decodePicture, expectBaseline, type Picture } from './screenshots.ts';
@@ -171,4 +172,18 @@ describe('the 2D clippers', () => {
 test('without WebGPU, a demo says why it cannot run', async () => {
   const page = await openPage('optics/', DESKTOP, () => Reflect.deleteProperty(Navigator.prototype, 'gpu'));
   expect(await failureOf(page)).toContain('WebGPU is not available');
+});
+
+test('the drawing follows its section plane, and is saved as it is seen', async () => {
+  const page = await open('drawing');
+  await expectScreenshot(page, 'drawing');
+  const before = await pictureOf(page);
+  await dragKnob(page, 'Move the y plane', 0, -40);
+  expect(countDifferences(await pictureOf(page), before)).toBeGreaterThan(500);
+
+  const download = page.waitForEvent('download');
+  await page.getByText('Save as SVG').click();
+  const svg = await readFile(await (await download).path(), 'utf8');
+  expect(svg).toMatch(/^<svg .*<g class="caps".*<title>sun gear<\/title>.*<g class="visible"/ms);
+  await expectToFitPhone(page);
 });
