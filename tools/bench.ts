@@ -26,7 +26,11 @@ function parseFlags(args: string[]): Flags {
     .option('--scenes <names>', `separated by commas, from: ${namesOf(SCENES)}`)
     .option('--studies <names>', `separated by commas, from: ${namesOf(STUDIES)}`)
     .option('--contenders <names>', `separated by commas, from: ${namesOf(CONTENDERS)}`)
-    .option('--frames <count>', `timed frames for each contender in each scene (default: ${DEFAULT_FRAMES})`)
+    .option('--size <WxH>', 'of the pictures (default: 1280x720)')
+    .option(
+      '--frames <count>',
+      `timed batches of frames for each contender in each scene (default: ${DEFAULT_FRAMES})`,
+    )
     .option('--vectors', 'only vector drawings, which otherwise run when nothing is named')
     .addOption(
       new Option('--adapter <kind>', "the browser's adapter").choices(['auto', 'hardware', 'software']),

@@ -1,11 +1,11 @@
 // What is the same for every scene and every contender.
 
 import { lookAt, perspective, RENDER_DEFAULTS } from 'zmin';
-import { type BenchmarkScene, type Point, rgb } from './scene.ts';
+import { type BenchmarkScene, type Point, rgb, type Size } from './scene.ts';
 
 export const WIDTH = 1280;
 export const HEIGHT = 720;
-export const LENS = { fovYDegrees: 45, aspect: WIDTH / HEIGHT, near: 0.1, far: 1000 };
+export const LENS = { fovYDegrees: 45, near: 0.1, far: 1000 };
 
 export const BACKGROUND = rgb(RENDER_DEFAULTS.background);
 /** The baselines have this plain light. zmin is timed under its studio light, and compared under this. */
@@ -21,6 +21,7 @@ export interface Viewpoint {
   target: Point;
   view: Float64Array;
   projection: Float64Array;
+  size: Size;
   lodError: number;
   look: BenchmarkScene['look'];
   /** How far the eye, or else what moves, is from its place. */
@@ -30,6 +31,7 @@ export interface Viewpoint {
 export function viewpointAt(
   { eye: [x, y, z], target, lodError = 0, look, isCameraStill }: BenchmarkScene,
   frame: number,
+  size: Size = { width: WIDTH, height: HEIGHT },
 ): Viewpoint {
   const angle = frame * SWAY_RADIANS_PER_FRAME;
   const sway: Point = [SWAY_RADIUS * Math.cos(angle), SWAY_RADIUS * Math.sin(angle), 0];
@@ -38,7 +40,8 @@ export function viewpointAt(
     eye,
     target,
     view: lookAt(eye, target, [0, 1, 0]),
-    projection: perspective(LENS),
+    projection: perspective({ ...LENS, aspect: size.width / size.height }),
+    size,
     lodError,
     look,
     sway,

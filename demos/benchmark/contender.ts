@@ -1,10 +1,12 @@
 import type { Viewpoint } from './conditions.ts';
-import type { Batch } from './scene.ts';
+import type { Batch, Size } from './scene.ts';
 
 /** A scene on the GPU, ready to be drawn into an offscreen texture. */
 export interface Drawing {
-  /** Resolves when the GPU has finished the frame. */
-  draw(viewpoint: Viewpoint): Promise<void>;
+  /** Submits a frame. */
+  draw(viewpoint: Viewpoint): void;
+  /** Resolves when the GPU has finished all of them. */
+  finished(): Promise<void>;
   /** sRGB RGBA, rows from the top. */
   readPixels(): Promise<Uint8ClampedArray>;
   destroy(): void;
@@ -17,7 +19,7 @@ export interface Contender {
   /** A baseline that draws simplified meshes, and only the scenes that name it. */
   simplifies?: boolean;
   runsOn(device: GPUDevice): boolean;
-  prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing>;
+  prepare(device: GPUDevice, batches: Batch[], size: Size): Promise<Drawing>;
   /** The milliseconds of each pass, for each viewpoint. It needs the feature `timestamp-query`. */
   timePasses?(
     device: GPUDevice,

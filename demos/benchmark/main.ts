@@ -1,12 +1,15 @@
-import { ZminError } from 'zmin';
+import { readModel, ZminError } from 'zmin';
 import { DRAGON_URLS } from '../shared/dragon-files.ts';
 import { byId, element, showFailure, showStatus } from '../shared/page.ts';
 import { createAssets } from './assets.ts';
+import { figuresOf } from './charts.ts';
 import { requestBenchmarkDevice } from './device.ts';
+import { jsonOf } from './json.ts';
 import { markdownOf } from './markdown.ts';
-import { planOf } from './plan.ts';
+import { type Plan, planOf } from './plan.ts';
 import { reportOf } from './report.ts';
-import { type Results, runBenchmark, type SceneResult } from './run.ts';
+import { type Results, runBenchmark } from './run.ts';
+import { ownModelScene } from './scenes/own-model.ts';
 import type { Table } from './study.ts';
 
 async function fetchDragon(): Promise<Uint8Array> {
@@ -22,34 +25,41 @@ function tableSection({ title, note, head, rows }: Table): HTMLElement {
   return element('section', {}, element('h2', {}, title), element('p', {}, note), element('div', {}, table));
 }
 
-function figureOf({ scene, picture: { width, pixels } }: SceneResult): HTMLElement {
-  const image = new ImageData(pixels.slice(), width);
-  const canvas = element('canvas', { width, height: image.height });
-  canvas.getContext('2d')?.putImageData(image, 0, 0);
-  return element('figure', {}, canvas, element('figcaption', {}, scene.name));
+function saveLink(label: string, download: string, text: string): HTMLElement {
+  const href = `data:text/plain;charset=utf-8,${encodeURIComponent(text)}`;
+  return element('a', { href, download, className: 'save' }, label);
 }
 
 function showResults(results: Results): void {
   const report = reportOf(results);
+  const markdown = markdownOf(report);
   byId('results').append(
     element('p', {}, report.summary),
-    element('div', { className: 'figures' }, ...results.scenes.map(figureOf)),
-    ...report.tables.map(tableSection),
     element(
-      'details',
+      'p',
       {},
-      element('summary', {}, 'As Markdown'),
-      element('pre', { id: 'markdown' }, markdownOf(report)),
+      saveLink('Save as JSON', 'zmin-benchmark.json', jsonOf(results)),
+      saveLink('Save as Markdown', 'zmin-benchmark.md', markdown),
     ),
+    ...figuresOf(results),
+    ...report.tables.map(tableSection),
+    element('pre', { id: 'markdown', hidden: true }, markdown),
   );
   if (report.picturesAgree) showStatus('ready');
   else showStatus('failed', 'The contenders drew different pictures.');
 }
 
-async function run(): Promise<void> {
+async function planFor(files: File[]): Promise<Plan> {
+  const plan = planOf(Object.fromEntries(new URLSearchParams(location.search)));
+  if (files.length === 0) return plan;
+  const name = files.map((file) => file.name).join(', ');
+  return { ...plan, studies: [], scenes: [ownModelScene(name, await readModel(files))] };
+}
+
+async function run(files: File[]): Promise<void> {
   byId('results').replaceChildren();
   showStatus('busy', 'starting');
-  const plan = planOf(Object.fromEntries(new URLSearchParams(location.search)));
+  const plan = await planFor(files);
   const device = await requestBenchmarkDevice(navigator.gpu);
   try {
     const onProgress = (text: string): void => showStatus('busy', text);
@@ -59,9 +69,20 @@ async function run(): Promise<void> {
   }
 }
 
-const button = byId('run');
-button.addEventListener('click', async () => {
-  button.toggleAttribute('disabled', true);
-  await run().catch(showFailure);
-  button.toggleAttribute('disabled', false);
+const [controls, chooser] = [byId('controls') as HTMLFieldSetElement, byId('model') as HTMLInputElement];
+
+async function start(files: Iterable<File> = []): Promise<void> {
+  if (controls.disabled) return;
+  controls.disabled = true;
+  await run([...files]).catch(showFailure);
+  chooser.value = '';
+  controls.disabled = false;
+}
+
+byId('run').addEventListener('click', () => start());
+chooser.addEventListener('change', () => chooser.files?.length && start(chooser.files));
+addEventListener('dragover', (event) => event.preventDefault());
+addEventListener('drop', (event) => {
+  event.preventDefault();
+  if (event.dataTransfer?.files.length) start(event.dataTransfer.files);
 });

@@ -1,14 +1,16 @@
 import { ZminError } from 'zmin';
+import { HEIGHT, WIDTH } from './conditions.ts';
 import type { Contender } from './contender.ts';
 import { pipeline } from './contenders/pipeline.ts';
 import { pipelineWithLevels } from './contenders/pipeline-with-levels.ts';
 import { three } from './contenders/three.ts';
 import { zmin, zmin32 } from './contenders/zmin.ts';
-import type { BenchmarkScene } from './scene.ts';
+import type { BenchmarkScene, Size } from './scene.ts';
 import { crowd } from './scenes/crowd.ts';
 import { dragon } from './scenes/dragon.ts';
 import { field, wideField } from './scenes/field.ts';
 import { room } from './scenes/room.ts';
+import { sweep } from './scenes/sweep.ts';
 import { terrain } from './scenes/terrain.ts';
 import { crowdWithMover, dragonDrawing, dragonFourSamples } from './scenes/variations.ts';
 import { build } from './studies/build.ts';
@@ -26,10 +28,13 @@ export const SCENES = [
   crowdWithMover,
   dragonDrawing,
   dragonFourSamples,
+  ...sweep,
 ];
 export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, three];
 export const STUDIES = [scaling, build, memory];
 export const DEFAULT_FRAMES = 9;
+const MIN_SIDE_PIXELS = 64;
+const MAX_SIDE_PIXELS = 4096;
 
 /** What the user asked for, by flags or by URL parameters. Lists are separated by commas. */
 export interface Choices {
@@ -37,18 +42,20 @@ export interface Choices {
   studies?: string;
   contenders?: string;
   frames?: string;
+  size?: string;
 }
 
 export interface Plan {
   scenes: BenchmarkScene[];
   studies: Study[];
   contenders: Contender[];
-  /** Timed frames, for each contender in each scene. */
+  size: Size;
+  /** Timed batches of frames, for each contender in each scene. */
   frames: number;
 }
 
 export function namesOf(items: { name: string }[]): string {
-  return items.map(({ name }) => name).join(', ');
+  return [...new Set(items.map(({ name }) => name))].join(', ');
 }
 
 /** Without a list, all that are not slow. */
@@ -69,6 +76,16 @@ function chosen<Item extends { name: string; isSlow?: boolean }>(
   return items.filter(({ name }) => names.includes(name));
 }
 
+function sizeOf(text = `${WIDTH}x${HEIGHT}`): Size {
+  const [, width, height] = (/^(\d+)x(\d+)$/i.exec(text) ?? []).map(Number);
+  if ([width, height].every((side) => side >= MIN_SIDE_PIXELS && side <= MAX_SIDE_PIXELS))
+    return { width, height };
+  throw new ZminError(
+    'argument',
+    `size must be like 1280x720, each side from ${MIN_SIDE_PIXELS} to ${MAX_SIDE_PIXELS}, not ${JSON.stringify(text)}`,
+  );
+}
+
 export function planOf(choices: Choices): Plan {
   const frames = Number(choices.frames ?? DEFAULT_FRAMES);
   if (!Number.isInteger(frames) || frames < 1) {
@@ -84,6 +101,7 @@ export function planOf(choices: Choices): Plan {
     scenes: isUnnamed(choices.scenes) ? [] : chosen(SCENES, choices.scenes, 'scene'),
     studies: isUnnamed(choices.studies) ? [] : chosen(STUDIES, choices.studies, 'study'),
     contenders: chosen(CONTENDERS, choices.contenders, 'contender'),
+    size: sizeOf(choices.size),
     frames,
   };
 }

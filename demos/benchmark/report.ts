@@ -1,6 +1,5 @@
 import { describeAdapter } from '../shared/adapter.ts';
 import { MAX_SHIFT_PIXELS } from './compare-pictures.ts';
-import { HEIGHT, WIDTH } from './conditions.ts';
 import { type Measurement, type Results, type SceneResult, WARM_UP_FRAMES } from './run.ts';
 import type { Goal } from './scene.ts';
 import { type Spread, speedupOf, spreadOf } from './statistics.ts';
@@ -13,7 +12,7 @@ export interface Report {
   picturesAgree: boolean;
 }
 
-function formatMilliseconds(value: number): string {
+export function formatMilliseconds(value: number): string {
   return value.toFixed(value < 10 ? 2 : 1);
 }
 
@@ -21,7 +20,7 @@ function formatSpread({ median, low, high }: Spread, format: (value: number) => 
   return [format(median), `${format(low)} to ${format(high)}`];
 }
 
-function labelOf({ contender, scene }: Measurement, result: SceneResult): string {
+export function labelOf({ contender, scene }: Measurement, result: SceneResult): string {
   return scene === result.scene ? contender.name : `${contender.name} on ${scene.name}`;
 }
 
@@ -84,7 +83,41 @@ function passTable(measurements: Measurement[]): Table {
   };
 }
 
-export function reportOf({ adapter, has64BitAtomics, frames, scenes, findings = [] }: Results): Report {
+export function splitSweep(results: SceneResult[]): { steps: SceneResult[]; others: SceneResult[] } {
+  return {
+    steps: results.filter(({ scene }) => scene.trianglePixels),
+    others: results.filter(({ scene }) => !scene.trianglePixels),
+  };
+}
+
+function sweepTable(steps: SceneResult[]): Table {
+  const names = steps[0]?.measurements.map(({ contender }) => contender.name) ?? [];
+  return {
+    title: 'Sweep',
+    note: `Milliseconds a frame, with the picture full of triangles of one area. The ratio is how many times as fast ${names[0]} is as ${names.at(-1)}.`,
+    head: ['Pixels a triangle', 'Triangles', ...names, 'Ratio', 'Pictures'],
+    rows: steps.map(({ scene, triangles, measurements }) => {
+      const medians = measurements.map(({ frameMilliseconds }) => spreadOf(frameMilliseconds).median);
+      const ratio = medians[medians.length - 1] / medians[0];
+      const verdict = agree(measurements) ? 'same' : 'DIFFERENT';
+      return [
+        `${scene.trianglePixels}`,
+        triangles.toLocaleString('en'),
+        ...medians.map(formatMilliseconds),
+        ratio.toFixed(2),
+        verdict,
+      ];
+    }),
+  };
+}
+
+function agree(measurements: Measurement[]): boolean {
+  return measurements.every(({ comparison }) => comparison?.isSame ?? true);
+}
+
+export function reportOf(results: Results): Report {
+  const { adapter, has64BitAtomics, size, frames, findings = [] } = results;
+  const { others: scenes, steps } = splitSweep(results.scenes);
   const measurements = scenes.flatMap((result) => result.measurements);
   const tables: Table[] = [
     {
@@ -95,7 +128,7 @@ export function reportOf({ adapter, has64BitAtomics, frames, scenes, findings = 
     },
     {
       title: 'Frames',
-      note: 'Milliseconds from the call that draws until the GPU has finished.',
+      note: 'Milliseconds a frame, from the first call of a batch until the GPU has finished. A batch lasts at least 100 ms.',
       head: ['Scene', 'Triangles', 'Contender', 'Median', 'Quartiles'],
       rows: scenes.flatMap(frameRows),
     },
@@ -106,13 +139,14 @@ export function reportOf({ adapter, has64BitAtomics, frames, scenes, findings = 
       head: ['Scene', 'Contenders', 'Coverage', 'Shading', 'Verdict'],
       rows: scenes.flatMap(pictureRows),
     },
+    sweepTable(steps),
     ...findings,
   ];
   return {
     summary:
       `Adapter: ${describeAdapter(adapter)}, with ${has64BitAtomics ? 64 : 32}-bit atomics. ` +
-      `${WIDTH}x${HEIGHT}. Rounds: ${frames} timed, after ${WARM_UP_FRAMES} to warm up.`,
+      `${size.width}x${size.height}. Rounds: ${frames} timed, after ${WARM_UP_FRAMES} to warm up.`,
     tables: tables.filter(({ rows }) => rows.length > 0),
-    picturesAgree: measurements.every(({ comparison }) => comparison?.isSame ?? true),
+    picturesAgree: results.scenes.every((result) => agree(result.measurements)),
   };
 }

@@ -2,12 +2,13 @@
 
 import { ZminError } from 'zmin';
 import { type AdapterLabel, adapterOf } from '../shared/adapter.ts';
+import { BatchTimer } from './batch-timer.ts';
 import { type Comparison, comparePictures, type Picture } from './compare-pictures.ts';
-import { BACKGROUND, viewpointAt, WIDTH } from './conditions.ts';
+import { BACKGROUND, viewpointAt } from './conditions.ts';
 import type { Contender, Drawing } from './contender.ts';
 import { ATOMIC_64_FEATURE } from './device.ts';
 import { namesOf, type Plan } from './plan.ts';
-import { type BenchmarkScene, triangleCount } from './scene.ts';
+import { type BenchmarkScene, type Size, triangleCount } from './scene.ts';
 import { spreadOf } from './statistics.ts';
 import type { Setting, Table } from './study.ts';
 
@@ -18,6 +19,7 @@ const PROFILED_FRAMES = 3;
 export interface Measurement {
   contender: Contender;
   scene: BenchmarkScene;
+  /** The mean of each batch. */
   frameMilliseconds: number[];
   /** Medians, from frames of their own: timestamps slow a frame down. */
   passMilliseconds?: Record<string, number>;
@@ -37,6 +39,7 @@ export interface SceneResult {
 export interface Results {
   adapter: AdapterLabel;
   has64BitAtomics: boolean;
+  size: Size;
   frames: number;
   scenes: SceneResult[];
   /** What the studies found. */
@@ -46,6 +49,7 @@ export interface Results {
 interface Entrant {
   measurement: Measurement;
   drawing: Drawing;
+  timer: BatchTimer;
 }
 
 function hostsOf({ baselines }: BenchmarkScene, contenders: Contender[]): Contender[] {
@@ -63,15 +67,18 @@ function lineUp(scene: BenchmarkScene, contenders: Contender[]): Measurement[] {
   return [...hosts, ...guests].map((entry) => ({ ...entry, frameMilliseconds: [] }));
 }
 
-/** A round is one frame of each, so a machine that slows down slows all alike. Another one starts each round. */
-async function takeTurns(entrants: Entrant[], frames: number): Promise<void> {
+/** A round is one batch of each, so a machine that slows down slows all alike. Another one starts each round. */
+async function takeTurns(entrants: Entrant[], { frames, size }: Plan): Promise<void> {
   for (let round = 0; round < WARM_UP_FRAMES + frames; round++) {
     for (let turn = 0; turn < entrants.length; turn++) {
-      const { measurement, drawing } = entrants[(round + turn) % entrants.length];
-      const viewpoint = viewpointAt(measurement.scene, round);
-      const start = performance.now();
-      await drawing.draw(viewpoint);
-      if (round >= WARM_UP_FRAMES) measurement.frameMilliseconds.push(performance.now() - start);
+      const { measurement, drawing, timer } = entrants[(round + turn) % entrants.length];
+      const milliseconds = await timer.time((count) => {
+        // Batches of any length end on the same frame, so that the pictures can be compared.
+        for (let frame = round - count + 1; frame <= round; frame++)
+          drawing.draw(viewpointAt(measurement.scene, frame, size));
+        return drawing.finished();
+      });
+      if (round >= WARM_UP_FRAMES) measurement.frameMilliseconds.push(milliseconds);
     }
   }
 }
@@ -79,12 +86,14 @@ async function takeTurns(entrants: Entrant[], frames: number): Promise<void> {
 async function profile(
   { contender, scene }: Measurement,
   { device, assets }: Setting,
+  size: Size,
 ): Promise<Record<string, number> | undefined> {
-  if (!contender.timePasses || !device.features.has('timestamp-query')) return undefined;
+  if (!contender.timePasses || scene.trianglePixels || !device.features.has('timestamp-query'))
+    return undefined;
   const viewpoints = Array.from({ length: WARM_UP_FRAMES + PROFILED_FRAMES }, (_, i) =>
-    viewpointAt(scene, i),
+    viewpointAt(scene, i, size),
   );
-  const frames = (await contender.timePasses(device, await scene.load(assets), viewpoints)).slice(
+  const frames = (await contender.timePasses(device, await scene.load(assets, size), viewpoints)).slice(
     WARM_UP_FRAMES,
   );
   const passes = new Set(frames.flatMap(Object.keys));
@@ -95,29 +104,35 @@ async function profile(
 
 async function runScene(scene: BenchmarkScene, plan: Plan, setting: Setting): Promise<SceneResult> {
   const { device, assets, onProgress } = setting;
+  const { size } = plan;
+  const title = scene.trianglePixels ? `${scene.name} at ${scene.trianglePixels}` : scene.name;
   const measurements = lineUp(scene, plan.contenders);
   const entrants: Entrant[] = [];
   try {
-    onProgress(`${scene.name}: loading`);
+    onProgress(`${title}: loading`);
     for (const measurement of measurements) {
-      const drawing = await measurement.contender.prepare(device, await measurement.scene.load(assets));
-      entrants.push({ measurement, drawing });
+      const drawing = await measurement.contender.prepare(
+        device,
+        await measurement.scene.load(assets, size),
+        size,
+      );
+      entrants.push({ measurement, drawing, timer: new BatchTimer() });
     }
 
-    onProgress(`${scene.name}: timing frames`);
-    await takeTurns(entrants, plan.frames);
+    onProgress(`${title}: timing frames`);
+    await takeTurns(entrants, plan);
 
-    onProgress(`${scene.name}: comparing pictures and timing passes`);
-    const picture = { width: WIDTH, pixels: await entrants[0].drawing.readPixels() };
+    onProgress(`${title}: comparing pictures and timing passes`);
+    const picture = { width: size.width, pixels: await entrants[0].drawing.readPixels() };
     for (const { measurement, drawing } of entrants.filter(
       (entrant) => entrant.measurement.scene === scene,
     )) {
-      measurement.passMilliseconds = await profile(measurement, setting);
+      measurement.passMilliseconds = await profile(measurement, setting, size);
       if (measurement === measurements[0]) continue;
-      const other = { width: WIDTH, pixels: await drawing.readPixels() };
+      const other = { width: size.width, pixels: await drawing.readPixels() };
       measurement.comparison = comparePictures(picture, other, BACKGROUND, scene.lodError);
     }
-    return { scene, triangles: triangleCount(await scene.load(assets)), picture, measurements };
+    return { scene, triangles: triangleCount(await scene.load(assets, size)), picture, measurements };
   } finally {
     for (const { drawing } of entrants) drawing.destroy();
   }
@@ -143,6 +158,7 @@ export async function runBenchmark(plan: Plan, setting: Setting): Promise<Result
   return {
     adapter: adapterOf(device),
     has64BitAtomics: device.features.has(ATOMIC_64_FEATURE),
+    size: plan.size,
     frames: plan.frames,
     scenes,
     findings,

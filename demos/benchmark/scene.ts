@@ -4,6 +4,11 @@ export type Point = readonly [x: number, y: number, z: number];
 /** sRGB, from 0 to 1. */
 export type Rgb = readonly [red: number, green: number, blue: number];
 
+export interface Size {
+  width: number;
+  height: number;
+}
+
 export interface Geometry {
   positions: Float32Array<ArrayBuffer>;
   indices: Uint32Array<ArrayBuffer>;
@@ -49,7 +54,9 @@ export interface BenchmarkScene {
   baselines?: string[];
   /** It takes minutes on a software driver, so it runs only when named. */
   isSlow?: boolean;
-  load(assets: Assets): Promise<Batch[]>;
+  /** For a step of the sweep, the area of a triangle on screen. */
+  trianglePixels?: number;
+  load(assets: Assets, size: Size): Promise<Batch[]>;
 }
 
 export function rgb(hex: string): Rgb {

@@ -1,33 +1,57 @@
+import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
 import { failureOf, useDemoSite } from './site.ts';
 
 const open = useDemoSite();
 
-test('Run measures a scene, times the passes, and finds that all drew the same picture', async () => {
-  const page = await open('benchmark/?scenes=room&frames=1');
-  await page.getByRole('button', { name: 'Run' }).click();
-  await page.locator('#status:not([data-state=busy])').waitFor({ state: 'attached' });
-  expect(await page.locator('#status').innerText()).toBe('');
+async function savedAs(page, format: string): Promise<string> {
+  const download = page.waitForEvent('download');
+  await page.getByText(`Save as ${format}`).click();
+  return readFile(await (await download).path(), 'utf8');
+}
 
-  const markdown = await page.locator('#markdown').textContent();
-  expect(markdown).toContain('a software driver');
-  expect(markdown).toMatch(/\| zmin on dragon +\| \d+\.\d\d .*\| 1\.00, (met|missed)/);
-  expect(markdown).toMatch(/\| resolve +\| \d/);
-  expect(markdown).toMatch(/zmin and pipeline .*\| same/);
-  expect(markdown).toMatch(/zmin and three\.js .*\| same/);
-  expect(await page.getByRole('heading', { level: 2 }).allInnerTexts()).toEqual([
-    'Speed',
-    'Frames',
-    'Passes',
-    'Pictures',
+async function expectToFinish(page): Promise<void> {
+  await page.locator('#status[data-state]:not([data-state=busy])').waitFor({ state: 'attached' });
+  expect(await page.locator('#status').innerText()).toBe('');
+}
+
+test('Run sweeps the size of triangles, plots it, and finds that all drew the same picture', async () => {
+  const page = await open('benchmark/?scenes=sweep&frames=1&size=140x130');
+  await page.getByRole('button', { name: 'Run' }).click();
+  await expectToFinish(page);
+  const markdown = await savedAs(page, 'Markdown');
+  expect(markdown).toMatch(/a software driver.* 140x130/);
+  expect(markdown.match(/^\| [\d.]+ .*\| same/gm)).toHaveLength(9);
+  expect(await page.locator('svg path.zmin, svg path.baseline').count()).toBe(2);
+});
+
+test('a model of the user is measured against both baselines, under its own name', async () => {
+  const page = await open('benchmark/?frames=2&size=200x150');
+  const name = '<b>a|b.obj';
+  const buffer = await readFile(new URL('../fixtures/awkward/clean.obj', import.meta.url));
+  await page.locator('#model').setInputFiles({ name, mimeType: 'text/plain', buffer });
+  await expectToFinish(page);
+
+  expect(await page.locator('figcaption').innerText()).toContain(name);
+  expect(await page.locator('.bar.zmin, .bar.baseline').count()).toBe(3);
+  expect(await page.locator('.bars').last().innerText()).toContain('resolve');
+  expect(await savedAs(page, 'Markdown')).toMatch(/\| \\<b\\>a\\\|b\.obj \| zmin and three\.js .*\| same/);
+  const [{ measurements }] = JSON.parse(await savedAs(page, 'JSON')).scenes;
+  expect(
+    measurements.map(({ contender, frameMilliseconds }) => [contender, frameMilliseconds.length]),
+  ).toEqual([
+    ['zmin', 2],
+    ['pipeline', 2],
+    ['three.js', 2],
   ]);
 });
 
 test.each([
-  ['scenes=cave', 'there is no scene "cave": choose from dragon, crowd, room, field, wide-field, terrain'],
-  ['frames=0', 'frames must be a whole number, at least 1, not "0"'],
+  ['scenes=cave', /^there is no scene "cave": choose from dragon, crowd, room, .* sweep$/],
+  ['frames=0', /^frames must be a whole number, at least 1, not "0"$/],
+  ['size=big', /^size must be like 1280x720, .* not "big"$/],
 ])('%s is refused in one line', async (query, message) => {
   const page = await open(`benchmark/?${query}`);
   await page.getByRole('button', { name: 'Run' }).click();
-  expect(await failureOf(page)).toBe(message);
+  expect(await failureOf(page)).toMatch(message);
 });

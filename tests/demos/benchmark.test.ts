@@ -1,10 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { fitToUnitSphere } from '../../demos/benchmark/assets.ts';
+import { BatchTimer } from '../../demos/benchmark/batch-timer.ts';
 import { comparePictures } from '../../demos/benchmark/compare-pictures.ts';
 import { pipeline } from '../../demos/benchmark/contenders/pipeline.ts';
 import { zmin } from '../../demos/benchmark/contenders/zmin.ts';
 import { reportOf } from '../../demos/benchmark/report.ts';
 import { dragon } from '../../demos/benchmark/scenes/dragon.ts';
+import { flattened } from '../../demos/benchmark/scenes/own-model.ts';
+import { sweep } from '../../demos/benchmark/scenes/sweep.ts';
 import { speedupOf, spreadOf } from '../../demos/benchmark/statistics.ts';
 
 const SIDE = 200;
@@ -76,9 +79,48 @@ test.each([
   const { tables, picturesAgree } = reportOf({
     adapter: { name: 'a GPU', isSoftware: false },
     has64BitAtomics: false,
+    size: { width: SIDE, height: SIDE },
     frames: 1,
     scenes: [{ scene: dragon, triangles: 1, picture: disc(), measurements }],
   });
   expect(tables[0].rows.map((row) => row.at(-1))).toEqual([verdict]);
   expect(picturesAgree).toBe(isSame);
+});
+
+test.each([0.05, 30, 400])(
+  'frames of %f ms are timed in batches that drown a latency of 3 ms',
+  async (frame) => {
+    let [clock, lastBatch] = [0, 0];
+    const time = await new BatchTimer(() => clock).time(async (count) => {
+      lastBatch = 3 + count * frame;
+      clock += lastBatch;
+    });
+    expect(lastBatch).toBeGreaterThanOrEqual(100);
+    expect(time / frame).toBeGreaterThan(1);
+    expect(time / frame).toBeLessThan(1.031);
+  },
+);
+
+test("the sweep's triangles have the area on screen that each step names", async () => {
+  // The eye is 10 away, under 45 degrees.
+  const pixelsPerUnit = 500 / (20 * Math.tan(Math.PI / 8));
+  for (const step of sweep) {
+    const [{ geometry }] = await step.load(undefined, { width: 300, height: 500 });
+    const leg = (geometry.positions[3] - geometry.positions[0]) * pixelsPerUnit;
+    expect(leg ** 2 / 2 / step.trianglePixels).toBeCloseTo(1, 3);
+  }
+});
+
+test('a dropped model is measured with every instance, and mirrored ones keep their fronts', () => {
+  const mirrored = {
+    mesh: 0,
+    children: [],
+    transform: Float64Array.of(-1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1),
+  };
+  const { positions, indices } = flattened({
+    meshes: [{ positions: [0, -1, 0, 1, 0, 0, 0, 1, 0] }],
+    root: { mesh: 0, children: [mirrored] },
+  });
+  expect([...indices]).toEqual([0, 2, 1, 3, 4, 5]);
+  expect([positions[3], positions[12]]).toEqual([-1, 1]);
 });

@@ -2,14 +2,13 @@
 // coarsest of a halving chain of simplified meshes that is within the error.
 
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
-import { HEIGHT, LENS, type Viewpoint } from '../conditions.ts';
+import { LENS, type Viewpoint } from '../conditions.ts';
 import type { Contender } from '../contender.ts';
 import type { Batch, Geometry, Point } from '../scene.ts';
 import { type ChoosingBatch, preparePipeline } from './pipeline.ts';
 
 const MIN_TRIANGLES = 64;
 const SLOPE_Y = Math.tan((LENS.fovYDegrees * Math.PI) / 360);
-const SLOPE_X = SLOPE_Y * LENS.aspect;
 
 interface Level {
   geometry: Geometry;
@@ -45,14 +44,14 @@ function radiusOf({ positions: p }: Geometry): number {
 }
 
 /** The error that an instance may have, or -1 if it is out of view. */
-function allowedError({ view, lodError }: Viewpoint, place: Point, radius: number): number {
+function allowedError({ view, lodError, size }: Viewpoint, place: Point, radius: number): number {
   const [x, y, z] = [0, 1, 2].map(
     (row) => view[row] * place[0] + view[4 + row] * place[1] + view[8 + row] * place[2] + view[12 + row],
   );
   const isBeside = (offset: number, slope: number): boolean =>
     Math.abs(offset) + slope * z > radius * Math.hypot(1, slope);
-  if (isBeside(x, SLOPE_X) || isBeside(y, SLOPE_Y)) return -1;
-  return (lodError * Math.max(0, -z - radius) * 2 * SLOPE_Y) / HEIGHT;
+  if (isBeside(x, (SLOPE_Y * size.width) / size.height) || isBeside(y, SLOPE_Y)) return -1;
+  return (lodError * Math.max(0, -z - radius) * 2 * SLOPE_Y) / size.height;
 }
 
 function batchesByLevel({ geometry, color, places }: Batch): ChoosingBatch[] {
@@ -80,8 +79,8 @@ export const pipelineWithLevels: Contender = {
   isZmin: false,
   simplifies: true,
   runsOn: () => true,
-  async prepare(device, batches) {
+  async prepare(device, batches, size) {
     await MeshoptSimplifier.ready;
-    return preparePipeline(device, batches.flatMap(batchesByLevel));
+    return preparePipeline(device, batches.flatMap(batchesByLevel), size);
   },
 };

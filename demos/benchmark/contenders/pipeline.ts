@@ -1,9 +1,10 @@
 // A plain indexed and instanced render pipeline: positions only, normals from derivatives.
 
 import { mat4 } from 'wgpu-matrix';
-import { AMBIENT, BACKGROUND, HEADLIGHT, HEIGHT, type Viewpoint, WIDTH } from '../conditions.ts';
+import { AMBIENT, BACKGROUND, HEADLIGHT, type Viewpoint } from '../conditions.ts';
 import type { Contender, Drawing } from '../contender.ts';
-import type { Batch, Point } from '../scene.ts';
+import type { Batch, Point, Size } from '../scene.ts';
+import { paddedRowBytes, withoutPadding } from './rows.ts';
 
 const COLOR_FORMAT = 'rgba8unorm-srgb';
 const DEPTH_FORMAT = 'depth32float';
@@ -52,14 +53,15 @@ function createPipeline(device: GPUDevice): Promise<GPURenderPipeline> {
 }
 
 async function readTexture(device: GPUDevice, texture: GPUTexture): Promise<Uint8ClampedArray> {
-  const bytesPerRow = 4 * WIDTH;
+  const { width, height } = texture;
+  const bytesPerRow = paddedRowBytes(width);
   const usage = GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ;
-  const buffer = device.createBuffer({ size: bytesPerRow * HEIGHT, usage });
+  const buffer = device.createBuffer({ size: bytesPerRow * height, usage });
   const encoder = device.createCommandEncoder();
-  encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [WIDTH, HEIGHT]);
+  encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
   device.queue.submit([encoder.finish()]);
   await buffer.mapAsync(GPUMapMode.READ);
-  const pixels = new Uint8ClampedArray(buffer.getMappedRange()).slice();
+  const pixels = withoutPadding(new Uint8Array(buffer.getMappedRange()), { width, height });
   buffer.destroy();
   return pixels;
 }
@@ -69,7 +71,11 @@ export interface ChoosingBatch extends Batch {
   placesAt?(viewpoint: Viewpoint): Point[];
 }
 
-export async function preparePipeline(device: GPUDevice, batches: ChoosingBatch[]): Promise<Drawing> {
+export async function preparePipeline(
+  device: GPUDevice,
+  batches: ChoosingBatch[],
+  size: Size,
+): Promise<Drawing> {
   const pipeline = await createPipeline(device);
   const resources: (GPUBuffer | GPUTexture)[] = [];
 
@@ -80,7 +86,6 @@ export async function preparePipeline(device: GPUDevice, batches: ChoosingBatch[
     return buffer;
   };
   const attachment = (format: GPUTextureFormat, usage = 0): GPUTexture => {
-    const size = [WIDTH, HEIGHT];
     const texture = device.createTexture({ size, format, usage: usage | GPUTextureUsage.RENDER_ATTACHMENT });
     resources.push(texture);
     return texture;
@@ -138,8 +143,8 @@ export async function preparePipeline(device: GPUDevice, batches: ChoosingBatch[
       }
       pass.end();
       device.queue.submit([encoder.finish()]);
-      return device.queue.onSubmittedWorkDone();
     },
+    finished: () => device.queue.onSubmittedWorkDone(),
     readPixels: () => readTexture(device, picture),
     destroy() {
       for (const resource of resources) resource.destroy();

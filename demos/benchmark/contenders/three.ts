@@ -1,11 +1,13 @@
 // three.js's WebGPURenderer with its cheapest lit material. Like the others it draws straight into
 // a texture, which spares it the colour conversion pass that it runs for a canvas.
 
-import { AMBIENT, BACKGROUND, HEADLIGHT, HEIGHT, LENS, WIDTH } from '../conditions.ts';
+import { AMBIENT, BACKGROUND, HEADLIGHT, LENS } from '../conditions.ts';
 import type { Contender, Drawing } from '../contender.ts';
-import type { Batch, Rgb } from '../scene.ts';
+import type { Batch, Rgb, Size } from '../scene.ts';
+import { withoutPadding } from './rows.ts';
 
-async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
+async function prepare(device: GPUDevice, batches: Batch[], size: Size): Promise<Drawing> {
+  const { width, height } = size;
   const THREE = await import('three/webgpu');
   const colorOf = (color: Rgb) => new THREE.Color().setRGB(...color, THREE.SRGBColorSpace);
 
@@ -27,10 +29,10 @@ async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
   // Lambert's reflectance divides by pi.
   const headlight = new THREE.DirectionalLight('white', Math.PI * HEADLIGHT);
   scene.add(headlight, headlight.target, new THREE.AmbientLight('white', Math.PI * AMBIENT));
-  const camera = new THREE.PerspectiveCamera(LENS.fovYDegrees, LENS.aspect, LENS.near, LENS.far);
+  const camera = new THREE.PerspectiveCamera(LENS.fovYDegrees, width / height, LENS.near, LENS.far);
 
   const renderer = await new THREE.WebGPURenderer({ device }).init();
-  const picture = new THREE.RenderTarget(WIDTH, HEIGHT, { colorSpace: THREE.SRGBColorSpace });
+  const picture = new THREE.RenderTarget(width, height, { colorSpace: THREE.SRGBColorSpace });
   renderer.setRenderTarget(picture);
 
   return {
@@ -40,10 +42,13 @@ async function prepare(device: GPUDevice, batches: Batch[]): Promise<Drawing> {
       headlight.position.set(...eye);
       headlight.target.position.set(...target);
       renderer.render(scene, camera);
-      return device.queue.onSubmittedWorkDone();
     },
+    finished: () => device.queue.onSubmittedWorkDone(),
     readPixels: async () =>
-      new Uint8ClampedArray(await renderer.readRenderTargetPixelsAsync(picture, 0, 0, WIDTH, HEIGHT)),
+      withoutPadding(
+        (await renderer.readRenderTargetPixelsAsync(picture, 0, 0, width, height)) as Uint8Array,
+        size,
+      ),
     destroy() {
       picture.dispose();
       renderer.dispose();

@@ -1,5 +1,5 @@
 import { createMesh, createRenderer, type Mesh, type Renderer, type RenderOptions, Scene } from 'zmin';
-import { AMBIENT, HEADLIGHT, HEIGHT, type Viewpoint, WIDTH } from '../conditions.ts';
+import { AMBIENT, HEADLIGHT, type Viewpoint } from '../conditions.ts';
 import type { Contender } from '../contender.ts';
 import { ATOMIC_64_FEATURE } from '../device.ts';
 import type { Batch, Geometry, Point } from '../scene.ts';
@@ -28,19 +28,21 @@ async function renderOf(batches: Batch[]): Promise<Render> {
 }
 
 function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepare' | 'timePasses'> {
-  const options = { width: WIDTH, height: HEIGHT, atomics };
   return {
     isZmin: true,
 
-    async prepare(device, batches) {
-      const [render, renderer] = [await renderOf(batches), await createRenderer({ ...options, device })];
+    async prepare(device, batches, size) {
+      const [render, renderer] = [
+        await renderOf(batches),
+        await createRenderer({ ...size, atomics, device }),
+      ];
       let last: Viewpoint;
       return {
         draw(viewpoint) {
           last = viewpoint;
           render(renderer, viewpoint);
-          return renderer.finished();
         },
+        finished: () => renderer.finished(),
         readPixels() {
           render(renderer, last, { headlight: HEADLIGHT, ambient: AMBIENT });
           return renderer.readPixels();
@@ -52,7 +54,7 @@ function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepa
     async timePasses(device, batches, viewpoints) {
       const [render, renderer] = [
         await renderOf(batches),
-        await createRenderer({ ...options, device, timePasses: true }),
+        await createRenderer({ ...viewpoints[0].size, atomics, device, timePasses: true }),
       ];
       const frames: Record<string, number>[] = [];
       for (const viewpoint of viewpoints) {

@@ -30,8 +30,8 @@ const cube = geometryOf(box([-0.2, 0.2], [-0.2, 0.2], [-0.2, 0.2]));
 export const crowdWithMover: BenchmarkScene = {
   ...variationOf(crowd, 'mover', 1 / 4),
   isCameraStill: true,
-  load: async (assets) => [
-    ...(await crowd.load(assets)),
+  load: async (assets, size) => [
+    ...(await crowd.load(assets, size)),
     { geometry: cube, color: rgb('#e4572e'), places: [[0, 1, 1.5]], moves: true },
   ],
 };
