@@ -16,6 +16,7 @@ function bundle(
     lib: { entry: entries, formats: ['es'] },
     outDir,
     rolldownOptions: {
+      checks: { bundlerTimings: false },
       external: [...external, /^node:/],
       output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name].js' },
     },

@@ -37,5 +37,6 @@ export default async function build(): Promise<void> {
   await buildCode();
   buildTypes();
   writeFileSync('dist/THIRD-PARTY-LICENSES.md', bundledLicenses());
-  console.log('Built dist/');
+  // Standard output is for the name that `npm pack` prints.
+  console.error('Built dist/');
 }

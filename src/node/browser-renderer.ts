@@ -1,52 +1,57 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { ZminError } from '../errors.ts';
+import type { RenderOptions } from '../scene/view-options.ts';
+import { reasonOf } from './launch-browser.ts';
 import { toError } from './page/failure.ts';
+import { contentsOf, type FrameContents } from './page/frame-contents.ts';
 import { pack, unpack } from './page/parcel.ts';
-import type { FrameContents, FrameOrder, Reply, Request, Setup } from './page/render-page.ts';
-import { PageServer } from './page-server.ts';
-
-const SCRIPT = 'render-page.js';
-const HTML = '<!doctype html><title>zmin</title><link rel="icon" href="data:,">';
+import type { PlainModel } from './page/plain-model.ts';
+import type { FrameOrder, Reply, Request } from './page/render-page.ts';
+import type { PageLink } from './page-links.ts';
+import type { Tile } from './tiles.ts';
 
 function rejectAsBrowserFailure(cause: Error): never {
-  const reason = cause.message.split('\n')[0].replace(/^\w+\.\w+: /, '');
-  throw new ZminError('device', `the browser failed: ${reason}`, { cause });
+  throw new ZminError('device', `the browser failed: ${reasonOf(cause)}`, { cause });
 }
 
 /** A renderer in a page, driven from Node. It lives as long as its browser. */
 export class BrowserRenderer {
-  readonly #page: Page;
-  readonly #server = new PageServer();
+  readonly #link: PageLink;
 
-  private constructor(page: Page) {
-    this.#page = page;
+  private constructor(link: PageLink) {
+    this.#link = link;
   }
 
-  static async open(browser: Browser, setup: Setup): Promise<BrowserRenderer> {
-    const renderer = new BrowserRenderer(await browser.newPage().catch(rejectAsBrowserFailure));
-    const server = renderer.#server;
-    browser.once('disconnected', () => server.close());
-
-    const script = await readFile(join(import.meta.dirname, 'page', SCRIPT));
-    server.offered.set('', { contentType: 'text/html', body: [Buffer.from(HTML)] });
-    server.offered.set(SCRIPT, { contentType: 'text/javascript', body: [script] });
-    await renderer.#page.goto(await server.listen()).catch(rejectAsBrowserFailure);
-    await renderer.#ask({ open: setup });
+  /** The shaders that frames like `options` need are compiled meanwhile. */
+  static async open(
+    browser: Browser,
+    linkTo: (page: Page) => Promise<PageLink>,
+    options: RenderOptions,
+  ): Promise<BrowserRenderer> {
+    const renderer = new BrowserRenderer(await browser.newPage().then(linkTo).catch(rejectAsBrowserFailure));
+    await renderer.#ask({ open: options });
     return renderer;
   }
 
-  async draw(order: FrameOrder): Promise<FrameContents> {
-    return (await this.#ask({ draw: order })).frame as FrameContents;
+  /** Makes these the scene of the frames to come. */
+  async show(models: PlainModel[]): Promise<void> {
+    await this.#ask({ show: models });
+  }
+
+  /** Gives a band of the picture for each row of tiles. `onTile` hears of each before it is drawn. */
+  async *draw(order: FrameOrder, tiles: Tile[][], onTile: () => void): AsyncIterable<FrameContents> {
+    for (const row of tiles) {
+      const parts: FrameContents[] = [];
+      for (const tile of row) {
+        onTile();
+        parts.push((await this.#ask({ draw: order, tile })).frame as FrameContents);
+      }
+      yield contentsOf({ ...row[0].kept, width: order.size.width }, parts.splice(0));
+    }
   }
 
   async #ask(request: Request): Promise<Reply> {
-    this.#server.offered.set('request', { contentType: 'application/octet-stream', body: pack(request) });
-    await this.#page
-      .evaluate(`import('./${SCRIPT}').then((page) => page.answer())`)
-      .catch(rejectAsBrowserFailure);
-    const reply = unpack<Reply>(this.#server.received.get('reply') as ArrayBuffer);
+    const reply = unpack<Reply>(await this.#link(pack(request)).catch(rejectAsBrowserFailure));
     if (reply.failure) throw toError(reply.failure);
     return reply;
   }

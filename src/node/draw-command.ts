@@ -3,27 +3,22 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { badArgument } from '../arguments.ts';
 import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
 import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS } from '../drawing/sheet-layout.ts';
-import type { HiddenMode } from '../scene/drawing-options.ts';
 import { Scene } from '../scene/scene.ts';
-import { type CameraFlags, cameraOf, type LookFlags } from '../settings/picture.ts';
-import { checkPaths, writeWhole } from './files.ts';
-import { cameraFlags, lookFlags } from './flags.ts';
-import { ADAPTERS } from './launch-browser.ts';
+import { type CameraFlags, cameraOf, type LookFlags, lookOf } from '../settings/picture.ts';
+import { Drafts } from './drafts.ts';
+import { checkPaths, refuseOverwriting } from './files.ts';
+import { adapterFlag, cameraFlags, lookFlags } from './flags.ts';
 import { loadModels } from './load-models.ts';
 import { sceneOf } from './page/plain-model.ts';
 import { MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
-import { report } from './report.ts';
+import { report, showProgress } from './report.ts';
 
 interface DrawFlags
   extends CameraFlags,
     ReadingFlags,
-    Pick<LookFlags, 'cull' | 'clip' | 'background'>,
+    LookFlags,
     Pick<SheetOptions, 'arrangement' | 'scale' | 'unit' | 'title'> {
   output: string;
-  cutaway?: number[][];
-  cap?: boolean;
-  hidden: HiddenMode;
-  creaseAngle: number;
   sheet?: SheetOptions['paper'];
 }
 
@@ -59,21 +54,15 @@ function parseScale(text: string): number {
 }
 
 function drawingFlags(): Option[] {
-  const shared = (name: string): Option[] => lookFlags().filter((option) => option.name() === name);
+  const shared = (...names: string[]): Option[] =>
+    lookFlags().filter((option) => names.includes(option.name()));
   return [
-    ...shared('hidden'),
-    ...shared('crease-angle'),
-    ...shared('clip'),
-    ...shared('cutaway'),
-    new Option('--cap', 'hatch the cut faces of closed solids'),
-    ...shared('cull'),
+    ...shared('cull', 'clip', 'cutaway', 'cap', 'cap-fill', 'hidden', 'crease-angle'),
     ...shared('background').map((option) => option.default('transparent')),
     new Option('--title <text>', "the drawing's title (default: the names of the files)"),
     // So that one list of flags serves both commands. A drawing is exact, and needs no GPU.
-    ...shared('lod-error').map((option) => option.hideHelp()),
-    new Option('--style <style>').choices(['drawing']).hideHelp(),
-    new Option('--samples <count>').choices(['1', '4']).hideHelp(),
-    new Option('--adapter <kind>').choices(ADAPTERS).hideHelp(),
+    ...shared('style').map((option) => option.choices(['drawing']).default('drawing').hideHelp()),
+    ...[...shared('lod-error', 'samples'), adapterFlag()].map((option) => option.hideHelp()),
   ].map((option) => option.helpGroup('Look:'));
 }
 
@@ -96,18 +85,9 @@ function sheetFlags(): Option[] {
 }
 
 function svgOf(scene: Scene, flags: DrawFlags): string {
-  const { cull, background, cutaway, hidden, title, sheet, arrangement, scale, unit, up } = flags;
-  const cap = flags.cap ? 'hatched' : false;
-  const look = {
-    cull,
-    background,
-    cutaway,
-    hidden,
-    title,
-    cap,
-    clipPlanes: flags.clip,
-    creaseAngleDegrees: flags.creaseAngle,
-  } as const;
+  const { title, sheet, arrangement, scale, unit, up } = flags;
+  const { cull, background, clipPlanes, cutaway, cap, hidden, creaseAngleDegrees } = lookOf(flags);
+  const look = { cull, background, clipPlanes, cutaway, cap, hidden, creaseAngleDegrees, title };
   if (sheet) return drawSheet(scene, { ...look, paper: sheet, arrangement, scale, unit, up });
   return drawSvg(scene, { ...look, ...flags.size, camera: cameraOf(flags, scene.bounds) });
 }
@@ -133,15 +113,15 @@ async function draw(paths: string[], flags: DrawFlags): Promise<void> {
   svgOf(new Scene(), flags);
   checkPaths(paths, [flags.output]);
 
-  const { models, warnings } = await loadModels({
-    paths,
-    outputs: [flags.output],
-    flags,
-    levelsOfDetail: false,
-  });
+  const { models, warnings, namedFiles } = await loadModels(
+    { paths, flags, levelsOfDetail: false },
+    showProgress,
+  );
+  refuseOverwriting(namedFiles, [flags.output]);
+  showProgress(`Drawing ${flags.output}`);
   const { title = paths.map((path) => basename(path)).join(', ') } = flags;
   const svg = interruptibly(() => svgOf(sceneOf(models), { ...flags, title }));
-  writeWhole([{ path: flags.output, bytes: new TextEncoder().encode(svg) }]);
+  await Drafts.publishAfter((drafts) => drafts.open(flags.output).write(Buffer.from(svg)));
   for (const warning of warnings) report(`warning: ${warning}`);
 }
 

@@ -1,24 +1,10 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { ZminError } from '../errors.ts';
 
-export interface OutputFile {
-  path: string;
-  bytes: Uint8Array;
-}
-
 /** Turns a failure of the file system into a line that names the path as the user gave it. */
-function attempt<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {
+export function attempt<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {
   try {
     return work();
   } catch (cause) {
@@ -29,12 +15,12 @@ function attempt<Result>(verb: 'read' | 'write', path: string, work: () => Resul
 }
 
 /** Such as /dev/null or a pipe: it is written to, never replaced. */
-function isSpecial(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+export function isSpecial(path: string): boolean {
+  return existsSync(path) && !statSync(path).isFile();
 }
 
 /** Where the path leads through links, whether or not there is a file yet. */
-function destinationOf(path: string): string {
+export function destinationOf(path: string): string {
   return existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
 }
 
@@ -46,13 +32,14 @@ function refuseFolder(path: string): void {
 }
 
 /** Finds out before any work is done whether it could be read and saved, and would overwrite nothing in use. */
-export function checkPaths(inputs: string[], outputs: string[]): void {
+export function checkPaths(models: string[], outputs: string[], references: string[] = []): void {
   const uses = new Map<string, string>();
-  for (const path of inputs) {
+  for (const [index, path] of [...models, ...references].entries()) {
     attempt('read', path, () => {
       refuseFolder(path);
       accessSync(path, constants.R_OK);
-      if (!isSpecial(path)) uses.set(destinationOf(path), 'it is one of the models');
+      const use = index < models.length ? 'it is one of the models' : 'it is the reference';
+      if (!isSpecial(path)) uses.set(destinationOf(path), use);
     });
   }
   for (const path of outputs) {
@@ -75,29 +62,5 @@ export function refuseOverwriting(namedByModel: string[], outputs: string[]): vo
     attempt('write', path, () => {
       if (existsSync(path) && inUse.has(destinationOf(path))) throw new Error('the model uses it');
     });
-  }
-}
-
-/**
- * Writes each file beside its place, and moves them there only once all are whole. Being synchronous,
- * it is not cut short by a signal's handler.
- */
-export function writeWhole(files: OutputFile[]): void {
-  const drafts: { path: string; draft: string; destination: string }[] = [];
-  try {
-    for (const { path, bytes } of files) {
-      attempt('write', path, () => {
-        if (isSpecial(path)) return writeFileSync(path, bytes);
-        const destination = destinationOf(path);
-        const draft = join(dirname(destination), `.zmin-${process.pid}-${drafts.length}`);
-        drafts.push({ path, draft, destination });
-        writeFileSync(draft, bytes, { mode: statSync(destination, { throwIfNoEntry: false })?.mode });
-      });
-    }
-    for (const { path, draft, destination } of drafts) {
-      attempt('write', path, () => renameSync(draft, destination));
-    }
-  } finally {
-    for (const { draft } of drafts) rmSync(draft, { force: true });
   }
 }

@@ -45,19 +45,18 @@ function usualPlaces(): string[] {
   return COMMANDS.flatMap(onPath);
 }
 
-/**
- * The path of the browser to drive: the one that `ZMIN_BROWSER` names, else an installed Chrome,
- * Chromium or Edge, else the Chromium that Playwright has downloaded. Undefined if there is none.
- */
-export async function findBrowser(): Promise<string | undefined> {
+/** The browser that `ZMIN_BROWSER` names, else an installed Chrome, Chromium or Edge. */
+export function findInstalledBrowser(): string | undefined {
   const named = process.env.ZMIN_BROWSER;
-  if (named) {
-    const found = [...onPath(named), resolve(named)].find(isProgram);
-    if (!found)
-      throw new ZminError('device', `ZMIN_BROWSER is ${JSON.stringify(named)}, which is no program`);
-    return found;
-  }
-  const installed = usualPlaces().find(isProgram);
+  if (!named) return usualPlaces().find(isProgram);
+  const found = [...onPath(named), resolve(named)].find(isProgram);
+  if (!found) throw new ZminError('device', `ZMIN_BROWSER is ${JSON.stringify(named)}, which is no program`);
+  return found;
+}
+
+/** The path of an installed browser, else of the Chromium that Playwright has downloaded, if it has. */
+export async function findBrowser(): Promise<string | undefined> {
+  const installed = findInstalledBrowser();
   if (installed) return installed;
 
   const { chromium } = await import('playwright-core');

@@ -17,7 +17,14 @@ import {
   parseVector,
 } from '../settings/values.ts';
 import { STANDARD_VIEWS } from '../viewing/standard-views.ts';
+import { ADAPTERS } from './browser-flags.ts';
 import { parsedOption } from './parsed-option.ts';
+
+export function adapterFlag(): Option {
+  return new Option('--adapter <kind>', 'what draws; auto is the GPU if there is one')
+    .choices(ADAPTERS)
+    .default('auto');
+}
 
 export function cameraFlags(): Option[] {
   return [

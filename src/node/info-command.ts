@@ -5,8 +5,10 @@ import { type Measures, measureModel } from '../formats/measure-model.ts';
 import type { ModelContents } from '../formats/model-contents.ts';
 import { isEmpty } from '../geometry/bounds.ts';
 import { MATERIAL_DEFAULTS, type Material, TEXTURE_SLOTS } from '../geometry/material.ts';
-import { readModel } from '../loading/read-model.ts';
+import { type LoadProgress, readModel } from '../loading/read-model.ts';
+import { progressText } from './load-models.ts';
 import { limitsOf, MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
+import { showProgress } from './report.ts';
 
 interface MaterialInfo {
   name: string;
@@ -104,7 +106,9 @@ function textOf(info: Info): string {
 }
 
 async function printInfo(path: string, flags: ReadingFlags & { json?: boolean }): Promise<void> {
-  const info = infoOf(await readModel(pathToFileURL(path), { name: path, ...limitsOf(flags) }));
+  const onProgress = (progress: LoadProgress): void => showProgress(progressText(progress));
+  const info = infoOf(await readModel(pathToFileURL(path), { name: path, onProgress, ...limitsOf(flags) }));
+  showProgress('');
   const text = flags.json ? JSON.stringify(info, undefined, 2) : textOf(info);
   // A reader that has seen enough, such as head, may close the pipe.
   process.stdout.on('error', () => {});

@@ -2,10 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import type { Browser } from 'playwright-core';
 import { oneOf } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
+import { ADAPTERS, type Adapter, type AdapterKind, browserFlags, PRIVATE_ORIGIN } from './browser-flags.ts';
 import { findBrowser } from './find-browser.ts';
-
-export const ADAPTERS = ['auto', 'hardware', 'software'] as const;
-export type Adapter = (typeof ADAPTERS)[number];
 
 export interface LaunchOptions {
   /** Default: `auto`, which is the real GPU where there is one and else the software driver. */
@@ -16,31 +14,9 @@ export interface LaunchOptions {
   warn?: (message: string) => void;
 }
 
-/** WebGPU needs a secure origin. This one exists only in `page.route`: the name never resolves. */
-const PRIVATE_HOST = 'zmin.invalid';
-
-const COMMON_FLAGS = [
-  '--enable-unsafe-webgpu',
-  `--host-resolver-rules=MAP ${PRIVATE_HOST} ~NOTFOUND`,
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-quic',
-  '--disable-sync',
-  '--no-first-run',
-];
-
-// With fewer of these, headless Chromium finds the adapter but loses the device when a canvas presents.
-const SOFTWARE_FLAGS = [
-  '--use-webgpu-adapter=swiftshader',
-  '--enable-features=Vulkan',
-  '--use-angle=swiftshader',
-  '--use-vulkan=swiftshader',
-];
-
-function hardwareFlags(headless: boolean): string[] {
-  const vulkan = ['--enable-features=Vulkan', '--use-angle=vulkan', '--ignore-gpu-blocklist'];
-  if (headless) vulkan.push('--disable-vulkan-surface');
-  return ['--enable-gpu', ...(process.platform === 'linux' ? vulkan : [])];
+/** The first line of one of Playwright's errors, without the name of the call. */
+export function reasonOf({ message }: Error): string {
+  return message.split('\n')[0].replace(/^\w+\.\w+: /, '');
 }
 
 /** Linux shows every GPU as a device file, which spares a machine without one a launch to find that out. */
@@ -49,7 +25,7 @@ function mayHaveGpu(): boolean {
   return readdirSync('/dev').some((name) => /^(dri|dxg|nvidia|mali|kgsl)/.test(name));
 }
 
-async function launch(flags: string[], headless: boolean): Promise<Browser> {
+async function launch(kind: AdapterKind, headless: boolean): Promise<Browser> {
   const executablePath = await findBrowser();
   if (!executablePath) {
     throw new ZminError(
@@ -59,47 +35,59 @@ async function launch(flags: string[], headless: boolean): Promise<Browser> {
   }
   const { chromium } = await import('playwright-core');
   try {
-    return await chromium.launch({ executablePath, headless, args: [...COMMON_FLAGS, ...flags] });
+    return await chromium.launch({ executablePath, headless, args: browserFlags(kind, headless) });
   } catch (cause) {
     // Playwright's first line says only that the browser closed; the browser's own last words say why.
     const { message } = cause as Error;
-    const reason = [...message.matchAll(/\[err\] (.+)/g)].at(-1)?.[1] ?? message.split('\n')[0];
+    const reason = [...message.matchAll(/\[err\] (.+)/g)].at(-1)?.[1] ?? reasonOf(cause as Error);
     throw new ZminError('device', `the browser ${executablePath} did not start: ${reason}`, { cause });
   }
 }
 
-async function hasHardwareAdapter(browser: Browser): Promise<boolean> {
+async function probeAdapter(browser: Browser): Promise<AdapterKind | undefined> {
   const page = await browser.newPage();
   await page.route('**/*', (route) => route.fulfill({ contentType: 'text/html', body: '<!doctype html>' }));
-  await page.goto(`https://${PRIVATE_HOST}`);
-  const isHardware = await page.evaluate(async () => {
+  await page.goto(PRIVATE_ORIGIN);
+  const kind = await page.evaluate(async () => {
     const info = (await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' }))?.info;
-    return info !== undefined && !info.isFallbackAdapter && info.architecture !== 'swiftshader';
+    return info && (info.isFallbackAdapter || info.architecture === 'swiftshader' ? 'software' : 'hardware');
   });
   await page.close();
-  return isHardware;
+  return kind;
 }
 
-async function launchOnHardware(headless: boolean): Promise<Browser | undefined> {
-  if (!mayHaveGpu()) return undefined;
-  const browser = await launch(hardwareFlags(headless), headless);
+/** The browser if its WebGPU has this kind of adapter. Otherwise it is closed. */
+export async function ifItHas(kind: AdapterKind, browser: Browser): Promise<Browser | undefined> {
   // A driver that crashes the page is no more use than none.
-  if (await hasHardwareAdapter(browser).catch(() => false)) return browser;
+  if ((await probeAdapter(browser).catch(() => undefined)) === kind) return browser;
   await browser.close();
   return undefined;
 }
 
-/** Starts the user's Chrome, Chromium or Edge with WebGPU on. Rejects with a `ZminError` of kind `device`. */
-export async function launchBrowser(options: LaunchOptions = {}): Promise<Browser> {
-  const { adapter = 'auto', headless = true, warn = console.warn } = options;
+/** Takes the first of the two browsers that `adapter` allows and that can be had. */
+export async function chooseBrowser(
+  { adapter = 'auto', warn = console.warn }: LaunchOptions,
+  onHardware: () => Promise<Browser | undefined>,
+  inSoftware: () => Promise<Browser>,
+): Promise<Browser> {
   if (oneOf(adapter, ADAPTERS, 'adapter') !== 'software') {
-    const browser = await launchOnHardware(headless);
+    const browser = await onHardware();
     if (browser) return browser;
     if (adapter === 'hardware') {
       throw new ZminError('device', 'found no GPU that WebGPU can use; the software adapter needs none');
     }
   }
-  const browser = await launch(SOFTWARE_FLAGS, headless);
+  const browser = await inSoftware();
   if (adapter === 'auto') warn('found no GPU that WebGPU can use, so drawing in software (SwiftShader)');
   return browser;
+}
+
+/** Starts the user's Chrome, Chromium or Edge with WebGPU on. Rejects with a `ZminError` of kind `device`. */
+export function launchBrowser(options: LaunchOptions = {}): Promise<Browser> {
+  const { headless = true } = options;
+  return chooseBrowser(
+    options,
+    async () => (mayHaveGpu() ? ifItHas('hardware', await launch('hardware', headless)) : undefined),
+    () => launch('software', headless),
+  );
 }

@@ -4,15 +4,13 @@ import { pathToFileURL } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
 import { buffersOf } from '../loading/buffers-of.ts';
 import { loadModel } from '../loading/load-model.ts';
-import { refuseOverwriting } from './files.ts';
+import type { LoadProgress } from '../loading/read-model.ts';
 import { type Failure, toFailure } from './page/failure.ts';
 import { type PlainModel, toPlainModel } from './page/plain-model.ts';
 import { limitsOf, type ReadingFlags } from './reading-flags.ts';
 
 export interface LoadOrder {
   paths: string[];
-  /** The files to be written, none of which a model may name as a texture or buffer. */
-  outputs: string[];
   flags: ReadingFlags;
   levelsOfDetail: boolean;
 }
@@ -20,18 +18,28 @@ export interface LoadOrder {
 export interface LoadedModels {
   models: PlainModel[];
   warnings: string[];
+  /** The textures, buffers and materials on disk that the models name. */
+  namedFiles: string[];
 }
 
 export type LoadResult = LoadedModels | { failure: Failure };
+export type LoadMessage = LoadResult | { progress: LoadProgress };
 
-async function load({ paths, outputs, flags, levelsOfDetail }: LoadOrder): Promise<LoadResult> {
-  const loaded: LoadedModels = { models: [], warnings: [] };
+function send(message: LoadMessage): void {
+  parentPort?.postMessage(message, buffersOf(message));
+}
+
+async function load({ paths, flags, levelsOfDetail }: LoadOrder): Promise<LoadResult> {
+  const loaded: LoadedModels = { models: [], warnings: [], namedFiles: [] };
   for (const path of paths) {
     try {
-      const named = new Set<string>();
-      const options = { name: path, levelsOfDetail, onDiskFile: (file: string) => void named.add(file) };
-      const model = await loadModel(pathToFileURL(path), { ...options, ...limitsOf(flags) });
-      refuseOverwriting([...named], outputs);
+      const model = await loadModel(pathToFileURL(path), {
+        ...limitsOf(flags),
+        name: path,
+        levelsOfDetail,
+        onDiskFile: (file) => loaded.namedFiles.push(file),
+        onProgress: (progress) => send({ progress }),
+      });
       loaded.models.push(toPlainModel(model));
       loaded.warnings.push(...model.warnings);
     } catch (error) {
@@ -42,5 +50,4 @@ async function load({ paths, outputs, flags, levelsOfDetail }: LoadOrder): Promi
   return loaded;
 }
 
-const result = await load(workerData);
-parentPort?.postMessage(result, buffersOf(result));
+send(await load(workerData));

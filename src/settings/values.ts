@@ -13,8 +13,8 @@ export type Parser<Value> = (text: string, name: string) => Value;
 /** Says what was expected in place of a text. Whoever catches it adds where the text was. */
 export class Malformed extends Error {}
 
-/** The device may allow less, but that is known only once the browser runs. */
-const MAX_SIDE_PIXELS = queues.constants.MAX_PICTURE_SIDE;
+/** Counted in samples, so four samples a pixel halve it. */
+export const MAX_SIDE_PIXELS = queues.constants.MAX_PICTURE_SIDE;
 
 function parseNumbers(text: string, count: number, expected: string): number[] {
   const values = text.split(',').map((part) => (part.trim() === '' ? Number.NaN : Number(part)));

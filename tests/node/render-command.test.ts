@@ -94,18 +94,38 @@ test('from inside a box the fitted planes clip no wall, and fog hides what is be
   expect(at(1, 20)[0]).toBeGreaterThan(30);
 });
 
-test('a 4K frame arrives whole, and cabinet draws depth receding at half length', async () => {
-  const folder = folderWith({ 'box.obj': toObj(box([2, 2, 2])) });
-  const flags = '--size 3840x2160 --view cabinet --ortho-height 4 --depth depth.npy --ids ids.npy';
-  expect(await zmin(folder, `render box.obj -o out.png ${flags} ${SOFTWARE}`)).toEqual(DONE);
+test('a picture wider than a texture arrives whole, and cabinet draws depth receding at half length', async () => {
+  const folder = folderWith({ 'bar.obj': toObj(box([300, 2, 2])) });
+  const flags = '--size 16000x200 --view cabinet --ortho-height 4 --depth depth.npy --ids ids.npy';
+  expect(await zmin(folder, `render bar.obj -o out.png ${flags} ${SOFTWARE}`)).toEqual(DONE);
 
   const { depth, ids } = readFrame(folder);
-  expect([depth.length, ids.length]).toEqual([3840 * 2160, 2 * 3840 * 2160]);
+  expect([depth.length, ids.length]).toEqual([16000 * 200, 2 * 16000 * 200]);
   expect(depth.every((distance, pixel) => (distance === Infinity) === (ids[2 * pixel] === -1))).toBe(true);
-  // The front is 2 x 2, and the top and the side are each 2 x sqrt(1/2). A unit is 540 pixels.
-  const area = depth.filter(Number.isFinite).length / 540 ** 2;
-  expect(area).toBeCloseTo(4 + 4 * Math.SQRT1_2, 1);
-  expect(readPng(folder, 'out.png')).toMatchObject({ width: 3840, height: 2160 });
+  // The front is 300 x 2, and the top and the side reach sqrt(1/2) beyond it. A unit is 50 pixels.
+  const area = depth.filter(Number.isFinite).length / 50 ** 2;
+  expect(Math.abs(area - (600 + 302 * Math.SQRT1_2))).toBeLessThan(300 / 50);
+  const { data, width } = readPng(folder, 'out.png');
+  expect(width).toBe(16000);
+  expect(depth.every((distance, pixel) => (distance === Infinity) === (data[4 * pixel] === 0x1b))).toBe(true);
+});
+
+test('small tiles give the very files that one frame gives, with lines, hatching and four samples', async () => {
+  const folder = folderWith({ 'ring.obj': toObj(torus({ segments: 48, tubeSegments: 16 })) });
+  const look =
+    '--style shaded-wire --feature-edges --hidden faint --clip 0,0,-1,0.1 --cap-fill hatched --samples 4';
+  const filesOf = async (name, flags) => {
+    const outputs = `-o ${name}.png --depth ${name}-depth.npy --ids ${name}-ids.npy`;
+    expect(await zmin(folder, `render ring.obj ${outputs} ${look} ${flags} ${SOFTWARE}`)).toEqual(DONE);
+    const arrays = ['depth', 'ids'].map((kind) => readNpy(folder, `${name}-${kind}.npy`).values);
+    return [readPng(folder, `${name}.png`).data, ...arrays];
+  };
+  const whole = await filesOf('whole', '--size 157x101');
+  const tiled = await filesOf('tiled', '--size 157x101 --tile 70x50');
+  expect(new Set(whole[0]).size).toBeGreaterThan(100);
+  expect(tiled.map((values, i) => values.filter((value, at) => value !== whole[i][at]).length)).toEqual([
+    0, 0, 0,
+  ]);
 });
 
 test('--lod-error draws a sphere with fewer triangles, yet within that error', async () => {

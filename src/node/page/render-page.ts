@@ -2,61 +2,55 @@
 
 import type { Size } from '../../gpu/image.ts';
 import { createRenderer, type Renderer } from '../../renderer/renderer.ts';
+import type { Scene } from '../../scene/scene.ts';
 import type { RenderOptions } from '../../scene/view-options.ts';
+import type { Tile } from '../tiles.ts';
 import { type Failure, toFailure } from './failure.ts';
+import { contentsOf, type FrameContents } from './frame-contents.ts';
 import { pack, unpack } from './parcel.ts';
 import { type PlainModel, sceneOf } from './plain-model.ts';
 
-export interface Setup {
-  size: Size;
-  /** Like those of the frames to come, whose shaders are so compiled in advance. */
-  options: RenderOptions;
-}
-
 export interface FrameOrder {
-  models: PlainModel[];
+  /** Of the whole picture. */
+  size: Size;
   options: RenderOptions;
   wantsDepth: boolean;
   wantsIds: boolean;
 }
 
-export interface FrameContents {
-  pixels: Uint8ClampedArray;
-  depth?: Float32Array;
-  ids?: Int32Array;
-}
-
-export type Request = { open: Setup } | { draw: FrameOrder };
+/** `open` has options like those of the frames to come, whose shaders are so compiled in advance. */
+export type Request = { open: RenderOptions } | { show: PlainModel[] } | { draw: FrameOrder; tile: Tile };
 export type Reply = { frame?: FrameContents; failure?: Failure };
 
 let renderer: Renderer;
+let scene: Scene;
 
-async function open({ size, options }: Setup): Promise<void> {
-  renderer = await createRenderer(size);
-  renderer.resize(1, 1);
-  renderer.render(sceneOf([]), options);
-  renderer.resize(size.width, size.height);
-}
-
-async function draw({ models, options, wantsDepth, wantsIds }: FrameOrder): Promise<FrameContents> {
-  renderer.render(sceneOf(models), options);
+async function draw(order: FrameOrder, { drawn, kept }: Tile): Promise<FrameContents> {
+  renderer.resize(drawn.width, drawn.height);
+  renderer.render(scene, { ...order.options, viewport: { x: -drawn.x, y: -drawn.y, ...order.size } });
   const [pixels, depth, ids] = await Promise.all([
     renderer.readPixels(),
-    wantsDepth ? renderer.readDepth() : undefined,
-    wantsIds ? renderer.readIds() : undefined,
+    order.wantsDepth ? renderer.readDepth() : undefined,
+    order.wantsIds ? renderer.readIds() : undefined,
   ]);
-  return { pixels, depth, ids };
+  return contentsOf(kept, [{ area: drawn, pixels, depth, ids }]);
 }
 
 async function replyTo(request: Request): Promise<Reply> {
-  if ('draw' in request) return { frame: await draw(request.draw) };
-  await open(request.open);
+  if ('draw' in request) return { frame: await draw(request.draw, request.tile) };
+  if ('show' in request) {
+    scene = sceneOf(request.show);
+  } else {
+    renderer = await createRenderer({ width: 1, height: 1 });
+    renderer.render(sceneOf([]), request.open);
+  }
   return {};
 }
 
-/** Fetches the request that is waiting on the server, and posts the reply. */
-export async function answer(): Promise<void> {
-  const request = unpack<Request>(await (await fetch('request')).arrayBuffer());
-  const reply = await replyTo(request).catch((error): Reply => ({ failure: toFailure(error, 'device') }));
-  await fetch('reply', { method: 'POST', body: new Blob(pack(reply)) });
+/** Takes a packed request, and gives the packed reply. */
+export async function answer(request: ArrayBuffer): Promise<Blob> {
+  const reply = await replyTo(unpack<Request>(request)).catch(
+    (error): Reply => ({ failure: toFailure(error, 'device') }),
+  );
+  return new Blob(pack(reply));
 }

@@ -1,0 +1,87 @@
+// The two ways in which bytes reach the rendering page, and come back.
+
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { JSHandle, Page } from 'playwright-core';
+import { PRIVATE_ORIGIN } from './browser-flags.ts';
+import { PageServer, type Resource } from './page-server.ts';
+
+/** Sends a packed request, and resolves to the packed reply. */
+export type PageLink = (request: Uint8Array[]) => Promise<ArrayBuffer>;
+
+type PageModule = typeof import('./page/render-page.ts');
+
+const SCRIPT = 'render-page.js';
+const HTML = '<!doctype html><title>zmin</title><link rel="icon" href="data:,">';
+/** Playwright sends base64 in JSON, and drops a connection over too large a message. */
+const SLICE_BYTES = 1 << 22;
+
+async function resources(): Promise<[name: string, Resource][]> {
+  const script = await readFile(join(import.meta.dirname, 'page', SCRIPT));
+  return [
+    ['', { contentType: 'text/html', body: [Buffer.from(HTML)] }],
+    [SCRIPT, { contentType: 'text/javascript', body: [script] }],
+  ];
+}
+
+async function openModule(page: Page, url: string): Promise<JSHandle<PageModule>> {
+  await page.goto(url);
+  return page.evaluateHandle(`import('./${SCRIPT}')`) as Promise<JSHandle<PageModule>>;
+}
+
+/** For a browser on this machine. */
+export async function linkOverLoopback(page: Page): Promise<PageLink> {
+  const server = new PageServer();
+  page.once('close', () => server.close());
+  for (const [name, resource] of await resources()) server.offered.set(name, resource);
+  const module = await openModule(page, await server.listen());
+  return async (request) => {
+    server.offered.set('request', { contentType: 'application/octet-stream', body: request });
+    await module.evaluate(async ({ answer }) => {
+      const body = await answer(await (await fetch('request')).arrayBuffer());
+      await fetch('reply', { method: 'POST', body });
+    });
+    return server.received.get('reply') as ArrayBuffer;
+  };
+}
+
+async function upload(page: Page, bytes: Uint8Array): Promise<JSHandle<ArrayBuffer>> {
+  const buffer = await page.evaluateHandle((length) => new ArrayBuffer(length), bytes.length);
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
+    const slice = new Uint8Array(bytes.subarray(start, start + SLICE_BYTES));
+    await buffer.evaluate((whole, part) => new Uint8Array(whole).set(part.slice, part.start), {
+      slice,
+      start,
+    });
+  }
+  return buffer;
+}
+
+async function download(blob: JSHandle<Blob>): Promise<ArrayBuffer> {
+  const bytes = new Uint8Array(await blob.evaluate(({ size }) => size));
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
+    const slice = await blob.evaluate(
+      async (whole, range) => new Uint8Array(await whole.slice(...range).arrayBuffer()),
+      [start, start + SLICE_BYTES],
+    );
+    bytes.set(slice, start);
+  }
+  return bytes.buffer;
+}
+
+/** For a browser that cannot reach this machine: everything travels over Playwright's own connection. */
+export async function linkOverPlaywright(page: Page): Promise<PageLink> {
+  for (const [name, { contentType, body }] of await resources()) {
+    await page.route(`${PRIVATE_ORIGIN}/${name}`, (route) =>
+      route.fulfill({ contentType, body: Buffer.concat(body) }),
+    );
+  }
+  const module = await openModule(page, `${PRIVATE_ORIGIN}/`);
+  return async (pieces) => {
+    const request = await upload(page, Buffer.concat(pieces));
+    const reply = await module.evaluateHandle(({ answer }, parcel) => answer(parcel), request);
+    const bytes = await download(reply);
+    await Promise.all([request.dispose(), reply.dispose()]);
+    return bytes;
+  };
+}
