@@ -47,7 +47,7 @@ export function cameraFlags(): Option[] {
 export function lookFlags(): Option[] {
   return [
     new Option('--style <style>', 'what is drawn').choices(STYLES).default(RENDER_DEFAULTS.style),
-    new Option('--cull <side>', 'the side of triangles to leave out; both are drawn without it').choices(
+    new Option('--cull <side>', 'the side of triangles to leave out (default: as materials say)').choices(
       CULL_MODES,
     ),
     parsedOption('--clip <a,b,c,d>', 'keep ax + by + cz + d >= 0; up to eight times', parsePlanes),
