@@ -2,11 +2,11 @@
 
 import { mat4d } from 'wgpu-matrix';
 import { clipPolygon } from '../clipping/sutherland-hodgman.ts';
+import type { Polygon } from '../geometry/sections/chord.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import { clipPlaneFromWorld } from '../viewing/clip-space.ts';
 import { rowTimes, scaled, type Vector4 } from '../viewing/matrix.ts';
 import { Area } from './area.ts';
-import type { Polygon } from './chord.ts';
 
 import { sendOccluders } from './occluders.ts';
 import { type Placement, screenFromClip } from './placement.ts';
@@ -34,7 +34,7 @@ function areaInFront(plane: Vector4, caps: Cap[], placements: Placement[], view:
   const front = [scaled(onScreen(plane, view), -1)];
   const add = (polygon: Polygon): void => area.add(clipPolygon(polygon, front));
   for (const placement of placements) {
-    sendOccluders(placement, view.cull, {
+    sendOccluders(placement, view, {
       rounding: 0,
       enter: () => true,
       triangle: (points, ...corners) =>

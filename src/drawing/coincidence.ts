@@ -1,9 +1,22 @@
 import { LINE_CLASSES } from '../scene/drawing-options.ts';
-import { Coverage, Probe } from './coverage.ts';
+import { Coverage } from './coverage.ts';
+import { Probe } from './probe.ts';
 import { lengthPixelsOf, RESOLUTION_PIXELS, SegmentList, type Segments } from './segments.ts';
 
-/** Lines that meet at more than this sine cross, however short they are. */
-const PARALLEL_SINE = 0.1;
+/** Lines that meet at more than this angle cross, however short they are. */
+const PARALLEL_RADIANS = 0.02;
+/** Segments are sorted by their slant as well as by their place, so that a search meets few that cross. */
+const PIXELS_PER_RADIAN = 100;
+
+/** Depth has done its work, and gives way to the angle from the horizontal. */
+function putSlantsForDepths({ ends }: Segments): void {
+  for (let at = 0; at < ends.length; at += 6) {
+    ends[at + 2] = ends[at + 5] = Math.atan2(
+      Math.abs(ends[at + 4] - ends[at + 1]),
+      Math.abs(ends[at + 3] - ends[at]),
+    );
+  }
+}
 
 /** Covers what lies along one stretch of a segment of any other. */
 function coverAlong(
@@ -27,11 +40,21 @@ function coverAlong(
   probe.minY = y + Math.min(start * alongY, end * alongY) - RESOLUTION_PIXELS;
   probe.maxY = y + Math.max(start * alongY, end * alongY) + RESOLUTION_PIXELS;
 
+  probe.minZ = ends[6 * segment + 2] - PARALLEL_RADIANS;
+  probe.maxZ = ends[6 * segment + 2] + PARALLEL_RADIANS;
+  probe.lineCount = 2;
+  for (let side = 0; side < 2; side++) {
+    const sign = 1 - 2 * side;
+    probe.lines[3 * side] = -sign * alongY;
+    probe.lines[3 * side + 1] = sign * alongX;
+    probe.lines[3 * side + 2] = RESOLUTION_PIXELS + sign * (x * alongY - y * alongX);
+  }
+
   for (let i = coverage.search(probe) - 1; i >= 0; i--) {
     const at = 6 * coverage.found[i];
     const run = (ends[at + 3] - ends[at]) * alongX + (ends[at + 4] - ends[at + 1]) * alongY;
     const rise = (ends[at + 4] - ends[at + 1]) * alongX - (ends[at + 3] - ends[at]) * alongY;
-    if (!(Math.abs(rise) < PARALLEL_SINE * Math.abs(run))) continue;
+    if (!(Math.abs(rise) < PARALLEL_RADIANS * Math.abs(run))) continue;
     const ahead = (ends[at] - x) * alongX + (ends[at + 1] - y) * alongY;
     const aside = (ends[at + 1] - y) * alongX - (ends[at] - x) * alongY;
     const first = Math.max(0, ((run > 0 ? start : end) - ahead) / run);
@@ -53,7 +76,8 @@ export function withoutRepeats(lists: Segments[]): Segments[] {
     starts.push(starts[i] + pens.length);
   });
 
-  const coverage = new Coverage(all);
+  putSlantsForDepths(all);
+  const coverage = new Coverage(all, PIXELS_PER_RADIAN);
   const probe = new Probe();
   return lists.map((_, i) => {
     const kept = new SegmentList();

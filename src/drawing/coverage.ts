@@ -1,47 +1,31 @@
-import { buildKdTree, type KdTree } from '../geometry/kd-tree.ts';
+import { buildKdTree } from '../geometry/kd-tree.ts';
+import { BOX_SIZE, type Probe } from './probe.ts';
 import { lengthPixelsOf, RESOLUTION_PIXELS, type Segments } from './segments.ts';
 
 const LEAF_SEGMENTS = 6;
-/** A box is its least x and y, its greatest x and y, and its greatest z. */
-const BOX_SIZE = 5;
+const EMPTY_BOX = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 const WHOLE = [0, 1];
 
-/** The part of screen space to search: inside a rectangle and some lines, and no nearer than `minZ`. */
-export class Probe {
-  minX = 0;
-  minY = 0;
-  maxX = 0;
-  maxY = 0;
-  minZ = -Infinity;
-  /** a, b, c of each line. The inside is where a x + b y + c >= 0. */
-  readonly lines = new Float64Array(9);
-  lineCount = 0;
-
-  meets(boxes: Float64Array, box: number): boolean {
-    const at = BOX_SIZE * box;
-    if (boxes[at] > this.maxX || boxes[at + 2] < this.minX) return false;
-    if (boxes[at + 1] > this.maxY || boxes[at + 3] < this.minY || boxes[at + 4] < this.minZ) return false;
-    const { lines } = this;
-    for (let i = 0; i < 3 * this.lineCount; i += 3) {
-      const x = boxes[lines[i] > 0 ? at + 2 : at];
-      const y = boxes[lines[i + 1] > 0 ? at + 3 : at + 1];
-      if (lines[i] * x + lines[i + 1] * y + lines[i + 2] < 0) return false;
-    }
-    return true;
-  }
-}
-
-function emptyBox(boxes: Float64Array, box: number): void {
-  const at = BOX_SIZE * box;
-  boxes.fill(Infinity, at, at + 2).fill(-Infinity, at + 2, at + BOX_SIZE);
-}
-
-function includeBox(boxes: Float64Array, box: number, others: Float64Array, other: number): void {
+/** Makes a box the least round a run of others. Returns whether that changed it. */
+function fitBox(
+  boxes: Float64Array,
+  box: number,
+  others: Float64Array,
+  first: number,
+  last: number,
+  step: number,
+): boolean {
+  let hasChanged = false;
   for (let i = 0; i < BOX_SIZE; i++) {
-    const known = boxes[BOX_SIZE * box + i];
-    const value = others[BOX_SIZE * other + i];
-    if (i < 2 ? value < known : value > known) boxes[BOX_SIZE * box + i] = value;
+    let extreme = others[BOX_SIZE * first + i];
+    for (let other = first + step; other <= last; other += step) {
+      const value = others[BOX_SIZE * other + i];
+      if (i < 3 ? value < extreme : value > extreme) extreme = value;
+    }
+    hasChanged ||= extreme !== boxes[BOX_SIZE * box + i];
+    boxes[BOX_SIZE * box + i] = extreme;
   }
+  return hasChanged;
 }
 
 /**
@@ -54,44 +38,55 @@ export class Coverage {
   readonly #segments: Segments;
   /** Ascending starts and ends, as shares of a segment's length. */
   readonly #stretches: (number[] | undefined)[];
-  readonly #tree: KdTree;
+  /** As in `KdTree`. */
+  readonly #order: Uint32Array;
+  readonly #sizes: Uint8Array;
+  readonly #links: Uint32Array;
   readonly #nodeBoxes: Float64Array;
   readonly #parents: Int32Array;
-  readonly #remaining: Uint32Array;
+
   /** In the tree's order. */
   readonly #segmentBoxes: Float64Array;
   readonly #places: Uint32Array;
   readonly #leaves: Uint32Array;
   readonly #stack: Uint32Array;
 
-  constructor(segments: Segments) {
+  /** The tree is split as if a unit of z were this many pixels. */
+  constructor(segments: Segments, pixelsPerZ: number) {
     const { ends, pens } = segments;
     const middles = new Float32Array(3 * pens.length);
     for (let s = 0; s < pens.length; s++) {
       for (let i = 0; i < 2; i++) middles[3 * s + i] = (ends[6 * s + i] + ends[6 * s + 3 + i]) / 2;
+      middles[3 * s + 2] = pixelsPerZ * ends[6 * s + 2];
     }
     this.#segments = segments;
-    this.#tree = buildKdTree(middles, LEAF_SEGMENTS);
-    const nodeCount = this.#tree.sizes.length;
+    const { order, sizes, links } = buildKdTree(middles, LEAF_SEGMENTS);
+    const nodeCount = sizes.length;
+    this.#order = order;
+    this.#sizes = new Uint8Array(sizes);
+    this.#links = new Uint32Array(links);
     this.found = new Uint32Array(pens.length);
     this.#stretches = new Array(pens.length).fill(undefined);
     this.#nodeBoxes = new Float64Array(BOX_SIZE * nodeCount);
     this.#parents = new Int32Array(nodeCount).fill(-1);
-    this.#remaining = new Uint32Array(nodeCount);
+
     this.#segmentBoxes = new Float64Array(BOX_SIZE * pens.length);
     this.#places = new Uint32Array(pens.length);
     this.#leaves = new Uint32Array(pens.length);
     this.#stack = new Uint32Array(nodeCount);
-    for (let node = nodeCount - 1; node >= 0; node--) this.#fitNode(node);
+    for (let node = nodeCount - 1; node >= 0; node--) {
+      this.#adoptChildren(node);
+      this.#fitNode(node);
+    }
   }
 
   /** The least node that has all that a search could find, or -1 if there is nothing. */
   narrow(probe: Probe): number {
-    const { sizes, links } = this.#tree;
+    const [sizes, links, boxes] = [this.#sizes, this.#links, this.#nodeBoxes];
     if (sizes.length === 0) return -1;
     let node = 0;
     while (sizes[node] === 0) {
-      const [isInFirst, isInSecond] = [this.#mayHold(probe, node + 1), this.#mayHold(probe, links[node])];
+      const [isInFirst, isInSecond] = [probe.meets(boxes, node + 1), probe.meets(boxes, links[node])];
       if (isInFirst === isInSecond) return isInFirst ? node : -1;
       node = isInFirst ? node + 1 : links[node];
     }
@@ -100,19 +95,20 @@ export class Coverage {
 
   /** Lists in `found` the segments under a node whose boxes meet the probe, and returns their number. */
   search(probe: Probe, top = 0): number {
-    const { order, sizes, links } = this.#tree;
+    const sizes = this.#sizes;
+    const links = this.#links;
     const stack = this.#stack;
     let count = 0;
     stack[0] = top;
     for (let height = Math.min(1, sizes.length); height > 0; ) {
       const node = stack[--height];
-      if (!this.#mayHold(probe, node)) continue;
+      if (!probe.meets(this.#nodeBoxes, node)) continue;
       if (sizes[node] === 0) {
         stack[height++] = links[node];
         stack[height++] = node + 1;
       }
       for (let place = links[node]; place < links[node] + sizes[node]; place++) {
-        if (probe.meets(this.#segmentBoxes, place)) this.found[count++] = order[place];
+        if (probe.meets(this.#segmentBoxes, place)) this.found[count++] = this.#order[place];
       }
     }
     return count;
@@ -143,8 +139,9 @@ export class Coverage {
   retire(segment: number): void {
     const place = this.#places[segment];
     if (this.#segmentBoxes[BOX_SIZE * place] === Infinity) return;
-    emptyBox(this.#segmentBoxes, place);
-    for (let node = this.#leaves[segment]; node >= 0; node = this.#parents[node]) this.#remaining[node]--;
+    for (let i = 0; i < BOX_SIZE; i++) this.#segmentBoxes[BOX_SIZE * place + i] = EMPTY_BOX[i];
+    let node = this.#leaves[segment];
+    while (node >= 0 && this.#fitNode(node)) node = this.#parents[node];
   }
 
   /** Calls back with each stretch of a segment, from its start to its end. */
@@ -157,28 +154,25 @@ export class Coverage {
     }
   }
 
-  #mayHold(probe: Probe, node: number): boolean {
-    return this.#remaining[node] > 0 && probe.meets(this.#nodeBoxes, node);
+  #fitNode(node: number): boolean {
+    const [size, link] = [this.#sizes[node], this.#links[node]];
+    return size > 0
+      ? fitBox(this.#nodeBoxes, node, this.#segmentBoxes, link, link + size - 1, 1)
+      : fitBox(this.#nodeBoxes, node, this.#nodeBoxes, node + 1, link, link - node - 1);
   }
 
-  #fitNode(node: number): void {
-    const { order, sizes, links } = this.#tree;
+  #adoptChildren(node: number): void {
+    const [size, link] = [this.#sizes[node], this.#links[node]];
     const { ends } = this.#segments;
     const boxes = this.#segmentBoxes;
-    emptyBox(this.#nodeBoxes, node);
-    this.#remaining[node] = sizes[node];
-    for (const child of sizes[node] === 0 ? [node + 1, links[node]] : []) {
-      includeBox(this.#nodeBoxes, node, this.#nodeBoxes, child);
-      this.#remaining[node] += this.#remaining[child];
-      this.#parents[child] = node;
-    }
-    for (let place = links[node]; place < links[node] + sizes[node]; place++) {
-      const at = 6 * order[place];
-      for (let i = 0; i < 2; i++) boxes[BOX_SIZE * place + i] = Math.min(ends[at + i], ends[at + 3 + i]);
-      for (let i = 0; i < 3; i++) boxes[BOX_SIZE * place + 2 + i] = Math.max(ends[at + i], ends[at + 3 + i]);
-      includeBox(this.#nodeBoxes, node, boxes, place);
-      this.#places[order[place]] = place;
-      this.#leaves[order[place]] = node;
+    if (size === 0) this.#parents[node + 1] = this.#parents[link] = node;
+    for (let place = link; place < link + size; place++) {
+      const segment = this.#order[place];
+      const at = 6 * segment;
+      for (let i = 0; i < 3; i++) boxes[BOX_SIZE * place + i] = Math.min(ends[at + i], ends[at + 3 + i]);
+      for (let i = 0; i < 3; i++) boxes[BOX_SIZE * place + 3 + i] = Math.max(ends[at + i], ends[at + 3 + i]);
+      this.#places[segment] = place;
+      this.#leaves[segment] = node;
     }
   }
 }

@@ -1,6 +1,6 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { emptyBounds, includePoint, isEmpty } from '../geometry/bounds.ts';
-import { edgesOf } from '../geometry/edges/mesh-edges.ts';
+import { allPositions } from '../geometry/cluster-table.ts';
 import type { Scene } from '../scene/scene.ts';
 import { fitCamera } from '../viewing/fit-camera.ts';
 import type { StandardView } from '../viewing/standard-views.ts';
@@ -27,10 +27,11 @@ function outlineIn(
   const seen = emptyBounds();
   for (const { mesh, transform } of visibleObjectsOf(scene)) {
     const viewFromStored = mat4d.multiply(camera.view, mat4d.translate([...transform], mesh.data.offset));
-    const { positions } = edgesOf(mesh);
-    for (let at = 0; at < positions.length; at += 3) {
-      includePoint(seen, project(viewFromStored, [positions[at], positions[at + 1], positions[at + 2]]), 0);
-    }
+    const { exact, marks } = mesh.data;
+    for (const positions of (marks ? [exact, marks] : [exact]).map(allPositions))
+      for (let at = 0; at < positions.length; at += 3) {
+        includePoint(seen, project(viewFromStored, [positions[at], positions[at + 1], positions[at + 2]]), 0);
+      }
   }
   if (isEmpty(seen)) return { target: camera.target, extent: [0, 0] };
   return {

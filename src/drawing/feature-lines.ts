@@ -1,4 +1,6 @@
 import { vec3d } from 'wgpu-matrix';
+import { cornerVertex } from '../geometry/cluster-table.ts';
+import { clusterTriangles } from '../geometry/cluster-triangles.ts';
 import {
   creaseCosineOf,
   EDGE_BORDER,
@@ -10,7 +12,7 @@ import {
 import type { DrawingSettings, LineClass } from '../scene/drawing-options.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import type { Placement } from './placement.ts';
-import type { ScreenMesh } from './screen-mesh.ts';
+import { ScreenMesh } from './screen-mesh.ts';
 import type { Pen, SegmentList } from './segments.ts';
 
 /** Below this sine, a triangle is seen edge-on. */
@@ -41,13 +43,33 @@ function facingsOf({ positions, indices, normals }: MeshEdges, eye: Vector4): In
   return facings;
 }
 
+/** Adds the lines that the mesh itself has. As with a border, no surface lies beyond them. */
+export function addOwnLines(list: SegmentList, placement: Placement, drawing: DrawingSettings): void {
+  const { marks } = placement.object.mesh.data;
+  if (!marks || !drawing.lines.border) return;
+  const pen: Pen = { placement, kind: 'border', rounding: placement.rounding };
+  for (let c = 0; c < marks.count; c++) {
+    const { positions, triangleWords } = clusterTriangles(marks, c);
+    for (const word of triangleWords) {
+      const [from, to] = [0, 1].map((corner) => 3 * cornerVertex(word, corner));
+      list.addClipped(
+        pen,
+        [...positions.subarray(from, from + 3)],
+        [...positions.subarray(to, to + 3)],
+        placement.region,
+      );
+    }
+  }
+}
+
 /** Adds the silhouettes, borders, creases and borders between materials. */
 export function addFeatureLines(
   list: SegmentList,
   placement: Placement,
-  mesh: ScreenMesh,
+
   drawing: DrawingSettings,
 ): void {
+  const mesh = new ScreenMesh(placement);
   const { edges } = mesh;
   const { ends, faces, flags } = edges;
   const facings = facingsOf(edges, eyeOf(placement.screenFromStored));

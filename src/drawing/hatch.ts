@@ -1,5 +1,5 @@
+import { chordOf } from '../geometry/sections/chord.ts';
 import { type DrawingSettings, hatchAngleDegreesOf } from '../scene/drawing-options.ts';
-import { chordOf } from './chord.ts';
 import type { Cap } from './sections.ts';
 import type { Pen, SegmentList } from './segments.ts';
 

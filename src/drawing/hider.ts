@@ -1,8 +1,9 @@
 // Finds the stretches of lines that triangles hide, by intersecting them. Nothing is sampled.
 
 import { row } from '../viewing/matrix.ts';
-import { Coverage, Probe } from './coverage.ts';
+import { Coverage } from './coverage.ts';
 import { type OccluderSink, twiceAreaOf } from './occluders.ts';
+import { Probe } from './probe.ts';
 import { SegmentList, type Segments } from './segments.ts';
 import type { VectorView } from './view.ts';
 
@@ -25,7 +26,7 @@ export class Hider implements OccluderSink {
   constructor(segments: Segments, { clipSpace, width, height }: VectorView) {
     const scaleOf = (axis: number): number => Math.hypot(...row(clipSpace.viewFromClip, axis).slice(0, 2));
     this.#segments = segments;
-    this.#coverage = new Coverage(segments);
+    this.#coverage = new Coverage(segments, 0);
     this.#isParallel = clipSpace.isParallel;
     this.#pixelsPerUnit = Math.max(width / scaleOf(0), height / scaleOf(1)) / 2;
   }

@@ -1,13 +1,17 @@
 // The surfaces that can hide a line, as triangles in screen space.
 
 import { mat4d } from 'wgpu-matrix';
+import shader from '../../shaders/shared/cluster.wgsl';
 import { clipPolygon } from '../clipping/sutherland-hodgman.ts';
-import type { CullMode } from '../scene/render-options.ts';
-import type { Polygon } from './chord.ts';
-
-import { Probe } from './coverage.ts';
-import { convexPartsOf, type Placement, project } from './placement.ts';
+import type { Polygon } from '../geometry/sections/chord.ts';
+import { convexPartsOf } from '../geometry/sections/region.ts';
+import { type Placement, project } from './placement.ts';
+import { Probe } from './probe.ts';
 import { ScreenMesh } from './screen-mesh.ts';
+import type { VectorView } from './view.ts';
+
+/** The sign of `twiceAreaOf` the triangles that are left out. */
+const CULLED_SIGNS = { none: 0, back: 1, front: -1, both: 0 };
 
 export interface OccluderSink {
   /** Is set to the rounding of each triangle before it comes. */
@@ -54,13 +58,18 @@ function boxOfCluster(
 }
 
 /** Sends what is left of an object's triangles after clipping and culling, nearer clusters first. */
-export function sendOccluders(placement: Placement, cull: CullMode, sink: OccluderSink): void {
+export function sendOccluders(
+  placement: Placement,
+  { cull, singleSidedCull }: VectorView,
+  sink: OccluderSink,
+): void {
   if (cull === 'both') return;
   const mesh = new ScreenMesh(placement);
   const { indices, clusterStarts } = mesh.edges;
   const parts = convexPartsOf(placement.region);
   const mirroring = mat4d.determinant(placement.worldFromStored) < 0 ? -1 : 1;
-  const culledSign = { none: 0, back: 1, front: -1 }[cull] * mirroring;
+  const { shapes } = placement.object.mesh.data.exact;
+  let culledSign = 0;
   const send: OccluderSink['triangle'] = (points, a, b, c) => {
     if (culledSign === 0 || culledSign * twiceAreaOf(points, a, b, c) < 0) sink.triangle(points, a, b, c);
   };
@@ -72,12 +81,15 @@ export function sendOccluders(placement: Placement, cull: CullMode, sink: Occlud
   });
   for (const { cluster, box } of clusters.sort((a, b) => a.nearest - b.nearest)) {
     if (!sink.enter(box)) continue;
+    const isSingleSided = (shapes[cluster] & shader.constants.SHAPE_SINGLE_SIDED) !== 0;
+    culledSign = mirroring * CULLED_SIGNS[cull === 'none' && isSingleSided ? singleSidedCull : cull];
     for (let triangle = clusterStarts[cluster]; triangle < clusterStarts[cluster + 1]; triangle++) {
       const a = indices[3 * triangle];
       const b = indices[3 * triangle + 1];
       const c = indices[3 * triangle + 2];
       const fate = mesh.fateOf(a, b, c);
       if (fate === 'nothing') continue;
+
       sink.rounding = mesh.roundingOf(a, b, c);
       if (fate === 'whole') send(mesh.points, 3 * a, 3 * b, 3 * c);
       else

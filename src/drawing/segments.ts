@@ -1,7 +1,8 @@
 import { clipSegment } from '../clipping/liang-barsky.ts';
 import { GrowingArray } from '../formats/growing-array.ts';
+import { convexPartsOf, type Region } from '../geometry/sections/region.ts';
 import type { LineClass } from '../scene/drawing-options.ts';
-import { convexPartsOf, type Placement, project, type Region } from './placement.ts';
+import { type Placement, project } from './placement.ts';
 
 /** Points of the page that are closer than this are one point, and lines one line. */
 export const RESOLUTION_PIXELS = 0.02;

@@ -3,13 +3,13 @@
 import type { ObjectState } from '../scene/object-slots.ts';
 import { type CapFills, capFillsOf, facesEye } from './cap-fills.ts';
 import { withoutRepeats } from './coincidence.ts';
-import { addFeatureLines } from './feature-lines.ts';
+import { addFeatureLines, addOwnLines } from './feature-lines.ts';
 import { addHatching } from './hatch.ts';
 import { Hider } from './hider.ts';
 import { sendOccluders, sendPolygon } from './occluders.ts';
 import { type Placement, place } from './placement.ts';
 import { type Polyline, polylinesOf } from './polylines.ts';
-import { ScreenMesh } from './screen-mesh.ts';
+
 import { addSections, type Cap } from './sections.ts';
 import { type Pen, SegmentList, type Segments, shortened } from './segments.ts';
 import type { VectorView } from './view.ts';
@@ -36,7 +36,7 @@ function hide(
   });
   hider.precedence = -Infinity;
   for (const placement of placements.toSorted((a, b) => a.distance - b.distance)) {
-    sendOccluders(placement, view.cull, hider);
+    sendOccluders(placement, view, hider);
   }
   return hider.finish();
 }
@@ -62,9 +62,9 @@ export function traceView(objects: ObjectState[], view: VectorView): Tracing {
   const placements = objects.flatMap((object) => place(object, view) ?? []);
   const list = new SegmentList();
   const caps = placements.flatMap((placement) => {
-    const mesh = new ScreenMesh(placement);
-    addFeatureLines(list, placement, mesh, drawing);
-    return addSections(list, placement, mesh, drawing);
+    addFeatureLines(list, placement, drawing);
+    addOwnLines(list, placement, drawing);
+    return addSections(list, placement, view);
   });
 
   // Where solids overlap, the smaller cap shows, and so a part that lies inside another. Of equals, the first.

@@ -1,6 +1,7 @@
 // The groups of one view: caps, hidden lines, and visible lines on top.
 
-import { DEFAULT_OBJECT_COLOR } from '../scene/color.ts';
+import { linearToSrgb } from '../geometry/srgb.ts';
+import { objectColor } from '../gpu/object-record.ts';
 import { LINE_CLASSES, type Stroke } from '../scene/drawing-options.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -45,7 +46,7 @@ export function viewMarkup(scene: Scene, view: VectorView, page: Page): string[]
 
   function fillsOf({ fills, covered }: CapFills): string[] {
     const paths = fills.map(({ object, loops }) => {
-      const [r, g, b] = object.color ?? DEFAULT_OBJECT_COLOR;
+      const [r, g, b] = objectColor(object).map((value) => linearToSrgb(Math.min(value, 1)));
       return objectGroup(object, [element('path', { d: areaOf(loops), ...paint('fill', [r, g, b, 1]) })]);
     });
     if (covered.length === 0) return paths;

@@ -1,6 +1,6 @@
 import { badArgument, describe, within } from '../arguments.ts';
 import { parseColor } from '../scene/color.ts';
-import { type DrawingSettings, drawingSettings } from '../scene/drawing-options.ts';
+
 import { type FrameSettings, frameSettings } from '../scene/frame-settings.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import { Scene } from '../scene/scene.ts';
@@ -14,10 +14,19 @@ const MAX_SIDE_PIXELS = 100_000;
  * which grows with distance. Lines stay straight in it, and planes flat.
  */
 export interface VectorView
-  extends Pick<FrameSettings, 'clipSpace' | 'cull' | 'clipPlanes' | 'cutaway' | 'background' | 'lineColor'> {
+  extends Pick<
+    FrameSettings,
+    | 'clipSpace'
+    | 'drawing'
+    | 'cull'
+    | 'singleSidedCull'
+    | 'clipPlanes'
+    | 'cutaway'
+    | 'background'
+    | 'lineColor'
+  > {
   width: number;
   height: number;
-  drawing: DrawingSettings;
 }
 
 export function checkArguments(scene: Scene, options: VectorOptions): void {
@@ -30,21 +39,12 @@ export function checkArguments(scene: Scene, options: VectorOptions): void {
 }
 
 export function vectorViewOf(scene: Scene, options: SvgOptions): VectorView {
-  const { camera, background = 'transparent', cull, clipPlanes, cutaway, lineColor } = options;
-  const frame = frameSettings(
-    { scene, camera, background: parseColor(background, 'background'), samplesPerSide: 1 },
-    {
-      cull,
-      clipPlanes,
-      cutaway,
-      lineColor,
-    },
-  );
+  const { camera, background = 'transparent' } = options;
+  const context = { scene, camera, background: parseColor(background, 'background'), samplesPerSide: 1 };
   return {
-    ...frame,
+    ...frameSettings(context, { ...options, style: 'drawing' }),
     width: within(options.width, 1, MAX_SIDE_PIXELS, 'width'),
     height: within(options.height, 1, MAX_SIDE_PIXELS, 'height'),
-    drawing: drawingSettings(options, frame.lineColor),
   };
 }
 

@@ -128,6 +128,37 @@ test('lines that overlap on the page are drawn once, and visible wins', async ()
   expectLengths(svg, 6 + 3, 1);
 });
 
+test('a flat sheet has a line where its material changes', async () => {
+  const materials = [{ baseColor: [1, 0, 0, 1] }, { baseColor: [0, 0, 1, 1] }];
+  const sheet = {
+    ...planeGrid(),
+    source: { materials, materialIndices: Array.from({ length: 128 }, (_, t) => Number(t >= 32)) },
+  };
+  const svg = await drawn([sheet], FRONT);
+  expect(polylinesIn(groupOf(svg, 'material')).map((line) => line.sort())).toEqual([
+    [
+      [300, 450],
+      [500, 450],
+    ],
+  ]);
+  expectLengths(await drawn([sheet], FRONT, { lines: { material: false } }), 8, 0);
+});
+
+test('the back of a single-sided material hides nothing, unless `cull` says so', async () => {
+  const back = {
+    ...planeGrid(),
+    transform: rotation([0, 1, 0], Math.PI),
+    source: { materials: [{ doubleSided: false }] },
+  };
+  expectLengths(await drawn([back, boxAt([0, 0, -2])], FRONT), 12, 0);
+  expectLengths(await drawn([back, boxAt([0, 0, -2])], FRONT, { cull: 'none' }), 8, 4);
+});
+
+test("a mesh's own lines are drawn and hidden", async () => {
+  const wire = { positions: [-2, 0, -1, 2, 0, -1], source: { lines: [0, 1], points: [0] } };
+  expectLengths(await drawn([wire, CUBE], FRONT), 4 + 3, 1);
+});
+
 test('a smooth sphere is one circle', async () => {
   const svg = await drawn([icosphere({ subdivisions: 4, radius: 2 })], cameraFrom([1, 2, 3]));
   expect(lengthOf(svg, 'visible') / (4 * Math.PI)).toBeCloseTo(1, 2);

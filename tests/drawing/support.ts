@@ -7,11 +7,11 @@ import { vectorAt } from '../reference/vectors.ts';
 export const SIDE_PIXELS = 800;
 export const PIXELS_PER_UNIT = 100;
 
-/** Objects are shapes, with any of the options of `Scene.add`. */
+/** Objects are shapes, with any of the options of `Scene.add`, and more of a mesh's `source`. */
 export async function sceneOf(objects) {
   const scene = new Scene();
-  for (const { positions, indices, ...options } of objects) {
-    scene.add(await createMesh({ positions, indices }, { levelsOfDetail: false }), options);
+  for (const { positions, indices, source, ...options } of objects) {
+    scene.add(await createMesh({ positions, indices, ...source }, { levelsOfDetail: false }), options);
   }
   return scene;
 }

@@ -6,6 +6,7 @@ import { faceNormalsOf } from './face-normals.ts';
 import { patchesOf } from './patches.ts';
 import { type Shells, shellsOf } from './shells.ts';
 import { senseOfSide, type Topology, topologyOf, triangleOfSide } from './topology.ts';
+import { triangleMaterialsOf } from './triangle-materials.ts';
 
 /** The surface ends at the edge. */
 export const EDGE_BORDER = 1;
@@ -24,6 +25,7 @@ export interface MeshEdges extends Topology, Shells {
   normals: Float32Array;
   /** Whether some edges are the sides of cracks, so that a closed shell's section may have small gaps. */
   hasCracks: boolean;
+
   /** Two triangles an edge: at a border one twice, and at a crack its own and the one across. `sides` has all its own. */
   faces: Uint32Array;
   /** The cosine of the angle by which the surface turns at each edge: 1 where it is flat, or ends. */
@@ -77,7 +79,20 @@ function measureEdges(data: MeshData): MeshEdges {
     flags[edge] = 0;
     dihedralCosines[edge] = Math.max(-1, Math.min(1, normalCosine(sides[sideStarts[edge]], across)));
   }
-  return { ...topology, ...shells, hasCracks: cracks.size > 0, normals, faces, dihedralCosines, flags };
+  const triangleMaterials = triangleMaterialsOf(data);
+  for (let edge = 0; triangleMaterials && edge < edgeCount; edge++) {
+    if (triangleMaterials[faces[2 * edge]] !== triangleMaterials[faces[2 * edge + 1]])
+      flags[edge] |= EDGE_MATERIAL;
+  }
+  return {
+    ...topology,
+    ...shells,
+    hasCracks: cracks.size > 0,
+    normals,
+    faces,
+    dihedralCosines,
+    flags,
+  };
 }
 
 const edgesByMesh = new WeakMap<MeshData, MeshEdges>();

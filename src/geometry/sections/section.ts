@@ -62,6 +62,28 @@ function cutsOf(mesh: Mesh, plane: Vector4): { chord: Segment; isOfSolid: boolea
   return cuts;
 }
 
+/** Segments over the gaps that cracks leave in an outline: from each loose end to the nearest loose start. */
+function bridgesOf(chords: Segment[]): Segment[] {
+  const points = new Map<string, { point: number[]; surplus: number }>();
+  for (const chord of chords) {
+    chord.forEach((point, end) => {
+      const entry = points.get(`${point}`) ?? { point, surplus: 0 };
+      entry.surplus += end === 0 ? -1 : 1;
+      points.set(`${point}`, entry);
+    });
+  }
+  const [ends, starts] = [1, -1].map((sign) =>
+    [...points.values()].flatMap(({ point, surplus }) => Array.from({ length: sign * surplus }, () => point)),
+  );
+  return ends.map((end) => {
+    let nearest = 0;
+    for (let i = 1; i < starts.length; i++) {
+      if (vec3d.distanceSq(end, starts[i]) < vec3d.distanceSq(end, starts[nearest])) nearest = i;
+    }
+    return [end, starts.splice(nearest, 1)[0]];
+  });
+}
+
 /** Trapezoids in the plane. */
 function fill(chords: Segment[], plane: Vector4): Polygon[] {
   const sizes = plane.slice(0, 3).map(Math.abs);
@@ -97,10 +119,8 @@ export function sectionOf({ mesh, worldFromStored, region, planes, wantsCaps }: 
   const sections = cutting.map((plane, i): Section => {
     const surface = regionOn(region, plane);
     const cuts = cutsOf(mesh, plane);
-    const whole = fill(
-      cuts.flatMap(({ chord, isOfSolid }) => (wantsCaps && isOfSolid ? [chord] : [])),
-      plane,
-    );
+    const outline = cuts.flatMap(({ chord, isOfSolid }) => (wantsCaps && isOfSolid ? [chord] : []));
+    const whole = fill(edgesOf(mesh).hasCracks ? outline.concat(bridgesOf(outline)) : outline, plane);
     const seams = cutting.slice(0, i).flatMap((other) =>
       within(
         regionOn(region, plane, other),
