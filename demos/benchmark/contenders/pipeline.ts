@@ -4,11 +4,11 @@ import { mat4 } from 'wgpu-matrix';
 import { AMBIENT, BACKGROUND, HEADLIGHT, type Viewpoint } from '../conditions.ts';
 import type { Contender, Drawing } from '../contender.ts';
 import type { Batch, Point, Size } from '../scene.ts';
-import { paddedRowBytes, withoutPadding } from './rows.ts';
 
 const COLOR_FORMAT = 'rgba8unorm-srgb';
 const DEPTH_FORMAT = 'depth32float';
 const VEC3_BYTES = 12;
+const COPY_ROW_ALIGNMENT = 256;
 
 const SHADER = /* wgsl */ `
   struct Camera { view: mat4x4f, clipFromWorld: mat4x4f }
@@ -54,14 +54,16 @@ function createPipeline(device: GPUDevice): Promise<GPURenderPipeline> {
 
 async function readTexture(device: GPUDevice, texture: GPUTexture): Promise<Uint8ClampedArray> {
   const { width, height } = texture;
-  const bytesPerRow = paddedRowBytes(width);
+  const bytesPerRow = Math.ceil((4 * width) / COPY_ROW_ALIGNMENT) * COPY_ROW_ALIGNMENT;
   const usage = GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ;
   const buffer = device.createBuffer({ size: bytesPerRow * height, usage });
   const encoder = device.createCommandEncoder();
   encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
   device.queue.submit([encoder.finish()]);
   await buffer.mapAsync(GPUMapMode.READ);
-  const pixels = withoutPadding(new Uint8Array(buffer.getMappedRange()), { width, height });
+  const pixels = new Uint8ClampedArray(buffer.getMappedRange()).filter(
+    (_, at) => at % bytesPerRow < 4 * width,
+  );
   buffer.destroy();
   return pixels;
 }

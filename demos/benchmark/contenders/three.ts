@@ -4,7 +4,6 @@
 import { AMBIENT, BACKGROUND, HEADLIGHT, LENS } from '../conditions.ts';
 import type { Contender, Drawing } from '../contender.ts';
 import type { Batch, Rgb, Size } from '../scene.ts';
-import { withoutPadding } from './rows.ts';
 
 async function prepare(device: GPUDevice, batches: Batch[], size: Size): Promise<Drawing> {
   const { width, height } = size;
@@ -45,10 +44,7 @@ async function prepare(device: GPUDevice, batches: Batch[], size: Size): Promise
     },
     finished: () => device.queue.onSubmittedWorkDone(),
     readPixels: async () =>
-      withoutPadding(
-        (await renderer.readRenderTargetPixelsAsync(picture, 0, 0, width, height)) as Uint8Array,
-        size,
-      ),
+      new Uint8ClampedArray(await renderer.readRenderTargetPixelsAsync(picture, 0, 0, width, height)),
     destroy() {
       picture.dispose();
       renderer.dispose();
