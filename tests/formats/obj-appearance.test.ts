@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readModel } from '../../src/loading/read-model.ts';
 import { dot, paint, toPng } from './image-files.ts';
@@ -156,4 +157,12 @@ test('a PLY has the textures that its comments name', async () => {
   expect(
     Array.from(meshes[0].materialIndices, (at) => meshes[0].materials[at].baseColorTexture.image.data[0]),
   ).toEqual([20, 10]);
+});
+
+test('a gzipped OBJ finds its gzipped library', async () => {
+  const files = {
+    'a.obj.gz': gzipSync(`mtllib a.mtl\n${VERTICES}usemtl m\n${FACE}`),
+    'a.mtl.gz': gzipSync('newmtl m\nKd 0 1 0'),
+  };
+  expect((await readModel(filesOf(files))).meshes[0].materials[0].baseColor).toEqual([0, 1, 0, 1]);
 });

@@ -155,6 +155,13 @@ describe('a Vite app with no configuration', () => {
     mkdirSync(join(root, 'public'));
     for (const packing of ['draco', 'meshopt'])
       writeFileSync(join(root, `public/${packing}.glb`), await packedRectangle(packing, images));
+    mkdirSync(join(root, 'crate/maps'), { recursive: true });
+    writeFileSync(
+      join(root, 'crate/a.obj'),
+      'mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n',
+    );
+    writeFileSync(join(root, 'crate/a.mtl'), 'newmtl m\nmap_Kd Maps\\wood.png\n');
+    writeFileSync(join(root, 'crate/maps/wood.png'), dot(42, 0, 0, 255));
     cpSync('tests/package/models-app.js', join(root, 'models-app.js'));
     writeFileSync(
       join(root, 'models.html'),
@@ -175,6 +182,12 @@ describe('a Vite app with no configuration', () => {
     const expected = Array(2).fill({ triangles: 6, reds: [100, 100, 100], warnings: [] });
     expect(await page.evaluate('summaries')).toEqual(expected);
     expect(await page.evaluate('fromWorker')).toEqual(expected);
+
+    const session = await page.context().newCDPSession(page);
+    const data = { items: [], files: [join(root, 'crate')], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+      await session.send('Input.dispatchDragEvent', { type, x: 9, y: 9, data });
+    expect(await page.evaluate('dropped')).toEqual({ triangles: 1, reds: [42], warnings: [] });
   }
 
   test('runs every decoder in development', async () =>

@@ -1,4 +1,4 @@
-import type { FileReport } from '../file-report.ts';
+import { type FileReport, quote } from '../file-report.ts';
 import { decodeText, hasText, viewOf } from '../input/bytes.ts';
 
 /** A glTF file before any check of what it says. */
@@ -15,6 +15,14 @@ const MAX_JSON_BYTES = 2 ** 29 - 24;
 /** Writers pad with blanks, as they should, or with zeros. */
 const LAST_PADDING_BYTE = 0x20;
 
+/** Where V8's message puts a fault, or -1. It gives a position, or quotes up to ten characters on each side. */
+function faultIn(text: string, message: string): number {
+  const [, token, excerpt] =
+    /^Unexpected token '(.)', (?:\.{3})?"(.*)"(?:\.{3})? is not valid/s.exec(message) ?? [];
+  if (excerpt) return text.indexOf(excerpt) + excerpt.lastIndexOf(token, 10);
+  return Number(/position (\d+)/.exec(message)?.[1] ?? (/end of/i.test(message) ? text.length : -1));
+}
+
 function parseJson(bytes: Uint8Array, report: FileReport): unknown {
   if (bytes.length > MAX_JSON_BYTES) {
     throw report.error(`the JSON is longer than ${MAX_JSON_BYTES} bytes; a GLB can hold larger buffers`);
@@ -23,22 +31,14 @@ function parseJson(bytes: Uint8Array, report: FileReport): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    const { message } = cause as SyntaxError;
-    const position = Number(
-      /position (\d+)/.exec(message)?.[1] ?? (/end of/i.test(message) ? text.length : Number.NaN),
-    );
-    // V8 may give no position, but then quotes the text round the fault.
-    const excerpt = /^Unexpected token '(.)', (?:\.{3})?"(.*)"(?:\.{3})? is not valid/s.exec(message);
-    const at = excerpt
-      ? text.indexOf(excerpt[2]) +
-        excerpt[2].indexOf(excerpt[1], Math.min(10, excerpt[2].lastIndexOf(excerpt[1])))
-      : position;
-    const line = at >= 0 ? { place: `line ${text.slice(0, at).split(/\r\n?|\n/).length}` } : undefined;
-    throw report.error(
-      at >= text.length ? 'the file is cut short within its JSON' : 'the JSON is not valid',
-      line,
-      { cause },
-    );
+    const at = faultIn(text, (cause as SyntaxError).message);
+    if (at < 0) throw report.error('the JSON is not valid', undefined, { cause });
+    const place = `line ${text.slice(0, at).split(/\r\n?|\n/).length}`;
+    const problem =
+      at < text.length
+        ? `the JSON is not valid at ${quote(text.slice(at))}`
+        : 'the file is cut short within its JSON';
+    throw report.error(problem, { place }, { cause });
   }
 }
 

@@ -22,6 +22,16 @@ function looseKey(name: string): string {
     .toLowerCase();
 }
 
+/** Whoever gzips a model may gzip its whole folder. */
+function findLibrary(path: string, at: Locator, file: ModelFile): Promise<ModelFile> {
+  const follow = (reference: string): Promise<ModelFile> => file.follow(reference, 'material library', at);
+  if (!/\.gz$/i.test(file.report.name)) return follow(path);
+  // The last try gives the error again under the name that the file has.
+  return follow(path)
+    .catch(() => follow(`${path}.gz`))
+    .catch(() => follow(path));
+}
+
 /** The material for each name, or nothing if no library defines any of them. */
 export async function findMaterials(
   libraries: Mention[],
@@ -37,9 +47,7 @@ export async function findMaterials(
       if (path.startsWith('#') && paths.size > 0) break;
       if (path === '' || paths.has(path)) continue;
       paths.add(path);
-      const entries = await file.optional(async () =>
-        readMtl(await file.follow(path, 'material library', library)),
-      );
+      const entries = await file.optional(async () => readMtl(await findLibrary(path, library, file)));
       isAnyUnread ||= !entries;
       for (const entry of entries ?? []) {
         exact.set(entry.name, entry);
