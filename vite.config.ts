@@ -18,7 +18,8 @@ function bundle(
     rolldownOptions: {
       checks: { bundlerTimings: false },
       external: [...external, /^node:/],
-      output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name].js' },
+      // V8 folds a module's constants into the readers' inner loops only while they stay `const`.
+      output: { topLevelVar: false, entryFileNames: '[name].js', chunkFileNames: 'chunks/[name].js' },
     },
   };
 }

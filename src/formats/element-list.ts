@@ -52,6 +52,13 @@ export class ElementList {
     return true;
   }
 
+  /** A face of the first three of `vertices`. */
+  addTriangle(vertices: ArrayLike<number>): void {
+    this.corners.pushThree(vertices, 0, 1, 2);
+    this.sizes.push(3);
+    this.firstOpenCorner += 3;
+  }
+
   addPoint(vertex: number): void {
     this.corners.push(vertex);
     this.close();
@@ -103,8 +110,9 @@ export function groupElements(
   const counts = new Uint32Array(keyCount);
   const cornerCounts = new Uint32Array(keyCount);
   for (let element = 0; element < sizes.length; element++) {
-    counts[keyOf(element)]++;
-    cornerCounts[keyOf(element)] += sizes[element];
+    const key = keyOf(element);
+    counts[key]++;
+    cornerCounts[key] += sizes[element];
   }
   const wholeKey = counts.indexOf(sizes.length);
   const groups = Array.from(counts, (count, key) =>

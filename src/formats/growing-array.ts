@@ -30,6 +30,19 @@ export class GrowingArray<Values extends FloatArray | Uint32Array> {
     this.block[this.used++] = value;
   }
 
+  /** Pushes three of `source`'s values, at less cost than three calls. */
+  pushThree(source: ArrayLike<number>, first: number, second: number, third: number): void {
+    const { block, used } = this;
+    if (used + 3 > block.length) {
+      for (const index of [first, second, third]) this.push(source[index]);
+      return;
+    }
+    block[used] = source[first];
+    block[used + 1] = source[second];
+    block[used + 2] = source[third];
+    this.used = used + 3;
+  }
+
   padTo(length: number, value: number): void {
     while (this.length < length) this.push(value);
   }

@@ -22,7 +22,7 @@ export function warnOfSurplus(name: string, count: number, declared: number, rep
 }
 
 export function isVertex(vertex: number, vertexCount: number): boolean {
-  return vertex >= 0 && vertex < vertexCount && Number.isInteger(vertex);
+  return vertex >>> 0 === vertex && vertex < vertexCount;
 }
 
 export function checkVertex(vertex: number, vertexCount: number, report: FileReport, at: Locator): number {

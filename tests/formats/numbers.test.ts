@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseUnusualNumber, scanDecimal } from '../../src/formats/input/numbers.ts';
+import { parseUnusualNumber, scanDecimal, scanPlainLine } from '../../src/formats/input/numbers.ts';
 import { toBytes } from './support.ts';
 
 function expectSameAsNumber(text) {
@@ -14,6 +14,19 @@ test('any decimal rounds to the same double as with Number', () => {
     size: 'medium',
   });
   fc.assert(fc.property(decimal, expectSameAsNumber), { seed: 1, numRuns: 5000 });
+});
+
+test('a plain line gives the doubles of Number, and any other is left alone', () => {
+  const words = fc.array(fc.stringMatching(/^-?\d{1,9}\.?\d{0,9}(e1|,5)?$/), { maxLength: 3 });
+  const property = fc.property(words, (line) => {
+    const cursor = { bytes: toBytes(`${line.join('  ')}\n`), position: 0 };
+    const numbers = new Float64Array(3);
+    const count = scanPlainLine(cursor, numbers);
+    if (line.every((word) => /^-?[\d.]{1,15}$/.test(word)))
+      expect([...numbers.slice(0, count)]).toEqual(line.map(Number));
+    else expect([count, cursor.position]).toEqual([-1, 0]);
+  });
+  fc.assert(property, { seed: 7, numRuns: 2000 });
 });
 
 test('decimals at the limits of the fast path round as with Number', () => {

@@ -15,6 +15,9 @@ const COPIES = 10;
 const MOST_GROWTH = 12;
 const LEAST_SPEEDUPS: Record<TextFormat, number> = { ply: 4, obj: 3 };
 
+/** On Linux a process inherits its parent's peak memory, so a small one stands between. */
+const LAUNCHER = "child_process.execFileSync(process.execPath, process.argv.slice(1), { stdio: 'inherit' })";
+
 interface Trial {
   reader: 'zmin' | 'three.js';
   path: string;
@@ -32,7 +35,9 @@ async function buildReader(folder: string): Promise<string> {
     build: {
       ssr: 'tools/bench/read-once.ts',
       outDir: folder,
-      rolldownOptions: { output: { entryFileNames: '[name].mjs', chunkFileNames: '[name].mjs' } },
+      rolldownOptions: {
+        output: { topLevelVar: false, entryFileNames: '[name].mjs', chunkFileNames: '[name].mjs' },
+      },
     },
   });
   return join(folder, 'read-once.mjs');
@@ -43,7 +48,7 @@ function timeTrials(script: string, trials: Trial[]): Omit<Reading, 'triangles'>
   const rounds = Array.from({ length: ROUNDS }, () =>
     trials.map(({ reader, path, triangles }) => {
       const reading: Reading = JSON.parse(
-        execFileSync(process.execPath, [script, reader, path], { encoding: 'utf8' }),
+        execFileSync(process.execPath, ['--eval', LAUNCHER, script, reader, path], { encoding: 'utf8' }),
       );
       if (reading.triangles === triangles) return reading;
       throw new Error(`${reader} found ${reading.triangles} of the ${triangles} triangles in ${path}`);

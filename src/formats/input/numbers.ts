@@ -4,6 +4,9 @@ export interface Cursor {
   position: number;
 }
 
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
 const PLUS = 0x2b;
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -14,6 +17,8 @@ const LOWER_E = 0x65;
 
 /** 1e22 is the last power of ten that a double holds exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+const EXACT_DIGITS = 15;
 
 const decoder = new TextDecoder();
 
@@ -70,6 +75,38 @@ export function scanDecimal(cursor: Cursor): number {
   }
   const magnitude = power < 0 ? digits / POWERS_OF_TEN[-power] : digits * POWERS_OF_TEN[power];
   return sign === MINUS ? -magnitude : magnitude;
+}
+
+/**
+ * Reads the rest of a line into `numbers`, if it is nothing but spaces and short decimals without exponents,
+ * and counts them. Otherwise returns -1 and leaves the cursor alone. Nearly every line is such, and one
+ * loop over it is much faster than a call for each number, which has to box its result.
+ */
+export function scanPlainLine(cursor: Cursor, numbers: Float64Array): number {
+  const { bytes } = cursor;
+  let at = cursor.position;
+  let byte = bytes[at];
+  for (let count = 0; ; count++) {
+    while (byte === SPACE) byte = bytes[++at];
+    if (byte === LF || byte === CR) {
+      cursor.position = at;
+      return count;
+    }
+    const isNegative = byte === MINUS;
+    if (isNegative) byte = bytes[++at];
+    const start = at;
+    let digits = 0;
+    let point = -1;
+    for (; ; byte = bytes[++at]) {
+      if (byte >= ZERO && byte <= NINE) digits = 10 * digits + (byte - ZERO);
+      else if (byte === POINT && point < 0 && at > start) point = at;
+      else break;
+    }
+    const isAtEnd = byte === SPACE || byte === LF || byte === CR;
+    if (!isAtEnd || at === start || at - start > EXACT_DIGITS || count === numbers.length) return -1;
+    if (point >= 0) digits /= POWERS_OF_TEN[at - point - 1];
+    numbers[count] = isNegative ? -digits : digits;
+  }
 }
 
 /** The other ways in which programs print a number: "1,5", "1.5D+03", "1.5f", "nan", "-1.#INF00". */

@@ -3,7 +3,7 @@ import { ElementList, StickyLabels } from '../element-list.ts';
 import { type FileReport, quote } from '../file-report.ts';
 import { GrowingArray } from '../growing-array.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
-import { scanInteger } from '../input/numbers.ts';
+import { scanInteger, scanPlainLine } from '../input/numbers.ts';
 import { TextScanner } from '../input/text-scanner.ts';
 import type { ModelFile } from '../model-file.ts';
 import type { PolygonModel } from '../polygon-model.ts';
@@ -47,6 +47,7 @@ class ObjParser {
   private readonly partLabels: StickyLabels;
   private readonly partNumbers = new Map([['', 0]]);
   private readonly paths: string[][] = [[]];
+  private readonly point = new Float64Array(3);
   private object = '';
   private hasFaces = false;
 
@@ -102,8 +103,13 @@ class ObjParser {
   }
 
   private readVertex(): void {
-    const { text, vertices } = this;
-    for (let axis = 0; axis < 3; axis++) this.positions.push(text.readNumber());
+    const { text, vertices, point } = this;
+    const start = text.position;
+    if (scanPlainLine(text, point) !== 3) {
+      text.position = start;
+      for (let axis = 0; axis < 3; axis++) point[axis] = text.readNumber();
+    }
+    this.positions.pushThree(point, 0, 1, 2);
     if (text.hasWord()) {
       const rest = this.readNumbers();
       if (rest.length >= 3) {

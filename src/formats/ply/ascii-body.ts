@@ -1,4 +1,5 @@
 import type { FileReport } from '../file-report.ts';
+import { scanPlainLine } from '../input/numbers.ts';
 import type { TextScanner } from '../input/text-scanner.ts';
 import {
   type Body,
@@ -10,10 +11,37 @@ import {
 } from './body.ts';
 import type { Element } from './header.ts';
 
+const MAX_PLAIN_NUMBERS = 256;
+
+function listsOf({ properties }: Element): boolean[] {
+  return properties.map(({ lengthType }) => lengthType !== undefined);
+}
+
+/** Returns whether the first `count` numbers make exactly one record. */
+function fillRecord(
+  { values, lists }: PlyRecord,
+  isList: boolean[],
+  numbers: ArrayLike<number>,
+  count: number,
+): boolean {
+  let at = 0;
+  for (let index = 0; index < isList.length; index++) {
+    if (at >= count) return false;
+    const value = numbers[at++];
+    values[index] = value;
+    if (!isList[index]) continue;
+    if (!isLength(value) || value > count - at) return false;
+    const list = lists[index];
+    for (let item = 0; item < value; item++) list[item] = numbers[at++];
+  }
+  return at === count;
+}
+
 /** A record is a line. Reading on across line ends would let one lost number shift all the rest. */
 export class AsciiBody implements Body {
   private readonly text: TextScanner;
   private readonly report: FileReport;
+  private readonly numbers = new Float64Array(MAX_PLAIN_NUMBERS);
 
   constructor(text: TextScanner, report: FileReport) {
     this.text = text;
@@ -26,8 +54,14 @@ export class AsciiBody implements Body {
 
   read(element: Element, most: number, sink: RecordSink): Promise<number> {
     const record = emptyRecord(element);
-    return this.text.readLines(() => {
-      this.readRecord(element, record);
+    const isList = listsOf(element);
+    const { text, numbers } = this;
+    return text.readLines(() => {
+      const start = text.position;
+      if (!fillRecord(record, isList, numbers, scanPlainLine(text, numbers))) {
+        text.position = start;
+        this.readRecord(element, record);
+      }
       sink(record);
     }, most);
   }
@@ -35,14 +69,7 @@ export class AsciiBody implements Body {
   async peek(element: Element): Promise<PlyRecord | undefined> {
     const numbers = await this.text.peekNumbers();
     const record = emptyRecord(element);
-    for (const [index, { lengthType }] of element.properties.entries()) {
-      const value = numbers.shift();
-      if (value === undefined || (lengthType && !(isLength(value) && value <= numbers.length)))
-        return undefined;
-      record.values[index] = value;
-      if (lengthType) record.lists[index] = numbers.splice(0, value);
-    }
-    return numbers.length === 0 ? record : undefined;
+    return fillRecord(record, listsOf(element), numbers, numbers.length) ? record : undefined;
   }
 
   async finish(): Promise<void> {

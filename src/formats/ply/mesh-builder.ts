@@ -145,10 +145,8 @@ export class MeshBuilder {
     const uv = findScalars(element, 'uv');
     let count = 0;
     return ({ values }) => {
-      positions.push(values[x]);
-      positions.push(values[y]);
-      positions.push(values[z]);
-      if (normal) for (const index of normal) normals.push(values[index]);
+      positions.pushThree(values, x, y, z);
+      if (normal) normals.pushThree(values, normal[0], normal[1], normal[2]);
       if (uv) {
         vertexUvs.push(values[uv[0]]);
         vertexUvs.push(1 - values[uv[1]]);
@@ -165,10 +163,16 @@ export class MeshBuilder {
     const [texture] = findScalars(element, 'texture') ?? [];
     this.faceColors ??= new ElementColors(element);
     const { faceColors } = this;
+    const isBare = uvList < 0 && texture === undefined && !findScalars(element, 'color');
     return ({ values, lists }) => {
       const size = values[list];
-      for (let corner = 0; corner < size; corner++) elements.addCorner(this.checked(lists[list][corner]));
-      if (!elements.closeFace(this.at)) return;
+      const corners = lists[list];
+      for (let corner = 0; corner < size; corner++) {
+        if (!isVertex(corners[corner], this.vertexCount)) this.checked(corners[corner]);
+      }
+      if (size === 3) elements.addTriangle(corners);
+      else for (let corner = 0; corner < size; corner++) elements.addCorner(corners[corner]);
+      if ((size !== 3 && !elements.closeFace(this.at)) || isBare) return;
       faceColors.add(elements.count - 1, values);
       if (texture !== undefined) {
         textures.padTo(elements.count - 1, 0);
