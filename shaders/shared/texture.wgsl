@@ -72,7 +72,7 @@ fn sampleImage(image: TiledImage, uv: vec2f, slopes: mat2x2f) -> vec4f {
   let lengths = vec2f(length(slopes[0] * vec2f(size)), length(slopes[1] * vec2f(size)));
   let major = max(lengths.x, lengths.y);
   let minor = max(min(lengths.x, lengths.y), 1);
-  let taps = u32(clamp(round(major / minor), 1, MAX_ANISOTROPY));
+  let taps = u32(clamp(ceil(major / minor - 0.01), 1, MAX_ANISOTROPY));
   let level = clamp(log2(max(major / f32(taps), minor)), 0, f32(firstLeadingBit(max(size.x, size.y))));
 
   var finer = image;
