@@ -24,6 +24,8 @@ const SPECIAL_CASES = {
   tiedSpans: { source: doubled },
   longEdges: { style: 'shaded-wire' },
   linePieces: { style: 'shaded-wire' },
+  featureEdges: { style: 'drawing' },
+  shortMarks: { source: photograph([{ positions: [0, 0, -3, 1, 0, -3, 0, 1, -4], points: [0, 1, 2] }]) },
 };
 const ID_QUEUES = ['fragments', 'spans', 'tiedFragments', 'tiedSpans'];
 
