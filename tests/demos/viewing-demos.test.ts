@@ -11,7 +11,7 @@ const DESKTOP = { viewport: { width: 880, height: 560 }, deviceScaleFactor: 0.5 
 const WITHOUT_TEXT = `
   header, form, #note, h2, output, dl, text { position: fixed; top: 0; z-index: 9; opacity: 0 }
   header, #note, h2, output, dl { pointer-events: none }
-  button { color: transparent !important }`;
+  button { color: transparent !important; border-color: transparent !important; outline: none }`;
 
 const openPage = useDemoSite();
 
