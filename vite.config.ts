@@ -11,6 +11,7 @@ function bundle(
   entries: string[] | Record<string, string>,
   outDir: string,
   external: RegExp[],
+  chunkFileNames = 'chunks/[name].js',
 ): BuildEnvironmentOptions {
   return {
     lib: { entry: entries, formats: ['es'] },
@@ -19,7 +20,7 @@ function bundle(
       checks: { bundlerTimings: false },
       external: [...external, /^node:/],
       // V8 folds a module's constants into the readers' inner loops only while they stay `const`.
-      output: { topLevelVar: false, entryFileNames: '[name].js', chunkFileNames: 'chunks/[name].js' },
+      output: { topLevelVar: false, entryFileNames: '[name].js', chunkFileNames },
     },
   };
 }
@@ -34,6 +35,11 @@ const BUNDLES = {
   },
   // What the command runs in the browser, where there is no node_modules to import from.
   page: { consumer: 'client', build: bundle(['src/node/page/render-page.ts'], 'dist/node/page', []) },
+  // The page of `zmin view`, in one folder that is served whole.
+  view: {
+    consumer: 'client',
+    build: bundle(['src/node/page/view-page.ts'], 'dist/node/view', [], '[name].js'),
+  },
 } as const;
 
 // Builds the package. As a server it runs the TypeScript of tools/ for tools/run.js.

@@ -4,7 +4,7 @@ import { ALIASES } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
-const BROWSER_TESTS = ['tests/{node,package,demos}/**/*.test.ts'];
+const BROWSER_TESTS = ['tests/{node,package,demos}/**/*.test.ts', 'tests/browser/pages/*.test.ts'];
 const SECONDS = 1000;
 
 // A software driver takes every core, so the projects run in turn, and their GPU files one at a time.

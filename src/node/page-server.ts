@@ -2,11 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { getSystemErrorMap } from 'node:util';
+import { badArgument } from '../arguments.ts';
 
 export interface Resource {
   contentType: string;
   body: Uint8Array[];
 }
+
+/** Any port, since a tunnel may change it. A site whose name is made to resolve to loopback sends that name. */
+const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
 /** With one copy, where `stream/consumers` makes three: a 4K frame is 130 MB. */
 async function bodyOf(request: IncomingMessage): Promise<ArrayBuffer> {
@@ -29,15 +34,26 @@ export class PageServer {
   readonly offered = new Map<string, Resource>();
   /** What was last sent by POST, by name. */
   readonly received = new Map<string, ArrayBuffer>();
+  readonly #receives: boolean;
   readonly #root = `/${randomUUID()}/`;
   readonly #server = createServer((request, response) => {
     this.#respond(request, response).catch(() => response.destroy());
   });
 
-  /** Resolves to the page's address. */
-  async listen(): Promise<string> {
-    await once(this.#server.listen(0, '127.0.0.1'), 'listening');
+  constructor({ receives = true } = {}) {
+    this.#receives = receives;
+  }
+
+  /** Resolves to the page's address. Port 0 is any free one. */
+  async listen(port = 0): Promise<string> {
+    await once(this.#server.listen(port, '127.0.0.1'), 'listening').catch(({ errno, message }) => {
+      throw badArgument(`cannot listen on port ${port}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+    });
     return `http://127.0.0.1:${(this.#server.address() as AddressInfo).port}${this.#root}`;
+  }
+
+  async closed(): Promise<void> {
+    await once(this.#server, 'close');
   }
 
   close(): void {
@@ -48,10 +64,12 @@ export class PageServer {
   async #respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const name = request.url?.startsWith(this.#root) ? request.url.slice(this.#root.length) : undefined;
     const resource = name === undefined ? undefined : this.offered.get(name);
-    if (name !== undefined && request.method === 'POST') {
+    if (!LOOPBACK_HOST.test(request.headers.host ?? '')) {
+      response.writeHead(403);
+    } else if (name !== undefined && request.method === 'POST' && this.#receives) {
       this.received.set(name, await bodyOf(request));
       response.writeHead(204);
-    } else if (resource) {
+    } else if (resource && request.method === 'GET') {
       response.writeHead(200, {
         'Cache-Control': 'no-store',
         'Content-Length': resource.body.reduce((sum, piece) => sum + piece.length, 0),

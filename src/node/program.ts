@@ -4,6 +4,7 @@ import { drawCommand } from './draw-command.ts';
 import { infoCommand } from './info-command.ts';
 import { renderCommand } from './render-command.ts';
 import { report } from './report.ts';
+import { viewCommand } from './view-command.ts';
 
 const EPILOGUE = `
 Example:
@@ -20,7 +21,7 @@ export function program(): Command {
     .addHelpText('after', EPILOGUE)
     .configureOutput({ outputError: (message) => report(message.replace(/^error: /, '')) })
     .exitOverride();
-  for (const command of [renderCommand(), drawCommand(), infoCommand()])
+  for (const command of [renderCommand(), drawCommand(), infoCommand(), viewCommand()])
     zmin.addCommand(command.copyInheritedSettings(zmin));
   return zmin;
 }

@@ -50,7 +50,7 @@ function node(...args) {
 test('it holds what the manifest names, and no source or model', () => {
   const named = [
     manifest.bin.zmin,
-    ...['.', './viewing', './clipping']
+    ...['.', './viewing', './clipping', './viewer', './controls']
       .flatMap((entry) => Object.values(manifest.exports[entry]))
       .map((path) => path.slice(2)),
   ];
@@ -73,6 +73,20 @@ test('its viewing and clipping maths work alone', () => {
     const planes = frustumPlanes(fitCamera({ min: [0, 0, 0], max: [1, 1, 1] }, { aspect: 1 }));
     console.log(classifyPoint([1, 1, 1], planes), classifyPoint([0, 9, 0], planes));`;
   expect(node('--input-type=module', '--eval', script)).toEqual({ status: 0, output: 'inside outside\n' });
+});
+
+test('its viewer may be imported where there is no DOM, and survives a bundler that shakes trees', async () => {
+  const script = "import { ZminViewer } from 'zmin/viewer'; console.log(typeof ZminViewer);";
+  expect(node('--input-type=module', '--eval', script)).toEqual({ status: 0, output: 'function\n' });
+
+  const input = join(root, 'viewer-app.js');
+  writeFileSync(input, "import 'zmin/viewer';");
+  const { output } = await build({
+    root,
+    logLevel: 'error',
+    build: { write: false, rolldownOptions: { input } },
+  });
+  expect(output[0].code).toMatch(/customElements\.define\(.zmin-viewer/);
 });
 
 test('its command renders', () => {

@@ -17,7 +17,7 @@ export function toPlainModel({ root }: Model): PlainModel {
   return { meshes: Array.from(numbers.keys(), ({ data, levels }) => ({ data, levels })), parts };
 }
 
-function toModel({ meshes: plainMeshes, parts }: PlainModel): Model {
+export function toModel({ meshes: plainMeshes, parts }: PlainModel): Model {
   const meshes = plainMeshes.map(({ data, levels }) => new Mesh(data, levels));
   const path: (ModelNode & { children: ModelNode[] })[] = [];
   for (const { name, transform, mesh, depth } of parts) {
