@@ -1,4 +1,5 @@
 import type { ModelInput } from '../../loading/open-model.ts';
+import { RENDER_DEFAULTS } from '../../scene/render-options.ts';
 import { steer } from '../controls/steering.ts';
 import { type KeyTarget, pressKey } from '../keys.ts';
 import type { PictureType } from '../saving.ts';
@@ -65,7 +66,8 @@ export class Face {
     });
     const sight = html('div', { class: 'sight' });
     const { bar, panel } = this.#toolbar;
-    this.#frame.append(canvas, sight, this.#ruler, ...this.#notices.elements, bar, panel);
+    const picture = html('div', { class: 'picture' }, canvas, sight, this.#ruler);
+    this.#frame.append(picture, ...this.#notices.elements, bar, panel);
     root.adoptedStyleSheets = [styleSheet(), this.#sizing];
     root.append(this.#frame);
 
@@ -87,6 +89,8 @@ export class Face {
     const names = this.#viewer.state.scene.children.slice(0, 3).map(labelOf).join(', ') || 'No model';
     const label = `${names}. Arrow keys orbit${this.#hasPanels ? ', and a question mark lists the keys' : ''}.`;
     if (this.#canvas.ariaLabel !== label) this.#canvas.ariaLabel = label;
+    const { background = RENDER_DEFAULTS.background } = this.#viewer.state.settings;
+    this.#frame.style.setProperty('--background', background);
     this.#ruler.replaceChildren(...rulerMarks(this.#viewer));
     this.#notices.refresh();
     this.#toolbar.refresh();
