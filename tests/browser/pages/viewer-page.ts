@@ -25,7 +25,10 @@ function watchGpu() {
       return result;
     };
   };
-  after(GPUCanvasContext, 'getCurrentTexture', () => gpu.frameCount++);
+  after(GPUCanvasContext, 'getCurrentTexture', () => {
+    gpu.frameCount++;
+    gpu.onFrame?.();
+  });
   after(GPUAdapter, 'requestDevice', (request) => request.then((device) => gpu.devices.push(device)));
   for (const name of ['createBuffer', 'createTexture']) after(GPUDevice, name, (made) => gpu.alive.add(made));
   for (const type of [GPUBuffer, GPUTexture]) after(type, 'destroy', (_, gone) => gpu.alive.delete(gone));

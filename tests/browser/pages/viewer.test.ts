@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { countDifferences, decodePicture } from '../../demos/screenshots.ts';
+import { folderWith } from '../../node/support.ts';
 import { AWKWARD_NAME, CUBES } from './support.ts';
 import { boxOf, finished, picked, pictureOf, setAttributes, useViewerPage, VIEWPORT } from './viewer-page.ts';
 
@@ -239,6 +240,68 @@ describe('loading', () => {
   test('dropped files take the place of the model', async () => {
     await drop({ 'square.obj': 'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n', 'notes.txt': 'no model' });
     expect(await boxOf(page)).toEqual([160, 140, 200, 180]);
+  });
+
+  test('a dropped folder is read with the files that its model names', async () => {
+    const folder = folderWith({
+      'cubes.obj': `mtllib red.mtl\nusemtl red\n${CUBES}`,
+      'red.mtl': 'newmtl red\nKd 1 0 0\n',
+    });
+    const devtools = await page.context().newCDPSession(page);
+    const data = { items: [], files: [folder], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop']) {
+      await devtools.send('Input.dispatchDragEvent', { type, x: 100, y: 100, data });
+    }
+    await expect.poll(() => page.evaluate('viewer.scene.objects.length'), PATIENTLY).toBe(2);
+    const [red, green] = (await pictureOf(page)).data.subarray(4 * (160 * VIEWPORT.width + 100));
+    expect(red).toBeGreaterThan(2 * green);
+  });
+
+  test('a large model shows before its levels are built, moves on them, and rests exact', async () => {
+    const [isShownEarly, before, moving, after] = await page.evaluate(async () => {
+      // A wavy square of 104,000 triangles.
+      const side = 229;
+      const lines = [];
+      for (let i = 0; i < side * side; i++) {
+        const [x, y] = [i % side, Math.floor(i / side)];
+        lines.push(`v ${x / 100} ${y / 100} ${(Math.sin(x / 9) * Math.sin(y / 9)) / 20}`);
+        if (x > 0 && y > 0) lines.push(`f ${i - side} ${i - side + 1} ${i + 1} ${i}`);
+      }
+      const levels = new Promise((resolve) => {
+        viewer.addEventListener(
+          'progress',
+          ({ detail }) => detail.stage === 'levels' && detail.fraction === 1 && setTimeout(resolve),
+        );
+      });
+      await viewer.load(new Blob([lines.join('\n')]));
+      const isShownEarly = !viewer.scene.objects[0].mesh.hasLevels;
+      await levels;
+      await viewer.finished();
+
+      // A frame can be read from the canvas until the task that drew it ends.
+      const canvas = viewer.shadowRoot.querySelector('canvas');
+      const frames = [];
+      gpu.onFrame = () => queueMicrotask(() => frames.push(canvas.toDataURL()));
+      viewer.redraw();
+      await viewer.finished();
+      const before = frames.splice(0).at(-1);
+      // A motion by nothing, in the very frame that is to be drawn, however slow the machine is.
+      const nudge = () => {
+        canvas.dispatchEvent(new WheelEvent('wheel', { clientX: 180, clientY: 160 }));
+        if (frames.length === 0) requestAnimationFrame(nudge);
+      };
+      requestAnimationFrame(nudge);
+      await new Promise(requestAnimationFrame);
+      await viewer.finished();
+      gpu.onFrame = undefined;
+      return [isShownEarly, before, frames[0], frames.at(-1)];
+    });
+    const [exact, draft, last] = [before, moving, after].map((url) =>
+      decodePicture(Buffer.from(url.split(',')[1], 'base64')),
+    );
+    expect(isShownEarly).toBe(true);
+    expect(countDifferences(draft, exact)).toBeGreaterThan(20);
+    expect(countDifferences(last, exact)).toBe(0);
   });
 
   test('src loads, with events in order, and the last one that is set counts', async () => {
