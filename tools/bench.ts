@@ -9,12 +9,14 @@ import {
   SCENES,
   STUDIES,
 } from '../demos/benchmark/plan.ts';
+import { benchCommand } from './bench/command.ts';
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode } from './bench/in-node.ts';
 import { benchReading } from './bench/reading.ts';
 
 interface Flags extends Choices, BrowserChoices {
+  command?: boolean;
   node?: boolean;
   reading?: boolean;
   vectors?: boolean;
@@ -38,6 +40,7 @@ function parseFlags(args: string[]): Flags {
     .addOption(
       new Option('--node', 'run on Dawn in Node, without a browser or three.js').conflicts('adapter'),
     )
+    .option('--command', 'time only zmin render against a three.js page, in software unless --adapter hardware')
     .option('--reading', 'time only the reading of files')
     .addHelpText(
       'after',
@@ -49,7 +52,11 @@ function parseFlags(args: string[]): Flags {
 }
 
 export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, vectors, reading, ...choices } = parseFlags(args);
+  const { node, adapter, vectors, reading, command, ...choices } = parseFlags(args);
+  if (command) {
+    const table = await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error);
+    return console.log(`\n${tableText(table)}`);
+  }
   const printVectors = async (): Promise<void> =>
     console.log(`\n${tableText(await benchDrawing(adapter ?? 'auto', console.error))}`);
   if (vectors) return printVectors();

@@ -4,6 +4,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type InlineConfig, preview } from 'vite';
 
+/** The build is not told of it, so every use of the site shows that it works under any path. */
+const BASE_PATH = '/any/base/path/';
+
 export interface DemoSite {
   /** Ends in a slash. */
   url: string;
@@ -22,7 +25,7 @@ export async function serveDemos(): Promise<DemoSite> {
   };
   try {
     await build(config);
-    const server = await preview(config);
+    const server = await preview({ ...config, base: BASE_PATH });
     const [url] = server.resolvedUrls?.local ?? [];
     return { url, close: () => server.close().finally(removeBuild) };
   } catch (error) {

@@ -1,0 +1,81 @@
+// From a file to a PNG, as whole processes: `zmin render`, and a three.js page under Playwright.
+
+import { execFile } from 'node:child_process';
+import { mkdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { build } from 'vite';
+import { loadModel, Scene } from 'zmin';
+import { launchOptions } from 'zmin/playwright';
+import { fitCamera } from 'zmin/viewing';
+import { HEIGHT, WIDTH } from '../../demos/benchmark/conditions.ts';
+import { spreadOf } from '../../demos/benchmark/statistics.ts';
+import { judged, millisecondsOf, type Table } from '../../demos/benchmark/study.ts';
+import { ZminError } from '../../src/errors.ts';
+import { decodeImage } from '../../src/formats/images/decode-image.ts';
+import type { AdapterKind } from '../../src/node/browser-flags.ts';
+import { buildCode } from '../build.ts';
+import { DRAGON_PATH } from './in-node.ts';
+
+const ROUNDS = 3;
+const FOLDER = 'out/bench-command';
+const PICTURES = ['zmin.png', 'three.png'].map((name) => join(FOLDER, name));
+const FOV_Y_DEGREES = 45;
+const MIN_SHARED_COVERAGE = 0.98;
+
+/** three.js is bundled, and its camera fitted, beforehand: neither is timed. */
+async function threeArguments(adapter: AdapterKind): Promise<string[]> {
+  const lib = { entry: 'tools/bench/three-page.js', formats: ['es' as const], fileName: 'page' };
+  await build({ configFile: false, logLevel: 'error', build: { lib, outDir: FOLDER } });
+  const scene = new Scene();
+  scene.add(await loadModel(DRAGON_PATH, { levelsOfDetail: false }));
+  const { view, near, far } = fitCamera(scene.bounds, { aspect: WIDTH / HEIGHT, fovYDegrees: FOV_Y_DEGREES });
+  const order = {
+    launchOptions: launchOptions({ adapter }),
+    files: { '/page.js': join(FOLDER, 'page.js'), '/model': DRAGON_PATH },
+    size: { width: WIDTH, height: HEIGHT },
+    camera: { view: [...view], fovYDegrees: FOV_Y_DEGREES, near, far },
+    output: PICTURES[1],
+  };
+  return ['tools/bench/three-program.js', JSON.stringify(order)];
+}
+
+/** Whether each pixel has another red than the corner, which is background. */
+async function coverageOf(name: string): Promise<Uint8Array> {
+  const { data } = await decodeImage({ name, bytes: await readFile(name) });
+  return new Uint8Array(data.length / 4).map((_, pixel) => Number(data[4 * pixel] !== data[0]));
+}
+
+async function checkSameOutline(): Promise<void> {
+  const [ours, theirs] = await Promise.all(PICTURES.map(coverageOf));
+  const count = (least: number): number => ours.filter((covered, i) => covered + theirs[i] >= least).length;
+  if (!(count(2) / count(1) >= MIN_SHARED_COVERAGE)) {
+    throw new ZminError('device', `${PICTURES.join(' and ')} do not show the same outline`);
+  }
+}
+
+export async function benchCommand(adapter: AdapterKind, onProgress: (text: string) => void): Promise<Table> {
+  await buildCode();
+  await mkdir(FOLDER, { recursive: true });
+  const programs = [
+    ['dist/node/zmin.js', 'render', DRAGON_PATH, '-o', PICTURES[0], '--adapter', adapter],
+    await threeArguments(adapter),
+  ];
+  const times = programs.map((): number[] => []);
+  for (let round = 1; round <= ROUNDS; round++) {
+    onProgress(`Timing the command: round ${round} of ${ROUNDS}`);
+    for (const [i, args] of programs.entries()) {
+      times[i].push(await millisecondsOf(() => promisify(execFile)(process.execPath, args)));
+    }
+  }
+  await checkSameOutline();
+  const [zmin, three] = times.map((list) => spreadOf(list).median);
+  return {
+    title: 'From a file to a PNG',
+    note:
+      `The dragon's gzipped PLY at ${WIDTH}x${HEIGHT} with smooth normals, on the ${adapter} adapter. ` +
+      `Milliseconds from the start of the process to its exit, as medians of ${ROUNDS} turns.`,
+    head: ['zmin render', 'three.js under Playwright', 'Ratio', 'Goal'],
+    rows: [[zmin.toFixed(0), three.toFixed(0), ...judged(zmin / three, 1)]],
+  };
+}
