@@ -4,7 +4,8 @@ import { ALIASES } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
-const BROWSER_TESTS = ['tests/{node,package,demos}/**/*.test.ts', 'tests/browser/pages/*.test.ts'];
+const BROWSER_TESTS = ['tests/{node,demos}/**/*.test.ts', 'tests/browser/pages/*.test.ts'];
+const PACKAGE_TESTS = ['tests/package/*.test.ts'];
 const SECONDS = 1000;
 
 // A software driver takes every core, so the projects run in turn, and their GPU files one at a time.
@@ -18,7 +19,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['tests/**/*.test.ts'],
-          exclude: [...GPU_TESTS, ...BROWSER_TESTS],
+          exclude: [...GPU_TESTS, ...BROWSER_TESTS, ...PACKAGE_TESTS],
           testTimeout: 60 * SECONDS,
           sequence: { groupOrder: 1 },
         },
@@ -47,6 +48,17 @@ export default defineConfig({
           testTimeout: 300 * SECONDS,
           hookTimeout: 300 * SECONDS,
           sequence: { groupOrder: 3 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          // These install packages, and so are left to `npm run test:package`.
+          name: 'package',
+          include: PACKAGE_TESTS,
+          testTimeout: 600 * SECONDS,
+          hookTimeout: 600 * SECONDS,
+          sequence: { groupOrder: 4 },
         },
       },
     ],
