@@ -1,17 +1,26 @@
 import type { Browser, Page } from 'playwright-core';
 import { ZminError } from '../errors.ts';
+import { createMesh } from '../loading/create-mesh.ts';
 import type { RenderOptions } from '../scene/view-options.ts';
 import { reasonOf } from './launch-browser.ts';
 import { toError } from './page/failure.ts';
 import { contentsOf, type FrameContents } from './page/frame-contents.ts';
 import { pack, unpack } from './page/parcel.ts';
-import type { PlainModel } from './page/plain-model.ts';
+import { type PlainModel, toPlainModel } from './page/plain-model.ts';
 import type { FrameOrder, Reply, Request } from './page/render-page.ts';
 import type { PageLink } from './page-links.ts';
 import type { Tile } from './tiles.ts';
 
 function rejectAsBrowserFailure(cause: Error): never {
   throw new ZminError('device', `the browser failed: ${reasonOf(cause)}`, { cause });
+}
+
+/** A smooth triangle, which needs the shaders that most models do. An empty scene needs hardly any. */
+async function standIn(): Promise<PlainModel> {
+  const corners = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+  const mesh = await createMesh({ positions: corners, normals: corners }, { levelsOfDetail: false });
+  const root = { name: '', mesh, children: [] };
+  return toPlainModel({ name: '', root, mesh, cameras: [], warnings: [] });
 }
 
 /** A renderer in a page, driven from Node. It lives as long as its browser. */
@@ -29,7 +38,7 @@ export class BrowserRenderer {
     options: RenderOptions,
   ): Promise<BrowserRenderer> {
     const renderer = new BrowserRenderer(await browser.newPage().then(linkTo).catch(rejectAsBrowserFailure));
-    await renderer.#ask({ open: options });
+    await renderer.#ask({ open: options, standIn: await standIn() });
     return renderer;
   }
 

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { type Bounds, emptyBounds } from '../geometry/bounds.ts';
+import type { RenderOptions } from '../scene/view-options.ts';
 import { cameraOf, lookOf } from '../settings/picture.ts';
 import type { Camera } from '../viewing/camera.ts';
 import type { StandardView } from '../viewing/standard-views.ts';
@@ -48,6 +49,11 @@ function camerasOf(flags: RenderFlags, view: StandardView | undefined, bounds: B
   return flags.turntable ? turntable(placing, bounds, flags.turntable) : [cameraOf(placing, bounds)];
 }
 
+function optionsOf(flags: RenderFlags, camera: Camera): RenderOptions {
+  // Occlusion culling goes by the frame before. Without a similar one, its shaders would be compiled for nothing.
+  return { camera, ...lookOf(flags), cullingTests: flags.turntable ? {} : { occlusion: false } };
+}
+
 function outputsOf(shots: ShotFiles[]): string[] {
   return shots
     .flatMap(({ output, depth, ids, diff }) => [output, depth, ids, diff])
@@ -62,7 +68,7 @@ async function drawShot(
   drafts: Drafts,
 ): Promise<void> {
   const { flags } = run;
-  const options = { camera, ...lookOf(flags) };
+  const options = optionsOf(flags, camera);
   const order = { size: flags.size, options, wantsDepth: !!files.depth, wantsIds: !!files.ids };
   const tiles = tilesOf(flags.size, Number(flags.samples), flags.tile);
   const place = (what: string, number: number, count: number): string =>
@@ -131,7 +137,7 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   const launching = flags.connect ? connectBrowser(flags.connect, choice) : launchBrowser(choice);
   const link = flags.connect ? linkOverPlaywright : linkOverLoopback;
   const opening = launching.then((browser) =>
-    BrowserRenderer.open(browser, link, { camera, ...lookOf(flags) }),
+    BrowserRenderer.open(browser, link, optionsOf(flags, camera)),
   );
   // A bad model is reported first, even where there is no browser either.
   opening.catch(() => {});

@@ -27,6 +27,7 @@ export class Resources {
   readonly #fourSamples: PictureBuffers;
   #average: Image | undefined;
 
+  /** @internal */
   constructor(device: GPUDevice, atomics: AtomicsPath, { canvas, timePasses, tuning = {} }: RendererOptions) {
     this.device = device;
     this.format = (canvas && globalThis.navigator?.gpu?.getPreferredCanvasFormat()) ?? 'rgba8unorm';

@@ -18,9 +18,12 @@ export interface FrameOrder {
   wantsIds: boolean;
 }
 
-/** `open` has options like those of the frames to come, whose shaders are so compiled in advance. */
-export type Request = { open: RenderOptions } | { show: PlainModel[] } | { draw: FrameOrder; tile: Tile };
+/** `open` draws a frame like those to come, whose shaders are so compiled while the models are read. */
+export type Request = { open: RenderOptions; standIn: PlainModel } | { show: PlainModel[] } | { draw: FrameOrder; tile: Tile };
 export type Reply = { frame?: FrameContents; failure?: Failure };
+
+/** Quick to draw, yet not so crowded that occlusion culling, with shaders of its own, is switched on. */
+const STAND_IN_SIZE = { width: 64, height: 64 };
 
 let renderer: Renderer;
 let scene: Scene;
@@ -41,8 +44,8 @@ async function replyTo(request: Request): Promise<Reply> {
   if ('show' in request) {
     scene = sceneOf(request.show);
   } else {
-    renderer = await createRenderer({ width: 1, height: 1 });
-    renderer.render(sceneOf([]), request.open);
+    renderer = await createRenderer(STAND_IN_SIZE);
+    renderer.render(sceneOf([request.standIn]), request.open);
   }
   return {};
 }
