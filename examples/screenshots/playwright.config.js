@@ -12,7 +12,7 @@ export default defineConfig({
   use: { launchOptions: launchOptions(), viewport: { width: 320, height: 240 } },
   webServer: {
     command: 'vite build && vite preview --port 0',
-    env: { NO_COLOR: '1' },
+    env: { FORCE_COLOR: '0', NO_COLOR: '1' },
     // Any free port will do: the address that Vite prints becomes the tests' base URL.
     wait: { stdout: /Local: +(?<playwright_test_base_url>\S+)/ },
   },
