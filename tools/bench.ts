@@ -40,7 +40,10 @@ function parseFlags(args: string[]): Flags {
     .addOption(
       new Option('--node', 'run on Dawn in Node, without a browser or three.js').conflicts('adapter'),
     )
-    .option('--command', 'time only zmin render against a three.js page, in software unless --adapter hardware')
+    .option(
+      '--command',
+      'time only zmin render against a three.js page, in software unless --adapter hardware',
+    )
     .option('--reading', 'time only the reading of files')
     .addHelpText(
       'after',

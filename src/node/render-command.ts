@@ -136,9 +136,7 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   const choice = { adapter: flags.adapter, warn: (note: string) => notes.push(note) };
   const launching = flags.connect ? connectBrowser(flags.connect, choice) : launchBrowser(choice);
   const link = flags.connect ? linkOverPlaywright : linkOverLoopback;
-  const opening = launching.then((browser) =>
-    BrowserRenderer.open(browser, link, optionsOf(flags, camera)),
-  );
+  const opening = launching.then((browser) => BrowserRenderer.open(browser, link, optionsOf(flags, camera)));
   // A bad model is reported first, even where there is no browser either.
   opening.catch(() => {});
   try {

@@ -12,7 +12,14 @@ import { codeBlocks } from '../support/docs.ts';
 /** Within the package, so that `zmin` resolves through its own `exports`. */
 const FOLDER = 'out/docs-examples';
 const FREE_NAMES = 'tests/package/free-names.d.ts';
-const COMPILER_OPTIONS = { strict: true, noEmit: true, skipLibCheck: true, module: 'nodenext', target: 'es2023', types: ['node'] };
+const COMPILER_OPTIONS = {
+  strict: true,
+  noEmit: true,
+  skipLibCheck: true,
+  module: 'nodenext',
+  target: 'es2023',
+  types: ['node'],
+};
 
 /** The module that has each name. */
 async function originsOfNames() {
@@ -29,7 +36,10 @@ async function originsOfNames() {
 
 /** The example on the lines that it has in its page, with imports of what it leaves undeclared. */
 function moduleOf({ code, line }, origins) {
-  const isDeclared = (name) => new RegExp(`^(import [^;]*|(const|let) [^=;:]*|(async )?function )\\b${name}\\b[^;]`, 'm').test(code.replace(/ from '.*'/g, ''));
+  const isDeclared = (name) =>
+    new RegExp(`^(import [^;]*|(const|let) [^=;:]*|(async )?function )\\b${name}\\b[^;]`, 'm').test(
+      code.replace(/ from '.*'/g, ''),
+    );
   const imports = [...new Set(code.match(/\w+/g))]
     .filter((name) => origins.has(name) && !isDeclared(name))
     .map((name) => `import { ${name} } from '${origins.get(name)}';`);

@@ -25,11 +25,17 @@ test('its command renders', () => expectCommandToRender(project));
 test("a Vite app shows the element and a renderer, and its screenshots are the example's", () => {
   // The committed ones may be from another browser or processor, so they are allowed its rounding.
   rmSync(join(project, BASELINES), { recursive: true });
-  expect(run('npx --no -- playwright test --workers 2 --update-snapshots=all', project)).toMatch(/\b2 passed/);
+  expect(run('npx --no -- playwright test --workers 2 --update-snapshots=all', project)).toMatch(
+    /\b2 passed/,
+  );
 
   for (const name of readdirSync(join(EXAMPLE, BASELINES))) {
-    const [made, committed] = [project, EXAMPLE].map((folder) => decodePicture(readFileSync(join(folder, BASELINES, name))));
-    const different = pixelmatch(made.data, committed.data, undefined, made.width, made.height, { threshold: 0.02 });
+    const [made, committed] = [project, EXAMPLE].map((folder) =>
+      decodePicture(readFileSync(join(folder, BASELINES, name))),
+    );
+    const different = pixelmatch(made.data, committed.data, undefined, made.width, made.height, {
+      threshold: 0.02,
+    });
     expect(different, name).toBeLessThan(20);
   }
 });

@@ -9,8 +9,8 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import manifest from '../../package.json';
 import { launchBrowser } from '../../src/node/launch-browser.ts';
 import { waitForFinalFrame } from '../../src/node/playwright.ts';
-import { decodePicture } from '../demos/screenshots.ts';
 import { scriptOf } from '../../tools/programs.ts';
+import { decodePicture } from '../demos/screenshots.ts';
 import { dot, paint, toJpeg, toWebp } from '../formats/image-files.ts';
 import { packedRectangle } from '../formats/packed-gltf.ts';
 import { expectCommandToRender, install, run, temporaryFolder } from './support.ts';
@@ -46,15 +46,16 @@ async function writeApp() {
     'public/meshopt.glb': await packedRectangle('meshopt', images),
   };
   mkdirSync(join(root, 'public'));
-    mkdirSync(join(root, 'crate/maps'), { recursive: true });
-    writeFileSync(
-      join(root, 'crate/a.obj'),
-      'mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n',
-    );
-    writeFileSync(join(root, 'crate/a.mtl'), 'newmtl m\nmap_Kd Maps\\wood.png\n');
-    writeFileSync(join(root, 'crate/maps/wood.png'), dot(42, 0, 0, 255));
+  mkdirSync(join(root, 'crate/maps'), { recursive: true });
+  writeFileSync(
+    join(root, 'crate/a.obj'),
+    'mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n',
+  );
+  writeFileSync(join(root, 'crate/a.mtl'), 'newmtl m\nmap_Kd Maps\\wood.png\n');
+  writeFileSync(join(root, 'crate/maps/wood.png'), dot(42, 0, 0, 255));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(root, name), content);
-  for (const name of ['app.js', 'models-app.js', 'three-app.js']) cpSync(`tests/package/${name}`, join(root, name));
+  for (const name of ['app.js', 'models-app.js', 'three-app.js'])
+    cpSync(`tests/package/${name}`, join(root, name));
 }
 
 beforeAll(async () => {
@@ -208,7 +209,9 @@ describe('an app with only the renderer and one mesh', () => {
 
   test('is smaller than the same on three.js, even with the worker that only a large mesh loads', async () => {
     const gzippedBytes = (scripts) => scripts.map((code) => gzipSync(code).length);
-    const [[first, ...onDemand], [three]] = [await scriptsOf('app.js'), await scriptsOf('three-app.js')].map(gzippedBytes);
+    const [[first, ...onDemand], [three]] = [await scriptsOf('app.js'), await scriptsOf('three-app.js')].map(
+      gzippedBytes,
+    );
     const whole = onDemand.reduce((sum, bytes) => sum + bytes, first);
     console.log(`Gzipped bytes: ${first} on zmin, or ${whole} with the worker; ${three} on three.js`);
     expect(first / three).toBeLessThan(0.7);

@@ -7,12 +7,19 @@ import { readPng } from '../node/support.ts';
 
 /** Without what npm and vitest have set for this project, which a user's shell would not have. */
 const USER_VARIABLES = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_(local_prefix|omit))|NODE_ENV|VITEST)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_prefix|omit))|NODE_ENV|VITEST)/.test(name),
+  ),
 );
 
 /** Runs a command line that must succeed, and gives its standard output. */
 export function run(line, cwd = '.') {
-  const { status, stdout, stderr } = spawnSync(line, { cwd, env: USER_VARIABLES, shell: true, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(line, {
+    cwd,
+    env: USER_VARIABLES,
+    shell: true,
+    encoding: 'utf8',
+  });
   expect(status, `${line}\n${stdout}${stderr}`).toBe(0);
   return stdout;
 }

@@ -19,7 +19,8 @@ export interface FrameOrder {
 }
 
 /** `open` draws a frame like those to come, whose shaders are so compiled while the models are read. */
-export type Request = { open: RenderOptions; standIn: PlainModel } | { show: PlainModel[] } | { draw: FrameOrder; tile: Tile };
+export type Request =
+  { open: RenderOptions; standIn: PlainModel } | { show: PlainModel[] } | { draw: FrameOrder; tile: Tile };
 export type Reply = { frame?: FrameContents; failure?: Failure };
 
 /** Quick to draw, yet not so crowded that occlusion culling, with shaders of its own, is switched on. */
