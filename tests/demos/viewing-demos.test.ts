@@ -187,3 +187,11 @@ test('the drawing follows its section plane, and is saved as it is seen', async 
   expect(svg).toMatch(/^<svg .*<g class="caps".*<title>sun gear<\/title>.*<g class="visible"/ms);
   await expectToFitPhone(page);
 });
+
+test('the depth state of a layer can be changed, and a ray cast', async () => {
+  const page = await open('depth-state');
+  await page.getByLabel('greater', { exact: true }).check();
+  await page.mouse.dblclick(440, 300);
+  await page.locator('.hit').waitFor();
+  await expectScreenshot(page, 'depth-state');
+});

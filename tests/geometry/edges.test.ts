@@ -1,11 +1,27 @@
 import { describe, expect, test } from 'vitest';
 import { createMesh } from 'zmin';
-import { featureChainsOf } from '../../src/geometry/edges/feature-chains.ts';
-import { EDGE_BORDER, EDGE_JUNCTION, edgesOf } from '../../src/geometry/edges/mesh-edges.ts';
+import {
+  creaseCosineOf,
+  EDGE_BORDER,
+  EDGE_JUNCTION,
+  edgesOf,
+  isCrease,
+} from '../../src/geometry/edges/mesh-edges.ts';
 import { crackedBox } from '../drawing/support.ts';
 import { Random } from '../reference/random.ts';
 import { box, icosphere, planeGrid, torus } from '../reference/shapes.ts';
-import { add, vectorAt } from '../reference/vectors.ts';
+import { add, length, subtract, vectorAt } from '../reference/vectors.ts';
+
+/** Of each border and crease. */
+function featureLengths(mesh, creaseAngleDegrees: number): number[] {
+  const edges = edgesOf(mesh);
+  const end = (place: number) => vectorAt(edges.positions, edges.ends[place]);
+  return [...edges.flags].flatMap((flags, edge) =>
+    flags & EDGE_BORDER || isCrease(edges, edge, creaseCosineOf(creaseAngleDegrees))
+      ? [length(subtract(end(2 * edge), end(2 * edge + 1)))]
+      : [],
+  );
+}
 
 /** Unwelded triangles, as lists of three corners. */
 function trianglesOf({ positions, indices }, move = (corner) => corner) {
@@ -52,7 +68,7 @@ describe('edges', () => {
   test('a sheet has a border, also when it is double-sided', async () => {
     const sheet = trianglesOf(planeGrid({ columns: 5, rows: 3 }));
     expect(flagged(await measure(sheet), EDGE_BORDER)).toBe(16);
-    expect(featureChainsOf(await meshOf([...sheet, ...reversed(sheet)]), 30).edges).toHaveLength(16);
+    expect(featureLengths(await meshOf([...sheet, ...reversed(sheet)]), 30)).toHaveLength(16);
   });
 
   test('triangles that are wound the wrong way make no creases', async () => {
@@ -127,8 +143,7 @@ describe('cracks', () => {
     expect(edges).toMatchObject({ shellCount: 1, isClosed: true, isInsideOut: false });
     expect(flagged(edges, EDGE_BORDER)).toBe(0);
     // Each edge of the box is there once for each of its faces.
-    const { arcLengths } = featureChainsOf(mesh, 30);
-    expect(arcLengths.reduce((sum, length, i) => sum + (i % 2 ? length : -length), 0)).toBeCloseTo(48, 2);
+    expect(featureLengths(mesh, 30).reduce((sum, length) => sum + length)).toBeCloseTo(48, 2);
   });
 
   test('so is one whose every vertex was rounded its own way', async () => {
@@ -153,22 +168,12 @@ describe('cracks', () => {
   });
 });
 
-describe('chains', () => {
-  test('a border is one loop, whose arc length runs on to its perimeter', async () => {
-    const chains = featureChainsOf(await meshOf(trianglesOf(planeGrid({ width: 4, height: 2 }))), 30);
-    expect([...chains.starts]).toEqual([0, 32]);
-    for (let step = 1; step < 32; step++) {
-      expect(chains.ends[2 * step]).toBe(chains.ends[2 * step - 1]);
-      expect(chains.arcLengths[2 * step]).toBe(chains.arcLengths[2 * step - 1]);
-    }
-    expect([chains.arcLengths[0], chains.arcLengths.at(-1)]).toEqual([0, 12]);
-  });
-
+describe('the crease angle', () => {
   test('creases are the edges of more than the angle', async () => {
     // The faces of an icosahedron turn by 41.8 degrees.
     const icosahedron = await meshOf(trianglesOf(icosphere({ subdivisions: 0 })));
-    expect([41, 42].map((degrees) => featureChainsOf(icosahedron, degrees).edges.length)).toEqual([30, 0]);
+    expect([41, 42].map((degrees) => featureLengths(icosahedron, degrees).length)).toEqual([30, 0]);
     const cube = await meshOf(CUBE);
-    expect([0, 89, 90].map((degrees) => featureChainsOf(cube, degrees).edges.length)).toEqual([12, 12, 0]);
+    expect([0, 89, 90].map((degrees) => featureLengths(cube, degrees).length)).toEqual([12, 12, 0]);
   });
 });
