@@ -19,8 +19,7 @@ fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 fn litCap(cap: Cap, ndc: vec2f, depth: f32) -> vec3f {
   let relative = frame.relativeFromClip * vec4f(ndc, depth, 1);
-  let deeper = frame.relativeFromClip[2];
-  let towardEye = (relative.xyz * deeper.w - deeper.xyz * relative.w) * frame.depthSign;
+  let towardEye = towardEyeFrom(vec4f(ndc, depth, 1));
   return litColor(Surface(cap.color, sections.normals[cap.knife].xyz, relative.xyz / relative.w, towardEye, 0, MATT));
 }
 
@@ -43,8 +42,7 @@ fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
 
   var color = look.background;
   if IS_LIT | IS_FILLED {
-    let linear = select(cap.color, litCap(cap, ndc, depth), IS_LIT);
-    color = mix(vec4f(srgbFromLinear(min(linear, vec3f(1))) * fade.intensity, 1), look.fogColor, fade.fog);
+    color = faded(displayed(select(cap.color, litCap(cap, ndc, depth), IS_LIT)), fade);
   }
   if IS_HATCHED {
     let ink = sections.hatchColor;

@@ -7,6 +7,10 @@ fn srgbFromLinear(linear: vec3f) -> vec3f {
   return select(curve, 12.92 * linear, linear < vec3f(0.0031308));
 }
 
+fn displayed(linear: vec3f) -> vec3f {
+  return srgbFromLinear(min(linear, vec3f(1)));
+}
+
 // Linear. A full turn of hues from 0 to 1.
 fn hue(turn: f32) -> vec3f {
   let wave = 0.55 + 0.4 * cos(6.2831853 * (turn - vec3f(0, 1, 2) / 3));

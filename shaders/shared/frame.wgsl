@@ -108,3 +108,10 @@ fn unpackPixel(packed: u32) -> vec2i {
 fn pixelIndex(pixel: vec2i) -> u32 {
   return u32(pixel.y * frame.size.x + pixel.x);
 }
+
+// In the world, and of any length. The point's depth makes no difference.
+fn towardEyeFrom(clip: vec4f) -> vec3f {
+  let point = frame.relativeFromClip * vec4f(clip.xy, 0, clip.w);
+  let deeper = frame.relativeFromClip[2];
+  return (point.xyz * deeper.w - deeper.xyz * point.w) * frame.depthSign;
+}

@@ -52,3 +52,8 @@ fn fadeAt(ndc: vec2f, depth: f32) -> Fade {
   let cue = saturate((distance - look.cueStart) * look.cueRate);
   return Fade(fog, mix(look.cueNearIntensity, look.cueFarIntensity, cue));
 }
+
+// Of an opaque surface.
+fn faded(color: vec3f, fade: Fade) -> vec4f {
+  return mix(vec4f(color * fade.intensity, 1), look.fogColor, fade.fog);
+}

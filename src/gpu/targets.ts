@@ -45,6 +45,7 @@ export class Targets implements Size {
   readonly visibility: GPUBuffer;
   readonly ink: GrowingBuffer;
   readonly capCoverage: GrowingBuffer;
+  readonly triangleColors: GrowingBuffer;
   readonly pyramid: Pyramid;
   /** `clearBuffer` writes only zeros, and a copy is faster than a shader that stores ones. */
   readonly #emptySamples: GPUBuffer;
@@ -58,6 +59,11 @@ export class Targets implements Size {
     this.visibility = createStorageBuffer(device, 'visibility', width * height * SAMPLE_BYTES);
     this.ink = new GrowingBuffer(device, 'pixels of ink', Uint32Array.BYTES_PER_ELEMENT);
     this.capCoverage = new GrowingBuffer(device, 'pixels of caps', Uint32Array.BYTES_PER_ELEMENT);
+    this.triangleColors = new GrowingBuffer(
+      device,
+      'colours of triangles',
+      4 * Float32Array.BYTES_PER_ELEMENT,
+    );
     this.pyramid = new Pyramid(device, width, height);
     this.#emptySamples = createStorageBuffer(
       device,
@@ -91,6 +97,7 @@ export class Targets implements Size {
       this.visibility,
       this.ink,
       this.capCoverage,
+      this.triangleColors,
       this.pyramid,
       this.#emptySamples,
       this.#peels,

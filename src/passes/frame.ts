@@ -29,6 +29,8 @@ export interface Frame {
   parts: number;
   atomics: AtomicsPath;
   testsOcclusion: boolean;
+  /** In place of pixels. */
+  shadesTriangles: boolean;
   /** The same frame for another camera, if that one is to cull and choose levels. */
   cullingFrame?: Frame;
   /** Everything but the pages. */

@@ -5,6 +5,7 @@ import earlierDepth from '../../shaders/sample-tests/earlier-depth.wgsl';
 import atomics32 from '../../shaders/shared/atomics-32.wgsl';
 import atomics64 from '../../shaders/shared/atomics-64.wgsl';
 import capCoverage from '../../shaders/shared/cap-coverage.wgsl';
+import shade from '../../shaders/shared/shade.wgsl';
 import type { Shader } from '../gpu/shader.ts';
 import type { LayerSettings } from '../scene/picture-settings.ts';
 import type { Frame, SampleTest } from './frame.ts';
@@ -31,6 +32,20 @@ export function variantOf(layer: LayerSettings, testsOcclusion: boolean): Frame[
     HAS_CUT_OUTS: false,
     SHOWS_HIDDEN: false,
     FADES: fog !== undefined || depthCue !== undefined,
+  };
+}
+
+/** The overrides of `shade`. With materials, the smaller savings would not be worth more pipelines. */
+export function shadingOf({ settings, totals }: Pick<Frame, 'settings' | 'totals'>): Frame['variant'] {
+  const hasMaterials = totals.objectsWithMaterials > 0;
+  return {
+    SMOOTH: settings.shading === 'smooth' && (hasMaterials || totals.objectsWithNormals > 0),
+    HAS_TURNED: hasMaterials || totals.turnedObjects > 0,
+    HAS_MATERIALS: hasMaterials,
+    HAS_TEXTURES: totals.objectsWithTextures > 0,
+    HAS_LIGHTS: settings.lighting.lights.length > 0,
+    HAS_PROJECTIVE: totals.projectiveObjects > 0,
+    COLOR_BY: shade.constants[`COLOR_BY_${settings.colorBy.toUpperCase()}`],
   };
 }
 

@@ -30,6 +30,7 @@ import { resolve } from '../passes/resolve.ts';
 import { resolveCaps } from '../passes/resolve-caps.ts';
 import { setUpCaps } from '../passes/set-up-caps.ts';
 import { setUpLarge } from '../passes/set-up-large.ts';
+import { shadeTriangles } from '../passes/shade-triangles.ts';
 import { splitTriangles } from '../passes/split-triangles.ts';
 import { transformVertices } from '../passes/transform-vertices.ts';
 import {
@@ -73,6 +74,7 @@ export function drawFrame(frame: Frame): void {
   else if (frame.totals.seeThroughObjects > 0) sweep(onlySeeThrough(frame), 'all', drawSamples);
 
   const opaque = frame.peels ? rebound(frame, { visibility: frame.peels.opaque }) : frame;
+  if (frame.shadesTriangles) forEachPart(frame, 'all', shadeTriangles);
   resolve(opaque);
   if (frame.capTriangleCount > 0) resolveCaps(opaque);
   overlay(frame);

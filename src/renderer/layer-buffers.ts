@@ -53,13 +53,14 @@ export class LayerBuffers implements Size {
   }
 
   get bindings(): Bindings {
-    const { visibility, ink, capCoverage, pyramid } = this.targets;
+    const { visibility, ink, capCoverage, triangleColors, pyramid } = this.targets;
     return {
       ...this.uniforms.bindings,
       ...pyramid.bindings,
       ...this.sections.bindings,
       visibility,
       capCoverage: capCoverage.buffer,
+      triangleColors: triangleColors.buffer,
       ink: ink.buffer,
       identities: this.identities.buffer,
       range: this.#range,

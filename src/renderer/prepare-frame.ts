@@ -4,6 +4,7 @@ import type { Recorder } from '../gpu/recorder.ts';
 import type { PlacedLayer } from '../passes/compose.ts';
 import type { Frame } from '../passes/frame.ts';
 import { capValues } from '../passes/sections.ts';
+import { idsToShade } from '../passes/shade-triangles.ts';
 import type { Uniforms } from '../passes/uniforms.ts';
 import { sampleTestsOf, variantOf } from '../passes/variants.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
@@ -64,6 +65,8 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
     resources.features.reserve(queues.capacityOf('featureEdges'));
   }
 
+  const shadedIds = idsToShade({ settings: layer.settings, totals, grid });
+  targets.triangleColors.reserve(shadedIds);
   const sectionCounts = prepareSections(resources, order);
   const peels = totals.seeThroughObjects > 0 && layer.settings.shadesSurfaces ? targets.peels : undefined;
 
@@ -93,6 +96,7 @@ export function prepareFrame(resources: Resources, order: FrameOrder): Frame {
       parts,
       atomics,
       testsOcclusion,
+      shadesTriangles: shadedIds > 0,
       peels,
       bindings,
       pageBindings: meshes.pages.map((page) => ({ ...bindings, page })),
