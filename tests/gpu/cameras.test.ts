@@ -144,9 +144,10 @@ describe('a camera with other conventions', () => {
         projection: build({ ...options, ...conventions }),
         ...conventions,
       };
+      // The studio's key lamp is on the left of either picture.
       const [left, right] = [
-        await draw(shot(camera)),
-        await draw(shot({ view, projection: build(options) })),
+        await draw(shot(camera), { headlight: 1 }),
+        await draw(shot({ view, projection: build(options) }), { headlight: 1 }),
       ];
       let same = 0;
       expectEveryPixel(SIZE, (x, y, pixel) => {

@@ -15,6 +15,8 @@ const MAX_WIDTH = 4e-3;
 const MAX_STUB_LENGTH = 0.01;
 /** Two ways of cutting one arc into chords are no further apart than this share of the longer chord. */
 const WIDTH_OF_EDGE = 0.08;
+/** Nor is a crack wider than this share of its own outline, or a small part of a huge mesh would lose its borders. */
+const WIDTH_OF_LOOP = 0.05;
 /** Across a crack two edges run against each other, with a cosine below this. */
 const FACING_COSINE = -0.8;
 /** A search among more boxes than this is in a heap of loose triangles, not on a solid. */
@@ -60,11 +62,11 @@ class LooseSides {
     for (let node = this.#tree.sizes.length - 1; node >= 0; node--) this.#fitNode(node);
   }
 
-  /** The nearest that faces the middle of this one across a crack, within a share of the mesh's size. */
-  across(own: number, share: number): number | undefined {
+  /** The nearest that faces the middle of this one across a crack no wider than this. */
+  across(own: number, maxWidth: number): number | undefined {
     const { order, sizes, links } = this.#tree;
     const middle = [0, 1, 2].map((axis) => this.#middle(own, axis));
-    let reach = share * this.size;
+    let reach = maxWidth;
     let nearest: number | undefined;
     const stack = [0];
     for (let visits = 0; stack.length > 0 && visits < MAX_VISITS; visits++) {
@@ -174,13 +176,15 @@ function loopsOf({ ends }: LooseSides, vertexCount: number): Iterable<number[]> 
 
 /** What faces each side of a loop, or nothing if the loop is a true border. */
 function partnersOf(loose: LooseSides, loop: number[]): number[] {
-  let allowance = UNUSUAL_SHARE * loop.reduce((sum, i) => sum + loose.lengths[i], 0);
+  const outline = loop.reduce((sum, i) => sum + loose.lengths[i], 0);
+  const [usual, widest] = [USUAL_WIDTH, MAX_WIDTH].map((share) => Math.min(share * loose.size, WIDTH_OF_LOOP * outline));
+  let allowance = UNUSUAL_SHARE * outline;
   const partners: number[] = [];
   for (const i of loop) {
-    const near = loose.across(i, USUAL_WIDTH);
+    const near = loose.across(i, usual);
     if (near === undefined) allowance -= loose.lengths[i];
     if (allowance < 0) return [];
-    const other = near ?? loose.across(i, MAX_WIDTH);
+    const other = near ?? loose.across(i, widest);
     if (other === undefined && loose.lengths[i] > MAX_STUB_LENGTH * loose.size) return [];
     partners.push(other ?? i);
   }
