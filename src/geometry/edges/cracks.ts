@@ -101,7 +101,8 @@ class LooseSides {
 
   /** Infinite if the two are not the sides of a crack. */
   #widthTo(own: number, middle: number[], other: number): number {
-    const { lengths } = this;
+    const { lengths, sides } = this;
+    if (triangleOfSide(sides[own]) === triangleOfSide(sides[other])) return Infinity;
     let agreement = 0;
     let ahead = 0;
     for (let axis = 0; axis < 3; axis++) {
@@ -177,7 +178,9 @@ function loopsOf({ ends }: LooseSides, vertexCount: number): Iterable<number[]> 
 /** What faces each side of a loop, or nothing if the loop is a true border. */
 function partnersOf(loose: LooseSides, loop: number[]): number[] {
   const outline = loop.reduce((sum, i) => sum + loose.lengths[i], 0);
-  const [usual, widest] = [USUAL_WIDTH, MAX_WIDTH].map((share) => Math.min(share * loose.size, WIDTH_OF_LOOP * outline));
+  const [usual, widest] = [USUAL_WIDTH, MAX_WIDTH].map((share) =>
+    Math.min(share * loose.size, WIDTH_OF_LOOP * outline),
+  );
   let allowance = UNUSUAL_SHARE * outline;
   const partners: number[] = [];
   for (const i of loop) {
@@ -201,10 +204,14 @@ export function cracksOf(topology: Topology, windings: Int8Array, normals: Float
   if (alone.length === 0) return cracks;
 
   const loose = new LooseSides(topology, alone, windings, normals);
-  for (const loop of loopsOf(loose, positions.length / 3)) {
-    partnersOf(loose, loop).forEach((other, k) => {
-      cracks.set(sideEdges[alone[loop[k]]], alone[other]);
-    });
+  const faced = [...loopsOf(loose, positions.length / 3)]
+    .map((loop) => ({ loop, partners: partnersOf(loose, loop) }))
+    .filter(({ partners }) => partners.length > 0);
+  const facedSides = new Set(faced.flatMap(({ loop }) => loop));
+  for (const { loop, partners } of faced) {
+    // A crack is one from both of its sides. Loose triangles that happen to lie along others are not.
+    if (!partners.some((other, k) => other !== loop[k] && facedSides.has(other))) continue;
+    for (const [k, other] of partners.entries()) cracks.set(sideEdges[alone[loop[k]]], alone[other]);
   }
   return cracks;
 }
