@@ -1,6 +1,6 @@
 import { ZminError } from '../errors.ts';
 import { buffersOf } from './buffers-of.ts';
-import { type BuildOrder, type BuildResult, carryOut } from './build-order.ts';
+import type { BuildOrder, BuildResult } from './build-order.ts';
 import type { WorkerMessage } from './mesh-worker.ts';
 import { type BuildOptions, pacer, progressReporter, unlessAborted } from './pacing.ts';
 
@@ -47,7 +47,9 @@ async function buildInWorker(
   });
 }
 
-function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions): Promise<BuildResult> {
+async function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions): Promise<BuildResult> {
+  // On demand, since the worker has a copy of its own.
+  const { carryOut } = await import('./build-order.ts');
   const report = progressReporter(onProgress);
   const pause = pacer(signal);
   return carryOut(order, (stage, fraction) => {

@@ -35,7 +35,7 @@ function stack(layers) {
   };
 }
 
-const shadeOf = async (color) => colorAt(await draw(stack([[5, color, 1]])), 3, 3);
+const shadeOf = async (color) => colorAt(await draw(stack([[5, color, 1]]), look), 3, 3);
 
 describe('see-through triangles that cut through one another', () => {
   const random = new Random(3);
@@ -52,7 +52,7 @@ describe('see-through triangles that cut through one another', () => {
   it.each(ATOMICS_PATHS)('blend in order of depth at each pixel, on the %s path', async (atomics) => {
     const frame = await draw(scene, look, { atomics });
     const alone = [];
-    for (const object of objects) alone.push(await draw(photograph([{ ...object, opacity: 1 }])));
+    for (const object of objects) alone.push(await draw(photograph([{ ...object, opacity: 1 }]), look));
     const fragments = fragmentsOf(scene);
     let deep = 0;
     expectEveryPixel(frame, (x, y, pixel) => {

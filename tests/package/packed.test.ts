@@ -207,14 +207,14 @@ describe('an app with only the renderer and one mesh', () => {
     expect(tracesIn(await scriptsOf('app.js'))).toEqual([]);
   });
 
-  test('is smaller than the same on three.js, even with the worker that only a large mesh loads', async () => {
+  test('starts with under half of the same on three.js, and is smaller even with both mesh builders', async () => {
     const gzippedBytes = (scripts) => scripts.map((code) => gzipSync(code).length);
     const [[first, ...onDemand], [three]] = [await scriptsOf('app.js'), await scriptsOf('three-app.js')].map(
       gzippedBytes,
     );
     const whole = onDemand.reduce((sum, bytes) => sum + bytes, first);
-    console.log(`Gzipped bytes: ${first} on zmin, or ${whole} with the worker; ${three} on three.js`);
-    expect(first / three).toBeLessThan(0.7);
+    console.log(`Gzipped bytes: ${first} on zmin, and on demand ${onDemand}; ${three} on three.js`);
+    expect(first / three).toBeLessThan(0.5);
     expect(whole / three).toBeLessThan(1);
   });
 });
