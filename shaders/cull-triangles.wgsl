@@ -10,6 +10,8 @@
 
 override TEST_OUTCODES: bool;
 override TEST_SAMPLES: bool;
+// Set if clusters that face away have been kept only for their feature edges.
+override TEST_CONES_LATE: bool;
 
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> screenVertices: array<ScreenVertex>;
@@ -29,7 +31,7 @@ fn main(thread: Thread) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
-  let count = triangleCount(cluster);
+  let count = select(triangleCount(cluster), 0, TEST_CONES_LATE && (cluster.shape & SHAPE_FACES_AWAY) != 0);
   let sign = culledSign(cluster);
   let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
   // A triangle with holes goes the way of the large ones.

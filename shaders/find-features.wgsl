@@ -13,6 +13,8 @@ const EDGE_PARTS_MATERIALS = 0x2000000u;
 const EDGE_IS_JUNCTION = 0x4000000u;
 const EDGE_WORDS = 3u;
 
+const PEN_BITS = vec3u(1, 2, 4);
+
 // Packing turns a normal by less than this many radians.
 const NORMAL_ROUNDING = 1e-4;
 
@@ -24,16 +26,6 @@ var<storage> edgeBlocks: array<u32>;
 fn facings(normals: mat2x3f, toEye: vec3f) -> vec2f {
   let along = toEye * normals;
   return select(vec2f(), sign(along), along * along > vec2f(NORMAL_ROUNDING * NORMAL_ROUNDING * dot(toEye, toEye)));
-}
-
-// The highest that applies and is in use, or 0.
-fn penFor(word: u32, normals: mat2x3f, toEye: vec3f) -> u32 {
-  let sides = facings(normals, toEye);
-  let isCrease = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < pens.creaseCosine - 2 * NORMAL_ROUNDING);
-  let applies = vec4((word & EDGE_PARTS_MATERIALS) != 0, isCrease, (word & EDGE_IS_BORDER) != 0, sides.x != sides.y);
-  let isUsed = vec4f(penWidth(PEN_MATERIAL), penWidth(PEN_CREASE), penWidth(PEN_BORDER), penWidth(PEN_SILHOUETTE)) > vec4f();
-  let choices = select(vec4u(), vec4u(PEN_MATERIAL, PEN_CREASE, PEN_BORDER, PEN_SILHOUETTE), applies & isUsed);
-  return max(max(choices.x, choices.y), max(choices.z, choices.w));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -54,15 +46,33 @@ fn main(thread: Thread) {
   let edges = positions + 3 * (page[block] >> 16);
   let eye = eyeInObject(objectViews[cluster.slot].clipFromObject);
 
-  for (var edge = index % THREADS_PER_CLUSTER; edge < count; edge += THREADS_PER_CLUSTER) {
+  let isUsed = vec4f(penWidth(PEN_MATERIAL), penWidth(PEN_CREASE), penWidth(PEN_BORDER), penWidth(PEN_SILHOUETTE)) > vec4f();
+  let usedPens = select(vec4u(), vec4u(PEN_MATERIAL, PEN_CREASE, PEN_BORDER, PEN_SILHOUETTE), isUsed);
+  let creaseCosine = pens.creaseCosine - 2 * NORMAL_ROUNDING;
+
+  // Few edges are features. They are only noted here, so that the lanes queue theirs together.
+  // A thread has at most 3 * MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER = 24, and notes each bit of its pen.
+  let firstEdge = index % THREADS_PER_CLUSTER;
+  var penBits = vec3u();
+  var bit = 1u;
+  for (var edge = firstEdge; edge < count; edge += THREADS_PER_CLUSTER) {
     let at = edges + EDGE_WORDS * edge;
     let word = page[at];
-    let bytes = cornerVertices(word);
-    let start = loadVector(positions + 3 * bytes.x);
-    let pen = penFor(word, mat2x3f(unpackNormal(page[at + 1]), unpackNormal(page[at + 2])), eye.xyz - eye.w * start);
-    if pen != 0 {
-      let end = loadVector(positions + 3 * bytes.y);
-      queueFeatureEdge(FeatureEdge(start, cluster.slot, end, pen, triangleId(cluster.candidate, bytes.z)));
-    }
+    let normals = mat2x3f(unpackNormal(page[at + 1]), unpackNormal(page[at + 2]));
+    let sides = facings(normals, eye.xyz - eye.w * loadVector(positions + 3 * cornerVertices(word).x));
+    let isCrease = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < creaseCosine);
+    let applies = vec4((word & EDGE_PARTS_MATERIALS) != 0, isCrease, (word & EDGE_IS_BORDER) != 0, sides.x != sides.y);
+    let choices = select(vec4u(), usedPens, applies);
+    let pen = max(max(choices.x, choices.y), max(choices.z, choices.w));
+    penBits |= select(vec3u(), vec3u(bit), (vec3u(pen) & PEN_BITS) != vec3u());
+    bit += bit;
+  }
+
+  for (var noted = penBits.x | penBits.y | penBits.z; noted != 0; noted &= noted - 1) {
+    let turn = firstTrailingBit(noted);
+    let bytes = cornerVertices(page[edges + EDGE_WORDS * (firstEdge + turn * THREADS_PER_CLUSTER)]);
+    let pen = dot((penBits >> vec3u(turn)) & vec3u(1), PEN_BITS);
+    let ends = mat2x3f(loadVector(positions + 3 * bytes.x), loadVector(positions + 3 * bytes.y));
+    queueFeatureEdge(FeatureEdge(ends[0], cluster.slot, ends[1], pen, triangleId(cluster.candidate, bytes.z)));
   }
 }

@@ -3,9 +3,12 @@
 #include "shared/candidates.wgsl"
 #include "shared/caps.wgsl"
 #include "shared/cluster.wgsl"
+#include "shared/consumer.wgsl"
 #include "shared/identity.wgsl"
-#include "shared/queues.wgsl"
 #include "shared/visibility.wgsl"
+
+// Set to take the covered rectangle, and not the range, and to write each pixel in its own place.
+override TAKES_COVERED: bool;
 
 struct PixelRange {
   first: u32,
@@ -20,11 +23,15 @@ var<storage, read_write> identities: array<Identity>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
-  if index >= range.count {
+  var index = threadIndex(thread);
+  if index >= select(range.count, plan.coveredPixels.count, TAKES_COVERED) {
     return;
   }
-  let id = visibility[range.first + index].id;
+  if TAKES_COVERED {
+    let width = plan.covered.z - plan.covered.x;
+    index = pixelIndex(plan.covered.xy + vec2i(i32(index) % width, i32(index) / width));
+  }
+  let id = visibility[select(range.first, 0, TAKES_COVERED) + index].id;
   var identity = Identity(EMPTY, EMPTY);
   if !isCap(id) {
     let candidate = id >> TRIANGLE_BITS;

@@ -3,6 +3,7 @@
 #include "shared/caps.wgsl"
 #include "shared/cluster.wgsl"
 #include "shared/color.wgsl"
+#include "shared/consumer.wgsl"
 #include "shared/ink.wgsl"
 #include "shared/look.wgsl"
 #include "shared/pens.wgsl"
@@ -42,7 +43,7 @@ fn highlightAt(pixel: vec2i) -> vec4f {
 
 @vertex
 fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-  return rectangleCorner(index, vec2i(), frame.size, frame.size);
+  return rectangleCorner(index, plan.covered.xy, plan.covered.zw, frame.size);
 }
 
 @fragment

@@ -21,10 +21,14 @@ fn divideRoundingUp(dividend: u32, divisor: u32) -> u32 {
   return (dividend + divisor - 1) / divisor;
 }
 
-fn schedule(queue: u32, count: u32) {
-  let workgroups = divideRoundingUp(count, WORKGROUP_SIZE / threadsPerItem(queue));
+fn workFor(count: u32, threadsEach: u32) -> Work {
+  let workgroups = divideRoundingUp(count, WORKGROUP_SIZE / threadsEach);
   let rows = max(1, divideRoundingUp(workgroups, MAX_WORKGROUPS_PER_ROW));
-  plan.work[queue] = Work(vec3u(divideRoundingUp(workgroups, rows), rows, 1), count);
+  return Work(vec3u(divideRoundingUp(workgroups, rows), rows, 1), count);
+}
+
+fn schedule(queue: u32, count: u32) {
+  plan.work[queue] = workFor(count, threadsPerItem(queue));
 }
 
 @compute @workgroup_size(1)
@@ -50,6 +54,8 @@ fn finish() {
   let start = MAX_PICTURE_SIDE - vec2i(atomicLoad(&counters.covered[0]), atomicLoad(&counters.covered[1]));
   let end = vec2i(atomicLoad(&counters.covered[2]), atomicLoad(&counters.covered[3]));
   plan.covered = vec4i(min(start, end), end);
+  let size = vec2u(end - plan.covered.xy);
+  plan.coveredPixels = workFor(size.x * size.y, 1);
 }
 
 // For each frame of a picture but the first. Peaks and tallies run on.

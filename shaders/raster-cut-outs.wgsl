@@ -29,7 +29,7 @@ fn main(thread: Thread) {
     for (var x = bounds.first.x; x <= bounds.last.x; x++) {
       let values = edgeValues(edges, vec3i(x), vec3i(y));
       if (values.x | values.y | values.z) >= 0 && isSolid(cutOut, vec2i(x, y) - anchorOf(triangle)) {
-        drawFragment(vec2i(x, y), plane, values.yz + edges.bias.yz, triangle.id);
+        drawSample(vec2i(x, y), depthAt(plane, values.yz + edges.bias.yz), triangle.id);
       }
     }
   }

@@ -1,41 +1,49 @@
-// A thread a small triangle: searches its bounds for covered samples.
+// A thread a small triangle: tests its bounds in blocks of four by four samples, and draws those covered.
 // Linked with one of the atomics modules and the sample tests.
 
 #include "shared/fragments.wgsl"
 #include "shared/set-up.wgsl"
 
+const BLOCK_SIDE = 4;
+
 var<storage> smallTriangles: array<TriangleRef>;
+
+// Of four samples in a row, a bit for each that is outside. `values` are the first one's.
+fn outsideInRow(values: vec3i, steps: array<vec4i, 3>) -> u32 {
+  let signs = bitcast<vec4u>((values.x + steps[0]) | (values.y + steps[1]) | (values.z + steps[2])) & vec4u(0x80000000u);
+  return (signs.x >> 31) | (signs.y >> 30) | (signs.z >> 29) | (signs.w >> 28);
+}
 
 fn rasterize(triangle: ScreenTriangle, area: f32) {
   let bounds = pixelBounds(triangle.x, triangle.y);
   let edges = edgesOf(triangle);
   let plane = depthPlane(triangle.depth, area);
-  let columnStep = -edges.deltaY * SUBPIXELS;
-  // From one past the end of a row to the start of the next.
-  let rowStep = edges.deltaX * SUBPIXELS - columnStep * (bounds.last.x - bounds.first.x + 1);
+  let right = -edges.deltaY * SUBPIXELS;
+  let down = edges.deltaX * SUBPIXELS;
+  const columns = vec4i(0, 1, 2, 3);
+  let steps = array(right.x * columns, right.y * columns, right.z * columns);
 
-  var pixel = bounds.first;
-  var values = edgeValues(edges, vec3i(pixel.x), vec3i(pixel.y));
+  var corner = bounds.first;
   let lastRow = select(bounds.last.y, -1, bounds.first.x > bounds.last.x);
-  while pixel.y <= lastRow {
-    // Lanes first each find a covered sample, so that they do the costly part together.
-    var sample: vec2i;
-    var sampleValues: vec2i;
-    var isCovered: bool;
-    loop {
-      sample = pixel;
-      sampleValues = values.yz;
-      isCovered = (values.x | values.y | values.z) >= 0;
-      let endsRow = pixel.x == bounds.last.x;
-      values += columnStep + select(vec3i(), rowStep, endsRow);
-      pixel = select(vec2i(pixel.x + 1, pixel.y), vec2i(bounds.first.x, pixel.y + 1), endsRow);
-      continuing {
-        break if isCovered | (pixel.y > lastRow);
-      }
+  while corner.y <= lastRow {
+    let values = edgeValues(edges, vec3i(corner.x), vec3i(corner.y));
+    let outside = outsideInRow(values, steps) | (outsideInRow(values + down, steps) << 4)
+      | (outsideInRow(values + 2 * down, steps) << 8) | (outsideInRow(values + 3 * down, steps) << 12);
+    let size = vec2u(min(bounds.last - corner + 1, vec2i(BLOCK_SIDE)));
+    var covered = ~outside & (((1u << size.x) - 1) * 0x1111u) & ((1u << (4 * size.y)) - 1);
+
+    let firstWeights = values.yz + edges.bias.yz;
+    var slot = reserveFragments(countOneBits(covered));
+    for (; covered != 0; covered &= covered - 1) {
+      let bit = covered & (0 - covered);
+      let offset = select(vec2i(), vec2i(1), (vec2u(bit) & vec2u(0xaaaau, 0xf0f0u)) != vec2u())
+        + select(vec2i(), vec2i(2), (vec2u(bit) & vec2u(0xccccu, 0xff00u)) != vec2u());
+      let depth = depthAt(plane, firstWeights + offset.x * right.yz + offset.y * down.yz);
+      drawReservedSample(corner + offset, depth, triangle.id, slot);
+      slot++;
     }
-    if isCovered {
-      drawFragment(sample, plane, sampleValues + edges.bias.yz, triangle.id);
-    }
+    let endsRow = corner.x + BLOCK_SIDE > bounds.last.x;
+    corner = select(corner + vec2i(BLOCK_SIDE, 0), vec2i(bounds.first.x, corner.y + BLOCK_SIDE), endsRow);
   }
 }
 

@@ -34,9 +34,11 @@ fn main(thread: Thread) {
 
   let plane = depthPlane(ready.triangle.depth, ready.area);
   let firstWeights = values.yz + edges.bias.yz;
+  var slot = reserveFragments(countOneBits(covered));
   for (; covered != 0; covered &= covered - 1) {
     let isOffset = (vec2u(covered & (0 - covered)) & vec2u(RIGHT_COLUMN, LOWER_ROW)) != vec2u();
     let weights = firstWeights + select(vec2i(), right.yz, isOffset.x) + select(vec2i(), down.yz, isOffset.y);
-    drawFragment(bounds.first + vec2i(isOffset), plane, weights, ready.triangle.id);
+    drawReservedSample(bounds.first + vec2i(isOffset), depthAt(plane, weights), ready.triangle.id, slot);
+    slot++;
   }
 }

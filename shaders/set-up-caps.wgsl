@@ -20,6 +20,8 @@ fn main(thread: Thread) {
   if index >= sections.capTriangleCount {
     return;
   }
+  // A cap may lie outside every cluster in view.
+  noteCovered(vec2i(), frame.size - 1);
   let triangle = capTriangles[index];
   let cap = caps[triangle.cap];
   // A cap that faces away is behind its own solid.

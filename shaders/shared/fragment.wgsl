@@ -1,4 +1,4 @@
-// Samples that won or tied their pixel, and whose ids are still to be written.
+// Samples that may have won or tied their pixel, and whose ids are still to be written.
 
 #include "depth.wgsl"
 

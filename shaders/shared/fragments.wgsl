@@ -4,24 +4,37 @@
 #include "depth.wgsl"
 #include "fragment.wgsl"
 
+// No depth has this key, so a fragment with it holds no pixel.
+const REJECTED = 0u;
+
 var<storage, read_write> fragments: array<Fragment>;
 
 // `weights` are the values at the sample of the edges opposite corners 1 and 2.
-fn drawFragment(pixel: vec2i, plane: DepthPlane, weights: vec2i, id: u32) {
-  drawSample(pixel, clampDepth(plane.base + depthChange(plane, vec2f(weights)), plane.range), id);
+fn depthAt(plane: DepthPlane, weights: vec2i) -> f32 {
+  return clampDepth(plane.base + depthChange(plane, vec2f(weights)), plane.range);
+}
+
+// Room for several samples, whether they win or not: all threads meet at this counter, so that costs
+// less than asking for each winner.
+fn reserveFragments(count: u32) -> u32 {
+  if !LEAVES_IDS || count == 0 {
+    return 0;
+  }
+  return reserve(QUEUE_FRAGMENTS, count);
+}
+
+fn drawReservedSample(pixel: vec2i, depth: f32, id: u32, slot: u32) {
+  var fragment = Fragment(pixelIndex(pixel), REJECTED, id);
+  if keepsSample(vec3f(vec2f(pixel), depth), id) {
+    fragment.key = depthKey(depth);
+    let before = writeDepth(fragment.pixel, fragment.key, id);
+    fragment.pixel |= select(0, FRAGMENT_TIED, fragment.key == before);
+  }
+  if LEAVES_IDS && slot < counters.capacities[QUEUE_FRAGMENTS] {
+    fragments[slot] = fragment;
+  }
 }
 
 fn drawSample(pixel: vec2i, depth: f32, id: u32) {
-  if !keepsSample(vec3f(vec2f(pixel), depth), id) {
-    return;
-  }
-  let key = depthKey(depth);
-  let index = pixelIndex(pixel);
-  let before = writeDepth(index, key, id);
-  if LEAVES_IDS & (key <= before) {
-    let slot = reserve(QUEUE_FRAGMENTS, 1);
-    if slot < arrayLength(&fragments) {
-      fragments[slot] = Fragment(index | select(0, FRAGMENT_TIED, key == before), key, id);
-    }
-  }
+  drawReservedSample(pixel, depth, id, reserveFragments(1));
 }

@@ -48,6 +48,8 @@ struct Plan {
   draw: vec4u,
   // Left, top, right and bottom edge of a rectangle that holds every covered pixel.
   covered: vec4i,
+  // A thread for each pixel of that.
+  coveredPixels: Work,
   partStart: u32,
 }
 

@@ -175,6 +175,10 @@ export class Queues {
     return { buffer: this.#plan, offset: Plan.fields.work.offset + queueNumber(name) * Work.size };
   }
 
+  get coveredPixels(): Indirect {
+    return { buffer: this.#plan, offset: Plan.fields.coveredPixels.offset };
+  }
+
   /** The draw of the resolve pass. */
   get resolveDraw(): Indirect {
     return { buffer: this.#plan, offset: Plan.fields.draw.offset };

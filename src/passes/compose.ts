@@ -10,7 +10,6 @@ import type { LayerSettings, ViewSettings } from '../scene/picture-settings.ts';
 import { COMPARE_FUNCTIONS } from '../scene/view-options.ts';
 import type { Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
-import type { Frame } from './frame.ts';
 
 const { Layer, CompositePixel } = layerShader.structs;
 const { NOTHING } = layerShader.constants;
@@ -102,14 +101,17 @@ export class Composite implements Size {
     });
   }
 
-  /** `drawn` is the layer's frame, if that is the last one that was drawn. */
-  mergeLayer(recorder: Recorder, bindings: Bindings, { depth, view }: PlacedLayer, drawn?: Frame): void {
+  mergeLayer(
+    recorder: Recorder,
+    bindings: Bindings,
+    { depth, view }: PlacedLayer,
+    wasJustDrawn: boolean,
+  ): void {
     const output = {
       blend: OVER,
       writeMask: depth.writesColor ? writeMask(view.colorMask) : 0,
     };
-    // A cap may lie outside every cluster in view.
-    const KEEPS_TO_COVERED = drawn?.capTriangleCount === 0 && depth.clearDepth === undefined;
+    const KEEPS_TO_COVERED = wasJustDrawn && depth.clearDepth === undefined;
     this.#draw(
       recorder,
       this.#image,

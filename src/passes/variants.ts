@@ -26,6 +26,7 @@ export function variantOf(layer: LayerSettings, testsOcclusion: boolean): Frame[
     HAS_CLIP_PLANES: hasClipPlanes(layer),
     HAS_SLOPE_BIAS: layer.depth.slopeScale !== 0,
     TEST_OUTCODES: cullingTests.outcodes,
+    TEST_CONES_LATE: layer.settings.drawsFeatures && layer.settings.cull !== 'none',
     TEST_SAMPLES: cullingTests.samples,
     HIDES_LINES: style !== 'wire',
     HAS_LIGHTS: layer.settings.lighting.lights.length > 0,

@@ -5,7 +5,7 @@ import type { Recorder } from '../gpu/recorder.ts';
 import { averageSamples } from '../passes/average-samples.ts';
 import type { Composite, PlacedLayer } from '../passes/compose.ts';
 import type { Frame } from '../passes/frame.ts';
-import { identify } from '../passes/identify.ts';
+import { identifyAll } from '../passes/identify.ts';
 import { planNextFrame } from '../passes/plan.ts';
 import type { PictureSettings, ViewSettings } from '../scene/picture-settings.ts';
 import type { Vector4 } from '../viewing/matrix.ts';
@@ -96,7 +96,7 @@ function drawSamples(
   settings: PictureSettings,
   isWhole: Promise<boolean>,
 ): Picture {
-  const { objects, queues, device } = resources;
+  const { objects, queues } = resources;
   const placed = placeLayers(settings, objects);
   const pictureBuffers = resources.buffersFor(settings);
   const screen = pictureBuffers.screenOf(settings);
@@ -144,9 +144,8 @@ function drawSamples(
     const kept = buffers.kept?.signature === signature ? buffers.kept : undefined;
     let frame = kept?.frame;
     if (!frame) {
-      const pixels = { first: 0, count: buffers.width * buffers.height };
       buffers.kept = undefined;
-      buffers.identities.reserve(pixels.count);
+      buffers.identities.reserve(buffers.width * buffers.height);
       frame = prepareFrame(resources, {
         layer: { ...layer, settings: { ...layer.settings, background: [0, 0, 0, 0] } },
         buffers,
@@ -158,10 +157,10 @@ function drawSamples(
       if (hasDrawn) planNextFrame(frame);
       hasDrawn = true;
       drawFrame(frame);
-      identify(recorder, device.queue, frame.bindings, pixels);
+      identifyAll(frame);
       buffers.kept = { signature, frame, isWhole };
     }
-    composite.mergeLayer(recorder, bindingsOf(buffers), layer, kept ? undefined : frame);
+    composite.mergeLayer(recorder, bindingsOf(buffers), layer, !kept);
     return { layer, buffers, frame, kept };
   });
 
