@@ -23,6 +23,8 @@ function withoutTextures(material: Material, report: FileReport): Material {
   if (TEXTURE_SLOTS.every((slot) => !material[slot])) return material;
   report.warn('left out the textures of a mesh that has no texture coordinates');
   const plain = { ...material };
+  // Without its texture, the factor would make the whole surface glow.
+  if (material.emissiveTexture) plain.emissive = [0, 0, 0];
   for (const slot of TEXTURE_SLOTS) delete plain[slot];
   return plain;
 }

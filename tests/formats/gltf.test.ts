@@ -208,6 +208,40 @@ describe('the geometry of a glTF', () => {
     });
     await expectExtent(json, 5, [0, 0, 1], [2, 5, 1]);
   });
+
+  /** A slanted triangle that one joint moves, and any more primitives of its mesh. */
+  const jointed = (joint, ...primitives) =>
+    gltfOf(
+      [
+        ['VEC3', Float32Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1)],
+        ['VEC3', new Float32Array(9).fill(Math.sqrt(1 / 3))],
+        ['VEC4', new Uint8Array(12)],
+        ['VEC4', Float32Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0)],
+      ],
+      {
+        meshes: [
+          {
+            primitives: [
+              { attributes: { POSITION: 0, NORMAL: 1, JOINTS_0: 2, WEIGHTS_0: 3 } },
+              ...primitives,
+            ],
+          },
+        ],
+        nodes: [{ mesh: 0, skin: 0, translation: [50, 0, 0] }, joint],
+        skins: [{ joints: [1] }],
+        scenes: [{ nodes: [0, 1] }],
+      },
+    );
+
+  test.each([2, -2])('keeps its front and its normals when a joint scales x by %i', async (x) => {
+    const { source } = await readJson(jointed({ scale: [x, 1, 1], translation: [1, 2, 3] }));
+    const outwards = [Math.sign(x), 2, 2];
+    expect(areaVectors(source)).toEqual([near(outwards.map((part) => part / 2))]);
+    expect([...source.normals.slice(0, 3)]).toEqual(near(outwards.map((part) => part / 3)));
+  });
+
+  test('follows its node where a skinned mesh has no joints', () =>
+    expectExtent(jointed({}, { attributes: { POSITION: 0 } }), Math.sqrt(3), [0, 0, 0], [51, 1, 1]));
 });
 
 describe('the materials of a glTF', () => {
@@ -222,10 +256,24 @@ describe('the materials of a glTF', () => {
     });
 
   test('have the defaults of glTF, and one side', async () => {
-    expect((await readJson(textured({}))).source.materials).toMatchObject([
-      { baseColor: [1, 1, 1, 1], metallic: 1, roughness: 1, doubleSided: false },
-    ]);
-    expect((await readJson(triangle())).source.materials).toEqual([{ doubleSided: false }]);
+    for (const json of [textured({}), triangle()]) {
+      expect((await readJson(json)).source.materials).toMatchObject([
+        { baseColor: [1, 1, 1, 1], metallic: 1, roughness: 1, doubleSided: false },
+      ]);
+    }
+  });
+
+  test('keep a cutoff above 1, which hides everything', async () => {
+    const { source } = await readJson(textured({ alphaMode: 'MASK', alphaCutoff: 1.1 }));
+    expect(source.materials[0].alphaCutoff).toBe(1.1);
+  });
+
+  test('do not glow all over when their emissive texture has no coordinates', async () => {
+    const { source, warnings } = await readJson(
+      textured({ emissiveFactor: [1, 1, 1], emissiveTexture: { index: 0 } }),
+    );
+    expect(source.materials[0].emissive).toEqual([0, 0, 0]);
+    expect(warnings).toEqual([expect.stringContaining('no texture coordinates')]);
   });
 
   test('keep factors, samplers and transforms, and share an image', async () => {
@@ -303,6 +351,7 @@ describe('a bad glTF', () => {
 
   test.each([
     ['version "1.0"; only 2', { asset: { version: '1.0' } }],
+    ['requires glTF "2.1"', { asset: { version: '2.1', minVersion: '2.1' } }],
     ['requires "KHR_texture_basisu"', { extensionsRequired: ['KHR_texture_basisu'] }],
     ['nodes[0]: the node contains itself', { nodes: [{ mesh: 0, children: [1] }, { children: [0] }] }],
     ['nodes[0].mesh: this names meshes[1], but the file has 1', { nodes: [{ mesh: 1 }] }],
@@ -331,6 +380,18 @@ describe('a bad glTF', () => {
     expect(await failure(JSON.stringify(json))).toContain(
       'meshes[0].primitives[0]: a face uses vertex 3, but the file has 3',
     );
+  });
+
+  test('is told of a matrix, whose columns may be padded, in place of a vector', async () => {
+    const colors = ['MAT2', new Uint8Array(24), { count: 3, normalized: true }];
+    const json = gltfOf([POSITIONS, colors], meshOf({ attributes: { POSITION: 0, COLOR_0: 1 } }));
+    expect(await failure(JSON.stringify(json))).toContain('accessors[1]: MAT2 is the wrong type');
+  });
+
+  test('is told that only its first buffer can be the binary chunk', async () => {
+    const json = gltfOf([POSITIONS, POSITIONS], meshOf({ attributes: { POSITION: 1 } }));
+    json.buffers[1].uri = undefined;
+    expect(await failure(toGlb(json))).toContain('buffers[1]: this has no URI');
   });
 
   test.each(['"2.0",', 'oops'])('is told the line of %s in its JSON', async (fault) => {

@@ -79,6 +79,7 @@ export class Buffers {
     const { report } = this.file;
     const at = { place: `buffers[${index}]` };
     if (!uri) {
+      if (index > 0) throw report.error('this has no URI, and only buffers[0] can be a binary chunk', at);
       if (this.binaryChunk) return this.binaryChunk;
       throw report.error('this has no URI, and the file has no binary chunk', at);
     }

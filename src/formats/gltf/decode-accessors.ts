@@ -15,6 +15,7 @@ interface Excerpt {
   resources: Record<string, Uint8Array<ArrayBuffer>>;
 }
 
+/** Only MAT2 and MAT3 can have padding, and `get` refuses both. */
 function elementBytes({ type, componentType }: Pick<GltfAccessor, 'type' | 'componentType'>): number {
   return Accessor.getElementSize(type) * Accessor.getComponentSize(componentType);
 }
@@ -108,11 +109,12 @@ export class AccessorDecoder {
     }
   }
 
-  /** One that was added, once `decode` is done, which must have one of these widths. */
-  get(index: number, ...widths: number[]): Accessor {
+  /** One that was added, once `decode` is done, which must have one of these types. */
+  get(index: number, ...types: GltfAccessor['type'][]): Accessor {
     const accessor = this.decoded[this.accessorNumbers.get(index) as number];
-    if (widths.includes(accessor.getElementSize()) && Number.isInteger(accessor.getCount())) return accessor;
-    const cause = `${accessor.getType()} is the wrong type where ${widths.join(' or ')} numbers are needed`;
+    if (types.some((type) => type === accessor.getType()) && Number.isInteger(accessor.getCount()))
+      return accessor;
+    const cause = `${accessor.getType()} is the wrong type where ${types.join(' or ')} is needed`;
     throw this.report.error(cause, { place: `accessors[${index}]` });
   }
 
@@ -177,8 +179,9 @@ export class AccessorDecoder {
   }
 }
 
-/** The chosen elements, or all, as floats with `width` to each. What the accessor is too narrow for is 1. */
-export function floatsOf(accessor: Accessor, width: number, chosen?: Uint32Array): Float32Array {
+/** The chosen elements, or all, as floats as wide as `type`. What the accessor is too narrow for is 1. */
+export function floatsOf(accessor: Accessor, type: GltfAccessor['type'], chosen?: Uint32Array): Float32Array {
+  const width = Accessor.getElementSize(type);
   const values = accessor.getArray() ?? [];
   const size = accessor.getElementSize();
   const isSigned = values instanceof Int8Array || values instanceof Int16Array;

@@ -9,7 +9,7 @@ import { saturate } from '../colors.ts';
 import type { Locator } from '../file-report.ts';
 import type { ModelFile } from '../model-file.ts';
 import { type Buffers, decodeDataUri, isDataUri } from './buffers.ts';
-import type { Gltf, GltfTextureUse } from './schema.ts';
+import { DEFAULT_MATERIAL, type Gltf, type GltfTextureUse } from './schema.ts';
 
 /** A material, and the set of texture coordinates that its textures read. */
 export interface MappedMaterial {
@@ -50,11 +50,9 @@ export class Materials {
 
   private async convert(index: number | undefined): Promise<MappedMaterial> {
     const at = { place: `materials[${index}]` };
-    const given = index === undefined ? undefined : this.gltf.materials[index];
-    if (!given) {
-      if (index !== undefined) this.file.report.warn('a mesh names this material, which does not exist', at);
-      return { material: { doubleSided: false }, uvSet: 0 };
-    }
+    const given = this.gltf.materials[index ?? -1] ?? DEFAULT_MATERIAL;
+    if (index !== undefined && given === DEFAULT_MATERIAL)
+      this.file.report.warn('a mesh names this material, which does not exist', at);
     const { pbrMetallicRoughness: pbr, extensions } = given;
     const glossy = extensions.KHR_materials_pbrSpecularGlossiness;
     const color = glossy?.diffuseFactor ?? pbr.baseColorFactor;
@@ -71,7 +69,7 @@ export class Materials {
       unlit: extensions.KHR_materials_unlit !== undefined,
       doubleSided: given.doubleSided,
       alphaMode: ALPHA_MODES.get(given.alphaMode.toUpperCase()) ?? 'opaque',
-      alphaCutoff: saturate(given.alphaCutoff),
+      alphaCutoff: Math.max(given.alphaCutoff, 0),
     };
 
     const uses = {

@@ -1,17 +1,16 @@
-import type { Accessor } from '@gltf-transform/core';
 import { Renumbering } from '../../geometry/renumber.ts';
 import type { FileReport, Locator } from '../file-report.ts';
 import { checkVertex } from '../records.ts';
 import type { Vertices } from '../vertices.ts';
 import { type AccessorDecoder, floatsOf } from './decode-accessors.ts';
-import type { GltfPrimitive } from './schema.ts';
+import type { GltfAccessor, GltfPrimitive } from './schema.ts';
+import { type Influences, type Skin, skinned } from './skinning.ts';
 
 /** How a mesh is bent. */
 export interface Pose {
   /** Of the morph targets. */
   weights: number[];
-  /** For each joint of its skin, from the mesh's space to the model's. */
-  joints?: Float64Array[];
+  skin?: Skin;
 }
 
 /** A primitive as a plain list of points, lines or triangles, over only the vertices that it uses. */
@@ -69,32 +68,34 @@ export class PieceReader {
   /** How many indices the primitive has, or vertices in their place. */
   lengthOf({ attributes, indices }: GltfPrimitive): number {
     return (
-      indices === undefined ? this.accessors.get(attributes.POSITION, 3) : this.accessors.get(indices, 1)
+      indices === undefined
+        ? this.accessors.get(attributes.POSITION, 'VEC3')
+        : this.accessors.get(indices, 'SCALAR')
     ).getCount();
   }
 
-  read(primitive: GltfPrimitive, { weights, joints }: Pose, uvSet: number, at: Locator): Piece {
+  read(primitive: GltfPrimitive, { weights, skin }: Pose, uvSet: number, at: Locator): Piece {
     const { attributes, targets, extensions } = primitive;
-    const vertexCount = this.accessors.get(attributes.POSITION, 3).getCount();
+    const vertexCount = this.accessors.get(attributes.POSITION, 'VEC3').getCount();
     const mode = extensions.KHR_draco_mesh_compression ? TRIANGLES : primitive.mode;
     const corners = this.cornersOf(primitive, mode, vertexCount, at);
     const renumbering = this.renumberings.get(vertexCount) ?? new Renumbering(vertexCount);
     this.renumberings.set(vertexCount, renumbering);
     const used = renumbering.compact(corners);
 
-    const read = (index: number | undefined, ...widths: number[]): Float32Array | undefined => {
+    const read = (index: number | undefined, ...types: GltfAccessor['type'][]): Float32Array | undefined => {
       if (index === undefined) return undefined;
-      const accessor: Accessor = this.accessors.get(index, ...widths);
-      if (accessor.getCount() >= vertexCount) return floatsOf(accessor, widths[0], used);
+      const accessor = this.accessors.get(index, ...types);
+      if (accessor.getCount() >= vertexCount) return floatsOf(accessor, types[0], used);
       throw this.report.error(
         `accessors[${index}] has ${accessor.getCount()} elements for ${vertexCount} vertices`,
         at,
       );
     };
     const morphed = (name: string): Float32Array | undefined => {
-      const values = read(attributes[name], 3);
+      const values = read(attributes[name], 'VEC3');
       for (const [target, displacements] of targets.entries()) {
-        const shifts = values && weights[target] ? read(displacements[name], 3) : undefined;
+        const shifts = values && weights[target] ? read(displacements[name], 'VEC3') : undefined;
         if (values && shifts)
           for (let i = 0; i < values.length; i++) values[i] += weights[target] * shifts[i];
       }
@@ -104,25 +105,26 @@ export class PieceReader {
     const vertices: Vertices = {
       positions: morphed('POSITION') as Float32Array,
       normals: morphed('NORMAL'),
-      uvs: read(attributes[`TEXCOORD_${uvSet}`], 2),
-      colors: read(attributes.COLOR_0, 4, 3),
+      uvs: read(attributes[`TEXCOORD_${uvSet}`], 'VEC2'),
+      colors: read(attributes.COLOR_0, 'VEC4', 'VEC3'),
     };
-    const influences: [Float32Array, Float32Array][] = [];
-    for (let set = 0; joints; set++) {
-      const [numbers, shares] = [read(attributes[`JOINTS_${set}`], 4), read(attributes[`WEIGHTS_${set}`], 4)];
-      if (!numbers || !shares) break;
-      influences.push([numbers, shares]);
+    const piece = { vertices, corners, size: MODES[mode][0] };
+    if (!skin) return piece;
+    const influences: Influences[] = [];
+    for (let set = 0; ; set++) {
+      const joints = read(attributes[`JOINTS_${set}`], 'VEC4');
+      const shares = read(attributes[`WEIGHTS_${set}`], 'VEC4');
+      if (!joints || !shares) break;
+      influences.push({ joints, shares });
     }
-    return {
-      vertices: joints ? this.skinned(vertices, influences, joints, at) : vertices,
-      corners,
-      size: MODES[mode][0],
-    };
+    return skinned(piece, influences, skin, (cause) => this.report.error(cause, at));
   }
 
   private cornersOf(primitive: GltfPrimitive, mode: number, vertexCount: number, at: Locator): Uint32Array {
     const indices =
-      primitive.indices === undefined ? undefined : this.accessors.get(primitive.indices, 1).getArray();
+      primitive.indices === undefined
+        ? undefined
+        : this.accessors.get(primitive.indices, 'SCALAR').getArray();
     const length = this.lengthOf(primitive);
     const [size, countOf, cornerOf] = MODES[mode];
     if (!Number.isInteger(countOf(length)))
@@ -136,43 +138,5 @@ export class PieceReader {
       }
     }
     return corners;
-  }
-
-  private skinned(
-    vertices: Vertices,
-    influences: [Float32Array, Float32Array][],
-    joints: Float64Array[],
-    at: Locator,
-  ): Vertices {
-    const positions = Float64Array.from(vertices.positions);
-    const { normals } = vertices;
-    const blend = new Float64Array(16);
-    const apply = (vectors: Float32Array | Float64Array, vertex: number, w: number): void => {
-      const [x, y, z] = vectors.subarray(3 * vertex, 3 * vertex + 3);
-      // The blend's last entry is the sum of the weights, which writers do not always bring to 1.
-      for (let k = 0; k < 3; k++) {
-        vectors[3 * vertex + k] =
-          (blend[k] * x + blend[4 + k] * y + blend[8 + k] * z + blend[12 + k] * w) / blend[15];
-      }
-    };
-    for (let vertex = 0; vertex < positions.length / 3; vertex++) {
-      blend.fill(0);
-      for (const [numbers, shares] of influences) {
-        for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
-          if (shares[i] === 0) continue;
-          const joint = joints[numbers[i]];
-          if (!joint)
-            throw this.report.error(
-              `a vertex uses joint ${numbers[i]}, but the skin has ${joints.length}`,
-              at,
-            );
-          for (let k = 0; k < 16; k++) blend[k] += shares[i] * joint[k];
-        }
-      }
-      if (blend[15] === 0) continue;
-      apply(positions, vertex, 1);
-      if (normals) apply(normals, vertex, 0);
-    }
-    return { ...vertices, positions };
   }
 }

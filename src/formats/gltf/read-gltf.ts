@@ -10,17 +10,25 @@ import { composeMatrix, Hierarchy, instancingOf, localMatrix } from './hierarchy
 import { joinPieces, type PaintedPiece } from './join-pieces.ts';
 import { Materials } from './materials.ts';
 import { accessorsOf, PieceReader, type Pose } from './primitives.ts';
-import { checkGltf, type Gltf, type GltfNode } from './schema.ts';
+import { checkGltf, type Gltf } from './schema.ts';
 
-/** A mesh of the file in one pose. Nodes that agree on all three share it. */
+/** A mesh of the file in one pose. Nodes that agree on all of this share it. */
 interface Variant {
   mesh: number;
   weights: number[];
-  skin: number | undefined;
+  skin?: number;
+  /** The node, if the mesh is only partly skinned. */
+  holder?: number;
 }
 
 /** About what an index costs once its vertex is copied. */
 const BYTES_PER_INDEX = 12;
+
+const INSTANCE_LISTS = [
+  { name: 'TRANSLATION', type: 'VEC3', width: 3 },
+  { name: 'ROTATION', type: 'VEC4', width: 4 },
+  { name: 'SCALE', type: 'VEC3', width: 3 },
+] as const;
 
 /** Reads the default scene of a glTF or GLB file, in its default pose. */
 export async function readGltf(reader: ByteReader, file: ModelFile): Promise<FileContents> {
@@ -62,7 +70,7 @@ class SceneReader {
     const variants = new Map<string, Variant>();
     const variantKeys = new Map<number, string>();
     for (const index of new Set(placements.map((placement) => placement.index))) {
-      const variant = this.variantOf(nodes[index]);
+      const variant = this.variantOf(index);
       if (!variant) continue;
       const key = JSON.stringify(variant);
       variants.set(key, variant);
@@ -85,12 +93,14 @@ class SceneReader {
     return this.contents;
   }
 
-  private variantOf({ mesh, skin, weights }: GltfNode): Variant | undefined {
+  private variantOf(node: number): Variant | undefined {
+    const { mesh, skin, weights } = this.gltf.nodes[node];
     if (mesh === undefined) return undefined;
     const given = this.gltf.meshes[mesh];
-    const hasJoints =
-      skin !== undefined && given.primitives.some(({ attributes }) => 'JOINTS_0' in attributes);
-    return { mesh, weights: weights ?? given.weights, skin: hasJoints ? skin : undefined };
+    const variant = { mesh, weights: weights ?? given.weights };
+    const jointed = given.primitives.filter(({ attributes }) => 'JOINTS_0' in attributes);
+    if (skin === undefined || jointed.length === 0) return variant;
+    return { ...variant, skin, holder: jointed.length < given.primitives.length ? node : undefined };
   }
 
   /** Names all that a mesh needs, since accessors are decoded together. */
@@ -107,8 +117,12 @@ class SceneReader {
   }
 
   /** Returns its number, unless it has nothing to draw. */
-  private async addMesh({ mesh, weights, skin }: Variant): Promise<number | undefined> {
-    const pose: Pose = { weights, joints: skin === undefined ? undefined : this.jointsOf(skin) };
+  private async addMesh({ mesh, weights, skin, holder }: Variant): Promise<number | undefined> {
+    const pose: Pose = { weights };
+    if (skin !== undefined) {
+      const unskinned = holder === undefined ? mat4d.identity() : this.hierarchy.worldMatrix(holder);
+      pose.skin = { joints: this.jointsOf(skin), unskinned };
+    }
     const pieces: PaintedPiece[] = [];
     for (const [index, primitive] of this.gltf.meshes[mesh].primitives.entries()) {
       const at = { place: `meshes[${mesh}].primitives[${index}]` };
@@ -128,7 +142,7 @@ class SceneReader {
     const { joints, inverseBindMatrices } = this.gltf.skins[skin];
     const matrices = joints.map((joint) => this.hierarchy.worldMatrix(joint));
     if (inverseBindMatrices === undefined) return matrices;
-    const inverses = floatsOf(this.accessors.get(inverseBindMatrices, 16), 16);
+    const inverses = floatsOf(this.accessors.get(inverseBindMatrices, 'MAT4'), 'MAT4');
     if (inverses.length < 16 * joints.length) {
       throw this.file.report.error('there are fewer inverse bind matrices than joints', {
         place: `skins[${skin}]`,
@@ -144,7 +158,7 @@ class SceneReader {
     if (given.camera !== undefined) this.addCamera(index, given.camera);
     if (mesh === undefined) return node;
 
-    // Joints alone place a skinned mesh, whatever node holds it.
+    // A skinned mesh is in the model's space already.
     if (isSkinned) this.contents.root.children.push({ name, mesh, children: [] });
     else if (instancingOf(given).length === 0) node.mesh = mesh;
     else
@@ -164,16 +178,13 @@ class SceneReader {
     if (others.some((other) => other !== count))
       throw this.file.report.error('the lists of its instances differ in length', at);
 
-    const [translation, rotation, scale] = Object.entries({ TRANSLATION: 3, ROTATION: 4, SCALE: 3 }).map(
-      ([name, width]) => {
-        const accessor = given.extensions.EXT_mesh_gpu_instancing.attributes[name];
-        const values =
-          accessor === undefined ? undefined : floatsOf(this.accessors.get(accessor, width), width);
-        if (values?.some((value) => !Number.isFinite(value)))
-          throw this.file.report.error('an instance has a NaN or infinite transform', at);
-        return (instance: number) => values?.subarray(width * instance, width * (instance + 1));
-      },
-    );
+    const [translation, rotation, scale] = INSTANCE_LISTS.map(({ name, type, width }) => {
+      const accessor = given.extensions.EXT_mesh_gpu_instancing.attributes[name];
+      const values = accessor === undefined ? undefined : floatsOf(this.accessors.get(accessor, type), type);
+      if (values?.some((value) => !Number.isFinite(value)))
+        throw this.file.report.error('an instance has a NaN or infinite transform', at);
+      return (instance: number) => values?.subarray(width * instance, width * (instance + 1));
+    });
     return Array.from({ length: count }, (_, i) => composeMatrix(translation(i), rotation(i), scale(i)));
   }
 

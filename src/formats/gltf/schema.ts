@@ -152,7 +152,7 @@ const camera = objectOf({
 });
 
 const preamble = objectOf({
-  asset: maybe(objectOf({ version: label })),
+  asset: maybe(objectOf({ version: label, minVersion: label })),
   extensionsUsed: listOf(text),
   extensionsRequired: listOf(text),
 });
@@ -185,6 +185,9 @@ export type GltfPrimitive = ReturnType<typeof primitive>;
 export type GltfNode = ReturnType<typeof node>;
 export type GltfTextureUse = ReturnType<typeof textureUse>;
 
+/** What a primitive that names no material has. */
+export const DEFAULT_MATERIAL = material({}, '', {});
+
 function checkPreamble(
   { asset, extensionsUsed, extensionsRequired }: ReturnType<typeof preamble>,
   report: FileReport,
@@ -192,6 +195,9 @@ function checkPreamble(
   if (!asset) throw report.error('this is a JSON file, but not glTF: it has no "asset"');
   if (!/^2(\.|$)/.test(asset.version)) {
     throw report.error(`this is glTF of version ${quote(asset.version)}; only 2 can be read`);
+  }
+  if (Number.parseFloat(asset.minVersion) > 2) {
+    throw report.error(`the file requires glTF ${quote(asset.minVersion)}; only 2.0 can be read`);
   }
   const isLacking = (name: string): boolean => !SUPPORTED_EXTENSIONS.includes(name);
   const lacking = extensionsRequired.filter(isLacking).slice(0, 4).map(quote);
