@@ -2,14 +2,13 @@
 // Edges are clipped as segments, so clipping never makes a new one.
 
 #include "shared/clip-segment.wgsl"
-#include "shared/consumer.wgsl"
 #include "shared/line-pieces.wgsl"
 #include "shared/look.wgsl"
 #include "shared/page.wgsl"
+#include "shared/part.wgsl"
 #include "shared/triangle.wgsl"
 
 var<storage> longEdges: array<TriangleRef>;
-var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> objects: array<Object>;
 
 // The determinant has the sign of the area in ndc, even for corners behind the eye.
@@ -24,7 +23,7 @@ fn main(thread: Thread) {
     return;
   }
   let edge = longEdges[index];
-  let cluster = visibleClusters[plan.partStart + (edge.place >> TRIANGLE_BITS)];
+  let cluster = clusterAt(edge.place >> TRIANGLE_BITS);
   if !isInPage(cluster) {
     return;
   }

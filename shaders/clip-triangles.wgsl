@@ -1,12 +1,11 @@
 // A thread a triangle that crosses the near or far plane or the guard band: clips it, and hands the pieces on.
 
 #include "shared/clip-polygon.wgsl"
-#include "shared/consumer.wgsl"
 #include "shared/page.wgsl"
+#include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
 
 var<storage> crossingTriangles: array<TriangleRef>;
-var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> objects: array<Object>;
 var<storage> screenVertices: array<ScreenVertex>;
 
@@ -18,7 +17,7 @@ fn main(thread: Thread) {
   }
   let triangle = crossingTriangles[index];
   let place = triangle.place >> TRIANGLE_BITS;
-  let cluster = visibleClusters[plan.partStart + place];
+  let cluster = clusterAt(place);
   if !isInPage(cluster) {
     return;
   }

@@ -1,34 +1,29 @@
 // A few threads a cluster of lines or points: drops those outside the view, and sorts the others into
 // those for one thread and those to be clipped and cut into pieces.
 
-#include "shared/consumer.wgsl"
 #include "shared/counters.wgsl"
 #include "shared/page.wgsl"
+#include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
 #include "shared/segment.wgsl"
 #include "shared/sweep.wgsl"
 
-var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> screenVertices: array<ScreenVertex>;
 var<storage, read_write> shortMarks: array<TriangleRef>;
 var<storage, read_write> longEdges: array<TriangleRef>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
-  let place = index / THREADS_PER_CLUSTER;
-  if place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count {
-    return;
-  }
-  let cluster = visibleClusters[plan.partStart + place];
-  if !holdsMarks(cluster) | !isInPage(cluster) | !isInSweep(cluster) {
+  let share = shareOf(thread);
+  let cluster = share.cluster;
+  if share.isIdle | !holdsMarks(cluster) | !isInPage(cluster) | !isInSweep(cluster) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
 
-  for (var mark = index % THREADS_PER_CLUSTER; mark < triangleCount(cluster); mark += THREADS_PER_CLUSTER) {
-    let source = TriangleRef(place * MAX_CLUSTER_TRIANGLES + mark, page[firstWord + mark]);
-    let at = place * MAX_CLUSTER_VERTICES + cornerVertices(source.corners);
+  for (var mark = share.first; mark < triangleCount(cluster); mark += THREADS_PER_CLUSTER) {
+    let source = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + mark, page[firstWord + mark]);
+    let at = share.place * MAX_CLUSTER_VERTICES + cornerVertices(source.corners);
     let start = screenVertices[at.x];
     let end = screenVertices[at.y];
     let isOnScreen = ((start.codedY | end.codedY) & NEEDS_CLIPPING) == 0;

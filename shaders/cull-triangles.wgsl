@@ -1,9 +1,9 @@
 // A few threads a cluster: drops triangles by outcodes, by facing, and for covering no sample.
 // Most of a dense mesh ends here. The rest is sorted by size, so that a rasterizer's lanes have like work.
 
-#include "shared/consumer.wgsl"
 #include "shared/counters.wgsl"
 #include "shared/page.wgsl"
+#include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
 #include "shared/sweep.wgsl"
 #include "shared/triangle.wgsl"
@@ -13,7 +13,6 @@ override TEST_SAMPLES: bool;
 // Set if clusters that face away have been kept only for their feature edges.
 override TEST_CONES_LATE: bool;
 
-var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> screenVertices: array<ScreenVertex>;
 var<storage, read_write> tinyTriangles: array<TriangleRef>;
 var<storage, read_write> smallTriangles: array<TriangleRef>;
@@ -21,13 +20,9 @@ var<storage, read_write> otherTriangles: array<TriangleRef>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
-  let place = index / THREADS_PER_CLUSTER;
-  if place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count {
-    return;
-  }
-  let cluster = visibleClusters[plan.partStart + place];
-  if !isInPage(cluster) | !isInSweep(cluster) | holdsMarks(cluster) {
+  let share = shareOf(thread);
+  let cluster = share.cluster;
+  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) | holdsMarks(cluster) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
@@ -40,9 +35,9 @@ fn main(thread: Thread) {
   var facing = 0u;
   var noSample = 0u;
 
-  for (var triangle = index % THREADS_PER_CLUSTER; triangle < count; triangle += THREADS_PER_CLUSTER) {
+  for (var triangle = share.first; triangle < count; triangle += THREADS_PER_CLUSTER) {
     let corners = page[firstWord + triangle];
-    let at = place * MAX_CLUSTER_VERTICES + cornerVertices(corners);
+    let at = share.place * MAX_CLUSTER_VERTICES + cornerVertices(corners);
     let x = vec3i(screenVertices[at.x].x, screenVertices[at.y].x, screenVertices[at.z].x);
     let codedY = vec3u(screenVertices[at.x].codedY, screenVertices[at.y].codedY, screenVertices[at.z].codedY);
     let y = screenY(codedY);
@@ -63,7 +58,7 @@ fn main(thread: Thread) {
       let isTiny = isSmall & all(bounds.last - bounds.first < vec2i(TINY_TRIANGLE_SAMPLES));
       let queue = select(select(QUEUE_OTHER_TRIANGLES, QUEUE_SMALL_TRIANGLES, isSmall), QUEUE_TINY_TRIANGLES, isTiny);
       let slot = reserve(queue, 1);
-      let survivor = TriangleRef(place * MAX_CLUSTER_TRIANGLES + triangle, corners);
+      let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, corners);
       if isTiny & (slot < capacities.x) {
         tinyTriangles[slot] = survivor;
       }
@@ -75,7 +70,7 @@ fn main(thread: Thread) {
       }
     }
   }
-  tally(TALLY_TRIANGLES_OUTSIDE, index, outside);
-  tally(TALLY_TRIANGLES_FACING, index, facing);
-  tally(TALLY_TRIANGLES_NO_SAMPLE, index, noSample);
+  tally(TALLY_TRIANGLES_OUTSIDE, threadIndex(thread), outside);
+  tally(TALLY_TRIANGLES_FACING, threadIndex(thread), facing);
+  tally(TALLY_TRIANGLES_NO_SAMPLE, threadIndex(thread), noSample);
 }

@@ -1,13 +1,12 @@
 // A few threads a cluster: draws the short edges of its triangles, and hands on the others.
 
-#include "shared/consumer.wgsl"
 #include "shared/counters.wgsl"
 #include "shared/line.wgsl"
 #include "shared/page.wgsl"
+#include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
 #include "shared/triangle.wgsl"
 
-var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> screenVertices: array<ScreenVertex>;
 // The edge is the one from corner 0 to corner 1; corner 2 is kept for the facing.
 var<storage, read_write> longEdges: array<TriangleRef>;
@@ -20,22 +19,18 @@ fn isCulled(cluster: VisibleCluster, a: ScreenVertex, b: ScreenVertex, c: Screen
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
-  let place = index / THREADS_PER_CLUSTER;
-  if place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count {
-    return;
-  }
-  let cluster = visibleClusters[plan.partStart + place];
-  if !isInPage(cluster) || (HIDES_LINES && (cluster.shape & (SHAPE_FACES_AWAY | SHAPE_MARKS)) != 0) {
+  let share = shareOf(thread);
+  let cluster = share.cluster;
+  if share.isIdle || !isInPage(cluster) || (HIDES_LINES && (cluster.shape & (SHAPE_FACES_AWAY | SHAPE_MARKS)) != 0) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
   let count = triangleCount(cluster);
 
-  for (var triangle = index % THREADS_PER_CLUSTER; triangle < count; triangle += THREADS_PER_CLUSTER) {
+  for (var triangle = share.first; triangle < count; triangle += THREADS_PER_CLUSTER) {
     let corners = page[firstWord + triangle];
     let vertices = cornerVertices(corners);
-    let at = place * MAX_CLUSTER_VERTICES + vertices;
+    let at = share.place * MAX_CLUSTER_VERTICES + vertices;
     var ends = array(screenVertices[at.x], screenVertices[at.y], screenVertices[at.z]);
     let isOnScreen = ((ends[0].codedY | ends[1].codedY | ends[2].codedY) & NEEDS_CLIPPING) == 0;
     if HIDES_LINES && isOnScreen && isCulled(cluster, ends[0], ends[1], ends[2]) {
@@ -56,7 +51,7 @@ fn main(thread: Thread) {
         let slot = reserve(QUEUE_LONG_EDGES, 1);
         if slot < arrayLength(&longEdges) {
           let turned = vertices[edge] | (vertices[next] << 8) | (vertices[3 - edge - next] << 16);
-          longEdges[slot] = TriangleRef(place * MAX_CLUSTER_TRIANGLES + triangle, turned);
+          longEdges[slot] = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, turned);
         }
       }
     }

@@ -1,9 +1,9 @@
 // A few threads a cluster: picks out the edges that are silhouettes, borders or creases.
 
 #include "shared/candidates.wgsl"
-#include "shared/consumer.wgsl"
 #include "shared/feature-edges.wgsl"
 #include "shared/page.wgsl"
+#include "shared/part.wgsl"
 
 // A cluster's block of edges is a word with their count and, above 16 bits, that of its vertices; the
 // positions; and three words an edge. Those are the packed normals of its two faces, after a word with a
@@ -18,7 +18,6 @@ const PEN_BITS = vec3u(1, 2, 4);
 // Packing turns a normal by less than this many radians.
 const NORMAL_ROUNDING = 1e-4;
 
-var<storage> visibleClusters: array<VisibleCluster>;
 // The address of each stored cluster's block.
 var<storage> edgeBlocks: array<u32>;
 
@@ -30,14 +29,10 @@ fn facings(normals: mat2x3f, toEye: vec3f) -> vec2f {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
-  let place = index / THREADS_PER_CLUSTER;
-  if place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count {
-    return;
-  }
-  let cluster = visibleClusters[plan.partStart + place];
+  let share = shareOf(thread);
+  let cluster = share.cluster;
   let address = edgeBlocks[storedCluster(cluster.candidate, cluster.slot)];
-  if holdsMarks(cluster) || address >> PAGE_BITS != page[0] {
+  if share.isIdle || holdsMarks(cluster) || address >> PAGE_BITS != page[0] {
     return;
   }
   let block = address & ((1u << PAGE_BITS) - 1);
@@ -52,7 +47,7 @@ fn main(thread: Thread) {
 
   // Few edges are features. They are only noted here, so that the lanes queue theirs together.
   // A thread has at most 3 * MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER = 24, and notes each bit of its pen.
-  let firstEdge = index % THREADS_PER_CLUSTER;
+  let firstEdge = share.first;
   var penBits = vec3u();
   var bit = 1u;
   for (var edge = firstEdge; edge < count; edge += THREADS_PER_CLUSTER) {

@@ -1,13 +1,11 @@
 // A thread a point or a short line.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/cluster.wgsl"
-#include "shared/consumer.wgsl"
 #include "shared/mark.wgsl"
+#include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
 
 var<storage> shortMarks: array<TriangleRef>;
-var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> screenVertices: array<ScreenVertex>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -19,7 +17,7 @@ fn main(thread: Thread) {
   let mark = shortMarks[index];
   let place = mark.place >> TRIANGLE_BITS;
   let at = place * MAX_CLUSTER_VERTICES + cornerVertices(mark.corners);
-  let id = triangleId(visibleClusters[plan.partStart + place].candidate, mark.place);
+  let id = triangleId(clusterAt(place).candidate, mark.place);
   let segment = Segment(inPixels(screenVertices[at.x]), id, inPixels(screenVertices[at.y]), PEN_MESH);
   let width = select(look.lineWidthPixels, look.pointSizePixels, at.x == at.y);
   let steps = stepsOfWidth(segment, width);

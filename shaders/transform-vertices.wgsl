@@ -1,25 +1,20 @@
 // A few threads a cluster: takes each vertex to clip space, classifies it, and snaps it to the screen.
 
-#include "shared/consumer.wgsl"
 #include "shared/frame.wgsl"
 #include "shared/object.wgsl"
 #include "shared/page.wgsl"
+#include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
 #include "shared/sweep.wgsl"
 
-var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> objectViews: array<ObjectView>;
 var<storage, read_write> screenVertices: array<ScreenVertex>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
-  let place = index / THREADS_PER_CLUSTER;
-  if place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count {
-    return;
-  }
-  let cluster = visibleClusters[plan.partStart + place];
-  if !isInPage(cluster) | !isInSweep(cluster) {
+  let share = shareOf(thread);
+  let cluster = share.cluster;
+  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) {
     return;
   }
   let words = clusterWords(cluster);
@@ -31,7 +26,7 @@ fn main(thread: Thread) {
   let viewMax = frame.viewMax;
   let guardBand = frame.guardBand;
 
-  for (var vertex = index % THREADS_PER_CLUSTER; vertex < count; vertex += THREADS_PER_CLUSTER) {
+  for (var vertex = share.first; vertex < count; vertex += THREADS_PER_CLUSTER) {
     let clip = clipFromObject * vec4f(loadPosition(words, vertex), 1);
     let low = select(vec2u(), vec2u(OUTSIDE_LEFT, OUTSIDE_BOTTOM), clip.xy < viewMin * clip.w);
     let high = select(vec2u(), vec2u(OUTSIDE_RIGHT, OUTSIDE_TOP), clip.xy > viewMax * clip.w);
@@ -44,6 +39,6 @@ fn main(thread: Thread) {
     let ndc = clip.xyz * (1 / clip.w);
     let screen = screenFromNdc(ndc.xy);
     let codedY = outcodes | (u32(screen.y + Y_BIAS) & Y_MASK);
-    screenVertices[place * MAX_CLUSTER_VERTICES + vertex] = ScreenVertex(screen.x, codedY, ndc.z);
+    screenVertices[share.place * MAX_CLUSTER_VERTICES + vertex] = ScreenVertex(screen.x, codedY, ndc.z);
   }
 }

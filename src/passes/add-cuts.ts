@@ -1,5 +1,5 @@
 import shader from '../../shaders/add-cuts.wgsl';
-import type { Frame } from './frame.ts';
+import type { Frame } from './shared/frame.ts';
 
 export function addCuts({ recorder, bindings, cutEdgeCount }: Frame): void {
   recorder.dispatch({ shaders: [shader] }, bindings, cutEdgeCount);

@@ -1,5 +1,5 @@
 import shader from '../../shaders/build-pyramid.wgsl';
-import type { Frame } from './frame.ts';
+import type { Frame } from './shared/frame.ts';
 
 export function buildPyramid({ recorder, bindings, targets }: Frame): void {
   targets.pyramid.steps.forEach((texels, step) => {

@@ -1,5 +1,5 @@
 import shader from '../../shaders/chain-features.wgsl';
-import { drain, type Frame } from './frame.ts';
+import { drain, type Frame } from './shared/frame.ts';
 
 /** After an even number of jumps, the result is in `walks`. */
 export function chainFeatures(frame: Frame): void {

@@ -1,6 +1,6 @@
 import shader from '../../shaders/clip-triangles.wgsl';
-import { drainByPage, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
+import { drainByPage, type Frame } from './shared/frame.ts';
 
 export function clipTriangles(frame: Frame): void {
   drainByPage(frame, 'crossingTriangles', { shaders: [shader] });

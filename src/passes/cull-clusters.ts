@@ -1,6 +1,6 @@
 import shader from '../../shaders/cull-clusters.wgsl';
-import { drain, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
+import { drain, type Frame } from './shared/frame.ts';
 
 export function cullClusters(frame: Frame): void {
   drain(frame, 'candidates', { shaders: [shader] });

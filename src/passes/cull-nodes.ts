@@ -2,8 +2,8 @@ import shader from '../../shaders/cull-nodes.wgsl';
 import queues from '../../shaders/shared/queues.wgsl';
 import type { Bindings, Program } from '../gpu/pipelines.ts';
 import { queueNumber } from '../gpu/queues.ts';
-import { drain, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
+import { drain, type Frame } from './shared/frame.ts';
 
 export function cullNodes(frame: Frame): void {
   const { recorder, bindings, objectSlots } = frame;

@@ -1,6 +1,6 @@
 import shader from '../../shaders/cull-objects.wgsl';
-import { drain, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
+import { drain, type Frame } from './shared/frame.ts';
 
 export function cullObjects(frame: Frame): void {
   frame.recorder.encoder.clearBuffer(frame.bindings.candidateSums as GPUBuffer);

@@ -1,6 +1,6 @@
 import shader from '../../shaders/cull-occluded.wgsl';
-import { drain, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
+import { drain, type Frame } from './shared/frame.ts';
 
 export function cullOccluded(frame: Frame): void {
   drain(frame, 'doubtfulClusters', { shaders: [shader] });

@@ -2,7 +2,7 @@ import shader from '../../shaders/identify.wgsl';
 import type { Bindings } from '../gpu/pipelines.ts';
 import type { Recorder } from '../gpu/recorder.ts';
 import { StructArray } from '../gpu/struct.ts';
-import type { Frame } from './frame.ts';
+import type { Frame } from './shared/frame.ts';
 
 export interface PixelRun {
   first: number;

@@ -1,6 +1,6 @@
 import shader from '../../shaders/merge-caps.wgsl';
-import type { Frame } from './frame.ts';
-import { sampleTester } from './variants.ts';
+import type { Frame } from './shared/frame.ts';
+import { sampleTester } from './shared/variants.ts';
 
 export function mergeCaps(frame: Frame): void {
   const { recorder, bindings, grid } = frame;

@@ -1,7 +1,7 @@
 import shader from '../../shaders/merge-peel.wgsl';
 import type { Peels } from '../gpu/peels.ts';
 import { type Draw, UNDER } from '../gpu/recorder.ts';
-import type { Frame } from './frame.ts';
+import type { Frame } from './shared/frame.ts';
 
 function draw(
   frame: Frame,

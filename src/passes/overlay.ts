@@ -1,6 +1,6 @@
 import shader from '../../shaders/overlay.wgsl';
 import { OVER } from '../gpu/recorder.ts';
-import type { Frame } from './frame.ts';
+import type { Frame } from './shared/frame.ts';
 
 export function overlay({ settings, recorder, queues, output, totals, bindings, peels }: Frame): void {
   const layers = {

@@ -1,5 +1,5 @@
 import shader from '../../shaders/plan.wgsl';
-import type { Frame } from './frame.ts';
+import type { Frame } from './shared/frame.ts';
 
 /** Makes what the passes so far have queued ready to be taken. */
 export function planWork({ recorder, bindings }: Frame): void {

@@ -1,6 +1,6 @@
 import shader from '../../shaders/raster-tiny.wgsl';
-import { drain, type Frame } from './frame.ts';
-import { sampleWriter } from './variants.ts';
+import { drain, type Frame } from './shared/frame.ts';
+import { sampleWriter } from './shared/variants.ts';
 
 export function rasterTiny(frame: Frame): void {
   drain(frame, 'tinyTriangles', { shaders: [shader, ...sampleWriter(frame)] });

@@ -1,5 +1,5 @@
 import shader from '../../shaders/resolve-caps.wgsl';
-import type { Frame } from './frame.ts';
+import type { Frame } from './shared/frame.ts';
 
 export function resolveCaps({ settings, recorder, queues, output, bindings, variant }: Frame): void {
   const constants = {

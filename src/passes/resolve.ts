@@ -1,10 +1,9 @@
 import shader from '../../shaders/resolve.wgsl';
-import marksShader from '../../shaders/resolve-marks.wgsl';
 import type { Program } from '../gpu/pipelines.ts';
-import { type Draw, OVER } from '../gpu/recorder.ts';
-import type { Frame } from './frame.ts';
+import type { Draw } from '../gpu/recorder.ts';
 import { planResolve } from './plan.ts';
-import { shadingOf } from './variants.ts';
+import type { Frame } from './shared/frame.ts';
+import { shadingOf } from './shared/variants.ts';
 
 /** All of the overrides off, so that the pipelines which shade nothing are the same for every scene. */
 const BACKDROP = {
@@ -23,7 +22,7 @@ const BACKDROP = {
 };
 
 export function resolve(frame: Frame): void {
-  const { settings, recorder, queues, output, totals, pageBindings, variant } = frame;
+  const { settings, recorder, queues, output, pageBindings, variant } = frame;
   const drawOf = (constants: Program['constants'], bindings = pageBindings[0]): Draw => ({
     program: { shaders: [shader], constants: { ...BACKDROP, ...constants } },
     bindings,
@@ -41,9 +40,6 @@ export function resolve(frame: Frame): void {
       SEES_THROUGH: !variant.TAKES_OPAQUE,
     };
     draws.push(...pageBindings.map((bindings) => drawOf(constants, bindings)));
-  } else if (totals.objectsWithMarks > 0 && frame.variant.HIDES_LINES && settings.colorBy !== 'overdraw') {
-    const program = { shaders: [marksShader], constants: frame.variant };
-    draws.push({ program, bindings: frame.bindings, output: { blend: OVER } });
   }
   planResolve(frame);
   recorder.drawRectangles(output, draws, queues.resolveDraw);

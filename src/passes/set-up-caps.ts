@@ -1,6 +1,6 @@
 import shader from '../../shaders/set-up-caps.wgsl';
-import type { Frame } from './frame.ts';
 import { planWork } from './plan.ts';
+import type { Frame } from './shared/frame.ts';
 
 export function setUpCaps(frame: Frame): void {
   frame.recorder.dispatch(

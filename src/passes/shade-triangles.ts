@@ -1,7 +1,7 @@
 import shader from '../../shaders/shade-triangles.wgsl';
 import cluster from '../../shaders/shared/cluster.wgsl';
-import { drainByPage, type Frame } from './frame.ts';
-import { shadingOf } from './variants.ts';
+import { drainByPage, type Frame } from './shared/frame.ts';
+import { shadingOf } from './shared/variants.ts';
 
 const PIXELS_PER_TRIANGLE = 4;
 const MAX_TRIANGLES = 1 << 21;

@@ -1,8 +1,8 @@
 import queues from '../../shaders/shared/queues.wgsl';
 import shader from '../../shaders/split-triangles.wgsl';
 import { type QueueName, queueNumber } from '../gpu/queues.ts';
-import { drain, type Frame } from './frame.ts';
 import { planWork } from './plan.ts';
+import { drain, type Frame } from './shared/frame.ts';
 
 const { SPLITS_PER_SIDE } = shader.constants;
 const LEVELS = (['regions', 'blocks', 'tiles'] as const).map((queue, level, { length }) => ({

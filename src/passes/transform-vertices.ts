@@ -1,5 +1,5 @@
 import shader from '../../shaders/transform-vertices.wgsl';
-import { drainByPage, type Frame } from './frame.ts';
+import { drainByPage, type Frame } from './shared/frame.ts';
 
 export function transformVertices(frame: Frame): void {
   drainByPage(frame, 'visibleClusters', { shaders: [shader] });

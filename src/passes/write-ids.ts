@@ -1,5 +1,5 @@
 import shader from '../../shaders/write-ids.wgsl';
-import { drain, type Frame } from './frame.ts';
+import { drain, type Frame } from './shared/frame.ts';
 
 export function writeIds(frame: Frame, of: 'winners' | 'ties'): void {
   const constants = { SETTLES_TIES: of === 'ties' };

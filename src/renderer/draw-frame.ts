@@ -7,32 +7,34 @@ import { changeCamera } from '../passes/change-camera.ts';
 import { clipEdges } from '../passes/clip-edges.ts';
 import { clipTriangles } from '../passes/clip-triangles.ts';
 import { cullClusters } from '../passes/cull-clusters.ts';
+import { cullMarks } from '../passes/cull-marks.ts';
 import { cullNodes } from '../passes/cull-nodes.ts';
 import { cullObjects } from '../passes/cull-objects.ts';
 import { cullOccluded } from '../passes/cull-occluded.ts';
 import { cullTriangles } from '../passes/cull-triangles.ts';
-import { drawCutOuts } from '../passes/draw-cut-outs.ts';
 import { drawEdges } from '../passes/draw-edges.ts';
 import { drawFeatures } from '../passes/draw-features.ts';
-import { drawMarks } from '../passes/draw-marks.ts';
 import { findFeatures } from '../passes/find-features.ts';
-import { type Frame, rebound } from '../passes/frame.ts';
 import { mergeCaps } from '../passes/merge-caps.ts';
 import { mergePeel, startPeels } from '../passes/merge-peel.ts';
 import { overlay } from '../passes/overlay.ts';
 import { planPart, planWork } from '../passes/plan.ts';
+import { prepareCutOuts } from '../passes/prepare-cut-outs.ts';
 import { projectFeatures } from '../passes/project-features.ts';
+import { rasterCutOuts } from '../passes/raster-cut-outs.ts';
 import { rasterLines } from '../passes/raster-lines.ts';
+import { rasterMarkPieces } from '../passes/raster-mark-pieces.ts';
+import { rasterMarks } from '../passes/raster-marks.ts';
 import { rasterSmall } from '../passes/raster-small.ts';
 import { rasterTiles } from '../passes/raster-tiles.ts';
 import { rasterTiny } from '../passes/raster-tiny.ts';
 import { resolve } from '../passes/resolve.ts';
 import { resolveCaps } from '../passes/resolve-caps.ts';
+import { resolveMarks } from '../passes/resolve-marks.ts';
 import { setUpCaps } from '../passes/set-up-caps.ts';
 import { setUpLarge } from '../passes/set-up-large.ts';
 import { shadeTriangles } from '../passes/shade-triangles.ts';
-import { splitTriangles } from '../passes/split-triangles.ts';
-import { transformVertices } from '../passes/transform-vertices.ts';
+import { type Frame, rebound } from '../passes/shared/frame.ts';
 import {
   capWriter,
   forCaps,
@@ -40,7 +42,9 @@ import {
   onlySeeThrough,
   withCutOuts,
   withHiddenLines,
-} from '../passes/variants.ts';
+} from '../passes/shared/variants.ts';
+import { splitTriangles } from '../passes/split-triangles.ts';
+import { transformVertices } from '../passes/transform-vertices.ts';
 import { writeIds } from '../passes/write-ids.ts';
 import { writeSpanIds } from '../passes/write-span-ids.ts';
 
@@ -76,6 +80,7 @@ export function drawFrame(frame: Frame): void {
   const opaque = frame.peels ? rebound(frame, { visibility: frame.peels.opaque }) : frame;
   if (frame.shadesTriangles) forEachPart(frame, 'all', shadeTriangles);
   resolve(opaque);
+  if (frame.totals.objectsWithMarks > 0) resolveMarks(opaque);
   if (frame.capTriangleCount > 0) resolveCaps(opaque);
   overlay(frame);
 }
@@ -127,9 +132,20 @@ function drawTriangles(frame: Frame): void {
   rasterSmall(frame);
   setUpLarge(frame);
   clipTriangles(frame);
-  if (frame.variant.HAS_CUT_OUTS) drawCutOuts(frame);
+  if (frame.variant.HAS_CUT_OUTS) {
+    prepareCutOuts(frame);
+    rasterCutOuts(frame);
+  }
   splitTriangles(frame);
   rasterTiles(frame);
+}
+
+/** The lines and points of meshes. Long lines borrow the queues of edges, which have a sweep of their own. */
+function drawMarks(frame: Frame): void {
+  cullMarks(frame);
+  rasterMarks(frame);
+  clipEdges(frame);
+  rasterMarkPieces(frame);
 }
 
 /** Depth and ids. */

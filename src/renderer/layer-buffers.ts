@@ -5,8 +5,8 @@ import { Image, type Size } from '../gpu/image.ts';
 import type { Bindings } from '../gpu/pipelines.ts';
 import { SectionStore } from '../gpu/section-store.ts';
 import { Targets } from '../gpu/targets.ts';
-import type { Frame } from '../passes/frame.ts';
-import { Uniforms } from '../passes/uniforms.ts';
+import type { Frame } from '../passes/shared/frame.ts';
+import { Uniforms } from '../passes/shared/uniforms.ts';
 import type { ClipSpace } from '../viewing/clip-space.ts';
 
 /** A layer as it was last drawn for a composite. */

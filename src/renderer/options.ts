@@ -1,5 +1,5 @@
 import type { QueueTuning } from '../gpu/queues.ts';
-import type { AtomicsPath } from '../passes/frame.ts';
+import type { AtomicsPath } from '../passes/shared/frame.ts';
 
 /** Makes small scenes meet the limits that large ones do, for tests. */
 export interface Tuning {

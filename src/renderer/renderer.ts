@@ -4,7 +4,7 @@ import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
 import { type Image, isSameSize, type Size } from '../gpu/image.ts';
 import type { Recorder } from '../gpu/recorder.ts';
 import { checkedSize, checkSampleCount } from '../gpu/targets.ts';
-import type { AtomicsPath } from '../passes/frame.ts';
+import type { AtomicsPath } from '../passes/shared/frame.ts';
 import { pictureSettings } from '../scene/picture-settings.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { RenderOptions } from '../scene/view-options.ts';

@@ -5,7 +5,7 @@ import { ObjectStore } from '../gpu/object-store.ts';
 import { PassTimer } from '../gpu/pass-timer.ts';
 import { Queues } from '../gpu/queues.ts';
 import { Readback } from '../gpu/readback.ts';
-import type { AtomicsPath } from '../passes/frame.ts';
+import type { AtomicsPath } from '../passes/shared/frame.ts';
 import type { PictureSettings } from '../scene/picture-settings.ts';
 import type { RendererOptions } from './options.ts';
 import { PictureBuffers } from './picture-buffers.ts';

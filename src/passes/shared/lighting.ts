@@ -1,7 +1,7 @@
-import shader from '../../shaders/shared/lighting.wgsl';
-import { StructArray } from '../gpu/struct.ts';
-import type { FrameSettings } from '../scene/frame-settings.ts';
-import { row, unit } from '../viewing/matrix.ts';
+import shader from '../../../shaders/shared/lighting.wgsl';
+import { StructArray } from '../../gpu/struct.ts';
+import type { FrameSettings } from '../../scene/frame-settings.ts';
+import { row, unit } from '../../viewing/matrix.ts';
 
 const { Light, Lighting } = shader.structs;
 

@@ -1,12 +1,12 @@
-import type { Image } from '../gpu/image.ts';
-import type { SceneTotals } from '../gpu/object-store.ts';
-import type { Peels } from '../gpu/peels.ts';
-import type { Bindings, Program } from '../gpu/pipelines.ts';
-import type { QueueName, Queues } from '../gpu/queues.ts';
-import type { Recorder } from '../gpu/recorder.ts';
-import type { Targets } from '../gpu/targets.ts';
-import type { FrameSettings } from '../scene/frame-settings.ts';
-import type { SampleGrid } from '../viewing/sample-grid.ts';
+import type { Image } from '../../gpu/image.ts';
+import type { SceneTotals } from '../../gpu/object-store.ts';
+import type { Peels } from '../../gpu/peels.ts';
+import type { Bindings, Program } from '../../gpu/pipelines.ts';
+import type { QueueName, Queues } from '../../gpu/queues.ts';
+import type { Recorder } from '../../gpu/recorder.ts';
+import type { Targets } from '../../gpu/targets.ts';
+import type { FrameSettings } from '../../scene/frame-settings.ts';
+import type { SampleGrid } from '../../viewing/sample-grid.ts';
 
 /** The name of a function in shaders/sample-tests. */
 export type SampleTest = 'clipPlanes' | 'earlierDepth' | 'behindLastPeel' | 'countOverdraw';

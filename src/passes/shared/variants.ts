@@ -1,13 +1,13 @@
-import behindLastPeel from '../../shaders/sample-tests/behind-last-peel.wgsl';
-import clipPlanes from '../../shaders/sample-tests/clip-planes.wgsl';
-import countOverdraw from '../../shaders/sample-tests/count-overdraw.wgsl';
-import earlierDepth from '../../shaders/sample-tests/earlier-depth.wgsl';
-import atomics32 from '../../shaders/shared/atomics-32.wgsl';
-import atomics64 from '../../shaders/shared/atomics-64.wgsl';
-import capCoverage from '../../shaders/shared/cap-coverage.wgsl';
-import shade from '../../shaders/shared/shade.wgsl';
-import type { Shader } from '../gpu/shader.ts';
-import type { LayerSettings } from '../scene/picture-settings.ts';
+import behindLastPeel from '../../../shaders/sample-tests/behind-last-peel.wgsl';
+import clipPlanes from '../../../shaders/sample-tests/clip-planes.wgsl';
+import countOverdraw from '../../../shaders/sample-tests/count-overdraw.wgsl';
+import earlierDepth from '../../../shaders/sample-tests/earlier-depth.wgsl';
+import atomics32 from '../../../shaders/shared/atomics-32.wgsl';
+import atomics64 from '../../../shaders/shared/atomics-64.wgsl';
+import capCoverage from '../../../shaders/shared/cap-coverage.wgsl';
+import shade from '../../../shaders/shared/shade.wgsl';
+import type { Shader } from '../../gpu/shader.ts';
+import type { LayerSettings } from '../../scene/picture-settings.ts';
 import type { Frame, SampleTest } from './frame.ts';
 
 // A feature that is off is compiled out of the shaders, so a frame pays only for what it uses.

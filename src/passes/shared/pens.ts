@@ -1,9 +1,9 @@
-import pens from '../../shaders/shared/pens.wgsl';
-import { creaseCosineOf } from '../geometry/edges/mesh-edges.ts';
-import type { StructValues } from '../gpu/struct.ts';
-import { premultiplied } from '../scene/color.ts';
-import type { Stroke } from '../scene/drawing-options.ts';
-import type { FrameSettings } from '../scene/frame-settings.ts';
+import pens from '../../../shaders/shared/pens.wgsl';
+import { creaseCosineOf } from '../../geometry/edges/mesh-edges.ts';
+import type { StructValues } from '../../gpu/struct.ts';
+import { premultiplied } from '../../scene/color.ts';
+import type { Stroke } from '../../scene/drawing-options.ts';
+import type { FrameSettings } from '../../scene/frame-settings.ts';
 
 const UNUSED: Stroke = { color: [0, 0, 0, 0], widthPixels: 0 };
 

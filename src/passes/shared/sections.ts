@@ -1,12 +1,12 @@
-import cap from '../../shaders/shared/cap.wgsl';
-import { objectColor } from '../gpu/object-record.ts';
-import type { SectionStore, StoredCap } from '../gpu/section-store.ts';
-import type { StructValues } from '../gpu/struct.ts';
-import { premultiplied } from '../scene/color.ts';
-import { hatchAngleDegreesOf } from '../scene/drawing-options.ts';
-import type { FrameSettings } from '../scene/frame-settings.ts';
-import { clipPlaneFromWorld } from '../viewing/clip-space.ts';
-import type { SampleGrid } from '../viewing/sample-grid.ts';
+import cap from '../../../shaders/shared/cap.wgsl';
+import { objectColor } from '../../gpu/object-record.ts';
+import type { SectionStore, StoredCap } from '../../gpu/section-store.ts';
+import type { StructValues } from '../../gpu/struct.ts';
+import { premultiplied } from '../../scene/color.ts';
+import { hatchAngleDegreesOf } from '../../scene/drawing-options.ts';
+import type { FrameSettings } from '../../scene/frame-settings.ts';
+import { clipPlaneFromWorld } from '../../viewing/clip-space.ts';
+import type { SampleGrid } from '../../viewing/sample-grid.ts';
 
 /** The fields of the shaders' `Sections`. */
 export function sectionsValues(

@@ -1,0 +1,27 @@
+// The visible clusters of the part that is being drawn.
+
+#include "cluster.wgsl"
+#include "consumer.wgsl"
+
+var<storage> visibleClusters: array<VisibleCluster>;
+
+// In a pass with a few threads a cluster, one of those takes every THREADS_PER_CLUSTER-th item from `first`.
+struct Share {
+  cluster: VisibleCluster,
+  // The cluster's, in the part.
+  place: u32,
+  first: u32,
+  // Set for the threads that only fill up the last workgroup.
+  isIdle: bool,
+}
+
+fn clusterAt(place: u32) -> VisibleCluster {
+  return visibleClusters[plan.partStart + place];
+}
+
+fn shareOf(thread: Thread) -> Share {
+  let index = threadIndex(thread);
+  let place = index / THREADS_PER_CLUSTER;
+  let isIdle = place >= plan.work[QUEUE_VISIBLE_CLUSTERS].count;
+  return Share(clusterAt(select(place, 0, isIdle)), place, index % THREADS_PER_CLUSTER, isIdle);
+}
