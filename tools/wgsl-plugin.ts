@@ -10,6 +10,8 @@ const { WgslExec, WgslParser, WgslReflect, Const } = untypedReflection as typeof
 const INCLUDE = /^#include "(.+)"$/gm;
 /** Reflection needs none of them, and its parser rejects some valid ones, such as `if (a & b) != 0 {`. */
 const FUNCTION = /^(?:@.*\n)*fn (?:.*\{\}$|[\s\S]*?^\})/gm;
+/** Comments, indentation, and the spaces after punctuation. */
+const NEEDLESS = / *\/\/.*|^ +|(?<=[,:]) /gm;
 
 function scalarOf(type: Reflection.TypeInfo): Scalar | undefined {
   const name = type.getTypeName();
@@ -87,7 +89,7 @@ export function wgsl(): Plugin {
       };
 
       // Line breaks stay, so that a compiler's message can be traced to the file.
-      const source = own.replace(INCLUDE, '').replace(/ *\/\/.*/g, '');
+      const source = own.replace(INCLUDE, '').replace(NEEDLESS, '');
       const shader = { name: basename(id, '.wgsl'), source, ...reflect(own, await withIncludes(own, id)) };
       const includes = [...own.matchAll(INCLUDE)].map(([, include]) => include);
       const code = [

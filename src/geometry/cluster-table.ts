@@ -2,11 +2,10 @@
 // vertex's normal if the mesh has normals, then each vertex's attributes if it has any.
 
 import cluster from '../../shaders/shared/cluster.wgsl';
-import { groupByShape, shapeOfRow } from './attributes.ts';
+import { shapeOfRow } from './attributes.ts';
 import { boundingSphere, type Cone, normalCone, type Sphere } from './cluster-bounds.ts';
-import { groupIntoClusters } from './clusters.ts';
 import type { ClusterTable } from './mesh.ts';
-import { pickCorners, pickPositions, pickRows, pickValues, Renumbering } from './renumber.ts';
+import { pickCorners, pickPositions, pickRows, pickValues, type Renumbering } from './renumber.ts';
 
 const { MAX_CLUSTER_TRIANGLES, SHAPE_HAS_NORMALS } = cluster.constants;
 
@@ -72,7 +71,7 @@ export function attributesOf(words: Uint32Array, shape: number): Uint32Array {
   return words.subarray(attributesStart(shape));
 }
 
-function materialShapeAt({ positions, attributes }: Piece, vertex: number): number {
+export function materialShapeAt({ positions, attributes }: Piece, vertex: number): number {
   return attributes ? shapeOfRow(attributes, (3 * attributes.length) / positions.length, vertex) : 0;
 }
 
@@ -104,23 +103,6 @@ export function packCluster(piece: Piece, triangles: Uint32Array, renumbering: R
     sourceTriangles: pickValues(piece.sourceTriangles, triangles),
   };
   return { packed, triangles, vertices };
-}
-
-/** Lists of triangles. None mixes materials that are culled, cut out or blended in different ways. */
-function clusterMembers(piece: Piece): Uint32Array[] {
-  const { positions, indices, attributes } = piece;
-  const kinds = attributes
-    ? groupByShape(indices.length / 3, (t) => materialShapeAt(piece, indices[3 * t]))
-    : [];
-  if (kinds.length < 2) return groupIntoClusters(positions, indices);
-  return kinds.flatMap((kind) =>
-    groupIntoClusters(positions, pickCorners(indices, kind)).map((members) => pickValues(kind, members)),
-  );
-}
-
-export function clustersOf(piece: Piece): PieceCluster[] {
-  const renumbering = new Renumbering(piece.positions.length / 3);
-  return clusterMembers(piece).map((triangles) => packCluster(piece, triangles, renumbering));
 }
 
 export function toClusterTable(clusters: PackedCluster[]): ClusterTable {

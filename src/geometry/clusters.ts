@@ -1,8 +1,10 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import cluster from '../../shaders/shared/cluster.wgsl';
+import { groupByShape } from './attributes.ts';
+import { materialShapeAt, type Piece, type PieceCluster, packCluster } from './cluster-table.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
 import { cornersByVertex } from './normals.ts';
-import { pickCorners, pickValues } from './renumber.ts';
+import { pickCorners, pickValues, Renumbering } from './renumber.ts';
 
 const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } = cluster.constants;
 
@@ -83,9 +85,9 @@ function splitScattered(
 
 /**
  * Groups the triangles of a compact piece of a mesh into clusters. Each is a list of triangle numbers in
- * ascending order. `MeshoptClusterizer` must be ready.
+ * ascending order.
  */
-export function groupIntoClusters(positions: Float32Array, indices: Uint32Array): Uint32Array[] {
+function groupIntoClusters(positions: Float32Array, indices: Uint32Array): Uint32Array[] {
   const built = MeshoptClusterizer.buildMeshlets(
     indices,
     positions,
@@ -110,4 +112,22 @@ export function groupIntoClusters(positions: Float32Array, indices: Uint32Array)
     return numbers.sort();
   });
   return splitScattered(positions, indices, clusters);
+}
+
+/** Lists of triangles. None mixes materials that are culled, cut out or blended in different ways. */
+function clusterMembers(piece: Piece): Uint32Array[] {
+  const { positions, indices, attributes } = piece;
+  const kinds = attributes
+    ? groupByShape(indices.length / 3, (t) => materialShapeAt(piece, indices[3 * t]))
+    : [];
+  if (kinds.length < 2) return groupIntoClusters(positions, indices);
+  return kinds.flatMap((kind) =>
+    groupIntoClusters(positions, pickCorners(indices, kind)).map((members) => pickValues(kind, members)),
+  );
+}
+
+/** `MeshoptClusterizer` must be ready. */
+export function clustersOf(piece: Piece): PieceCluster[] {
+  const renumbering = new Renumbering(piece.positions.length / 3);
+  return clusterMembers(piece).map((triangles) => packCluster(piece, triangles, renumbering));
 }

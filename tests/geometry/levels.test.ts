@@ -1,7 +1,8 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { describe, expect, it } from 'vitest';
 import { createMesh } from 'zmin';
-import { clustersOf, toClusterTable } from '../../src/geometry/cluster-table.ts';
+import { toClusterTable } from '../../src/geometry/cluster-table.ts';
+import { clustersOf } from '../../src/geometry/clusters.ts';
 import { buildHierarchy } from '../../src/geometry/levels/build-hierarchy.ts';
 import { ROOT_ERROR } from '../../src/geometry/mesh.ts';
 import { box, icosphere, planeGrid } from '../reference/shapes.ts';

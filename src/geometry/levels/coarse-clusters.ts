@@ -1,4 +1,5 @@
-import { clustersOf, type Piece, type PieceCluster } from '../cluster-table.ts';
+import type { Piece, PieceCluster } from '../cluster-table.ts';
+import { clustersOf } from '../clusters.ts';
 import { alongPackedNormal, cornersByVertex, faceNormal } from '../normals.ts';
 import { pickPositions, pickRows, pickValues } from '../renumber.ts';
 import { splitByAttribute } from '../split-vertices.ts';
