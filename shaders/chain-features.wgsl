@@ -67,7 +67,7 @@ fn firstStep(walk: u32) -> Walk {
   let exit = select(line.segment.end.xy, line.segment.start.xy, walk % 2 == 0);
   let size = length(course);
   // Counted from the picture's middle, a straight line's dashes run on across its junctions too.
-  let beyond = select(dot(pixelFromNdc(vec2f()) - exit, course) / size, 0, size == 0);
+  let beyond = quotientOrZero(dot(pixelFromNdc(vec2f()) - exit, course), size);
   let anchor = hashOf(vec4u(vertices, bitcast<vec2u>(select(vec2f(), exit, vertices.x == 0)))) / 2;
   return Walk(next, size, anchor + select(PASSING_ANCHOR, 0, next == NO_WALK), size + beyond);
 }

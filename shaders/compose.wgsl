@@ -48,7 +48,7 @@ fn mergeLayer(@builtin(position) position: vec4f) -> @location(0) vec4f {
 
   let own = u32(pixel.y * layer.size.x + pixel.x);
   let key = visibility[own].key;
-  let depth = compositeDepth(vec2f(pixel), depthFromKey(key));
+  let depth = compositeDepth(vec2f(pixel), depthFromKey(select(key, depthKey(0), key == EMPTY)));
   let passes = (key != EMPTY) & passesDepthTest(depth, before.depth);
   composite[at].depth = select(depthToTest(before.depth), depth, passes & (layer.writesDepth != 0));
   if passes & (layer.writesColor != 0) {

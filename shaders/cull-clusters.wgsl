@@ -68,7 +68,7 @@ fn footprintOf(box: Projection, samples: vec4f) -> Footprint {
 // A guess: it only decides which of the two passes takes the cluster.
 fn wasOccluded(box: Projection) -> bool {
   let clip = frame.previousFromClip * vec4f(box.centre, 1);
-  let before = Projection(clip.xyz / clip.w, box.reach, box.isBounded & (clip.w > 0));
+  let before = Projection(clip.xyz * quotientOrZero(1, clip.w), box.reach, box.isBounded & (clip.w > 0));
   return isOccluded(footprintOf(before, samplesOf(before)));
 }
 

@@ -6,7 +6,6 @@
 #include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
 #include "shared/segment.wgsl"
-#include "shared/sweep.wgsl"
 
 var<storage> screenVertices: array<ScreenVertex>;
 var<storage, read_write> shortMarks: array<TriangleRef>;

@@ -34,7 +34,7 @@ fn toleranceOf(matrix: mat4x4f, sphere: vec4f) -> vec4f {
     max(stretchAt(rows, low), stretchAt(rows, high)),
     max(stretchAt(rows, vec2f(low.x, high.y)), stretchAt(rows, vec2f(high.x, low.y))),
   );
-  return rows[3] * select(frame.lodError / stretch, 0, stretch == 0);
+  return rows[3] * quotientOrZero(frame.lodError, stretch);
 }
 
 // How many clusters have a parent too coarse for the given error. No others can be in the cut.

@@ -5,7 +5,6 @@
 #include "shared/page.wgsl"
 #include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
-#include "shared/sweep.wgsl"
 #include "shared/triangle.wgsl"
 
 override TEST_OUTCODES: bool;

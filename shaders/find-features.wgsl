@@ -31,11 +31,14 @@ fn facings(normals: mat2x3f, toEye: vec3f) -> vec2f {
 fn main(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
-  let address = edgeBlocks[storedCluster(cluster.candidate, cluster.slot)];
-  if share.isIdle || holdsMarks(cluster) || address >> PAGE_BITS != page[0] {
+  if share.isIdle | holdsMarks(cluster) {
     return;
   }
-  let block = address & ((1u << PAGE_BITS) - 1);
+  let address = edgeBlocks[storedCluster(cluster.candidate, cluster.slot)];
+  if !holdsAddress(address) {
+    return;
+  }
+  let block = wordAt(address);
   let count = page[block] & 0xffffu;
   let positions = block + 1;
   let edges = positions + 3 * (page[block] >> 16);

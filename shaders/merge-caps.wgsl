@@ -24,7 +24,12 @@ fn main(thread: Thread) {
   let knife = caps[number].knife;
   let depth = depthOn(sections.knives[knife], pixel);
   // A cap also wins over what the clip planes keep only by their slack.
-  let slack = select(frame.cutaway[knife - frame.clipPlaneCount], frame.clipPlanes[knife], knife < frame.clipPlaneCount);
+  var slack: vec4f;
+  if knife < frame.clipPlaneCount {
+    slack = frame.clipPlanes[knife];
+  } else {
+    slack = frame.cutaway[knife - frame.clipPlaneCount];
+  }
   if depthKey(min(depth, 2 * depthOn(slack, pixel) - depth)) <= visibility[index].y && keepsSample(vec3f(vec2f(pixel), depth), FIRST_CAP_ID + number) {
     visibility[index] = vec2u(FIRST_CAP_ID + number, depthKey(depth));
   }

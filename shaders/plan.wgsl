@@ -1,9 +1,12 @@
 // Turns the lengths of the queues into indirect dispatches, so that the host never waits in a frame.
-// One thread runs each entry point.
+// A thread a queue, except in `finish`.
 
 #include "shared/counters.wgsl"
 
 const MAX_WORKGROUPS_PER_ROW = 65535u;
+
+override TAKES_OPAQUE: bool;
+override TAKES_SEE_THROUGH: bool;
 
 var<storage, read_write> plan: Plan;
 
@@ -31,14 +34,19 @@ fn schedule(queue: u32, count: u32) {
   plan.work[queue] = workFor(count, threadsPerItem(queue));
 }
 
-@compute @workgroup_size(1)
-fn update() {
-  for (var queue = 0u; queue < QUEUE_COUNT; queue++) {
-    let length = atomicLoad(&counters.lengths[queue]);
-    counters.peaks[queue] = max(counters.peaks[queue], length);
-    if queue != QUEUE_VISIBLE_CLUSTERS {
-      schedule(queue, min(length, counters.capacities[queue]));
-    }
+fn empty(queue: u32) {
+  counters.totals[queue] += atomicExchange(&counters.lengths[queue], 0);
+}
+
+@compute @workgroup_size(QUEUE_COUNT)
+fn update(@builtin(local_invocation_index) queue: u32) {
+  let length = atomicLoad(&counters.lengths[queue]);
+  counters.peaks[queue] = max(counters.peaks[queue], length);
+  if queue < FIRST_PART_QUEUE || plan.work[QUEUE_VISIBLE_CLUSTERS].count <= 1 {
+    counters.indivisiblePeaks[queue] = max(counters.indivisiblePeaks[queue], length);
+  }
+  if queue != QUEUE_VISIBLE_CLUSTERS {
+    schedule(queue, min(length, counters.capacities[queue]));
   }
 }
 
@@ -59,32 +67,34 @@ fn finish() {
 }
 
 // For each frame of a picture but the first. Peaks and tallies run on.
-@compute @workgroup_size(1)
-fn nextFrame() {
-  for (var queue = 0u; queue < FIRST_PART_QUEUE; queue++) {
-    counters.totals[queue] += atomicExchange(&counters.lengths[queue], 0);
-  }
-  for (var side = 0; side < 4; side++) {
-    atomicStore(&counters.covered[side], 0);
-  }
+@compute @workgroup_size(QUEUE_COUNT)
+fn nextFrame(@builtin(local_invocation_index) queue: u32) {
+  empty(queue);
+  atomicStore(&counters.covered[queue % 4], 0);
 }
 
-fn beginPart(start: u32) {
-  for (var queue = FIRST_PART_QUEUE; queue < QUEUE_COUNT; queue++) {
-    counters.totals[queue] += atomicExchange(&counters.lengths[queue], 0);
+fn beginPart(queue: u32, isFirst: bool) {
+  if queue >= FIRST_PART_QUEUE {
+    empty(queue);
   }
+  if queue != QUEUE_VISIBLE_CLUSTERS {
+    return;
+  }
+  let start = select(plan.partStart + plan.work[QUEUE_VISIBLE_CLUSTERS].count, 0, isFirst);
+  plan.sweep = select(0, SWEEP_OPAQUE, TAKES_OPAQUE) | select(0, SWEEP_SEE_THROUGH, TAKES_SEE_THROUGH);
   let visible = atomicLoad(&counters.lengths[QUEUE_VISIBLE_CLUSTERS]);
   let fits = visible <= counters.capacities[QUEUE_VISIBLE_CLUSTERS];
   plan.partStart = start;
   schedule(QUEUE_VISIBLE_CLUSTERS, select(0, min(visible - start, counters.clustersPerPart), fits && start < visible));
 }
 
-@compute @workgroup_size(1)
-fn firstPart() {
-  beginPart(0);
+@compute @workgroup_size(QUEUE_COUNT)
+fn firstPart(@builtin(local_invocation_index) queue: u32) {
+  beginPart(queue, true);
 }
 
-@compute @workgroup_size(1)
-fn nextPart() {
-  beginPart(plan.partStart + plan.work[QUEUE_VISIBLE_CLUSTERS].count);
+// After the last, it begins a part without clusters.
+@compute @workgroup_size(QUEUE_COUNT)
+fn nextPart(@builtin(local_invocation_index) queue: u32) {
+  beginPart(queue, false);
 }

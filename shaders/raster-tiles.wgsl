@@ -48,8 +48,10 @@ fn main(thread: Thread) {
   }
 
   // At a covered sample no edge value is negative, so their sum is the area without cancellation.
-  let wide = wideEdgeValues(edges, vec3i(top.x), vec3i(rows.x));
-  let weights = pin(vec4f(wide.wraps * TWO_TO_THE_32 + vec3f(wide.low + edges.bias), 0));
+  var unbiased = edges;
+  unbiased.bias = vec3i();
+  let wide = wideEdgeValues(unbiased, vec3i(top.x), vec3i(rows.x));
+  let weights = pin(vec4f(wide.wraps * TWO_TO_THE_32 + vec3f(wide.low), 0));
   let plane = depthPlane(triangle.depth, pin1(pin1(weights.x + weights.y) + weights.z));
   let firstDepth = pin1(plane.base + depthChange(plane, weights.yz));
   let depthPerRow = depthChange(plane, vec2f(edges.deltaX.yz * SUBPIXELS));

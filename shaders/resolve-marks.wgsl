@@ -17,7 +17,7 @@ fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 @fragment
 fn main(@builtin(position) position: vec4f) -> @location(0) vec4f {
   let sample = visibility[pixelIndex(vec2i(position.xy))];
-  if sample.id == EMPTY || !holdsMarks(visibleClusters[candidates[sample.id >> TRIANGLE_BITS]]) {
+  if sample.id >= FIRST_CAP_ID || !holdsMarks(visibleClusters[candidates[sample.id >> TRIANGLE_BITS]]) {
     return vec4f();
   }
   let fade = fadeAt(ndcFromPixel(position.xy - 0.5), depthFromKey(sample.key));

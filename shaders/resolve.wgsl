@@ -4,6 +4,7 @@
 
 #include "shared/consumer.wgsl"
 #include "shared/look.wgsl"
+#include "shared/rectangle.wgsl"
 #include "shared/shade.wgsl"
 #include "shared/visibility.wgsl"
 
@@ -27,10 +28,9 @@ struct Ray {
 @vertex
 fn corner(@builtin(vertex_index) index: u32) -> Ray {
   let sides = select(vec4i(0, 0, frame.size), plan.covered, SHADES);
-  let place = vec2f(select(sides.xy, sides.zw, (vec2u(index) & vec2u(1, 2)) != vec2u()));
   // This is affine in ndc, so it may be interpolated.
-  let towardEye = towardEyeFrom(vec4f(ndcFromPixel(place - 0.5), 0, 1));
-  return Ray(vec4f((place / vec2f(frame.size) * 2 - 1) * vec2f(1, -1), 0, 1), towardEye);
+  let towardEye = towardEyeFrom(vec4f(ndcFromPixel(cornerPixel(index, sides.xy, sides.zw) - 0.5), 0, 1));
+  return Ray(rectangleCorner(index, sides.xy, sides.zw, frame.size), towardEye);
 }
 
 @fragment
@@ -40,7 +40,7 @@ fn main(ray: Ray) -> @location(0) vec4f {
   if SHADES {
     let pixel = ray.position.xy - 0.5;
     let sample = visibility[pixelIndex(vec2i(ray.position.xy))];
-    if sample.id != EMPTY {
+    if sample.id < FIRST_CAP_ID {
       let depth = depthFromKey(sample.key);
       var opacity = 1.0;
       if IS_SHADED_ALREADY {

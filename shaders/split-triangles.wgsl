@@ -40,7 +40,7 @@ fn main(thread: Thread) {
   // Rows of tiles count from the triangle's top even where that is above the picture. A tile's first row
   // anchors its depths, which so are the same in any crop.
   let top = (least(triangle.y) + (SUBPIXELS - 1 - GROWTH_SUBPIXELS)) >> SUBPIXEL_BITS;
-  let first = max(vec2i(bounds.first.x, select(top, top % i32(TILE_SIZE), top < 0)), squareCorner(square));
+  let first = max(vec2i(bounds.first.x, select(top, -(-top & (i32(TILE_SIZE) - 1)), top < 0)), squareCorner(square));
   // The rows above the picture can make the first level one square taller than the others.
   let last = select(min(bounds.last, first + (SPLITS_PER_SIDE * OUTPUT_SIZE - 1)), bounds.last, INPUT_QUEUE == QUEUE_LARGE_TRIANGLES);
 

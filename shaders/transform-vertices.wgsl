@@ -5,7 +5,6 @@
 #include "shared/page.wgsl"
 #include "shared/part.wgsl"
 #include "shared/screen-vertex.wgsl"
-#include "shared/sweep.wgsl"
 
 var<storage> objectViews: array<ObjectView>;
 var<storage, read_write> screenVertices: array<ScreenVertex>;

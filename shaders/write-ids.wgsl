@@ -11,11 +11,14 @@ var<storage, read_write> tiedFragments: array<u32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
+  var index = threadIndex(thread);
   if index >= plan.work[select(QUEUE_FRAGMENTS, QUEUE_TIED_FRAGMENTS, SETTLES_TIES)].count {
     return;
   }
-  let fragment = fragments[select(index, tiedFragments[index], SETTLES_TIES)];
+  if SETTLES_TIES {
+    index = tiedFragments[index];
+  }
+  let fragment = fragments[index];
   let pixel = fragment.pixel & ~FRAGMENT_TIED;
   if !holdsPixel(pixel, fragment.key) {
     return;

@@ -10,11 +10,14 @@ var<storage, read_write> tiedSpans: array<u32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
-  let index = threadIndex(thread);
+  var index = threadIndex(thread);
   if index >= plan.work[select(QUEUE_SPANS, QUEUE_TIED_SPANS, SETTLES_TIES)].count {
     return;
   }
-  let span = spans[select(index, tiedSpans[index], SETTLES_TIES)];
+  if SETTLES_TIES {
+    index = tiedSpans[index];
+  }
+  let span = spans[index];
   if !SETTLES_TIES && span.tied != 0 {
     let slot = reserve(QUEUE_TIED_SPANS, 1);
     if slot < arrayLength(&tiedSpans) {

@@ -1,10 +1,8 @@
 // The faces that clip planes cut in solids. The host finds their outlines; their depth is their plane's, taken
 // at each sample, so that caps which overlap do not fight.
 
-#include "frame.wgsl"
+#include "depth.wgsl"
 
-// In the visibility buffer, cap n has the id FIRST_CAP_ID + n. No triangle's is so high.
-const FIRST_CAP_ID = 0xfff00000u;
 // The clip planes, and then the cutaway.
 const MAX_KNIVES = 2 * MAX_CLIP_PLANES;
 

@@ -22,6 +22,8 @@ struct Counters {
   capacities: array<u32, QUEUE_COUNT>,
   // The greatest length in any part. One above its capacity means that the frame lost work.
   peaks: array<u32, QUEUE_COUNT>,
+  // The same, of what no smaller part would lessen: what one cluster asked for, or came from none.
+  indivisiblePeaks: array<u32, QUEUE_COUNT>,
   // Lengths added up over the finished parts.
   totals: array<u32, QUEUE_COUNT>,
   clustersPerPart: u32,

@@ -5,6 +5,8 @@
 
 // The key and the id of a pixel that nothing covers. As a depth it would be a NaN.
 const EMPTY = 0xffffffffu;
+// Cap n has the id FIRST_CAP_ID + n. No triangle's is so high.
+const FIRST_CAP_ID = 0xfff00000u;
 
 struct DepthPlane {
   base: f32,
@@ -20,8 +22,7 @@ fn depthPlane(depth: vec3f, area: f32) -> DepthPlane {
 }
 
 fn depthChange(plane: DepthPlane, edgeValues: vec2f) -> f32 {
-  let terms = pin2(plane.slopes * edgeValues);
-  return pin1(terms.x + terms.y);
+  return pinnedDot2(plane.slopes, edgeValues);
 }
 
 // All 32 bits of the float, rearranged so that unsigned order is numeric order.

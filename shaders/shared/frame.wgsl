@@ -84,6 +84,22 @@ fn pin1(value: f32) -> f32 {
   return bitcast<f32>(bitcast<u32>(value) | frame.zero);
 }
 
+fn pinnedDot2(a: vec2f, b: vec2f) -> f32 {
+  let terms = pin2(a * b);
+  return pin1(terms.x + terms.y);
+}
+
+fn pinnedDot(a: vec4f, b: vec4f) -> f32 {
+  let terms = pin(a * b);
+  let pairs = pin2(terms.xy + terms.zw);
+  return pin1(pairs.x + pairs.y);
+}
+
+// WGSL leaves the result of dividing by zero open, even where `select` then drops it.
+fn quotientOrZero(dividend: f32, divisor: f32) -> f32 {
+  return select(dividend, 0, divisor == 0) / select(divisor, 1, divisor == 0);
+}
+
 fn screenFromNdc(ndc: vec2f) -> vec2i {
   const limit = vec2f(SCREEN_LIMIT_PIXELS * SUBPIXELS);
   return vec2i(round(clamp(ndc * frame.subpixelsPerNdc, -limit, limit))) + frame.screenCentre;

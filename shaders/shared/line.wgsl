@@ -22,8 +22,8 @@ fn drawSteps(segment: Segment, dashing: Dashing, steps: vec2i, stride: i32) {
   let start = select(segment.start, segment.start.yxz, steep);
   let delta = select(segment.end, segment.end.yxz, steep) - start;
   let lastAcross = select(frame.size.y, frame.size.x, steep) - 1;
-  let inverseRun = select(1 / delta.x, 0, delta.x == 0);
-  let inverseLengthSquared = select(1 / dot(delta.xy, delta.xy), 0, delta.x == 0);
+  let inverseRun = quotientOrZero(1, delta.x);
+  let inverseLengthSquared = quotientOrZero(1, dot(delta.xy, delta.xy));
   let slope = delta.y * inverseRun;
   let widening = sqrt(1 + slope * slope);
   let widths = vec2f(penWidth(segment.pen), penWidth(PEN_HIDDEN));

@@ -2,7 +2,6 @@
 
 #include "frame.wgsl"
 
-const FOG_NONE = 0u;
 const FOG_LINEAR = 1u;
 const FOG_EXP = 2u;
 const FOG_EXP2 = 3u;

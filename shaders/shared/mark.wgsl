@@ -9,11 +9,6 @@
 // Half a subpixel, so that no sample lies exactly on the border of a level line.
 const NUDGE = 0.5 / SUBPIXELS;
 
-fn pinnedDot(a: vec2f, b: vec2f) -> f32 {
-  let terms = pin2(a * b);
-  return pin1(terms.x + terms.y);
-}
-
 // Draws every `stride`th step from `firstStep` to `lastStep`.
 fn drawMark(segment: Segment, widthPixels: f32, firstStep: i32, lastStep: i32, stride: i32) {
   // From here x is the longer axis.
@@ -23,8 +18,8 @@ fn drawMark(segment: Segment, widthPixels: f32, firstStep: i32, lastStep: i32, s
   let delta = pin2(ends[1] - ends[0]);
   let rise = pin1(segment.end.z - segment.start.z);
   let depthRange = vec2f(min(segment.start.z, segment.end.z), max(segment.start.z, segment.end.z));
-  let inverseRun = pin1(select(1 / delta.x, 0, delta.x == 0));
-  let inverseLengthSquared = pin1(select(1 / pinnedDot(delta, delta), 0, delta.x == 0));
+  let inverseRun = pin1(quotientOrZero(1, delta.x));
+  let inverseLengthSquared = pin1(quotientOrZero(1, pinnedDot2(delta, delta)));
   let radius = widthPixels / 2;
   let reachAcross = i32(radius * select(1.5, 1, delta.y == 0) + 0.5);
   let lastAcross = select(frame.size.y, frame.size.x, steep) - 1;
@@ -35,9 +30,9 @@ fn drawMark(segment: Segment, widthPixels: f32, firstStep: i32, lastStep: i32, s
     let isAlongside = abs(run - clamp(run, min(delta.x, 0), max(delta.x, 0))) < 0.5;
     for (var across = max(nearest - reachAcross, 0); across <= min(nearest + reachAcross, lastAcross); across++) {
       let offset = pin2(vec2f(run, f32(across) - start.y));
-      let share = saturate(pin1(pinnedDot(offset, delta) * inverseLengthSquared));
+      let share = saturate(pin1(pinnedDot2(offset, delta) * inverseLengthSquared));
       let aside = pin2(offset - pin2(delta * share));
-      if (pinnedDot(aside, aside) < radius * radius) | (isAlongside & (across == nearest)) {
+      if (pinnedDot2(aside, aside) < radius * radius) | (isAlongside & (across == nearest)) {
         let pixel = select(vec2i(step, across), vec2i(across, step), steep);
         drawSample(pixel, clampDepth(segment.start.z + pin1(rise * share), depthRange), segment.id);
       }

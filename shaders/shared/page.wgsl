@@ -13,12 +13,20 @@ struct ClusterWords {
   normals: u32,
 }
 
+fn holdsAddress(address: u32) -> bool {
+  return address >> PAGE_BITS == page[0];
+}
+
+fn wordAt(address: u32) -> u32 {
+  return address & ((1u << PAGE_BITS) - 1);
+}
+
 fn isInPage(cluster: VisibleCluster) -> bool {
-  return cluster.address >> PAGE_BITS == page[0];
+  return holdsAddress(cluster.address);
 }
 
 fn clusterWords(cluster: VisibleCluster) -> ClusterWords {
-  let triangles = cluster.address & ((1u << PAGE_BITS) - 1);
+  let triangles = wordAt(cluster.address);
   let positions = triangles + triangleCount(cluster);
   return ClusterWords(triangles, positions, positions + 3 * vertexCount(cluster));
 }

@@ -19,6 +19,12 @@ fn clusterAt(place: u32) -> VisibleCluster {
   return visibleClusters[plan.partStart + place];
 }
 
+// Opaque and see-through clusters are culled together, but rasterized in separate sweeps. That is data, and
+// no override, so that one pipeline snaps the vertices that both kinds share.
+fn isInSweep(cluster: VisibleCluster) -> bool {
+  return (plan.sweep & select(SWEEP_OPAQUE, SWEEP_SEE_THROUGH, (cluster.shape & SHAPE_SEE_THROUGH) != 0)) != 0;
+}
+
 fn shareOf(thread: Thread) -> Share {
   let index = threadIndex(thread);
   let place = index / THREADS_PER_CLUSTER;

@@ -35,6 +35,9 @@ const THREADS_PER_CLUSTER = 16u;
 const TILE_SIZE = 32u;
 const THREADS_PER_LINE_PIECE = 32u;
 
+const SWEEP_OPAQUE = 1u;
+const SWEEP_SEE_THROUGH = 2u;
+
 struct Work {
   // The arguments of an indirect dispatch.
   workgroups: vec3u,
@@ -51,6 +54,8 @@ struct Plan {
   // A thread for each pixel of that.
   coveredPixels: Work,
   partStart: u32,
+  // The kinds of cluster that are being drawn.
+  sweep: u32,
 }
 
 // Dispatches are folded into rows, since a dimension holds only 65,535 workgroups.

@@ -1,7 +1,11 @@
 // For passes with a fragment a pixel.
 
-// The clip position of a corner of a rectangle, which is drawn as a strip of two triangles.
+// A rectangle is drawn as a strip of two triangles.
+fn cornerPixel(index: u32, start: vec2i, end: vec2i) -> vec2f {
+  return vec2f(select(start, end, (vec2u(index) & vec2u(1, 2)) != vec2u()));
+}
+
+// The same in clip space.
 fn rectangleCorner(index: u32, start: vec2i, end: vec2i, targetSize: vec2i) -> vec4f {
-  let place = select(start, end, (vec2u(index) & vec2u(1, 2)) != vec2u());
-  return vec4f((vec2f(place) / vec2f(targetSize) * 2 - 1) * vec2f(1, -1), 0, 1);
+  return vec4f((cornerPixel(index, start, end) / vec2f(targetSize) * 2 - 1) * vec2f(1, -1), 0, 1);
 }

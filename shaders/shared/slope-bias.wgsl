@@ -10,7 +10,8 @@ fn withSlopeBias(triangle: ScreenTriangle) -> ScreenTriangle {
   }
   let rise = triangle.depth.yz - triangle.depth.x;
   let across = mat2x2f(vec2f(triangle.y.zx - triangle.y.xy), vec2f(triangle.x.zx - triangle.x.xy));
-  let slopes = abs(rise * across / signedArea(triangle.x, triangle.y)) * SUBPIXELS;
+  let steepness = abs(vec2f(pinnedDot2(pin2(rise), across[0]), pinnedDot2(pin2(rise), across[1])));
+  let slopes = pin2(steepness * pin1(SUBPIXELS / abs(signedArea(triangle.x, triangle.y))));
   let bias = pin1(frame.depthBiasSlopeScale * max(slopes.x, slopes.y));
   return ScreenTriangle(triangle.x, triangle.id, triangle.y, triangle.depth + bias);
 }

@@ -8,7 +8,7 @@ const IMAGE_TILE_SIDE = 32u;
 const IMAGE_TILE_STEP = 31u;
 // A layer holds the square of this many tiles, column by column.
 const ATLAS_TILES_PER_SIDE = 64u;
-const MAX_ANISOTROPY = 8.0;
+const MAX_ANISOTROPY = 8u;
 
 // Each bit for u is followed by that for v. Without either of the first two, an image repeats.
 const SAMPLING_CLAMPS = 1u;
@@ -72,7 +72,7 @@ fn sampleImage(image: TiledImage, uv: vec2f, slopes: mat2x2f) -> vec4f {
   let lengths = vec2f(length(slopes[0] * vec2f(size)), length(slopes[1] * vec2f(size)));
   let major = max(lengths.x, lengths.y);
   let minor = max(min(lengths.x, lengths.y), 1);
-  let taps = u32(clamp(ceil(major / minor - 0.01), 1, MAX_ANISOTROPY));
+  let taps = clamp(u32(ceil(major / minor - 0.01)), 1, MAX_ANISOTROPY);
   let level = clamp(log2(max(major / f32(taps), minor)), 0, f32(firstLeadingBit(max(size.x, size.y))));
 
   var finer = image;

@@ -5,7 +5,5 @@
 
 // The least within the sphere. Pinned, since every cluster that names a group must get the same answer.
 fn allowedError(tolerance: vec4f, sphere: vec4f) -> f32 {
-  let terms = pin(vec4f(tolerance.xyz, -pin1(length(tolerance.xyz))) * sphere);
-  let pairs = pin2(terms.xy + terms.zw);
-  return max(0, pin1(pin1(pairs.x + pairs.y) + tolerance.w));
+  return max(0, pin1(pinnedDot(vec4f(tolerance.xyz, -pin1(length(tolerance.xyz))), sphere) + tolerance.w));
 }

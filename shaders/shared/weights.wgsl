@@ -38,7 +38,7 @@ fn weightPlanes(corners: CornerOffsets) -> mat3x3f {
 fn triangleWeights(corners: CornerOffsets) -> Weights {
   let planes = weightPlanes(corners);
   let sums = vec3f(1) * planes;
-  let scale = select(1 / sums.z, 0, sums.z == 0);
+  let scale = quotientOrZero(1, sums.z);
   // Snapping can give a triangle a sample just outside it.
   let inside = select(saturate(planes[2] * scale), vec3f(1), sums.z == 0);
   let weights = inside / (inside.x + inside.y + inside.z);
@@ -51,6 +51,6 @@ fn segmentWeights(corners: CornerOffsets) -> Weights {
   let end = vec2f(corners.x.y, corners.y.y);
   let along = (end * corners.w.x - start * corners.w.y) / (abs(corners.w.x) + abs(corners.w.y));
   let run = dot(start - end, along);
-  let share = select(saturate(dot(start, along) / run), 0, run == 0);
+  let share = saturate(quotientOrZero(dot(start, along), run));
   return Weights(vec3f(1 - share, share, 0), mat2x3f());
 }

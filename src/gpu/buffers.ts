@@ -4,12 +4,19 @@ export function maxBindingBytes({ limits }: GPUDevice): number {
   return Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
 }
 
+export function mebibytes(bytes: number): string {
+  return `${Number((bytes / 2 ** 20).toPrecision(4))} MiB`;
+}
+
 export function tooLarge(what: string, bytes: number, limitBytes: number): ZminError {
-  const mebibytes = (count: number): string => `${Number((count / 2 ** 20).toPrecision(4))} MiB`;
   return new ZminError(
     'limit',
     `${what} would need a buffer of ${mebibytes(bytes)}, but the device's limit is ${mebibytes(limitBytes)}`,
   );
+}
+
+export function checkBindable(device: GPUDevice, what: string, bytes: number): void {
+  if (bytes > maxBindingBytes(device)) throw tooLarge(what, bytes, maxBindingBytes(device));
 }
 
 export function createStorageBuffer(device: GPUDevice, label: string, size: number): GPUBuffer {

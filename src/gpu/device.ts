@@ -27,6 +27,17 @@ export async function requestDevice(): Promise<GPUDevice> {
   });
 }
 
+/** WebGPU does not say which buffer or texture is missing, so the renderer that asked for it has to end. */
+export class OutOfMemory extends ZminError {
+  constructor(reason: string, cause: GPUError) {
+    super(
+      'limit',
+      `the GPU is out of memory (${reason}): destroy this renderer, and draw less with a new one`,
+      { cause },
+    );
+  }
+}
+
 /** Starts `work`, and gives its result unless the device objects to what it did before it first waited. */
 export async function checked<Result>(device: GPUDevice, work: () => Promise<Result>): Promise<Result> {
   const filters: GPUErrorFilter[] = ['validation', 'internal', 'out-of-memory'];
@@ -37,7 +48,7 @@ export async function checked<Result>(device: GPUDevice, work: () => Promise<Res
   const [memory, ...others] = await Promise.all(filters.map(() => device.popErrorScope()));
   const error = memory ?? others.find((found) => found !== null);
   if (!error) return result;
-  const what = memory ? 'the GPU is out of memory' : 'the GPU refused a command';
   const reason = error.message.split('\n')[0];
-  throw new ZminError(memory ? 'limit' : 'device', `${what}: ${reason}`, { cause: error });
+  if (memory) throw new OutOfMemory(reason, error);
+  throw new ZminError('device', `the GPU refused a command: ${reason}`, { cause: error });
 }

@@ -1,7 +1,7 @@
 import cluster from '../../shaders/shared/cluster.wgsl';
 import { ZminError } from '../errors.ts';
 import type { WordBlocks } from '../geometry/mesh.ts';
-import { GrowingBuffer, maxBindingBytes } from './buffers.ts';
+import { GrowingBuffer, maxBindingBytes, mebibytes } from './buffers.ts';
 import { type Range, RangeAllocator } from './range-allocator.ts';
 
 const { PAGE_BITS } = cluster.constants;
@@ -94,11 +94,10 @@ export class PageStore {
   #addPage(wordsToCome: number): void {
     const number = this.#pages.length;
     if (number === MAX_PAGES) {
-      const mebibytes = (words: number): number => Number(((words * WORD_BYTES) / 2 ** 20).toPrecision(4));
-      const limit = MAX_PAGES * this.#pageWords;
+      const limit = MAX_PAGES * this.#pageWords * WORD_BYTES;
       throw new ZminError(
         'limit',
-        `the scene's meshes need ${mebibytes(limit + wordsToCome)} MiB or more, but a renderer's limit is ${mebibytes(limit)} MiB`,
+        `the scene's meshes need ${mebibytes(limit + wordsToCome * WORD_BYTES)} or more, but a renderer's limit is ${mebibytes(limit)}`,
       );
     }
     const words = new GrowingBuffer(this.#device, 'words of geometry', WORD_BYTES, this.#pageWords);

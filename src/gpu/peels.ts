@@ -1,5 +1,5 @@
 import peel from '../../shaders/shared/peel.wgsl';
-import { createStorageBuffer, maxBindingBytes, tooLarge } from './buffers.ts';
+import { checkBindable, createStorageBuffer } from './buffers.ts';
 import { Image, type Size } from './image.ts';
 
 /** What a frame with see-through surfaces needs besides. */
@@ -15,9 +15,7 @@ export class Peels {
 
   constructor(device: GPUDevice, size: Size, visibilityBytes: number) {
     const bytes = size.width * size.height * peel.structs.PeeledPixel.size;
-    if (bytes > maxBindingBytes(device)) {
-      throw tooLarge(`transparency at ${size.width}x${size.height} samples`, bytes, maxBindingBytes(device));
-    }
+    checkBindable(device, `transparency at ${size.width}x${size.height} samples`, bytes);
     this.opaque = createStorageBuffer(device, 'opaque visibility', visibilityBytes);
     this.visibility = createStorageBuffer(device, 'visibility of a peel', visibilityBytes);
     this.image = new Image(device, 'peel', size, 'rgba8unorm');

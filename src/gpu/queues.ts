@@ -1,7 +1,7 @@
-import cap from '../../shaders/shared/cap.wgsl';
 import cluster from '../../shaders/shared/cluster.wgsl';
 import counters from '../../shaders/shared/counters.wgsl';
 import cutOut from '../../shaders/shared/cut-out.wgsl';
+import depth from '../../shaders/shared/depth.wgsl';
 import feature from '../../shaders/shared/feature.wgsl';
 import fragment from '../../shaders/shared/fragment.wgsl';
 import queues from '../../shaders/shared/queues.wgsl';
@@ -54,7 +54,7 @@ export function queueNumber(name: QueueName): number {
 }
 
 /** Ids have room for this many candidates. */
-const MAX_CANDIDATES = cap.constants.FIRST_CAP_ID / 2 ** TRIANGLE_BITS;
+const MAX_CANDIDATES = depth.constants.FIRST_CAP_ID / 2 ** TRIANGLE_BITS;
 /** Two million triangles: wide enough to fill a large GPU, while their vertices (24 MiB) stay near its cache. */
 const CLUSTERS_PER_PART = 16384;
 /** Room beyond the last demand, so that a moving camera seldom overflows a queue. */
@@ -62,11 +62,15 @@ const HEADROOM = 1.5;
 const USUAL_FIRST_CAPACITY = 1 << 15;
 /** Parts are made small enough to stay within these, so that no submission outlasts a GPU's watchdog. */
 const BUDGETS_PER_PART: Partial<Record<QueueName, number>> = { tiles: 1 << 20, linePieces: 1 << 20 };
+const MARK_SAMPLES_PER_PART = 1 << 28;
+/** For the other queues. A device may allow buffers of gigabytes, which it is no gain to fill. */
+const BUDGET_BYTES = 1 << 27;
 
 /** Smaller sizes than the device needs, for tests. */
 export interface QueueTuning {
   firstCapacities?: Partial<Record<QueueName, number>>;
   maxCapacities?: Partial<Record<QueueName, number>>;
+  budgets?: Partial<Record<QueueName, number>>;
   clustersPerPart?: number;
 }
 
@@ -92,6 +96,11 @@ export class FrameCounts {
   /** The most items that one part asked for. */
   peak(name: QueueName): number {
     return this.#counters.get('peaks')[queueNumber(name)];
+  }
+
+  /** The most that was asked for at once by one cluster, or by what is not drawn in parts. */
+  indivisiblePeak(name: QueueName): number {
+    return this.#counters.get('indivisiblePeaks')[queueNumber(name)];
   }
 
   total(name: QueueName): number {
@@ -190,10 +199,12 @@ export class Queues {
     clusters: number;
     pixels: number;
     listsIds: boolean;
-    hasMarks: boolean;
+    /** The most samples that one thread may draw of a line or a point; 0 if the scene has none. */
+    samplesPerMark: number;
     hasCutOuts: boolean;
   }): number {
-    const clustersPerPart = this.#clustersPerPart;
+    const markClusters = Math.ceil(MARK_SAMPLES_PER_PART / (scene.samplesPerMark * MAX_CLUSTER_TRIANGLES));
+    const clustersPerPart = Math.min(this.#clustersPerPart, markClusters);
     const trianglesInPart = Math.min(scene.clusters, clustersPerPart) * MAX_CLUSTER_TRIANGLES;
     const leaves = Math.ceil(scene.objectSlots / q.NODE_CHILDREN);
     const guesses: Partial<Record<QueueName, number>> = {
@@ -204,7 +215,7 @@ export class Queues {
       visibleClusters: clustersPerPart,
       tinyTriangles: scene.pixels,
       smallTriangles: scene.pixels >> 1,
-      shortMarks: scene.hasMarks ? trianglesInPart : 0,
+      shortMarks: scene.samplesPerMark > 0 ? trianglesInPart : 0,
       fragments: scene.listsIds ? scene.pixels : 0,
       spans: scene.listsIds ? scene.pixels >> 3 : 0,
       ...this.#tuning.firstCapacities,
@@ -249,14 +260,17 @@ export class Queues {
   learn(counts: FrameCounts): void {
     let fullest = 0;
     for (const name of QUEUE_NAMES) {
-      const demand = counts.peak(name);
-      const queue = this.#buffers[name];
+      const [queue, peak, indivisible] = [
+        this.#buffers[name],
+        counts.peak(name),
+        counts.indivisiblePeak(name),
+      ];
+      queue.checkFits(indivisible);
+      const allowed = Math.max(indivisible, Math.min(this.#budgetOf(name), queue.maxCapacity));
+      const demand = Math.min(peak, allowed);
       // A frame that lost work early says nothing of the queues after that.
       this.#demands[name] = counts.isWhole ? demand : Math.max(demand, this.#demands[name] ?? 0);
-      const isPerPart = queueNumber(name) >= q.FIRST_PART_QUEUE;
-      if (isPerPart)
-        fullest = Math.max(fullest, demand / Math.min(queue.maxCapacity, BUDGETS_PER_PART[name] ?? Infinity));
-      if (!isPerPart || counts.clustersPerPart === 1) queue.checkFits(demand);
+      if (queueNumber(name) >= q.FIRST_PART_QUEUE) fullest = Math.max(fullest, peak / allowed);
     }
 
     if (fullest > 1) {
@@ -265,6 +279,11 @@ export class Queues {
     } else if (fullest < 1 / 4 && counts.isWhole) {
       this.#clustersPerPart = Math.min(2 * counts.clustersPerPart, this.#maxClustersPerPart);
     }
+  }
+
+  #budgetOf(name: QueueName): number {
+    const budgets = { ...BUDGETS_PER_PART, ...this.#tuning.budgets };
+    return budgets[name] ?? Math.floor(BUDGET_BYTES / QUEUES[name].itemBytes);
   }
 
   destroy(): void {

@@ -53,7 +53,7 @@ export class SectionStore {
   constructor(device: GPUDevice) {
     this.#queue = device.queue;
     this.#buffers = {
-      caps: new GrowingBuffer(device, 'caps', cap.structs.Cap.size, EMPTY - cap.constants.FIRST_CAP_ID),
+      caps: new GrowingBuffer(device, 'caps', cap.structs.Cap.size, EMPTY - depth.constants.FIRST_CAP_ID),
       capTriangles: new GrowingBuffer(device, 'triangles of caps', CapTriangle.size),
       cutEdges: new GrowingBuffer(device, 'cut edges', FeatureEdge.size),
     };

@@ -2,7 +2,7 @@ import queues from '../../shaders/shared/queues.wgsl';
 import visibility from '../../shaders/shared/visibility.wgsl';
 import { badArgument, describe } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
-import { createStorageBuffer, GrowingBuffer, maxBindingBytes, tooLarge } from './buffers.ts';
+import { checkBindable, createStorageBuffer, GrowingBuffer } from './buffers.ts';
 import type { Size } from './image.ts';
 import { Peels } from './peels.ts';
 import { Pyramid } from './pyramid.ts';
@@ -23,8 +23,7 @@ export function checkedSize(device: GPUDevice, width: number | undefined, height
   };
   const size = { width: side(width, 'width'), height: side(height, 'height') };
   const bytes = size.width * size.height * SAMPLE_BYTES;
-  if (bytes > maxBindingBytes(device))
-    throw tooLarge(`a picture of ${width}x${height}`, bytes, maxBindingBytes(device));
+  checkBindable(device, `a picture of ${width}x${height}`, bytes);
   return size;
 }
 

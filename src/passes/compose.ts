@@ -1,6 +1,6 @@
 import shader from '../../shaders/compose.wgsl';
 import layerShader from '../../shaders/shared/layer.wgsl';
-import { createStorageBuffer, createUniformBuffer, maxBindingBytes, tooLarge } from '../gpu/buffers.ts';
+import { checkBindable, createStorageBuffer, createUniformBuffer } from '../gpu/buffers.ts';
 import { Image, type Size } from '../gpu/image.ts';
 import type { Bindings, Program } from '../gpu/pipelines.ts';
 import { type Draw, type Indirect, OVER, type Recorder } from '../gpu/recorder.ts';
@@ -53,9 +53,7 @@ export class Composite implements Size {
 
   constructor(device: GPUDevice, size: Size) {
     const bytes = size.width * size.height * CompositePixel.size;
-    if (bytes > maxBindingBytes(device)) {
-      throw tooLarge(`views or layers at ${size.width}x${size.height}`, bytes, maxBindingBytes(device));
-    }
+    checkBindable(device, `views or layers at ${size.width}x${size.height}`, bytes);
     this.width = size.width;
     this.height = size.height;
     this.#queue = device.queue;

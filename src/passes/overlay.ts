@@ -10,6 +10,6 @@ export function overlay({ settings, recorder, queues, output, totals, bindings, 
     SHOWS_OVERDRAW: settings.colorBy === 'overdraw',
   };
   if (!Object.values(layers).includes(true)) return;
-  const program = { shaders: [shader], constants: { ...layers, FADES: false } };
+  const program = { shaders: [shader], constants: layers };
   recorder.drawRectangles(output, [{ program, bindings, output: { blend: OVER } }], queues.resolveDraw);
 }

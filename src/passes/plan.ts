@@ -6,8 +6,8 @@ export function planWork({ recorder, bindings }: Frame): void {
   recorder.dispatch({ shaders: [shader], entryPoint: 'update' }, bindings, 1);
 }
 
-export function planPart({ recorder, bindings }: Frame, entryPoint: 'firstPart' | 'nextPart'): void {
-  recorder.dispatch({ shaders: [shader], entryPoint }, bindings, 1);
+export function planPart({ recorder, bindings, variant }: Frame, entryPoint: 'firstPart' | 'nextPart'): void {
+  recorder.dispatch({ shaders: [shader], entryPoint, constants: variant }, bindings, 1);
 }
 
 export function planResolve({ recorder, bindings }: Frame): void {

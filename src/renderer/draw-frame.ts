@@ -174,6 +174,7 @@ function drawFeatureLines(whole: Frame): void {
   const frame = withHiddenLines(whole);
   if (frame.cutEdgeCount > 0) addCuts(frame);
   forEachPart(frame, 'all', findFeatures);
+  planPart(frame, 'nextPart');
   projectFeatures(frame);
   if (frame.variant.HAS_DASHES) chainFeatures(frame);
   drawFeatures(frame);

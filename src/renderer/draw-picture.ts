@@ -66,6 +66,11 @@ function testsEachSample({ depth, settings, objectLayer }: PlacedLayer, objects:
   return depth.compare === 'equal' || depth.compare === 'not-equal' || hasSeveralDepths;
 }
 
+function samplesPerMark({ settings, objectLayer }: PlacedLayer, objects: ObjectStore): number {
+  if (objects.layers[objectLayer].totals.objectsWithMarks === 0) return 0;
+  return Math.ceil(Math.max(settings.pointSizePixels, settings.lineWidthPixels)) ** 2;
+}
+
 function signatureOf(layer: PlacedLayer, objects: ObjectStore): string {
   const { settings, depth, objectLayer } = layer;
   const { layers: _, otherLayers: __, ...view } = layer.view;
@@ -108,7 +113,7 @@ function drawSamples(
     objectSlots: objects.slotCount,
     clusters: Math.max(...objects.layers.map(({ totals }) => totals.clusters)),
     pixels: settings.width * settings.height,
-    hasMarks: objects.layers.some(({ totals }) => totals.objectsWithMarks > 0),
+    samplesPerMark: Math.max(0, ...placed.map((layer) => samplesPerMark(layer, objects))),
     hasCutOuts: objects.layers.some(({ totals }) => totals.objectsWithCutOuts > 0),
     listsIds: resources.atomics === '32-bit',
   });

@@ -1,5 +1,5 @@
 import { ZminError } from '../errors.ts';
-import { checked } from '../gpu/device.ts';
+import { checked, OutOfMemory } from '../gpu/device.ts';
 import type { Image } from '../gpu/image.ts';
 import { FrameCounts } from '../gpu/queues.ts';
 import { Recorder } from '../gpu/recorder.ts';
@@ -140,6 +140,7 @@ export class FrameLoop {
         if (request.changes && this.#latest?.request !== request) return undefined;
       }
     } catch (error) {
+      if (error instanceof OutOfMemory) this.end(error);
       throw this.#endedBy ?? error;
     }
   }

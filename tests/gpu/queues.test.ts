@@ -87,6 +87,16 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
     });
   });
 
+  it('a queue over its budget makes parts smaller, and the picture is unchanged', async () => {
+    const queues = { firstCapacities: { ...ROOMY, tiles: 1 }, budgets: { tiles: 20 } };
+    expect((await expectUnchanged(scene, 'shaded', { queues })).parts).toBeGreaterThan(1);
+  });
+
+  it('parts stay large where smaller ones would not help', async () => {
+    const queues = { firstCapacities: { ...ROOMY, linePieces: 1 }, budgets: { linePieces: 2 } };
+    expect(await expectUnchanged(scene, 'drawing', { queues })).toMatchObject({ redraws: 1, parts: 1 });
+  });
+
   describe.each(STYLES)('a %s picture is unchanged', (style) => {
     it('when every queue starts with one item', async () => {
       const stats = await expectUnchanged(scene, style, { queues: { firstCapacities: allQueues(1) } });

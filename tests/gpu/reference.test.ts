@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { compareWithReference } from '../reference/compare.ts';
 import { multiply, scaling } from '../reference/matrices.ts';
+import { flatScene } from '../reference/paper-scenes.ts';
 import { ODD_SIZES, sceneFamilies } from '../reference/scenes.ts';
 import { ATOMICS_PATHS } from '../support/device.ts';
 import { draw } from '../support/draw.ts';
-import { expectMatchesReference, expectSameFrame } from '../support/frames.ts';
+import { expectEveryPixel, expectMatchesReference, expectSameFrame } from '../support/frames.ts';
 
 /** Every three seeds go through the cull modes. Set ZMIN_SEEDS for a longer search. */
 const SEEDS = Number(process.env.ZMIN_SEEDS ?? 6);
@@ -49,3 +50,22 @@ describe('a projection matrix', () => {
     });
   });
 });
+
+// Round coordinates make edge values exact multiples of 2^31, where a 32-bit integer wraps.
+it.each([256, 512])(
+  'gives a tilted square that just fills %i pixels the depth of its plane',
+  async (side) => {
+    const corner = (x, y) => [x, y, 3 + (2 * x + 3 * y) / side];
+    const [a, b, c, d] = [corner(0, 0), corner(side, 0), corner(side, side), corner(0, side)];
+    for (const corners of [
+      [a, b, c, a, c, d],
+      [a, b, d, b, c, d],
+    ]) {
+      const frame = await draw(flatScene([corners], 'none', side));
+      expectEveryPixel(frame, (x, y, pixel) => {
+        const [found, [, , wanted]] = [frame.depth[pixel], corner(x + 0.5, y + 0.5)];
+        return !(Math.abs(found - wanted) < 1e-4) && `has the depth ${found}, not ${wanted}`;
+      });
+    }
+  },
+);

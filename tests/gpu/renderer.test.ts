@@ -255,6 +255,20 @@ describe('errors', () => {
     },
   );
 
+  it('a failed allocation is named as the cause of all that follows, and a new renderer works', async () => {
+    const full = await createDevice([]);
+    const renderer = await openRenderer(squares, { device: full });
+    const popErrorScope = full.popErrorScope.bind(full);
+    full.popErrorScope = () => {
+      full.popErrorScope = popErrorScope;
+      return popErrorScope().then(() => ({ message: 'no room' }));
+    };
+    await expect(drawWith(renderer, squares)).rejects.toEqual(zminError('limit', /out of memory \(no room/));
+    expect(() => renderer.render(new Scene(), { camera })).toThrow(zminError('limit', /out of memory/));
+    expectMatchesReference(squares, await draw(squares, {}, { device: full }));
+    full.destroy();
+  });
+
   it('a lost device is named as the cause', async () => {
     const doomed = await createDevice([]);
     const renderer = await openRenderer(squares, { device: doomed });
