@@ -37,16 +37,25 @@ function ballCentre(points: Float32Array): [number, number, number] {
     }
     return (least + greatest) / 2;
   };
-  let [x, y, z] = [middle(0), middle(1), middle(2)];
+  let x = middle(0);
+  let y = middle(1);
+  let z = middle(2);
   let best: [number, number, number] = [x, y, z];
   let bestSquared = Infinity;
   for (let round = 0; round < REFINEMENTS; round++) {
     const at = farthest(points, x, y, z);
-    const [dx, dy, dz] = [points[at] - x, points[at + 1] - y, points[at + 2] - z];
+    const dx = points[at] - x;
+    const dy = points[at + 1] - y;
+    const dz = points[at + 2] - z;
     const squared = dx * dx + dy * dy + dz * dz;
-    if (squared < bestSquared) [best, bestSquared] = [[x, y, z], squared];
+    if (squared < bestSquared) {
+      best = [x, y, z];
+      bestSquared = squared;
+    }
     const step = 1 / (2 * round + 6);
-    [x, y, z] = [x + dx * step, y + dy * step, z + dz * step];
+    x += dx * step;
+    y += dy * step;
+    z += dz * step;
   }
   return best;
 }

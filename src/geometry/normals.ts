@@ -68,6 +68,46 @@ export function cornersByVertex(
   return { starts, corners };
 }
 
+/** The normals of the triangles at a vertex. */
+interface Fan {
+  normals: Float64Array;
+  lengths: Float64Array;
+  count: number;
+}
+
+function dotOf(vectors: Float64Array, i: number, j: number): number {
+  return (
+    vectors[3 * i] * vectors[3 * j] +
+    vectors[3 * i + 1] * vectors[3 * j + 1] +
+    vectors[3 * i + 2] * vectors[3 * j + 2]
+  );
+}
+
+function turnsTooFar({ normals, lengths }: Fan, i: number, j: number, leastCosine: number): boolean {
+  return dotOf(normals, i, j) < leastCosine * lengths[i] * lengths[j];
+}
+
+function hasCrease(fan: Fan, leastCosine: number): boolean {
+  for (let i = 1; i < fan.count; i++) {
+    for (let j = 0; j < i; j++) if (turnsTooFar(fan, i, j, leastCosine)) return true;
+  }
+  return false;
+}
+
+function meanNormal(fan: Fan, own: number, leastCosine: number): number {
+  const { normals, count } = fan;
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let i = 0; i < count; i++) {
+    if (turnsTooFar(fan, own, i, leastCosine)) continue;
+    x += normals[3 * i];
+    y += normals[3 * i + 1];
+    z += normals[3 * i + 2];
+  }
+  return packNormal(x, y, z);
+}
+
 /**
  * A packed normal for each corner: the mean, by area, of the triangles at its vertex that turn from
  * its own by no more than the crease angle.
@@ -80,32 +120,25 @@ export function creaseNormals(
   const leastCosine = Math.cos((creaseAngleDegrees * Math.PI) / 180) - 1e-9;
   const { starts, corners } = cornersByVertex(indices, positions.length / 3);
   const packed = new Uint32Array(indices.length);
-  const normals = new Float64Array(3 * MAX_COMPARED_VALENCE);
-  const lengths = new Float64Array(MAX_COMPARED_VALENCE);
+  const fan = {
+    normals: new Float64Array(3 * MAX_COMPARED_VALENCE),
+    lengths: new Float64Array(MAX_COMPARED_VALENCE),
+    count: 0,
+  };
+  const { normals, lengths } = fan;
 
   for (let vertex = 0; vertex < positions.length / 3; vertex++) {
     const start = starts[vertex];
-    const valence = starts[vertex + 1] - start;
-    if (valence > MAX_COMPARED_VALENCE) continue;
-    for (let i = 0; i < valence; i++) {
-      faceNormal(positions, indices, Math.floor(corners[start + i] / 3), normals, i);
-      lengths[i] = Math.sqrt(normals[3 * i] ** 2 + normals[3 * i + 1] ** 2 + normals[3 * i + 2] ** 2);
+    fan.count = starts[vertex + 1] - start;
+    if (fan.count > MAX_COMPARED_VALENCE) continue;
+    for (let i = 0; i < fan.count; i++) {
+      faceNormal(positions, indices, (corners[start + i] / 3) >>> 0, normals, i);
+      lengths[i] = Math.sqrt(dotOf(normals, i, i));
     }
-    for (let i = 0; i < valence; i++) {
-      let x = 0;
-      let y = 0;
-      let z = 0;
-      for (let j = 0; j < valence; j++) {
-        const dot =
-          normals[3 * i] * normals[3 * j] +
-          normals[3 * i + 1] * normals[3 * j + 1] +
-          normals[3 * i + 2] * normals[3 * j + 2];
-        if (dot < leastCosine * lengths[i] * lengths[j]) continue;
-        x += normals[3 * j];
-        y += normals[3 * j + 1];
-        z += normals[3 * j + 2];
-      }
-      packed[corners[start + i]] = packNormal(x, y, z);
+    const isCreased = hasCrease(fan, leastCosine);
+    for (let i = 0; i < fan.count; i++) {
+      packed[corners[start + i]] =
+        i === 0 || isCreased ? meanNormal(fan, i, leastCosine) : packed[corners[start]];
     }
   }
   return packed;

@@ -8,22 +8,50 @@ export interface SplitVertices {
   attributes: Uint32Array;
 }
 
-/** Makes a vertex of each distinct pair of vertex and attribute word that the corners have. */
-export function splitByAttribute(indices: Uint32Array, cornerAttributes: Uint32Array): SplitVertices {
-  const keys = new Uint32Array(2 * indices.length);
+/**
+ * For each corner, the first with the same vertex and word. Most agree with the first at their vertex, and only
+ * the rest are hashed.
+ */
+function firstLikeCorners(indices: Uint32Array, cornerWords: Uint32Array, vertexCount: number): Uint32Array {
+  const firstAtVertex = new Int32Array(vertexCount).fill(-1);
+  const first = new Uint32Array(indices.length);
+  let oddCount = 0;
   for (let corner = 0; corner < indices.length; corner++) {
-    keys[2 * corner] = indices[corner];
-    keys[2 * corner + 1] = cornerAttributes[corner];
+    if (firstAtVertex[indices[corner]] < 0) firstAtVertex[indices[corner]] = corner;
+    first[corner] = firstAtVertex[indices[corner]];
+    if (cornerWords[first[corner]] !== cornerWords[corner]) oddCount++;
   }
-  // Each entry turns from a first corner into its vertex, and the spent keys list those corners.
-  const split = firstOccurrences(keys, 2);
+
+  const odd = new Uint32Array(oddCount);
+  const keys = new Uint32Array(2 * oddCount);
+  for (let corner = 0, i = 0; i < oddCount; corner++) {
+    if (cornerWords[first[corner]] === cornerWords[corner]) continue;
+    keys[2 * i] = indices[corner];
+    keys[2 * i + 1] = cornerWords[corner];
+    odd[i++] = corner;
+  }
+  const firstOdd = firstOccurrences(keys, 2);
+  for (let i = 0; i < oddCount; i++) first[odd[i]] = odd[firstOdd[i]];
+  return first;
+}
+
+/** Makes a vertex of each distinct pair of vertex and attribute word that the corners have. */
+export function splitByAttribute(
+  indices: Uint32Array,
+  cornerAttributes: Uint32Array,
+  vertexCount: number,
+): SplitVertices {
+  const split = firstLikeCorners(indices, cornerAttributes, vertexCount);
   let count = 0;
-  for (let corner = 0; corner < split.length; corner++) {
+  for (let corner = 0; corner < split.length; corner++) if (split[corner] === corner) count++;
+
+  // Each entry turns from a first corner into its vertex.
+  const firstCorners = new Uint32Array(count);
+  for (let corner = 0, vertex = 0; corner < split.length; corner++) {
     const isFirst = split[corner] === corner;
-    split[corner] = isFirst ? count : split[split[corner]];
-    if (isFirst) keys[count++] = corner;
+    split[corner] = isFirst ? vertex : split[split[corner]];
+    if (isFirst) firstCorners[vertex++] = corner;
   }
-  const firstCorners = keys.subarray(0, count);
   return {
     indices: split,
     vertices: pickValues(indices, firstCorners),

@@ -2,7 +2,7 @@ import cluster from '../../shaders/shared/cluster.wgsl';
 import { attributeRows, shapeOfMaterial } from './attributes.ts';
 import { type Bounds, emptyBounds, includePoint } from './bounds.ts';
 import type { CheckedSource } from './check-source.ts';
-import { firstOccurrences, triangleKeys } from './deduplicate.ts';
+import { firstLikeTriangles, firstOccurrences } from './deduplicate.ts';
 import { creaseNormals, faceNormal, packNormals } from './normals.ts';
 import type { Checkpoint } from './progress.ts';
 import { pickCorners, pickPositions, pickValues } from './renumber.ts';
@@ -79,7 +79,7 @@ function drawableTriangles(
     if (!(size > 0 && size < Infinity)) continue;
     for (let corner = 0; corner < 3; corner++) isInUse[indices[3 * triangle + corner]] = 1;
   }
-  const first = firstOccurrences(triangleKeys(indices), 3);
+  const first = firstLikeTriangles(indices, isInUse.length);
   const drawable = new Uint32Array(count);
   let drawableCount = 0;
   for (let triangle = 0; triangle < count; triangle++) {
@@ -116,7 +116,7 @@ function centredPositions(source: CheckedSource): Pick<WeldedMesh, 'bounds' | 'o
 
 /** Splits the vertices whose corners differ in a word. Returns each new vertex's word and old number. */
 function splitBy(mesh: WeldedMesh, cornerWords: Uint32Array): SplitVertices {
-  const split = splitByAttribute(mesh.indices, cornerWords);
+  const split = splitByAttribute(mesh.indices, cornerWords, mesh.positions.length / 3);
   mesh.positions = pickPositions(mesh.positions, split.vertices);
   mesh.normals &&= pickValues(mesh.normals, split.vertices);
   mesh.indices = split.indices;

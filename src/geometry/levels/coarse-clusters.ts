@@ -37,7 +37,7 @@ export function coarseClusters(
 
   /** Splits the vertices whose corners differ in these words, and returns each new vertex's word. */
   function splitBy(cornerWords: Uint32Array): Uint32Array {
-    const split = splitByAttribute(piece.indices, cornerWords);
+    const split = splitByAttribute(piece.indices, cornerWords, points.length);
     points = pickValues(points, split.vertices);
     piece.positions = pickPositions(piece.positions, split.vertices);
     piece.normals &&= pickValues(piece.normals, split.vertices);

@@ -101,7 +101,8 @@ export function collapseEdges(
   targetTriangles: number,
   maxError: number,
 ): Triangles {
-  const split = patch.cornerWedges && splitByAttribute(patch.indices, patch.cornerWedges);
+  const split =
+    patch.cornerWedges && splitByAttribute(patch.indices, patch.cornerWedges, patch.points.length);
   const [indices] = MeshoptSimplifier.simplifyWithAttributes(
     split?.indices ?? patch.indices,
     split ? pickPositions(patch.positions, split.vertices) : patch.positions,

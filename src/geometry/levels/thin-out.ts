@@ -1,6 +1,7 @@
 // Quadrics remove the smallest parts first, wherever those lie, and so tear wide gaps into a cloud of them.
 // This keeps parts that are evenly spread instead: Gonzalez's farthest-first traversal (1985).
 
+import { DisjointSets } from '../edges/disjoint-sets.ts';
 import type { Patch, Triangles } from './patch.ts';
 import { pickTriangles } from './reduce.ts';
 
@@ -27,16 +28,12 @@ function distanceBetween(positions: Float32Array, a: number, b: number): number 
 
 /** For each vertex, one that stands for all that edges join it to. */
 function rootsOf({ indices, points }: Patch): Uint32Array {
-  const roots = points.map((_, vertex) => vertex);
-  const find = (start: number): number => {
-    let vertex = start;
-    while (roots[vertex] !== vertex) vertex = roots[vertex] = roots[roots[vertex]];
-    return vertex;
-  };
-  for (let corner = 0; corner < indices.length; corner++) {
-    if (corner % 3 > 0) roots[find(indices[corner])] = find(indices[corner - 1]);
+  const sets = new DisjointSets(points.length);
+  for (let at = 0; at < indices.length; at += 3) {
+    sets.join(indices[at], indices[at + 1]);
+    sets.join(indices[at + 1], indices[at + 2]);
   }
-  return roots.map(find);
+  return points.map((_, vertex) => sets.leaderOf(vertex));
 }
 
 function partsOf(patch: Patch, roots: Uint32Array): Part[] {
