@@ -39,3 +39,35 @@ export function browserFlags(
 ): string[] {
   return [...COMMON_FLAGS, ...(kind === 'software' ? SOFTWARE_FLAGS : hardwareFlags(headless, platform))];
 }
+
+/** Parts of a window that nobody sees, which together cost more than the rest of the launch. */
+const WINDOW_FEATURES = [
+  'PreloadTopChromeWebUI',
+  'SpareRendererForSitePerProcess',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxPopup',
+];
+
+/** Only the last list counts, so it repeats what Playwright's says of the network and the profile. */
+const UNWANTED_FEATURES = [
+  'AimEnabled',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PreconnectToSearch',
+  'msEdgeUpdateLaunchServicesPreferredVersion',
+  'msForceBrowserSignIn',
+];
+
+/** For a headless browser whose page shows nothing. In software, even compositing that compiles shaders. */
+export function offscreenFlags(kind: AdapterKind): string[] {
+  return [
+    ...browserFlags(kind, true),
+    `--disable-features=${[...WINDOW_FEATURES, ...UNWANTED_FEATURES]}`,
+    ...(kind === 'software' ? ['--disable-gpu-compositing'] : []),
+  ];
+}

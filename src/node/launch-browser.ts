@@ -2,7 +2,14 @@ import { existsSync, readdirSync } from 'node:fs';
 import type { Browser } from 'playwright-core';
 import { oneOf } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
-import { ADAPTERS, type Adapter, type AdapterKind, browserFlags, PRIVATE_ORIGIN } from './browser-flags.ts';
+import {
+  ADAPTERS,
+  type Adapter,
+  type AdapterKind,
+  browserFlags,
+  offscreenFlags,
+  PRIVATE_ORIGIN,
+} from './browser-flags.ts';
 import { findBrowser } from './find-browser.ts';
 
 export interface LaunchOptions {
@@ -25,7 +32,7 @@ function mayHaveGpu(): boolean {
   return readdirSync('/dev').some((name) => /^(dri|dxg|nvidia|mali|kgsl)/.test(name));
 }
 
-async function launch(kind: AdapterKind, headless: boolean): Promise<Browser> {
+async function launch(args: string[], headless: boolean): Promise<Browser> {
   const executablePath = await findBrowser();
   if (!executablePath) {
     throw new ZminError(
@@ -35,7 +42,7 @@ async function launch(kind: AdapterKind, headless: boolean): Promise<Browser> {
   }
   const { chromium } = await import('playwright-core');
   try {
-    return await chromium.launch({ executablePath, headless, args: browserFlags(kind, headless) });
+    return await chromium.launch({ executablePath, headless, args });
   } catch (cause) {
     // Playwright's first line says only that the browser closed; the browser's own last words say why.
     const { message } = cause as Error;
@@ -82,12 +89,22 @@ export async function chooseBrowser(
   return browser;
 }
 
-/** Starts the user's Chrome, Chromium or Edge with WebGPU on. Rejects with a `ZminError` of kind `device`. */
-export function launchBrowser(options: LaunchOptions = {}): Promise<Browser> {
+function launchWith(flagsFor: (kind: AdapterKind) => string[], options: LaunchOptions): Promise<Browser> {
   const { headless = true } = options;
   return chooseBrowser(
     options,
-    async () => (mayHaveGpu() ? ifItHas('hardware', await launch('hardware', headless)) : undefined),
-    () => launch('software', headless),
+    async () =>
+      mayHaveGpu() ? ifItHas('hardware', await launch(flagsFor('hardware'), headless)) : undefined,
+    () => launch(flagsFor('software'), headless),
   );
+}
+
+/** Starts the user's Chrome, Chromium or Edge with WebGPU on. Rejects with a `ZminError` of kind `device`. */
+export function launchBrowser(options: LaunchOptions = {}): Promise<Browser> {
+  return launchWith((kind) => browserFlags(kind, options.headless ?? true), options);
+}
+
+/** As `launchBrowser` and sooner, for pages that present no canvas. */
+export function launchOffscreenBrowser(options: Omit<LaunchOptions, 'headless'>): Promise<Browser> {
+  return launchWith(offscreenFlags, options);
 }

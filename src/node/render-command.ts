@@ -9,7 +9,7 @@ import { connectBrowser } from './connect-browser.ts';
 import { Drafts } from './drafts.ts';
 import { BAD_INPUT, DIFFERS } from './exit-status.ts';
 import { checkPaths, refuseOverwriting } from './files.ts';
-import { launchBrowser } from './launch-browser.ts';
+import { launchOffscreenBrowser } from './launch-browser.ts';
 import { loadModels } from './load-models.ts';
 import type { LoadedModels } from './load-worker.ts';
 import { sceneOf } from './page/plain-model.ts';
@@ -134,7 +134,7 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   const run: Run = { flags, shots, drawnShots: 0, warnings: [], differences: [], failures: [] };
   const notes: string[] = [];
   const choice = { adapter: flags.adapter, warn: (note: string) => notes.push(note) };
-  const launching = flags.connect ? connectBrowser(flags.connect, choice) : launchBrowser(choice);
+  const launching = flags.connect ? connectBrowser(flags.connect, choice) : launchOffscreenBrowser(choice);
   const link = flags.connect ? linkOverPlaywright : linkOverLoopback;
   const opening = launching.then((browser) => BrowserRenderer.open(browser, link, optionsOf(flags, camera)));
   // A bad model is reported first, even where there is no browser either.
