@@ -62,3 +62,20 @@ export function finiteNumbers(values: ArrayLike<number>, length: number, name: s
 export function finiteArray(values: ArrayLike<number>, length: number, name: string): Float64Array {
   return new Float64Array(finiteNumbers(values, length, name));
 }
+
+export function trueOrFalse(value: unknown, name: string): boolean {
+  if (typeof value !== 'boolean') throw badArgument(`${name} must be true or false, not ${describe(value)}`);
+  return value;
+}
+
+export function stringFrom(value: unknown, name: string): string {
+  if (typeof value !== 'string') throw badArgument(`${name} must be a string, not ${describe(value)}`);
+  return value;
+}
+
+/** It may be left out. */
+export function checkCallback(value: unknown, name: string): void {
+  if (value !== undefined && typeof value !== 'function') {
+    throw badArgument(`${name} must be a function, not ${describe(value)}`);
+  }
+}

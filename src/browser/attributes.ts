@@ -2,10 +2,10 @@
 
 import { badArgument, describe, oneOf } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
-import type { Limits } from '../formats/limits.ts';
 import { CAP_MODES, HIDDEN_MODES } from '../scene/drawing-options.ts';
 import { CULL_MODES, STYLES } from '../scene/render-options.ts';
 import type { CameraFlags, LookFlags } from '../settings/picture.ts';
+import { hyphenated, type ReadingFlags } from '../settings/reading.ts';
 import {
   Malformed,
   type Parser,
@@ -24,7 +24,7 @@ import {
 import { directionFrom } from '../viewing/matrix.ts';
 import { STANDARD_VIEWS } from '../viewing/standard-views.ts';
 
-export interface Settings extends Partial<CameraFlags & LookFlags>, Omit<Limits, 'spell'> {
+export interface Settings extends Partial<CameraFlags & LookFlags>, ReadingFlags {
   /** The plane that the section panel moves. It clips, after those of `clip`. */
   section?: number[];
 }
@@ -89,7 +89,7 @@ const PARSERS: { [Name in SettingName]-?: Parser<Settings[Name]> } = {
 };
 
 export function attributeOf(name: string): string {
-  return RENAMED[name] ?? name.replace(/[A-Z]/g, '-$&').toLowerCase();
+  return RENAMED[name] ?? hyphenated(name);
 }
 
 export const SETTINGS_BY_ATTRIBUTE: ReadonlyMap<string, SettingName> = new Map(
@@ -126,9 +126,4 @@ export function readSettings(texts: Texts): { settings: Settings; problem?: Zmin
   }
   if ('capFill' in settings) settings.cap ??= true;
   return { settings, problem };
-}
-
-/** Limits whose messages name the attributes. */
-export function limitsOf({ allowExternal, maxBytes, maxDepth, maxParts }: Settings): Limits {
-  return { allowExternal, maxBytes, maxDepth, maxParts, spell: attributeOf };
 }

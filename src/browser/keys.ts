@@ -26,7 +26,7 @@ export interface Binding {
   act(target: KeyTarget, index: number, hasShift: boolean): void;
 }
 
-export const NUMBERED_VIEWS = [
+const NUMBERED_VIEWS = [
   'front',
   'back',
   'left',

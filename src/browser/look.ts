@@ -10,7 +10,7 @@ const DEFAULTS: LookFlags = {
   background: RENDER_DEFAULTS.background,
   hidden: DRAWING_DEFAULTS.hidden,
   creaseAngle: DRAWING_DEFAULTS.creaseAngleDegrees,
-  samples: '1',
+  samples: `${RENDER_DEFAULTS.samples}`,
 };
 
 /** No screen is denser, and lines this many times as wide are within the renderer's limit. */
@@ -24,12 +24,13 @@ function scaledPixels<Style extends object>(style: Style, scale: number): Style 
   return Object.fromEntries(entries);
 }
 
-/** Lines keep their width in CSS pixels on a dense screen. */
-function pensFor(pixelRatio: number): DrawingOptions & Pick<View, 'lineWidthPixels'> {
+/** Lines and points keep their size in CSS pixels on a dense screen. */
+function pensFor(pixelRatio: number): DrawingOptions & Pick<View, 'lineWidthPixels' | 'pointSizePixels'> {
   const scale = Math.min(Math.max(pixelRatio, 1), MAX_PEN_SCALE);
   const { lines, hiddenLines, hatch } = DRAWING_DEFAULTS;
   return {
     lineWidthPixels: scale * RENDER_DEFAULTS.lineWidthPixels,
+    pointSizePixels: scale * RENDER_DEFAULTS.pointSizePixels,
     lines: Object.fromEntries(LINE_CLASSES.map((name) => [name, scaledPixels(lines[name], scale)])),
     hiddenLines: scaledPixels(hiddenLines, scale),
     hatch: scaledPixels(hatch, scale),

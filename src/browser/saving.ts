@@ -18,19 +18,9 @@ export async function pngOf(renderer: Renderer): Promise<Blob> {
 /** A hidden-line drawing of the view, in black on nothing, as `zmin draw` makes. */
 export async function svgOf(state: ViewState): Promise<Blob> {
   const { drawSvg } = await import('../drawing/draw-svg.ts');
-  const { cull, clipPlanes, cutaway, hidden, creaseAngleDegrees, cap } = lookFor(state.settings, 1);
+  const look = lookFor({ ...state.settings, style: 'drawing', background: 'transparent' }, 1);
   const [width, height] = [state.size.width, state.size.height].map(Math.round);
-  const svg = drawSvg(state.scene, {
-    camera: state.camera,
-    width,
-    height,
-    title: state.scene.children.map(labelOf).join(', '),
-    cull,
-    clipPlanes,
-    cutaway,
-    hidden,
-    creaseAngleDegrees,
-    cap: cap && 'hatched',
-  });
+  const title = state.scene.children.map(labelOf).join(', ');
+  const svg = drawSvg(state.scene, { ...look, camera: state.camera, width, height, title });
   return new Blob([svg], { type: 'image/svg+xml' });
 }

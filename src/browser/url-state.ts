@@ -2,6 +2,7 @@
 
 import { ZminError } from '../errors.ts';
 import { type Parser, parseFov, parsePositive, parseVector } from '../settings/values.ts';
+import { DEFAULT_FOV_Y_DEGREES } from '../viewing/fit-camera.ts';
 import { checkPose } from '../viewing/pose.ts';
 import { attributeOf, parseNamed, readSettings, type SettingName, type Texts } from './attributes.ts';
 import { distanceOf } from './controls/steering.ts';
@@ -14,7 +15,7 @@ export interface KeptView {
 }
 
 /** What the panels can set. A link has no say in anything else, such as what is loaded. */
-export const CHOICES = [
+const CHOICES = [
   'style',
   'featureEdges',
   'samples',
@@ -74,7 +75,7 @@ function readViewpoint(entries: URLSearchParams): Viewpoint | undefined {
   const isParallel = entries.has('ortho-height');
   const fovYDegrees = isParallel
     ? fovOf(read('ortho-height', parsePositive) / (2 * distanceOf(pose)))
-    : read('fov', parseFov, '45');
+    : read('fov', parseFov, String(DEFAULT_FOV_Y_DEGREES));
   const depthScale = entries.has('depth-scale') ? read('depth-scale', parsePositive) : 0;
   return { pose, fovYDegrees, isParallel, depthScale };
 }

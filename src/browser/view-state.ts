@@ -6,6 +6,7 @@ import { RENDER_DEFAULTS, STYLES } from '../scene/render-options.ts';
 import { Scene } from '../scene/scene.ts';
 import type { SceneNode } from '../scene/scene-node.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
+import { DEFAULT_FOV_Y_DEGREES } from '../viewing/fit-camera.ts';
 import { mixed, type Vector3 } from '../viewing/matrix.ts';
 import type { Pose } from '../viewing/pose.ts';
 import { orientationOf, type StandardView } from '../viewing/standard-views.ts';
@@ -25,7 +26,6 @@ import {
 export type Change = 'motion' | 'picture' | 'marks';
 
 const PLACING: readonly SettingName[] = ['eye', 'target', 'up', 'view', 'fov', 'orthoHeight'];
-const DEFAULT_FOV_Y_DEGREES = 45;
 /** The nearest and the farthest that zooming goes, in diagonals of the model. */
 const ZOOM_RANGE = [1e-6, 1e3];
 

@@ -31,7 +31,7 @@ const BaseElement = (globalThis.HTMLElement ?? Object) as new () => TypedElement
  *
  * @example
  * document.body.innerHTML = '<zmin-viewer src="part.stl" view="iso" draw-style="drawing"></zmin-viewer>';
- * await document.querySelector('zmin-viewer').finished();
+ * await document.querySelector('zmin-viewer')?.finished();
  */
 export class ZminViewer extends BaseElement {
   /** @internal */
@@ -88,7 +88,7 @@ export class ZminViewer extends BaseElement {
    * Shows these models in place of the earlier ones, which stay if this fails. A later load cancels it.
    *
    * @example
-   * input.onchange = () => viewer.load(input.files);
+   * input.onchange = () => input.files && viewer.load(input.files);
    */
   load(...inputs: ViewerInput[]): Promise<void> {
     this.#source = undefined;

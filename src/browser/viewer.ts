@@ -1,8 +1,8 @@
 import { badArgument, oneOf } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
 import type { Renderer } from '../renderer/renderer.ts';
+import { spelledLimits } from '../settings/reading.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
-import { limitsOf } from './attributes.ts';
 import type { OrbitRig } from './controls/rig.ts';
 import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
 import { Loader } from './loader.ts';
@@ -107,7 +107,7 @@ export class Viewer {
   }
 
   load(inputs: ViewerInput[]): Promise<void> {
-    return this.loader.load(inputs, limitsOf(this.state.settings));
+    return this.loader.load(inputs, spelledLimits(this.state.settings, ''));
   }
 
   /** Goes back to the model that was there before one that failed to load. */

@@ -2,8 +2,7 @@
 
 import { mat4d, vec3d } from 'wgpu-matrix';
 import type { Bounds } from '../geometry/bounds.ts';
-import type { CameraFlags } from '../settings/picture.ts';
-import { cameraOf } from '../settings/picture.ts';
+import { type CameraFlags, cameraOf } from '../settings/picture.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import { fitCamera } from '../viewing/fit-camera.ts';
 import { mixed, RADIANS_PER_DEGREE, row, unit, type Vector3 } from '../viewing/matrix.ts';

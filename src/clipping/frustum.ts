@@ -89,13 +89,13 @@ export function classifyPoint(
  * corner, where no single plane rules the sphere out.
  *
  * @example
- * classifySphere({ centre: [0, 0, -5], radius: 1 }, frustumPlanes(camera));
+ * classifySphere({ center: [0, 0, -5], radius: 1 }, frustumPlanes(camera));
  */
 export function classifySphere(
-  sphere: { centre: ArrayLike<number>; radius: number },
+  sphere: { center: ArrayLike<number>; radius: number },
   planes: readonly ArrayLike<number>[],
 ): Containment {
-  const centre = pointFrom(sphere?.centre, 'sphere.centre');
+  const centre = pointFrom(sphere?.center, 'sphere.center');
   const radius = within(sphere.radius, 0, Infinity, 'sphere.radius');
   const [volume, slack] = [checkPlanes(planes), slackAt(centre) + ROUNDING_SHARE * radius];
   const least = Math.min(...volume.map((plane) => valueAt(plane, centre)));
@@ -105,12 +105,14 @@ export function classifySphere(
 }
 
 /**
- * As `classifySphere`, for a box along the axes.
+ * As `classifySphere`, for a box along the axes. The bounds of nothing, which run from `Infinity` to
+ * `-Infinity`, are outside.
  *
  * @example
  * classifyBox(scene.bounds, frustumPlanes(camera));
  */
 export function classifyBox(box: Box, planes: readonly ArrayLike<number>[]): Containment {
+  if (box?.min?.[0] === Infinity && box.max?.[0] === -Infinity) return 'outside';
   const { min, max } = checkBox(box, [3]) as { min: Vector3; max: Vector3 };
   const [volume, slack] = [checkPlanes(planes), slackAt(min) + slackAt(max)];
   const ranges = volume.map((plane) => rangeOver({ min, max }, plane));

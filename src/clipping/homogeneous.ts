@@ -37,7 +37,8 @@ export function clipHomogeneousSegment(
  * As `clipHomogeneousSegment`, for a polygon.
  *
  * @example
- * const outline = clipHomogeneousPolygon(clipCorners).map(([x, y, , w]) => [x / w, y / w]);
+ * const corners = [[0, 0, 1, 2], [6, 0, 1, 2], [0, 1, 1, 2]];
+ * const outline = clipHomogeneousPolygon(corners).map(([x, y, , w]) => [x / w, y / w]);
  */
 export function clipHomogeneousPolygon(
   vertices: readonly ArrayLike<number>[],

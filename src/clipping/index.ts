@@ -1,6 +1,8 @@
 // `zmin/clipping`: the classical clippers, on the CPU in f64. A boundary counts as inside throughout.
 
 export { ZminError } from '../errors.ts';
+export type { DepthConvention } from '../viewing/conventions.ts';
+export type { Vector2, Vector4 } from '../viewing/matrix.ts';
 export type { Box } from './box.ts';
 export { clipCohenSutherland, outcode } from './cohen-sutherland.ts';
 export { intersectConvexPolygons } from './convex-intersection.ts';

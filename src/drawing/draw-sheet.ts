@@ -1,16 +1,20 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { emptyBounds, includePoint, isEmpty } from '../geometry/bounds.ts';
 import { allPositions } from '../geometry/cluster-table.ts';
+import { checkOptions } from '../option-names.ts';
 import type { Scene } from '../scene/scene.ts';
+import { otherRenderNames } from '../scene/view-options.ts';
 import { fitCamera } from '../viewing/fit-camera.ts';
 import type { StandardView } from '../viewing/standard-views.ts';
 import { documentOf, element } from './markup.ts';
-import type { SheetOptions } from './options.ts';
+import { type SheetOptions, VECTOR_NAMES } from './options.ts';
 import { project } from './placement.ts';
 import { layOutSheet, MILLIMETRES_IN } from './sheet-layout.ts';
 import { titleBlockOf } from './title-block.ts';
 import { checkArguments, vectorViewOf, visibleObjectsOf } from './view.ts';
 import { viewMarkup } from './view-markup.ts';
+
+const OPTION_NAMES = ['paper', 'arrangement', 'scale', 'unit', 'up', ...VECTOR_NAMES] as const;
 
 /** Makes lines of one and two pixels the 0.25 and 0.5 mm of ISO 128. */
 const PIXEL_MM = 0.25;
@@ -48,6 +52,7 @@ function outlineIn(
  * const svg = drawSheet(scene, { paper: 'A4', arrangement: 'first-angle', title: 'Bracket' });
  */
 export function drawSheet(scene: Scene, options: SheetOptions = {}): string {
+  checkOptions(options, OPTION_NAMES, 'drawSheet', otherRenderNames(OPTION_NAMES));
   checkArguments(scene, options);
   const { up } = options;
   const targets = new Map<StandardView, ArrayLike<number>>();

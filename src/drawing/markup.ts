@@ -15,7 +15,7 @@ export interface Page {
 /** XML has no way to write these. */
 const NOT_XML = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
-export function escaped(text: string): string {
+function escaped(text: string): string {
   return text
     .replace(NOT_XML, '\ufffd')
     .replace(/[&<>"'\r]/g, (character) => `&#${character.charCodeAt(0)};`);

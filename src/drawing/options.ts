@@ -1,17 +1,28 @@
 import type { Color } from '../scene/color.ts';
-import type { DrawingOptions } from '../scene/drawing-options.ts';
-import type { DrawOptions } from '../scene/render-options.ts';
+import { DRAWING_NAMES, type DrawingOptions } from '../scene/drawing-options.ts';
+import type { AppearanceOptions } from '../scene/render-options.ts';
 import type { Camera } from '../viewing/camera.ts';
 
-/** What a single view and a sheet have in common. The names are those of `Renderer.render`. */
+/** What a single view and a sheet have in common. The names are those of `render`, whose others are ignored. */
 export interface VectorOptions
   extends DrawingOptions,
-    Pick<DrawOptions, 'clipPlanes' | 'cutaway' | 'cull' | 'lineColor'> {
+    Pick<AppearanceOptions, 'clipPlanes' | 'cutaway' | 'cull' | 'frontFace' | 'lineColor'> {
   /** Default: `'transparent'`. */
   background?: Color;
   /** The SVG's title. A sheet also shows it. */
   title?: string;
 }
+
+export const VECTOR_NAMES = [
+  'title',
+  'background',
+  'lineColor',
+  'clipPlanes',
+  'cutaway',
+  'cull',
+  'frontFace',
+  ...DRAWING_NAMES,
+] as const;
 
 export interface SvgOptions extends VectorOptions {
   camera: Camera;

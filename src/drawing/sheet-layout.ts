@@ -22,6 +22,8 @@ export const ARRANGEMENTS = {
   'third-angle': ['top', 'iso', 'front', 'right'],
 } as const;
 
+export const SHEET_DEFAULTS = { paper: 'A3', arrangement: 'third-angle', unit: 'mm' } as const;
+
 export const MARGIN_MM = 10;
 export const TITLE_BLOCK_MM = { width: 120, height: 20 };
 /** The least space round a view, which also holds its caption. */
@@ -67,7 +69,11 @@ export function ratioOf(scale: number): string {
 
 /** `extentIn` gives the width and the height of the scene in a view, in the scene's units. */
 export function layOutSheet(options: SheetOptions, extentIn: (view: StandardView) => number[]): SheetLayout {
-  const { paper = 'A3', arrangement = 'third-angle', unit = 'mm' } = options;
+  const {
+    paper = SHEET_DEFAULTS.paper,
+    arrangement = SHEET_DEFAULTS.arrangement,
+    unit = SHEET_DEFAULTS.unit,
+  } = options;
   const [width, height] = paperSizeOf(paper);
   const names = ARRANGEMENTS[oneOf(arrangement, keysOf(ARRANGEMENTS), 'arrangement')];
   const unitMm = MILLIMETRES_IN[oneOf(unit, keysOf(MILLIMETRES_IN), 'unit')];

@@ -1,10 +1,9 @@
-import { badArgument, describe, within } from '../arguments.ts';
+import { badArgument, describe, stringFrom, within } from '../arguments.ts';
 import { parseColor } from '../scene/color.ts';
-
 import { type FrameSettings, frameSettings } from '../scene/frame-settings.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import { Scene } from '../scene/scene.ts';
-import type { SvgOptions, VectorOptions } from './options.ts';
+import { type SvgOptions, VECTOR_NAMES, type VectorOptions } from './options.ts';
 
 /** Up to here, a point's cell on the page has an exact number. */
 const MAX_SIDE_PIXELS = 100_000;
@@ -29,20 +28,17 @@ export interface VectorView
   height: number;
 }
 
-export function checkArguments(scene: Scene, options: VectorOptions): void {
+export function checkArguments(scene: Scene, { title = '' }: VectorOptions): void {
   if (!(scene instanceof Scene)) throw badArgument(`scene must be a Scene, not ${describe(scene)}`);
-  if (typeof options !== 'object' || options === null) {
-    throw badArgument(`options must be an object, not ${describe(options)}`);
-  }
-  const { title = '' } = options;
-  if (typeof title !== 'string') throw badArgument(`title must be a string, not ${describe(title)}`);
+  stringFrom(title, 'title');
 }
 
 export function vectorViewOf(scene: Scene, options: SvgOptions): VectorView {
   const { camera, background = 'transparent' } = options;
   const context = { scene, camera, background: parseColor(background, 'background'), samplesPerSide: 1 };
+  const shared = Object.fromEntries(VECTOR_NAMES.map((name) => [name, options[name]]));
   return {
-    ...frameSettings(context, { ...options, style: 'drawing' }),
+    ...frameSettings(context, { ...shared, style: 'drawing' }),
     width: within(options.width, 1, MAX_SIDE_PIXELS, 'width'),
     height: within(options.height, 1, MAX_SIDE_PIXELS, 'height'),
   };

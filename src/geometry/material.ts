@@ -1,3 +1,5 @@
+import { checkOptions } from '../option-names.ts';
+
 /** Pixels by rows from the top: red, green, blue and alpha, a byte each, not premultiplied. */
 export interface DecodedImage {
   width: number;
@@ -7,6 +9,7 @@ export interface DecodedImage {
 
 export type TextureWrap = 'repeat' | 'clamp' | 'mirror';
 
+/** An image, and how a mesh's `uvs` read it. */
 export interface Texture {
   /** Textures that name the same object share one image. */
   image: DecodedImage;
@@ -28,30 +31,31 @@ export interface Texture {
  */
 export interface Material {
   name?: string;
-  /** Linear red, green, blue and alpha. Vertex colours multiply it. */
+  /** Linear red, green, blue and optional alpha. Vertex colours multiply it. Default: white. */
   baseColor?: ArrayLike<number>;
   /** sRGB colour and linear alpha. */
   baseColorTexture?: Texture;
   /** Tangent-space normals: red to the image's right, green to its top. */
   normalTexture?: Texture;
-  /** Scales the x and y of `normalTexture`. */
+  /** Scales the x and y of `normalTexture`. Default: 1. */
   normalScale?: number;
-  /** From 0, a dielectric, to 1, a metal. */
+  /** From 0, a dielectric, to 1, a metal. Default: 0. */
   metallic?: number;
-  /** From 0, a mirror, to 1, matt. */
+  /** From 0, a mirror, to 1, matt. Default: 0.6. */
   roughness?: number;
   /** Linear: roughness in green, metallic in blue. */
   metallicRoughnessTexture?: Texture;
-  /** The linear red, green and blue that the surface gives off. */
+  /** The linear red, green and blue that the surface gives off. Default: black. */
   emissive?: ArrayLike<number>;
   /** sRGB colour. */
   emissiveTexture?: Texture;
-  /** Shows the base colour as it is, whatever the lights. */
+  /** Shows the base colour as it is, whatever the lights. Default: false. */
   unlit?: boolean;
-  /** False: back faces are culled, unless the frame's `cull` says otherwise. */
+  /** False: back faces are culled, unless the frame's `cull` says otherwise. Default: true. */
   doubleSided?: boolean;
-  /** 'opaque' ignores alpha, 'mask' cuts out what is below `alphaCutoff`, and 'blend' is see-through. */
+  /** 'opaque', the default, ignores alpha; 'mask' cuts out what is below `alphaCutoff`; 'blend' is see-through. */
   alphaMode?: 'opaque' | 'mask' | 'blend';
+  /** Default: 0.5. */
   alphaCutoff?: number;
 }
 
@@ -74,3 +78,28 @@ export const TEXTURE_SLOTS = [
   'metallicRoughnessTexture',
   'emissiveTexture',
 ] as const satisfies (keyof Material)[];
+
+const MATERIAL_NAMES = [
+  'name',
+  'baseColor',
+  'normalScale',
+  'metallic',
+  'roughness',
+  'emissive',
+  'unlit',
+  'doubleSided',
+  'alphaMode',
+  'alphaCutoff',
+  ...TEXTURE_SLOTS,
+] as const;
+const TEXTURE_NAMES = ['image', 'wrapU', 'wrapV', 'filter', 'transform'] as const;
+
+/** What is no object at all is left to the check of values. */
+export function checkMaterialNames(material: Material, name: string): void {
+  if (typeof material !== 'object' || material === null) return;
+  checkOptions(material, MATERIAL_NAMES, name);
+  for (const slot of TEXTURE_SLOTS) {
+    const texture = material[slot];
+    if (texture) checkOptions(texture, TEXTURE_NAMES, `${name}.${slot}`);
+  }
+}

@@ -1,4 +1,5 @@
-import type { Material } from './material.ts';
+import { checkSpelling } from '../option-names.ts';
+import { checkMaterialNames, type Material } from './material.ts';
 
 /** Triangles, lines and points as a program or a file gives them. */
 export interface MeshSource {
@@ -31,4 +32,25 @@ export interface MeshSource {
   lineMaterialIndices?: ArrayLike<number>;
   /** Which of `materials` each point has. Left out: the first. */
   pointMaterialIndices?: ArrayLike<number>;
+}
+
+const FIELDS = [
+  'positions',
+  'indices',
+  'normals',
+  'uvs',
+  'colors',
+  'innerEdges',
+  'lines',
+  'points',
+  'materials',
+  'materialIndices',
+  'lineMaterialIndices',
+  'pointMaterialIndices',
+] as const;
+
+export function checkSourceNames(source: MeshSource): void {
+  checkSpelling(source, FIELDS, "a mesh's source");
+  if (!Array.isArray(source.materials)) return;
+  for (const [i, material] of source.materials.entries()) checkMaterialNames(material, `materials[${i}]`);
 }

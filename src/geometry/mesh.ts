@@ -73,6 +73,10 @@ export function levelsRevision(): number {
 /**
  * Triangles, lines and points that are ready to draw. They never change, and any number of scenes and
  * renderers may share them.
+ *
+ * @example
+ * const mesh: Mesh = await createMesh({ positions, indices });
+ * for (const transform of transforms) scene.add(mesh, { transform });
  */
 export class Mesh {
   /** @internal */

@@ -1,8 +1,9 @@
 import { badArgument, describe } from '../arguments.ts';
 import { Mesh, type MeshData } from '../geometry/mesh.ts';
 import { copyOf, type Sliced } from '../geometry/slices.ts';
+import { checkOptions } from '../option-names.ts';
 import type { BuildOrder } from './build-order.ts';
-import { type BuildOptions, checkBuildOptions, runSliced, unlessAborted } from './pacing.ts';
+import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced, unlessAborted } from './pacing.ts';
 import { goesToWorker, runBuild } from './run-build.ts';
 
 /** For each mesh whose levels are being built, a promise that resolves when that ends in any way. */
@@ -41,6 +42,7 @@ async function addLevels(mesh: Mesh, options: BuildOptions): Promise<void> {
  */
 export async function buildLevels(mesh: Mesh, options: BuildOptions = {}): Promise<void> {
   if (!(mesh instanceof Mesh)) throw badArgument(`buildLevels takes a mesh, not ${describe(mesh)}`);
+  checkOptions(options, BUILD_NAMES, 'buildLevels');
   checkBuildOptions(options);
   for (let other = running.get(mesh); other; other = running.get(mesh))
     await unlessAborted(other, options.signal);

@@ -1,8 +1,9 @@
-import { badArgument, describe, within } from '../arguments.ts';
+import { trueOrFalse, within } from '../arguments.ts';
 import { checkSource } from '../geometry/check-source.ts';
 import { Mesh } from '../geometry/mesh.ts';
-import type { MeshSource } from '../geometry/mesh-source.ts';
-import { type BuildOptions, checkBuildOptions, runSliced } from './pacing.ts';
+import { checkSourceNames, type MeshSource } from '../geometry/mesh-source.ts';
+import { checkOptions } from '../option-names.ts';
+import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced } from './pacing.ts';
 import { runBuild } from './run-build.ts';
 
 export interface MeshOptions extends BuildOptions {
@@ -18,13 +19,12 @@ export interface MeshOptions extends BuildOptions {
   levelsOfDetail?: boolean;
 }
 
-export function checkMeshOptions(options: MeshOptions): void {
+export const MESH_NAMES = ['creaseAngleDegrees', 'levelsOfDetail'] as const;
+
+export function checkMeshOptions(options: Omit<MeshOptions, keyof BuildOptions>): void {
   const { creaseAngleDegrees, levelsOfDetail = true } = options;
   if (creaseAngleDegrees !== undefined) within(creaseAngleDegrees, 0, 180, 'creaseAngleDegrees');
-  if (typeof levelsOfDetail !== 'boolean') {
-    throw badArgument(`levelsOfDetail must be true or false, not ${describe(levelsOfDetail)}`);
-  }
-  checkBuildOptions(options);
+  trueOrFalse(levelsOfDetail, 'levelsOfDetail');
 }
 
 /**
@@ -39,7 +39,10 @@ export function checkMeshOptions(options: MeshOptions): void {
  * const mesh = await createMesh({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], indices: [0, 1, 2] });
  */
 export async function createMesh(source: MeshSource, options: MeshOptions = {}): Promise<Mesh> {
+  checkOptions(options, [...MESH_NAMES, ...BUILD_NAMES], 'createMesh');
   checkMeshOptions(options);
+  checkBuildOptions(options);
+  checkSourceNames(source);
   const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
   const [checked, materials] = await runSliced(checkSource(source), signal);
   const { data, levels } = await runBuild(

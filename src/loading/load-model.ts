@@ -2,14 +2,15 @@ import { type ContentsNode, type ModelContents, nodesOf } from '../formats/model
 import type { Mesh } from '../geometry/mesh.ts';
 import type { MeshSource } from '../geometry/mesh-source.ts';
 import type { BuildProgress } from '../geometry/progress.ts';
+import { checkOptions } from '../option-names.ts';
 import type { Model, ModelNode } from '../scene/model.ts';
-import { checkMeshOptions, createMesh, type MeshOptions } from './create-mesh.ts';
+import { checkMeshOptions, createMesh, MESH_NAMES, type MeshOptions } from './create-mesh.ts';
 import { toModelCamera } from './model-camera.ts';
 import type { ModelInput } from './open-model.ts';
 import { pacer } from './pacing.ts';
-import { type ReadModelOptions, readModel, stepReporter } from './read-model.ts';
+import { INTERNAL_NAMES, READ_NAMES, type ReadModelOptions, readModel, stepReporter } from './read-model.ts';
 
-export interface LoadOptions extends ReadModelOptions, Omit<MeshOptions, 'onProgress' | 'signal'> {
+export interface LoadModelOptions extends ReadModelOptions, Omit<MeshOptions, 'onProgress' | 'signal'> {
   /** A mesh without normals gets smooth ones, except across edges sharper than this. Default: 40. */
   creaseAngleDegrees?: number;
 }
@@ -26,7 +27,10 @@ function workOf({ indices, lines, points }: MeshSource): number {
 }
 
 /** Empties the list of sources as it goes, so that their memory is free for the next. */
-async function buildMeshes({ name, meshes: sources }: ModelContents, options: LoadOptions): Promise<Mesh[]> {
+async function buildMeshes(
+  { name, meshes: sources }: ModelContents,
+  options: LoadModelOptions,
+): Promise<Mesh[]> {
   const { creaseAngleDegrees = 40, levelsOfDetail = true, signal } = options;
   const report = stepReporter('building', name, options.onProgress);
   const pause = pacer(signal);
@@ -41,7 +45,7 @@ async function buildMeshes({ name, meshes: sources }: ModelContents, options: Lo
       const [start, end] = STAGE_SPANS[stage];
       report((doneWork + work * Math.min((start + fraction * (end - start)) / span, 1)) / totalWork);
     };
-    meshes.push(await createMesh(source, { ...options, creaseAngleDegrees, onProgress }));
+    meshes.push(await createMesh(source, { creaseAngleDegrees, levelsOfDetail, signal, onProgress }));
     doneWork += work;
     await pause();
   }
@@ -64,11 +68,13 @@ function treeOf(root: ContentsNode, meshes: Mesh[]): ModelNode {
  *
  * @example
  * scene.add(await loadModel('dragon.ply'));
- * canvas.ondrop = async (event) => scene.add(await loadModel(event.dataTransfer));
+ * canvas.ondrop = async ({ dataTransfer }) => dataTransfer && scene.add(await loadModel(dataTransfer));
  */
-export async function loadModel(input: ModelInput, options: LoadOptions = {}): Promise<Model> {
-  checkMeshOptions({ ...options, onProgress: undefined });
-  const contents = await readModel(input, options);
+export async function loadModel(input: ModelInput, options: LoadModelOptions = {}): Promise<Model> {
+  checkOptions(options, [...MESH_NAMES, ...READ_NAMES], 'loadModel', INTERNAL_NAMES);
+  const { creaseAngleDegrees, levelsOfDetail, ...reading } = options;
+  checkMeshOptions({ creaseAngleDegrees, levelsOfDetail });
+  const contents = await readModel(input, reading);
   const { name, cameras, warnings } = contents;
   const root = { ...treeOf(contents.root, await buildMeshes(contents, options)), name };
   const mesh = root.children.length === 0 ? root.mesh : undefined;

@@ -1,7 +1,8 @@
-import { badArgument, describe } from '../arguments.ts';
+import { badArgument, checkCallback, describe } from '../arguments.ts';
 import type { BuildProgress, Checkpoint } from '../geometry/progress.ts';
 import type { Sliced } from '../geometry/slices.ts';
 
+/** How to follow a build, and how to end it. */
 export interface BuildOptions {
   /** Hears how far the build is. If it throws, the build ends and rejects with that error. */
   onProgress?: (progress: BuildProgress) => void;
@@ -14,10 +15,16 @@ const TURN_MILLISECONDS = 16;
 /** Progress is reported in steps of at least this. */
 const PROGRESS_STEP = 0.01;
 
-export function checkBuildOptions({ onProgress, signal }: BuildOptions): void {
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw badArgument(`onProgress must be a function, not ${describe(onProgress)}`);
-  }
+export const BUILD_NAMES = ['onProgress', 'signal'] as const;
+
+export function checkBuildOptions({
+  onProgress,
+  signal,
+}: {
+  onProgress?: unknown;
+  signal?: AbortSignal;
+}): void {
+  checkCallback(onProgress, 'onProgress');
   if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
     throw badArgument(`signal must be an AbortSignal, not ${describe(signal)}`);
   }
@@ -57,15 +64,16 @@ export async function runSliced<Result>(
   }
 }
 
+/** Whether a fraction is news after the last one that was reported. */
+export function isProgress(fraction: number, last: number): boolean {
+  return last < 1 && fraction >= Math.min(1, last + PROGRESS_STEP);
+}
+
 /** Passes on the start and the end of each stage, and a bounded number of steps between. */
 export function progressReporter(onProgress: BuildOptions['onProgress']): Checkpoint {
   let last: BuildProgress | undefined;
   return (stage, fraction) => {
-    if (
-      stage === last?.stage &&
-      (last.fraction === 1 || fraction < Math.min(1, last.fraction + PROGRESS_STEP))
-    )
-      return;
+    if (stage === last?.stage && !isProgress(fraction, last.fraction)) return;
     last = { stage, fraction };
     onProgress?.({ stage, fraction });
   };

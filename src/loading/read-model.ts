@@ -1,10 +1,11 @@
-import { badArgument, describe } from '../arguments.ts';
+import { stringFrom } from '../arguments.ts';
 import { checkLimits, type Limits } from '../formats/limits.ts';
 import type { ModelContents } from '../formats/model-contents.ts';
+import { checkOptions } from '../option-names.ts';
 import type { Access } from './files/access.ts';
 import { type ModelInput, openModel } from './open-model.ts';
 import { pacedStream } from './paced-stream.ts';
-import { checkBuildOptions, unlessAborted } from './pacing.ts';
+import { BUILD_NAMES, checkBuildOptions, isProgress, unlessAborted } from './pacing.ts';
 
 export interface LoadProgress {
   /** `reading` comes for each file in turn, and then `building` for the whole model. */
@@ -26,7 +27,16 @@ export interface ReadModelOptions extends Limits {
   onDiskFile?: (path: string) => void;
 }
 
-const PROGRESS_STEP = 0.01;
+export const INTERNAL_NAMES = ['spell', 'onDiskFile'] as const;
+export const READ_NAMES = [
+  'name',
+  'maxBytes',
+  'maxDepth',
+  'maxParts',
+  'allowExternal',
+  ...BUILD_NAMES,
+  ...INTERNAL_NAMES,
+] as const;
 
 /** Passes on the start, the end, and a bounded number of steps between. */
 export function stepReporter(
@@ -36,7 +46,7 @@ export function stepReporter(
 ): (fraction: number) => void {
   let last = -1;
   return (fraction) => {
-    if (last === 1 || fraction < Math.min(1, last + PROGRESS_STEP)) return;
+    if (!isProgress(fraction, last)) return;
     last = fraction;
     onProgress?.({ stage, name, fraction });
   };
@@ -68,11 +78,11 @@ function accessFor(options: ReadModelOptions, reading: AbortController): Access 
  * const { meshes, root, warnings } = await readModel('part.stl');
  */
 export async function readModel(input: ModelInput, options: ReadModelOptions = {}): Promise<ModelContents> {
-  const { name, signal, onProgress } = options;
+  checkOptions(options, READ_NAMES, 'readModel', INTERNAL_NAMES);
+  const { name, signal } = options;
   checkLimits(options);
-  checkBuildOptions({ signal, onProgress: onProgress as () => void });
-  if (name !== undefined && typeof name !== 'string')
-    throw badArgument(`name must be a string, not ${describe(name)}`);
+  checkBuildOptions(options);
+  if (name !== undefined) stringFrom(name, 'name');
 
   const reading = new AbortController();
   const cancel = (): void => reading.abort(signal?.reason);

@@ -1,15 +1,17 @@
-import { basename, extname } from 'node:path';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { basename } from 'node:path';
+import { Command, Option } from 'commander';
 import { badArgument } from '../arguments.ts';
 import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
-import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS } from '../drawing/sheet-layout.ts';
+import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS, SHEET_DEFAULTS } from '../drawing/sheet-layout.ts';
 import { Scene } from '../scene/scene.ts';
 import { type CameraFlags, cameraOf, type LookFlags, lookOf } from '../settings/picture.ts';
+import { Malformed } from '../settings/values.ts';
 import { Drafts } from './drafts.ts';
 import { checkPaths, refuseOverwriting } from './files.ts';
-import { adapterFlag, cameraFlags, lookFlags } from './flags.ts';
+import { adapterFlag, cameraFlags, grouped, lookFlags, pathParser } from './flags.ts';
 import { loadModels } from './load-models.ts';
 import { sceneOf } from './page/plain-model.ts';
+import { parsedOption } from './parsed-option.ts';
 import { MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
 import { report, showProgress } from './report.ts';
 
@@ -30,25 +32,20 @@ Examples:
 
 const SHEET_ONLY = ['arrangement', 'scale', 'unit'] as const;
 
-function parseSvgPath(path: string): string {
-  if (!['', '.svg'].includes(extname(path).toLowerCase())) {
-    throw new InvalidArgumentError('The drawing is an SVG, so its name should end in .svg.');
-  }
-  return path;
-}
+const parseSvgPath = pathParser('.svg', 'The drawing is an SVG');
 
 function parsePaper(text: string): SheetOptions['paper'] {
   const named = keysOf(PAPERS).find((name) => name.toLowerCase() === text.toLowerCase());
   const sides = /^(\d+\.?\d*)x(\d+\.?\d*)$/i.exec(text);
   if (named) return named;
   if (sides) return [Number(sides[1]), Number(sides[2])];
-  throw new InvalidArgumentError(`Expected ${keysOf(PAPERS).join(', ')}, or millimetres such as 210x297.`);
+  throw new Malformed(`Expected ${keysOf(PAPERS).join(', ')}, or millimetres such as 210x297.`);
 }
 
 function parseScale(text: string): number {
   const [drawn, real = 1, ...rest] = text.split(':').map(Number);
   if (rest.length > 0 || ![drawn, real].every((length) => length > 0 && length < Infinity)) {
-    throw new InvalidArgumentError('Expected a scale such as 1:2 or 5:1.');
+    throw new Malformed('Expected a scale such as 1:2 or 5:1.');
   }
   return drawn / real;
 }
@@ -56,38 +53,40 @@ function parseScale(text: string): number {
 function drawingFlags(): Option[] {
   const shared = (...names: string[]): Option[] =>
     lookFlags().filter((option) => names.includes(option.name()));
-  return [
+  return grouped('Look:', [
     ...shared('cull', 'clip', 'cutaway', 'cap', 'cap-fill', 'hidden', 'crease-angle'),
     ...shared('background').map((option) => option.default('transparent')),
     new Option('--title <text>', "the drawing's title (default: the names of the files)"),
     // So that one list of flags serves both commands. A drawing is exact, and needs no GPU.
     ...shared('style').map((option) => option.choices(['drawing']).default('drawing').hideHelp()),
     ...[...shared('lod-error', 'samples'), adapterFlag()].map((option) => option.hideHelp()),
-  ].map((option) => option.helpGroup('Look:'));
+  ]);
 }
 
 function sheetFlags(): Option[] {
   const placing = cameraFlags()
     .map((option) => option.attributeName())
     .filter((name) => name !== 'up');
-  return [
-    new Option('--sheet <paper>', `four views on ${keysOf(PAPERS).join(', ')}, or WxH in millimetres`)
-      .argParser(parsePaper)
-      .conflicts(placing),
-    new Option('--arrangement <kind>', '(default: third-angle)').choices(keysOf(ARRANGEMENTS)),
-    new Option('--scale <ratio>', 'such as 1:2 (default: the largest usual one that fits)').argParser(
-      parseScale,
+  return grouped('Sheet:', [
+    parsedOption(
+      '--sheet <paper>',
+      `four views on ${keysOf(PAPERS).join(', ')}, or WxH in millimetres`,
+      parsePaper,
+    ).conflicts(placing),
+    new Option('--arrangement <kind>', `of the views (default: ${SHEET_DEFAULTS.arrangement})`).choices(
+      keysOf(ARRANGEMENTS),
     ),
-    new Option('--unit <unit>', 'what a length of 1 in the models is (default: mm)').choices(
-      keysOf(MILLIMETRES_IN),
-    ),
-  ].map((option) => option.helpGroup('Sheet:'));
+    parsedOption('--scale <ratio>', 'such as 1:2 (default: the largest usual one that fits)', parseScale),
+    new Option(
+      '--unit <unit>',
+      `what a length of 1 in the models is (default: ${SHEET_DEFAULTS.unit})`,
+    ).choices(keysOf(MILLIMETRES_IN)),
+  ]);
 }
 
 function svgOf(scene: Scene, flags: DrawFlags): string {
   const { title, sheet, arrangement, scale, unit, up } = flags;
-  const { cull, background, clipPlanes, cutaway, cap, hidden, creaseAngleDegrees } = lookOf(flags);
-  const look = { cull, background, clipPlanes, cutaway, cap, hidden, creaseAngleDegrees, title };
+  const look = { ...lookOf(flags), title };
   if (sheet) return drawSheet(scene, { ...look, paper: sheet, arrangement, scale, unit, up });
   return drawSvg(scene, { ...look, ...flags.size, camera: cameraOf(flags, scene.bounds) });
 }
@@ -129,7 +128,7 @@ export function drawCommand(): Command {
   const command = new Command('draw')
     .description('draw the edges of models into an SVG, with hidden lines dashed')
     .argument('<model...>', MODEL_FORMATS)
-    .requiredOption('-o, --output <file.svg>', 'the drawing', parseSvgPath)
+    .addOption(parsedOption('-o, --output <file.svg>', 'the drawing', parseSvgPath).makeOptionMandatory())
     .addHelpText('after', EXAMPLES)
     .action(draw);
   for (const option of [...cameraFlags(), ...drawingFlags(), ...sheetFlags(), ...readingFlags()])

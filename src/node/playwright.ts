@@ -1,8 +1,9 @@
 // zmin/playwright: what a screenshot test needs.
 
 import type { Page } from 'playwright-core';
-import { oneOf } from '../arguments.ts';
+import { oneOf, stringFrom, trueOrFalse } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
+import { checkOptions } from '../option-names.ts';
 import { browserFlags } from './browser-flags.ts';
 import { findInstalledBrowser } from './find-browser.ts';
 
@@ -10,7 +11,7 @@ import { findInstalledBrowser } from './find-browser.ts';
 export interface BrowserChoice {
   /** Default: `software`, which draws alike on a laptop and in CI. */
   adapter?: 'software' | 'hardware';
-  /** Default: true. */
+  /** Default: as Playwright decides. */
   headless?: boolean;
 }
 
@@ -19,6 +20,7 @@ export interface BrowserChoice {
  * `ZMIN_BROWSER` names, else an installed Chrome, Chromium or Edge, else Playwright's own Chromium.
  *
  * @example
+ * import { defineConfig } from 'playwright/test';
  * export default defineConfig({ use: { launchOptions: launchOptions() } });
  */
 export function launchOptions(choice: BrowserChoice = {}): {
@@ -27,9 +29,13 @@ export function launchOptions(choice: BrowserChoice = {}): {
   executablePath?: string;
   headless?: boolean;
 } {
+  checkOptions(choice, ['adapter', 'headless'], 'launchOptions');
   const { adapter = 'software', headless } = choice;
   return {
-    args: browserFlags(oneOf(adapter, ['software', 'hardware'], 'adapter'), headless ?? true),
+    args: browserFlags(
+      oneOf(adapter, ['software', 'hardware'], 'adapter'),
+      trueOrFalse(headless ?? true, 'headless'),
+    ),
     // The whole browser, and not the headless shell, which cannot use a GPU.
     channel: 'chromium',
     executablePath: findInstalledBrowser(),
@@ -78,11 +84,15 @@ async function rendererFinished(page: Page, expression: string): Promise<void> {
  * that a `Renderer` was given. Rejects with the page's own error if loading or drawing fails.
  *
  * @example
+ * import { expect } from 'playwright/test';
  * await page.goto('/');
  * await waitForFinalFrame(page);
  * await expect(page).toHaveScreenshot();
  */
-export async function waitForFinalFrame(page: Page, { renderer }: FinalFrameOptions = {}): Promise<void> {
+export async function waitForFinalFrame(page: Page, options: FinalFrameOptions = {}): Promise<void> {
+  checkOptions(options, ['renderer'], 'waitForFinalFrame');
+  const { renderer } = options;
+  if (renderer !== undefined) stringFrom(renderer, 'renderer');
   if (!(await page.evaluate(async () => Boolean(await navigator.gpu?.requestAdapter())))) {
     const advice =
       'launch the browser with launchOptions() of zmin/playwright, and open an https or localhost page';

@@ -2,28 +2,31 @@
 
 import { Option } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../formats/limits.ts';
+import { type ReadingFlags, spelledLimits } from '../settings/reading.ts';
 import { parseAmount } from '../settings/values.ts';
 import { parsedOption } from './parsed-option.ts';
 
-export type ReadingFlags = Omit<Limits, 'spell'>;
+export type { ReadingFlags };
 
 export const MODEL_FORMATS = 'OBJ, STL, PLY, OFF, glTF or GLB, gzipped or not';
 
 export function readingFlags(): Option[] {
-  const { maxDepth, maxParts } = DEFAULT_LIMITS;
+  const { maxBytes, maxDepth, maxParts } = DEFAULT_LIMITS;
   return [
     new Option(
       '--allow-external',
       'let a model name network addresses, and files outside its own folder and the working folder',
     ),
-    parsedOption('--max-bytes <size>', 'the most to read, after unpacking (default: 4G)', parseAmount),
+    parsedOption(
+      '--max-bytes <size>',
+      `the most to read, after unpacking (default: ${maxBytes / 2 ** 30}G)`,
+      parseAmount,
+    ),
     parsedOption('--max-depth <count>', `how deeply parts may nest (default: ${maxDepth})`, parseAmount),
     parsedOption('--max-parts <count>', `the most parts (default: ${maxParts})`, parseAmount),
   ].map((option) => option.helpGroup('Reading:'));
 }
 
-/** Limits whose messages name the flags. */
-export function limitsOf({ allowExternal, maxBytes, maxDepth, maxParts }: ReadingFlags): Limits {
-  const spell = (option: string): string => `--${option.replace(/[A-Z]/, '-$&').toLowerCase()}`;
-  return { allowExternal, maxBytes, maxDepth, maxParts, spell };
+export function limitsOf(flags: ReadingFlags): Limits {
+  return spelledLimits(flags, '--');
 }

@@ -1,6 +1,5 @@
 // The flags that only `zmin render` has.
 
-import { extname } from 'node:path';
 import { Option } from 'commander';
 import { badArgument, within } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
@@ -9,7 +8,7 @@ import { MAX_SIDE_PIXELS, Malformed, type Parser, parseNumber, parseSize } from 
 import { STANDARD_VIEWS, type StandardView } from '../viewing/standard-views.ts';
 import type { Adapter } from './browser-flags.ts';
 import type { ComparisonFlags } from './comparison.ts';
-import { adapterFlag, cameraFlags, lookFlags } from './flags.ts';
+import { adapterFlag, cameraFlags, grouped, lookFlags, pathParser } from './flags.ts';
 import { parsedOption } from './parsed-option.ts';
 import { type ReadingFlags, readingFlags } from './reading-flags.ts';
 import { MAX_FRAMES, type ShotFlags } from './shots.ts';
@@ -26,12 +25,7 @@ export interface RenderFlags
   tile?: Size;
 }
 
-function parsePngPath(path: string): string {
-  if (!['', '.png'].includes(extname(path).toLowerCase())) {
-    throw new Malformed('The picture is a PNG, so its name should end in .png.');
-  }
-  return path;
-}
+const parsePngPath = pathParser('.png', 'The picture is a PNG');
 
 function parseViews(text: string, _name: string, earlier: StandardView[] = []): StandardView[] {
   const views = text.split(',') as StandardView[];
@@ -55,10 +49,6 @@ function parseTile(text: string): Size {
 function parseEndpoint(text: string): string {
   if (URL.canParse(text) && /^wss?:$/.test(new URL(text).protocol)) return text;
   throw badArgument('--connect must be an address such as ws://host:3000/');
-}
-
-function grouped(heading: string, options: Option[]): Option[] {
-  return options.map((option) => option.helpGroup(heading));
 }
 
 export function renderFlags(): Option[] {

@@ -26,7 +26,7 @@ Examples:
   zmin view base.stl lid.stl --up 0,0,1 --view iso --feature-edges
   zmin view scan.glb --port 8080 --no-open`;
 
-/** What the help says in place of the defaults of `zmin render`. */
+/** What the help says in place of the defaults of `zmin render`. A person looks at this picture, and no test. */
 const OWN_DEFAULTS: Record<string, string> = {
   size: 'the window',
   samples: '4',

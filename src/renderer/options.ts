@@ -1,12 +1,13 @@
 import type { QueueTuning } from '../gpu/queues.ts';
 import type { AtomicsPath } from '../passes/shared/frame.ts';
 
-/** Makes small scenes meet the limits that large ones do, for tests. */
+/** Makes small scenes meet the limits that large ones do, for tests. @internal */
 export interface Tuning {
   queues?: QueueTuning;
   pageBytes?: number;
 }
 
+/** Where and on what a renderer draws. */
 export interface RendererOptions {
   /** The renderer takes the canvas's `width` and `height` anew for each frame. */
   canvas?: HTMLCanvasElement | OffscreenCanvas;

@@ -2,7 +2,7 @@ import { vec4d } from 'wgpu-matrix';
 import { valueAt } from '../clipping/vertices.ts';
 import type { FrameSettings } from '../scene/frame-settings.ts';
 import type { ObjectState, Scene } from '../scene/scene.ts';
-import type { SceneNode } from '../scene/scene-node.ts';
+import type { ObjectNode } from '../scene/scene-node.ts';
 import { surfaceAt } from '../scene/surface-at.ts';
 import type { ClipSpace } from '../viewing/clip-space.ts';
 import { unit, type Vector3 } from '../viewing/matrix.ts';
@@ -14,7 +14,7 @@ import type { Resources } from './resources.ts';
 /** What is seen at a pixel's centre. */
 export interface PickResult {
   /** Missing if it has left the scene since the frame. */
-  object: SceneNode | undefined;
+  object: ObjectNode | undefined;
   /** As in `readIds`. */
   objectId: number;
   /** The triangle's number in the source of the object's mesh, or -1 on a cap. */

@@ -1,9 +1,10 @@
-import { badArgument, finite, oneOf } from '../arguments.ts';
+import { badArgument, checkCallback, finite, oneOf, trueOrFalse } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
 import { type Image, isSameSize, type Size } from '../gpu/image.ts';
 import type { Recorder } from '../gpu/recorder.ts';
 import { checkedSize, checkSampleCount } from '../gpu/targets.ts';
+import { checkOptions } from '../option-names.ts';
 import type { AtomicsPath } from '../passes/shared/frame.ts';
 import { pictureSettings } from '../scene/picture-settings.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -15,6 +16,17 @@ import { readPixels } from './read-pixels.ts';
 import { readDepth, readIds } from './read-surfaces.ts';
 import { Resources } from './resources.ts';
 import type { FrameStats } from './stats.ts';
+
+const OPTION_NAMES = [
+  'canvas',
+  'width',
+  'height',
+  'device',
+  'atomics',
+  'timePasses',
+  'onError',
+  'tuning',
+] as const;
 
 function chooseAtomics(device: GPUDevice, wanted: RendererOptions['atomics'] = 'auto'): AtomicsPath {
   const has64 = device.features.has(ATOMIC_64_FEATURE);
@@ -39,6 +51,11 @@ function webGpuContext(canvas: HTMLCanvasElement | OffscreenCanvas): GPUCanvasCo
 /**
  * Draws scenes. Every method that reads gives the frame of the last `render` before it was called,
  * whatever is rendered or changed while it waits.
+ *
+ * @example
+ * renderer.render(scene, { camera, style: 'hidden-line' });
+ * const depth = await renderer.readDepth();
+ * console.log(depth[y * renderer.width + x]);
  */
 export class Renderer {
   readonly #resources: Resources;
@@ -71,6 +88,7 @@ export class Renderer {
     });
   }
 
+  /** The one that was given, or else the renderer's own. */
   get device(): GPUDevice {
     return this.#resources.device;
   }
@@ -80,10 +98,12 @@ export class Renderer {
     return this.#resources.atomics;
   }
 
+  /** In pixels, of the next frame. */
   get width(): number {
     return this.#size.width;
   }
 
+  /** In pixels, of the next frame. */
   get height(): number {
     return this.#size.height;
   }
@@ -129,6 +149,7 @@ export class Renderer {
     });
   }
 
+  /** What each stage of the frame culled and drew. */
   stats(): Promise<FrameStats> {
     return this.#read(({ stats }) => structuredClone(stats));
   }
@@ -168,6 +189,9 @@ export class Renderer {
 }
 
 /**
+ * Makes a renderer that draws into a canvas, or into a picture of its own that can be read. It rejects with a
+ * `ZminError` of the kind `device` where there is no WebGPU.
+ *
  * @example
  * const renderer = await createRenderer({ canvas });
  * renderer.render(scene, { camera });
@@ -177,6 +201,9 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
   if (!options?.canvas && options?.width === undefined) {
     throw badArgument('createRenderer needs { canvas } or { width, height }');
   }
+  checkOptions(options, OPTION_NAMES, 'createRenderer', ['tuning']);
+  trueOrFalse(options.timePasses ?? false, 'timePasses');
+  checkCallback(options.onError, 'onError');
   const device = options.device ?? (await requestDevice());
   try {
     return new Renderer(device, options);

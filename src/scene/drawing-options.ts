@@ -1,6 +1,7 @@
 // The look of a technical drawing, on screen and as vectors.
 
 import { badArgument, describe, finite, oneOf, positive, within } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import { type Color, parseColor, type Rgba } from './color.ts';
 
 /** An edge that is of several classes is drawn as the first of them that is on. */
@@ -15,6 +16,7 @@ export type CapMode = (typeof CAP_MODES)[number];
 /** A thread's work on a line grows with the square of its width. */
 export const MAX_LINE_WIDTH_PIXELS = 32;
 
+/** The pen of one class of lines. */
 export interface LineStyle {
   /** Default: `lineColor`. */
   color?: Color;
@@ -56,6 +58,22 @@ export interface DrawingOptions {
   hatch?: HatchStyle;
 }
 
+export const DRAWING_NAMES = [
+  'creaseAngleDegrees',
+  'lines',
+  'hidden',
+  'hiddenLines',
+  'cap',
+  'hatch',
+] as const;
+const STYLE_NAMES = ['color', 'widthPixels'] as const;
+
+/**
+ * What `DrawingOptions` has where it says nothing.
+ *
+ * @example
+ * const lines = { cut: { widthPixels: 2 * DRAWING_DEFAULTS.lines.cut.widthPixels } };
+ */
 export const DRAWING_DEFAULTS = Object.freeze({
   creaseAngleDegrees: 30,
   lines: Object.freeze({
@@ -88,16 +106,7 @@ export interface DrawingSettings {
   hatch: Stroke & { spacingPixels: number; angleDegrees: number };
 }
 
-function checkedRecord<Given extends object>(given: Given, known: readonly string[], name: string): Given {
-  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
-    throw badArgument(`${name} must be an object with any of ${known.join(', ')}, not ${describe(given)}`);
-  }
-  for (const key of Object.keys(given)) oneOf(key, known, `each key of ${name}`);
-  return given;
-}
-
 function strokeOf(style: LineStyle, defaults: { widthPixels: number }, color: Rgba, name: string): Stroke {
-  checkedRecord(style, ['color', ...Object.keys(defaults)], name);
   const widthPixels = positive(style.widthPixels ?? defaults.widthPixels, `${name}.widthPixels`);
   return {
     color: style.color === undefined ? color : parseColor(style.color, `${name}.color`),
@@ -106,10 +115,11 @@ function strokeOf(style: LineStyle, defaults: { widthPixels: number }, color: Rg
 }
 
 function lineSettings({ lines = {} }: DrawingOptions, lineColor: Rgba): DrawingSettings['lines'] {
-  checkedRecord(lines, LINE_CLASSES, 'lines');
+  checkOptions(lines, LINE_CLASSES, 'lines');
   const entries = LINE_CLASSES.map((name) => {
     const style = lines[name] ?? true;
     if (style === false) return [name, undefined];
+    if (style !== true) checkOptions(style, STYLE_NAMES, `lines.${name}`);
     return [
       name,
       strokeOf(style === true ? {} : style, DRAWING_DEFAULTS.lines[name], lineColor, `lines.${name}`),
@@ -120,6 +130,7 @@ function lineSettings({ lines = {} }: DrawingOptions, lineColor: Rgba): DrawingS
 
 function hiddenSettings(options: DrawingOptions, [r, g, b, a]: Rgba): DrawingSettings['hidden'] {
   const { hidden = DRAWING_DEFAULTS.hidden, hiddenLines: style = {} } = options;
+  checkOptions(style, [...STYLE_NAMES, 'dashPixels', 'gapPixels'], 'hiddenLines');
   const defaults = DRAWING_DEFAULTS.hiddenLines;
   const opacity = HIDDEN_OPACITY[oneOf(hidden, HIDDEN_MODES, 'hidden')];
   const stroke = strokeOf(style, defaults, [r, g, b, a * opacity], 'hiddenLines');
@@ -131,6 +142,7 @@ function hiddenSettings(options: DrawingOptions, [r, g, b, a]: Rgba): DrawingSet
 }
 
 function hatchSettings({ hatch = {} }: DrawingOptions, lineColor: Rgba): DrawingSettings['hatch'] {
+  checkOptions(hatch, [...STYLE_NAMES, 'spacingPixels', 'angleDegrees'], 'hatch');
   const defaults = DRAWING_DEFAULTS.hatch;
   return {
     ...strokeOf(hatch, defaults, lineColor, 'hatch'),

@@ -4,27 +4,28 @@ import {
   badArgument,
   describe,
   finite,
-  finiteNumbers,
   oneOf,
   positive,
+  trueOrFalse,
   within,
 } from '../arguments.ts';
 import { isEmpty, rangeOver } from '../geometry/bounds.ts';
+import { checkOptions } from '../option-names.ts';
 import type { Camera } from '../viewing/camera.ts';
 import { type ClipSpace, clipSpaceOf } from '../viewing/clip-space.ts';
 import { WINDINGS } from '../viewing/conventions.ts';
-import { row, type Vector4 } from '../viewing/matrix.ts';
+import { planeFrom, row, type Vector4 } from '../viewing/matrix.ts';
 import { isDark, parseColor, type Rgba } from './color.ts';
 import { type DrawingSettings, drawingSettings, MAX_LINE_WIDTH_PIXELS } from './drawing-options.ts';
 import { type LightSettings, lightSettings } from './light-settings.ts';
 import {
+  type AppearanceOptions,
   COLOR_SOURCES,
   type ColorSource,
   CULL_MODES,
   type CullingTests,
   type CullMode,
   type DepthCue,
-  type DrawOptions,
   FOG_MODES,
   type Fog,
   type Plane,
@@ -37,6 +38,7 @@ import {
 import type { Scene } from './scene.ts';
 
 const { MAX_CLIP_PLANES } = frame.constants;
+const CULLING_TESTS = ['objects', 'clusters', 'cones', 'outcodes', 'samples', 'occlusion'] as const;
 const OPPOSITE_CULL = { none: 'none', back: 'front', front: 'back', both: 'both' } as const;
 
 export interface FogSettings {
@@ -90,6 +92,7 @@ export interface FrameSettings {
 }
 
 function fogSettings(fog: Fog, background: Rgba): FogSettings {
+  checkOptions(fog, ['mode', 'start', 'end', 'density', 'color'], 'fog');
   const mode = oneOf(fog.mode ?? 'linear', FOG_MODES, 'fog.mode');
   const color = fog.color === undefined ? background : parseColor(fog.color, 'fog.color');
   const { start, end, density }: { mode?: string; start?: number; end?: number; density?: number } = fog;
@@ -111,6 +114,7 @@ function distanceRange(scene: Scene, { viewFromRelative, origin, isParallel }: C
 }
 
 function depthCueSettings(cue: DepthCue, scene: Scene, clipSpace: ClipSpace): Required<DepthCue> {
+  checkOptions(cue, ['start', 'end', 'minIntensity', 'maxIntensity'], 'depthCue');
   const isFitted = cue.start === undefined || cue.end === undefined;
   const [nearest, farthest] = isFitted ? distanceRange(scene, clipSpace) : [];
   const start = finite(cue.start ?? nearest, 'depthCue.start');
@@ -136,21 +140,16 @@ export function checkedPlanes(planes: readonly Plane[] = [], name: string): Vect
   if (planes.length > MAX_CLIP_PLANES) {
     throw badArgument(`${name} has ${planes.length} planes, but the limit is ${MAX_CLIP_PLANES}`);
   }
-  return planes.map((given, i) => {
-    const plane = finiteNumbers(given, 4, `${name}[${i}]`);
-    const length = Math.hypot(plane[0], plane[1], plane[2]);
-    if (length === 0) throw badArgument(`${name}[${i}] has no direction: its a, b and c are all 0`);
-    return plane.map((value) => value / length) as Vector4;
-  });
+  return planes.map((plane, i) => planeFrom(plane, `${name}[${i}]`));
 }
 
-export function frameSettings(context: FrameContext, options: DrawOptions): FrameSettings {
+export function frameSettings(context: FrameContext, options: AppearanceOptions): FrameSettings {
   const { scene, camera, background, samplesPerSide } = context;
   const clipSpace = clipSpaceOf(camera);
-  const given = <Name extends keyof DrawOptions & keyof typeof RENDER_DEFAULTS>(
+  const given = <Name extends keyof AppearanceOptions & keyof typeof RENDER_DEFAULTS>(
     name: Name,
-  ): NonNullable<DrawOptions[Name]> =>
-    options[name] ?? (RENDER_DEFAULTS[name] as NonNullable<DrawOptions[Name]>);
+  ): NonNullable<AppearanceOptions[Name]> =>
+    options[name] ?? (RENDER_DEFAULTS[name] as NonNullable<AppearanceOptions[Name]>);
 
   const style = oneOf(given('style'), STYLES, 'style');
   const cull = oneOf(options.cull ?? 'none', CULL_MODES, 'cull');
@@ -158,11 +157,13 @@ export function frameSettings(context: FrameContext, options: DrawOptions): Fram
     (oneOf(given('frontFace'), WINDINGS, 'frontFace') === 'clockwise') !==
     (clipSpace.frontFace === 'clockwise');
   const { lineColor, fog, depthCue = style === 'wire', cullingTests: tests = {} } = options;
+  checkOptions(tests, CULLING_TESTS, 'cullingTests');
+  for (const name of CULLING_TESTS) trueOrFalse(tests[name] ?? true, `cullingTests.${name}`);
   const size = (name: 'lineWidthPixels' | 'pointSizePixels'): number =>
     samplesPerSide * within(positive(given(name), name), 0, MAX_LINE_WIDTH_PIXELS, name);
   const colorBy = oneOf(given('colorBy'), COLOR_SOURCES, 'colorBy');
   const drawsWires = style !== 'shaded' && style !== 'drawing';
-  const drawsFeatures = style === 'drawing' || options.featureEdges === true;
+  const drawsFeatures = style === 'drawing' || trueOrFalse(options.featureEdges ?? false, 'featureEdges');
   if (colorBy === 'overdraw' && (drawsWires || drawsFeatures)) {
     throw badArgument("colorBy 'overdraw' needs the style 'shaded', without featureEdges");
   }

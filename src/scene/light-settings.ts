@@ -1,5 +1,6 @@
 import lighting from '../../shaders/shared/lighting.wgsl';
 import { badArgument, describe, oneOf, positive, within } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import type { ClipSpace } from '../viewing/clip-space.ts';
 import {
   directionFrom,
@@ -16,9 +17,20 @@ import {
 } from '../viewing/matrix.ts';
 import { linearColor, parseColor } from './color.ts';
 import { LIGHT_SPACES, LIGHT_TYPES, type Light } from './lights.ts';
-import type { DrawOptions } from './render-options.ts';
+import type { AppearanceOptions } from './render-options.ts';
 
 const { MAX_LIGHTS } = lighting.constants;
+const LIGHT_NAMES = [
+  'type',
+  'color',
+  'intensity',
+  'space',
+  'position',
+  'direction',
+  'range',
+  'innerAngleDegrees',
+  'outerAngleDegrees',
+] as const;
 const NO_CONE: Vector4 = [0, 0, 0, 1];
 /** In cosines. A spot's edge is never sharper. */
 const MIN_PENUMBRA = 1e-5;
@@ -73,7 +85,7 @@ function placed(light: Exclude<Light, { type: 'ambient' }>, space: ClipSpace, na
   };
 }
 
-export function lightSettings(options: DrawOptions, space: ClipSpace): LightSettings {
+export function lightSettings(options: AppearanceOptions, space: ClipSpace): LightSettings {
   const { headlight, ambient, lights = [] } = options;
   if (!Array.isArray(lights)) throw badArgument(`lights must be a list, not ${describe(lights)}`);
   const hasOwnLight = (headlight ?? ambient ?? options.lights) !== undefined;
@@ -86,6 +98,7 @@ export function lightSettings(options: DrawOptions, space: ClipSpace): LightSett
   for (const [i, light] of (lights as readonly Light[]).entries()) {
     const name = `lights[${i}]`;
     oneOf(light?.type, LIGHT_TYPES, `${name}.type`);
+    checkOptions(light, LIGHT_NAMES, name);
     if (light.type === 'ambient') settings.ambient = mixed(settings.ambient, 1, colorOf(light, name), 1);
     else settings.lights.push(placed(light, space, name));
   }

@@ -1,4 +1,4 @@
-import { badArgument, describe, within } from '../arguments.ts';
+import { badArgument, describe, trueOrFalse, within } from '../arguments.ts';
 import { type Color, parseColor, type Rgba } from './color.ts';
 
 export const LAYER_COUNT = 16;
@@ -41,11 +41,6 @@ export const PLAIN_LOOK: Look = {
   explode: undefined,
 };
 
-function checkedFlag(value: boolean, name: string): boolean {
-  if (typeof value !== 'boolean') throw badArgument(`${name} must be true or false, not ${describe(value)}`);
-  return value;
-}
-
 function checkedLayer(layer: number): number {
   if (!Number.isInteger(layer) || layer < 0 || layer >= LAYER_COUNT) {
     throw badArgument(`layer must be an integer from 0 to ${LAYER_COUNT - 1}, not ${describe(layer)}`);
@@ -58,11 +53,11 @@ export function checkedLook(options: LookOptions): Look {
   const setsNothing = color === undefined && layer === undefined && explode === undefined;
   if (setsNothing && visible === true && opacity === 1 && highlighted === false) return PLAIN_LOOK;
   return {
-    visible: checkedFlag(visible, 'visible'),
+    visible: trueOrFalse(visible, 'visible'),
     color: color === undefined ? undefined : parseColor(color, 'color'),
     layer: layer === undefined ? undefined : checkedLayer(layer),
     opacity: within(opacity, 0, 1, 'opacity'),
-    highlighted: checkedFlag(highlighted, 'highlighted'),
+    highlighted: trueOrFalse(highlighted, 'highlighted'),
     explode: explode === undefined ? undefined : within(explode, 0, Infinity, 'explode'),
   };
 }

@@ -1,8 +1,18 @@
 import queues from '../../shaders/shared/queues.wgsl';
-import { badArgument, describe, finite, finiteNumbers, oneOf, positive, within } from '../arguments.ts';
+import {
+  badArgument,
+  describe,
+  finite,
+  finiteNumbers,
+  oneOf,
+  positive,
+  trueOrFalse,
+  within,
+} from '../arguments.ts';
+import { checkOptions, checkSpelling } from '../option-names.ts';
 import { withDepthTurned } from '../viewing/clip-space.ts';
 import type { SampleGrid } from '../viewing/sample-grid.ts';
-import type { Rectangle } from '../viewing/viewport.ts';
+import type { Area, Rectangle } from '../viewing/viewport.ts';
 import { parseColor, type Rgba } from './color.ts';
 import { type FrameContext, type FrameSettings, frameSettings } from './frame-settings.ts';
 import { RENDER_DEFAULTS } from './render-options.ts';
@@ -11,10 +21,13 @@ import { SceneNode } from './scene-node.ts';
 import {
   COMPARE_FUNCTIONS,
   type CompareFunction,
+  LAYER_NAMES,
   type Layer,
   type PictureOptions,
+  RENDER_NAMES,
   type RenderOptions,
   SAMPLE_COUNTS,
+  VIEW_NAMES,
   type View,
 } from './view-options.ts';
 
@@ -65,7 +78,7 @@ function merged<Options extends object>(inherited: object, own: Options): Option
   return { ...inherited, ...Object.fromEntries(given) } as Options;
 }
 
-function checkedRectangle({ x, y, width, height }: Rectangle, name: string, scale: number): Rectangle {
+function checkedRectangle({ x = 0, y = 0, width, height }: Area, name: string, scale: number): Rectangle {
   const side = (value: number, sideName: string): number =>
     name === 'scissor'
       ? within(value, 0, Infinity, sideName)
@@ -96,6 +109,7 @@ function depthState(layer: Layer, { viewport }: View): DepthState {
     'viewport.minDepth',
     'viewport.maxDepth',
   ]);
+  if (viewport) checkSpelling(viewport, ['minDepth', 'maxDepth'], 'viewport');
   const compare = oneOf(layer.compare ?? 'less', COMPARE_FUNCTIONS, 'compare');
   return {
     clearDepth: clearDepth === undefined ? undefined : within(clearDepth, 0, 1, 'clearDepth'),
@@ -104,8 +118,8 @@ function depthState(layer: Layer, { viewport }: View): DepthState {
     slopeScale: finite(depthBiasSlopeScale, 'depthBiasSlopeScale'),
     compare,
     farthestWins: compare === 'greater' || compare === 'greater-equal',
-    writesDepth,
-    writesColor,
+    writesDepth: trueOrFalse(writesDepth, 'writesDepth'),
+    writesColor: trueOrFalse(writesColor, 'writesColor'),
   };
 }
 
@@ -140,6 +154,9 @@ function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSid
   if (colorMask.length !== 3)
     throw badArgument(`colorMask must be three booleans, not ${describe(colorMask)}`);
   if (!Array.isArray(layers)) throw badArgument(`layers must be a list, not ${describe(layers)}`);
+  for (const [i, layer] of (layers as readonly (Layer | undefined)[]).entries()) {
+    if (layer) checkOptions(layer, LAYER_NAMES, `layers[${i}]`);
+  }
   const background = parseColor(view.background ?? RENDER_DEFAULTS.background, 'background');
   const context = { scene, camera: view.camera, background, samplesPerSide };
   return {
@@ -154,7 +171,7 @@ function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSid
     background,
     colorMask: [...colorMask],
     withinId: view.within && idOf(view.within, scene),
-    isOverlay: view.overlay ?? false,
+    isOverlay: trueOrFalse(view.overlay ?? false, 'overlay'),
     layers: layers.map((layer) => layer && layerSettings(context, view, layer)),
     otherLayers: layerSettings(context, view, {}),
   };
@@ -167,13 +184,15 @@ export function pictureSettings(
   height: number,
 ): PictureSettings {
   if (!(scene instanceof Scene)) throw badArgument('render takes a Scene as its first argument');
+  if (options) checkOptions(options, RENDER_NAMES, 'render');
   const {
     views = [{} as View],
-    samples = 1,
+    samples = RENDER_DEFAULTS.samples,
     ...shared
   } = (options ?? {}) as PictureOptions & Partial<View> & { views?: readonly View[] };
   if (!Array.isArray(views) || views.length === 0)
     throw badArgument('views must be a list of at least one view');
+  for (const [i, view] of (views as readonly View[]).entries()) checkOptions(view, VIEW_NAMES, `views[${i}]`);
   const sampled = (samplesPerSide: number): PictureSettings => {
     const size = { width: samplesPerSide * width, height: samplesPerSide * height };
     return {

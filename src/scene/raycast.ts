@@ -7,19 +7,22 @@ import { isEmpty, rangeOver } from '../geometry/bounds.ts';
 import { searchClusters } from '../geometry/cluster-search.ts';
 import { cornerVertex } from '../geometry/cluster-table.ts';
 import { clusterTriangles, cornersOf } from '../geometry/cluster-triangles.ts';
+import { checkOptions } from '../option-names.ts';
 import { WINDINGS } from '../viewing/conventions.ts';
 import { directionFrom, mixed, pointFrom, rowTimes, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
 import { checkedPlanes } from './frame-settings.ts';
 import { isMirroring } from './node-transform.ts';
 import type { ObjectState } from './object-slots.ts';
-import { CULL_MODES, type DrawOptions } from './render-options.ts';
+import { type AppearanceOptions, CULL_MODES, RENDER_DEFAULTS } from './render-options.ts';
 import type { ObjectNode } from './scene-node.ts';
 import type { SlotBox } from './slot-boxes.ts';
 import { type SurfacePoint, surfaceOfCorners } from './surface-at.ts';
+import { otherRenderNames } from './view-options.ts';
 
-/** The options that it shares with `render` mean the same, as seen along the ray. */
-export interface RaycastOptions extends Pick<DrawOptions, 'cull' | 'frontFace' | 'clipPlanes' | 'cutaway'> {
+/** The options that it shares with `render` mean the same, as seen along the ray. It ignores the others. */
+export interface RaycastOptions
+  extends Pick<AppearanceOptions, 'cull' | 'frontFace' | 'clipPlanes' | 'cutaway'> {
   /** Hits before this distance do not count. Default: 0. */
   near?: number;
   /** Nor do those beyond this one. Default: `Infinity`. */
@@ -57,6 +60,9 @@ interface Found {
   place: number;
   triangle: number;
 }
+
+const OPTION_NAMES = ['near', 'far', 'filter', 'cull', 'frontFace', 'clipPlanes', 'cutaway'] as const;
+const IGNORED_NAMES = otherRenderNames(OPTION_NAMES);
 
 /** Bounds are widened by this share, for the rounding of positions to f32. */
 const SLACK = 1e-5;
@@ -96,7 +102,7 @@ class Raycast {
   #found: Found | undefined;
 
   constructor(ray: Ray, options: RaycastOptions) {
-    const { near = 0, far = Infinity, cull = 'none', frontFace = 'counter-clockwise' } = options;
+    const { near = 0, far = Infinity, cull = 'none', frontFace = RENDER_DEFAULTS.frontFace } = options;
     const { origin, direction } = ray;
     this.#ray = ray;
     const through = (normal: Vector3): Vector4 => [...normal, -vec3d.dot(normal, origin)];
@@ -205,6 +211,7 @@ export function raycast(
   ray: Record<keyof Ray, ArrayLike<number>>,
   options: RaycastOptions,
 ): RaycastHit | undefined {
+  checkOptions(options, OPTION_NAMES, 'raycast', IGNORED_NAMES);
   const origin = pointFrom(ray?.origin, 'ray.origin');
   const direction = directionFrom(ray.direction, 'ray.direction');
   return new Raycast({ origin, direction }, options).run(searchObjects, options.filter);

@@ -1,7 +1,7 @@
 import type { Camera } from '../viewing/camera.ts';
 import type { Winding } from '../viewing/conventions.ts';
 import type { Color } from './color.ts';
-import type { DrawingOptions } from './drawing-options.ts';
+import { DRAWING_NAMES, type DrawingOptions } from './drawing-options.ts';
 import type { Light } from './lights.ts';
 
 export const CULL_MODES = ['none', 'back', 'front', 'both'] as const;
@@ -56,8 +56,11 @@ export interface CullingTests {
 /** [a, b, c, d] in the world, for ax + by + cz + d. */
 export type Plane = ArrayLike<number>;
 
-/** How things are drawn. These may be given for the whole picture, for a view, or for a layer. */
-export interface DrawOptions extends DrawingOptions {
+/**
+ * How things are drawn. These may be given for the whole picture, for a view, or for a layer.
+ * `RENDER_DEFAULTS` has the defaults that are not stated here.
+ */
+export interface AppearanceOptions extends DrawingOptions {
   /**
    * Which side of triangles is not drawn. Default: the back of those whose material is not double-sided.
    * The `wire` style draws the edges of both.
@@ -109,6 +112,37 @@ export interface DrawOptions extends DrawingOptions {
   colorBy?: ColorSource;
 }
 
+export const APPEARANCE_NAMES = [
+  'cull',
+  'frontFace',
+  'style',
+  'featureEdges',
+  'shading',
+  'lodError',
+  'clipPlanes',
+  'cutaway',
+  'studioLight',
+  'headlight',
+  'ambient',
+  'lights',
+  'lineColor',
+  'lineWidthPixels',
+  'pointSizePixels',
+  'highlightColor',
+  'fog',
+  'depthCue',
+  'cullingTests',
+  'cullingCamera',
+  'colorBy',
+  ...DRAWING_NAMES,
+] as const;
+
+/**
+ * What `render` takes for the options that have one fixed default.
+ *
+ * @example
+ * document.body.style.background = RENDER_DEFAULTS.background;
+ */
 export const RENDER_DEFAULTS = Object.freeze({
   frontFace: 'counter-clockwise',
   style: 'shaded',
@@ -116,7 +150,8 @@ export const RENDER_DEFAULTS = Object.freeze({
   lodError: 0,
   colorBy: 'object',
   background: '#1b1e24',
+  samples: 1,
   lineWidthPixels: 1,
   pointSizePixels: 3,
   highlightColor: '#ff9f1c',
-} as const) satisfies DrawOptions & { background: Color };
+} as const) satisfies AppearanceOptions & { background: Color; samples: number };

@@ -1,6 +1,7 @@
-import { badArgument, describe, finiteNumbers } from '../arguments.ts';
+import { badArgument, describe, finiteNumbers, stringFrom } from '../arguments.ts';
 import { type Bounds, emptyBounds } from '../geometry/bounds.ts';
 import { Mesh } from '../geometry/mesh.ts';
+import { checkOptions } from '../option-names.ts';
 import type { Color } from './color.ts';
 import { type Model, partsOf } from './model.ts';
 import { checkedLook, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
@@ -9,6 +10,7 @@ import { contains, link, subtree, unlink } from './node-tree.ts';
 import type { ObjectState } from './object-slots.ts';
 import type { SceneGraph } from './scene-graph.ts';
 
+/** What a new node starts with. Each is also a property of it. */
 export interface NodeOptions extends LookOptions {
   /** Default: the model's, or else empty. */
   name?: string;
@@ -19,13 +21,19 @@ export interface NodeOptions extends LookOptions {
   transform?: ArrayLike<number>;
 }
 
+const OPTION_NAMES = [
+  'name',
+  'transform',
+  'visible',
+  'color',
+  'layer',
+  'opacity',
+  'highlighted',
+  'explode',
+] as const;
+
 /** A node that has a mesh. */
 export type ObjectNode = SceneNode & { readonly id: number; readonly mesh: Mesh };
-
-function checkedName(name: string): string {
-  if (typeof name !== 'string') throw badArgument(`name must be a string, not ${describe(name)}`);
-  return name;
-}
 
 function notContent(content: unknown): Error {
   if (content instanceof SceneNode) return badArgument('add takes no node: to move one, set its parent');
@@ -39,9 +47,9 @@ function notContent(content: unknown): Error {
  *
  * @example
  * const car = scene.addGroup({ name: 'car', color: 'tomato' });
- * car.add(wheel, { name: 'spare', transform });
+ * const spare = car.add(mesh, { name: 'spare wheel' });
  * car.explode = 0.5;
- * scene.find('spare').visible = false;
+ * spare.visible = false;
  */
 export class SceneNode {
   /** What `readIds` calls this object: 0 for the first one added to its scene, and so on. Never reused. A group has none. */
@@ -96,7 +104,7 @@ export class SceneNode {
   }
 
   set name(name: string) {
-    this.#name = checkedName(name);
+    this.#name = stringFrom(name, 'name');
   }
 
   /** Undefined at the top level. Setting it moves the node, which keeps its `transform` and its `id`. */
@@ -240,7 +248,7 @@ export class SceneNode {
 
   /** The first descendant of this name, depth first. */
   find(name: string): SceneNode | undefined {
-    checkedName(name);
+    stringFrom(name, 'name');
     for (const node of subtree(this)) if (node !== this && node.#name === name) return node;
     return undefined;
   }
@@ -266,12 +274,10 @@ export class SceneNode {
 
   #addWithOptions(mesh: Mesh | undefined, ownName: string, own: Transform, options: NodeOptions): SceneNode {
     this.#checkInScene();
-    if (typeof options !== 'object' || options === null || 'length' in options) {
-      throw badArgument(`options must be an object such as { transform }, not ${describe(options)}`);
-    }
+    checkOptions(options, OPTION_NAMES, 'a node');
     const { name = ownName, transform } = options;
     const local = transform === undefined ? own : compose(finiteNumbers(transform, 16, 'transform'), own);
-    return this.#addChild(mesh, checkedName(name), local, checkedLook(options));
+    return this.#addChild(mesh, stringFrom(name, 'name'), local, checkedLook(options));
   }
 
   #addChild(mesh: Mesh | undefined, name: string, local: Transform, look: Look): SceneNode {

@@ -86,7 +86,7 @@ export class Scene {
    * direction may have any length.
    *
    * @example
-   * const ground = scene.raycast({ origin: [x, 100, z], direction: [0, -1, 0] })?.point;
+   * const ground = scene.raycast({ origin: [2, 100, 5], direction: [0, -1, 0] })?.point;
    */
   raycast(
     ray: { origin: ArrayLike<number>; direction: ArrayLike<number> },

@@ -18,7 +18,8 @@ import {
  *
  * @example
  * const { matrixWorldInverse, projectionMatrix } = threeCamera;
- * const camera = { view: matrixWorldInverse.elements, projection: projectionMatrix.elements, depth: 'negative-one-to-one' };
+ * const [view, projection] = [matrixWorldInverse.elements, projectionMatrix.elements];
+ * const camera: Camera = { view, projection, depth: 'negative-one-to-one' };
  */
 export interface Camera extends Conventions {
   view: ArrayLike<number>;

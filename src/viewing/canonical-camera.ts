@@ -1,5 +1,6 @@
 import { mat4d } from 'wgpu-matrix';
 import { badArgument, finiteArray, oneOf } from '../arguments.ts';
+import { checkSpelling } from '../option-names.ts';
 import type { BuiltCamera, Camera } from './camera.ts';
 import { checkConventions, fromConventions, toConventions, WINDINGS, type Winding } from './conventions.ts';
 import { inverse, row, times, type Vector3, type Vector4 } from './matrix.ts';
@@ -45,6 +46,7 @@ function withRisingDepth(projection: Float64Array): Float64Array {
 /** Checks a camera, and gives one that draws the same picture in the default conventions. */
 export function canonicalCamera(camera: Camera): CanonicalCamera {
   if (!camera) throw badArgument('camera is missing: give { view, projection }');
+  checkSpelling(camera, ['depth', 'handedness', 'frontFace'], 'camera');
   const conventions = checkConventions(camera, 'camera.');
   const isLeftHanded = conventions.handedness === 'left';
   const view = finiteArray(camera.view, 16, 'camera.view');

@@ -2,6 +2,7 @@
 
 import { mat4d } from 'wgpu-matrix';
 import { badArgument, finiteArray, oneOf, positive, within } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import type { BuiltCamera, Camera } from './camera.ts';
 import { canonicalCamera } from './canonical-camera.ts';
 import { RADIANS_PER_DEGREE } from './matrix.ts';
@@ -38,6 +39,7 @@ export interface StereoOptions {
  * renderer.render(scene, { views });
  */
 export function stereoViews(camera: Camera, options: StereoOptions): [left: PlacedView, right: PlacedView] {
+  checkOptions(options, ['eyeSeparation', 'convergenceDistance', 'layout', 'viewport'], 'stereoViews');
   const { view, projection, frontFace } = canonicalCamera(camera);
   const separation = within(options.eyeSeparation, 0, Infinity, 'eyeSeparation');
   const convergence = positive(options.convergenceDistance, 'convergenceDistance');
@@ -76,6 +78,7 @@ export interface PanoramaOptions extends PerspectivePlanes {
  * renderer.render(scene, { views: panoramaViews({ view, fovXDegrees: 360, viewport: renderer, near: 0.1 }) });
  */
 export function panoramaViews(options: PanoramaOptions): PlacedView[] {
+  checkOptions(options, ['view', 'fovXDegrees', 'viewport', 'stripCount', 'near', 'far'], 'panoramaViews');
   const view = finiteArray(options.view, 16, 'view');
   const degrees = within(positive(options.fovXDegrees, 'fovXDegrees'), 0, 360, 'fovXDegrees');
   const count = countFrom(options.stripCount ?? Math.ceil(degrees / DEFAULT_STRIP_DEGREES), 'stripCount');

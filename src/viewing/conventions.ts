@@ -1,8 +1,8 @@
 import { oneOf } from '../arguments.ts';
 import { matrixFromRows, mixed, row, scaled, type Vector4 } from './matrix.ts';
 
-export const DEPTH_CONVENTIONS = ['zero-to-one', 'negative-one-to-one', 'reversed'] as const;
-export const HANDEDNESSES = ['right', 'left'] as const;
+const DEPTH_CONVENTIONS = ['zero-to-one', 'negative-one-to-one', 'reversed'] as const;
+const HANDEDNESSES = ['right', 'left'] as const;
 export const WINDINGS = ['counter-clockwise', 'clockwise'] as const;
 
 /** Clip depth from the near plane to the far one: 0 to 1 as in WebGPU, -1 to 1 as in OpenGL, or 1 to 0. */

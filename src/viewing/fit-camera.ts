@@ -1,6 +1,7 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { badArgument, finite, finiteArray, oneOf, positive } from '../arguments.ts';
 import { type Bounds, isEmpty } from '../geometry/bounds.ts';
+import { checkOptions } from '../option-names.ts';
 import { type BuiltCamera, lookAt } from './camera.ts';
 import { directionFrom, pointFrom, row, times, unit, type Vector3 } from './matrix.ts';
 import {
@@ -45,7 +46,7 @@ export interface FittedCamera extends BuiltCamera {
   far: number;
 }
 
-const DEFAULT_FOV_Y_DEGREES = 45;
+export const DEFAULT_FOV_Y_DEGREES = 45;
 /** The share of the picture's width or height that the bounds reach across. */
 const FILL = 0.95;
 /** With the eye among the bounds, the near plane is this share of the way to their far end. */
@@ -131,7 +132,12 @@ function perspectivePlanes(
  * const camera = fitCamera(scene.bounds, { aspect: 16 / 9, view: 'iso', up: [0, 0, 1] });
  */
 export function fitCamera(bounds: Bounds, options: FitCameraOptions): FittedCamera {
-  const aspect = positive(options?.aspect, 'aspect');
+  checkOptions(
+    options,
+    ['aspect', 'view', 'recedingDegrees', 'eye', 'target', 'up', 'fovYDegrees', 'orthoHeight', 'near', 'far'],
+    'fitCamera',
+  );
+  const aspect = positive(options.aspect, 'aspect');
   const { orthoHeight, fovYDegrees = DEFAULT_FOV_Y_DEGREES } = options;
   if (options.fovYDegrees !== undefined && orthoHeight !== undefined) {
     throw badArgument(

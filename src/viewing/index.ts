@@ -33,7 +33,7 @@ export {
   type WalkOptions,
   walk,
 } from './motions.ts';
-export { type FollowOptions, flyAlong, follow, type Keyframe } from './paths.ts';
+export { type FollowOptions, flyAlong, follow, type PoseKeyframe } from './paths.ts';
 export {
   type PhigsOptions,
   type PointPerspectiveOptions,
@@ -70,10 +70,10 @@ export { axonometric, STANDARD_VIEWS, type StandardView, type ViewDirection } fr
 export {
   type Area,
   aspectOf,
-  type FitOptions,
+  type FitViewportOptions,
   fitViewport,
-  type GridOptions,
   type Rectangle,
+  type SplitViewportOptions,
   splitViewport,
   type Viewport,
   windowToViewport,

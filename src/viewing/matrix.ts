@@ -97,6 +97,6 @@ export function directionFrom(values: ArrayLike<number>, name: string): Vector3 
 export function planeFrom(values: ArrayLike<number>, name: string): Vector4 {
   const plane = finiteNumbers(values, 4, name) as Vector4;
   const length = Math.hypot(plane[0], plane[1], plane[2]);
-  if (length === 0) throw badArgument(`${name} has no normal: a, b and c are all 0`);
-  return scaled(plane, 1 / length);
+  if (length === 0) throw badArgument(`${name} has no direction: its a, b and c are all 0`);
+  return plane.map((value) => value / length) as Vector4;
 }

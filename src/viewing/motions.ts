@@ -2,6 +2,7 @@
 
 import { vec3d } from 'wgpu-matrix';
 import { finite, positive } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import { directionFrom, mixed, pointFrom, scaled, unit, type Vector3 } from './matrix.ts';
 import { axesOfPose, checkPose, type Pose, type PoseInput, rotated } from './pose.ts';
 
@@ -63,9 +64,10 @@ function moved({ eye, target, up }: Pose, step: Vector3): Pose {
  * Moves the eye round the target. It passes smoothly over a pole, and is then upside down.
  *
  * @example
- * pose = orbit(pose, { azimuthDegrees: 15, elevationDegrees: -5 });
+ * const turned = orbit(pose, { azimuthDegrees: 15, elevationDegrees: -5 });
  */
 export function orbit(pose: PoseInput, options: OrbitOptions): Pose {
+  checkOptions(options, ['azimuthDegrees', 'elevationDegrees', 'worldUp'], 'orbit');
   const { azimuthDegrees = 0, elevationDegrees = 0 } = options;
   const from = checkPose(pose);
   return turnedAbout(
@@ -81,9 +83,10 @@ export function orbit(pose: PoseInput, options: OrbitOptions): Pose {
  * Moves the target round the eye.
  *
  * @example
- * pose = lookAround(pose, { rightDegrees: 90 });
+ * const facingRight = lookAround(pose, { rightDegrees: 90 });
  */
 export function lookAround(pose: PoseInput, options: LookAroundOptions): Pose {
+  checkOptions(options, ['rightDegrees', 'upDegrees', 'worldUp'], 'lookAround');
   const { rightDegrees = 0, upDegrees = 0 } = options;
   const from = checkPose(pose);
   return turnedAbout(
@@ -99,7 +102,7 @@ export function lookAround(pose: PoseInput, options: LookAroundOptions): Pose {
  * Turns the camera counter-clockwise about its line of sight, so that the picture turns clockwise.
  *
  * @example
- * pose = roll(pose, 10);
+ * const tilted = roll(pose, 10);
  */
 export function roll(pose: PoseInput, degrees: number): Pose {
   const from = checkPose(pose);
@@ -111,9 +114,11 @@ export function roll(pose: PoseInput, degrees: number): Pose {
  * Moves eye and target across the line of sight.
  *
  * @example
- * pose = pan(pose, { right: 0.5 });
+ * const shifted = pan(pose, { right: 0.5 });
  */
-export function pan(pose: PoseInput, { right = 0, up = 0 }: PanOptions): Pose {
+export function pan(pose: PoseInput, options: PanOptions): Pose {
+  checkOptions(options, ['right', 'up'], 'pan');
+  const { right = 0, up = 0 } = options;
   const from = checkPose(pose);
   const axes = axesOfPose(from);
   return moved(from, mixed(axes.right, finite(right, 'right'), axes.up, finite(up, 'up')));
@@ -124,7 +129,7 @@ export function pan(pose: PoseInput, { right = 0, up = 0 }: PanOptions): Pose {
  * place in the picture.
  *
  * @example
- * pose = dolly(pose, 0.5, picked.point);
+ * const closer = dolly(pose, 0.5, (await renderer.pick(x, y))?.point);
  */
 export function dolly(pose: PoseInput, factor: number, anchor?: ArrayLike<number>): Pose {
   const from = checkPose(pose);
@@ -139,9 +144,10 @@ export function dolly(pose: PoseInput, factor: number, anchor?: ArrayLike<number
  * Moves eye and target over level ground, however far up or down the camera looks.
  *
  * @example
- * pose = walk(pose, { forward: 1.4 * elapsedSeconds });
+ * const next = walk(pose, { forward: 1.4 * elapsedSeconds });
  */
 export function walk(pose: PoseInput, options: WalkOptions): Pose {
+  checkOptions(options, ['forward', 'right', 'up', 'worldUp'], 'walk');
   const { forward = 0, right = 0, up = 0 } = options;
   const from = checkPose(pose);
   const [worldUp, axes] = [worldUpOf(options), axesOfPose(from)];

@@ -1,6 +1,7 @@
 // Motions that take time: following an object, and flying through keyframes.
 
 import { ascending, badArgument, finite, finiteArray, within } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import { divided, mixed, times, unit, type Vector3 } from './matrix.ts';
 import { checkPose, type Pose, type PoseInput } from './pose.ts';
 
@@ -15,7 +16,7 @@ export interface FollowOptions {
   elapsedSeconds?: number;
 }
 
-export interface Keyframe extends PoseInput {
+export interface PoseKeyframe extends PoseInput {
   timeSeconds: number;
 }
 
@@ -42,9 +43,11 @@ function blend(poses: Pose[], weights: number[]): Pose {
  *
  * @example
  * const relativePose = { eye: [0, 2, 6], target: [0, 0, 0] };
- * pose = follow(pose, { transform: car.worldTransform, relativePose, halfLifeSeconds: 0.2, elapsedSeconds });
+ * const transform = object.worldTransform;
+ * const next = follow(pose, { transform, relativePose, halfLifeSeconds: 0.2, elapsedSeconds });
  */
 export function follow(pose: PoseInput, options: FollowOptions): Pose {
+  checkOptions(options, ['transform', 'relativePose', 'halfLifeSeconds', 'elapsedSeconds'], 'follow');
   const transform = finiteArray(options.transform, 16, 'transform');
   const { eye, target, up } = checkPose(options.relativePose, 'relativePose.');
   const goal = checkPose(
@@ -66,9 +69,10 @@ export function follow(pose: PoseInput, options: FollowOptions): Pose {
  * it stands still.
  *
  * @example
- * const pose = flyAlong([{ timeSeconds: 0, eye: [0, 0, 9], target }, { timeSeconds: 2, eye: [4, 1, 0], target }], 0.5);
+ * const keyframes = [{ timeSeconds: 0, eye: [0, 0, 9], target }, { timeSeconds: 2, eye: [4, 1, 0], target }];
+ * const pose = flyAlong(keyframes, 0.5);
  */
-export function flyAlong(keyframes: readonly Keyframe[], timeSeconds: number): Pose {
+export function flyAlong(keyframes: readonly PoseKeyframe[], timeSeconds: number): Pose {
   if (!Array.isArray(keyframes) || keyframes.length === 0)
     throw badArgument('keyframes must hold at least one keyframe');
   const nameOf = (i: number): string => `keyframes[${i}].timeSeconds`;

@@ -2,6 +2,7 @@
 
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { ascending, badArgument, describe, finite, oneOf } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import { axesOf, type BuiltCamera, backOf, type ViewPlane, viewFromAxes, viewFromPlane } from './camera.ts';
 import { mixed, pointFrom, scaled, times, unit, type Vector3 } from './matrix.ts';
 import { checkPose, type PoseInput } from './pose.ts';
@@ -46,6 +47,21 @@ export interface PhigsOptions extends ViewPlane {
  * });
  */
 export function phigsCamera(options: PhigsOptions): BuiltCamera {
+  checkOptions(
+    options,
+    [
+      'kind',
+      'referencePoint',
+      'normal',
+      'up',
+      'projectionPoint',
+      'window',
+      'viewPlane',
+      'frontPlane',
+      'backPlane',
+    ],
+    'phigsCamera',
+  );
   const isParallel = oneOf(options.kind, PROJECTION_KINDS, 'kind') === 'parallel';
   const [u, v, n] = pointFrom(options.projectionPoint, 'projectionPoint');
   const { left, right, bottom, top } = checkWindow(options.window, 'window.');
@@ -81,9 +97,10 @@ export interface ScreenCameraOptions extends PerspectivePlanes {
  *
  * @example
  * const screen = { bottomLeft: [-0.3, -0.2, 0], bottomRight: [0.3, -0.2, 0], topLeft: [-0.3, 0.2, 0] };
- * const camera = screenCamera({ eye: head, screen, near: 0.05 });
+ * const camera = screenCamera({ eye: [0.1, 0, 0.6], screen, near: 0.05 });
  */
 export function screenCamera(options: ScreenCameraOptions): BuiltCamera {
+  checkOptions(options, ['eye', 'screen', 'near', 'far'], 'screenCamera');
   const eye = pointFrom(options.eye, 'eye');
   const corners = (['bottomLeft', 'bottomRight', 'topLeft'] as const).map((name) =>
     pointFrom(options.screen?.[name], `screen.${name}`),
@@ -134,6 +151,11 @@ function picturePlaneNormal(points: number, toEye: Vector3, up: Vector3): Vector
  * const camera = pointPerspective({ points: 2, eye: [6, 4, 8], target: [0, 1, 0], fovYDegrees: 40, aspect, near: 0.1 });
  */
 export function pointPerspective(options: PointPerspectiveOptions): BuiltCamera {
+  checkOptions(
+    options,
+    ['points', 'eye', 'target', 'up', 'fovYDegrees', 'aspect', 'near', 'far'],
+    'pointPerspective',
+  );
   const { eye, target, up } = checkPose(options);
   const view = viewFromAxes(axesOf(picturePlaneNormal(options.points, backOf(eye, target), up), up), eye);
   const [x, y, z] = times(view, target);

@@ -2,6 +2,7 @@
 
 import { mat4d, vec4d } from 'wgpu-matrix';
 import { badArgument } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import type { BuiltCamera, Camera } from './camera.ts';
 import { canonicalCamera, VOLUME_CORNERS } from './canonical-camera.ts';
 import {
@@ -56,14 +57,16 @@ export interface MirrorOptions<Glass> {
  * plane's reflecting side. Its near plane is the mirror, so that nothing behind the glass shows.
  *
  * @example
- * renderer.render(scene, { views: [{ camera }, ...mirrorViews(camera, { plane: [0, 0, 1, 2], within: glass })] });
+ * const reflection = mirrorViews(camera, { plane: [0, 0, 1, 2], within: scene.add(mesh) });
+ * renderer.render(scene, { views: [{ camera }, ...reflection] });
  */
 export function mirrorViews<Glass>(
   camera: Camera,
   options: MirrorOptions<Glass>,
 ): { camera: BuiltCamera; within: Glass }[] {
+  checkOptions(options, ['plane', 'within'], 'mirrorViews');
   const direct = canonicalCamera(camera);
-  const plane = planeFrom(options?.plane, 'plane');
+  const plane = planeFrom(options.plane, 'plane');
   const view = mat4d.multiply(direct.view, homology(plane, [plane[0], plane[1], plane[2], 0], 2));
   const inView = rowTimes(plane, mat4d.inverse(view));
 
@@ -90,8 +93,8 @@ export type ShadowLight = { position: ArrayLike<number> } | { direction: ArrayLi
  * plane than a point light gets w < 0, and is not drawn.
  *
  * @example
- * const shadow = scene.addGroup({ transform: planarShadow([0, 1, 0, -0.001], { position: [2, 5, 1] }), color: 'black' });
- * shadow.add(mesh, { transform });
+ * const transform = planarShadow([0, 1, 0, -0.001], { position: [2, 5, 1] });
+ * scene.addGroup({ transform, color: 'black' }).add(mesh);
  */
 export function planarShadow(plane: ArrayLike<number>, light: ShadowLight): Float64Array {
   const ground = planeFrom(plane, 'plane');

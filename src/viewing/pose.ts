@@ -1,5 +1,6 @@
 import { quatd, vec3d } from 'wgpu-matrix';
 import { finite, finiteArray, positive } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import { type Axes, axesOf, backOf, lookAt } from './camera.ts';
 import {
   directionFrom,
@@ -90,6 +91,11 @@ export function poseFromView(view: ArrayLike<number>, distance: number): Pose {
  * const view = viewFromPose(poseFromAngles({ azimuthDegrees: 30, elevationDegrees: 20, distance: 5 }));
  */
 export function poseFromAngles(options: PolarOptions): Pose {
+  checkOptions(
+    options,
+    ['azimuthDegrees', 'elevationDegrees', 'twistDegrees', 'distance', 'target', 'up'],
+    'poseFromAngles',
+  );
   const { azimuthDegrees, elevationDegrees, twistDegrees = 0, distance } = options;
   const target = pointFrom(options.target ?? [0, 0, 0], 'target');
   const { back, up } = orientationOf(

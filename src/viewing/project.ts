@@ -64,7 +64,7 @@ export function project(point: ArrayLike<number>, camera: Camera, viewport: View
  * The point of the world that `project` takes to this x, y and depth.
  *
  * @example
- * const onNearPlane = unproject([event.offsetX, event.offsetY, 0], camera, canvas);
+ * const onNearPlane = unproject([x, y, 0], camera, canvas);
  */
 export function unproject(place: ArrayLike<number>, camera: Camera, viewport: Viewport): Vector3 {
   const { minDepth, maxDepth, ...rectangle } = checkViewport(viewport);
@@ -82,7 +82,7 @@ export function unproject(place: ArrayLike<number>, camera: Camera, viewport: Vi
  * length.
  *
  * @example
- * const hit = scene.raycast(rayThroughPixel([column + 0.5, row + 0.5], camera, canvas));
+ * const hit = scene.raycast(rayThroughPixel([x + 0.5, y + 0.5], camera, canvas));
  */
 export function rayThroughPixel(place: ArrayLike<number>, camera: Camera, viewport: Viewport): Ray {
   const canonical = rememberedCanonical(camera);

@@ -9,11 +9,14 @@ import {
   positive,
   within,
 } from '../arguments.ts';
+import { checkOptions, checkSpelling } from '../option-names.ts';
 import { type Conventions, toConventions } from './conventions.ts';
 import { matrixFromRows, RADIANS_PER_DEGREE, scaled, sineAndCosine, type Vector2 } from './matrix.ts';
 
 export const PROJECTION_KINDS = ['perspective', 'parallel'] as const;
 export const DEPTH_SCALES = { cavalier: 1, cabinet: 0.5 };
+const SIDES = ['left', 'right', 'bottom', 'top'] as const;
+const SHARED_NAMES = ['near', 'far', 'depth', 'handedness'] as const;
 
 export type ProjectionKind = (typeof PROJECTION_KINDS)[number];
 
@@ -58,9 +61,7 @@ export type ObliqueOptions = OrthographicOptions & {
 };
 
 export function checkWindow(window: ViewWindow, prefix = ''): ViewWindow {
-  const [left, right, bottom, top] = (['left', 'right', 'bottom', 'top'] as const).map((side) =>
-    finite(window?.[side], prefix + side),
-  );
+  const [left, right, bottom, top] = SIDES.map((side) => finite(window?.[side], prefix + side));
   ascending(left, right, `${prefix}left`, `${prefix}right`);
   ascending(bottom, top, `${prefix}bottom`, `${prefix}top`);
   return { left, right, bottom, top };
@@ -114,6 +115,7 @@ export function throughWindow(
  * const projection = perspective({ fovYDegrees: 45, aspect: 16 / 9, near: 0.1, far: 1000 });
  */
 export function perspective(options: PerspectiveOptions): Float64Array {
+  checkSpelling(options, SHARED_NAMES, 'perspective');
   return toConventions(throughWindow(windowOfLens(options), 1, options), options);
 }
 
@@ -124,6 +126,7 @@ export function perspective(options: PerspectiveOptions): Float64Array {
  * const projection = frustum({ left: -0.2, right: 0.1, bottom: 0, top: 0.2, near: 0.5, far: 100 });
  */
 export function frustum(options: FrustumOptions): Float64Array {
+  checkSpelling(options, SHARED_NAMES, 'frustum');
   return toConventions(throughWindow(checkWindow(options), options.near, options), options);
 }
 
@@ -144,6 +147,7 @@ function upright(options: OrthographicOptions): Float64Array {
  * const projection = orthographic({ height: 2, aspect: 16 / 9, near: 0, far: 10 });
  */
 export function orthographic(options: OrthographicOptions): Float64Array {
+  checkSpelling(options, SHARED_NAMES, 'orthographic');
   return toConventions(upright(options), options);
 }
 
@@ -170,6 +174,11 @@ export function shearAbout(distance: number, [x, y]: Vector2): Float64Array {
  * const projection = oblique({ height: 4, aspect, near: 0, far: 10, planeDistance: 5, depthScale: 'cabinet' });
  */
 export function oblique(options: ObliqueOptions): Float64Array {
+  checkOptions(
+    options,
+    ['height', 'aspect', 'depthScale', 'recedingDegrees', 'planeDistance', ...SIDES, ...SHARED_NAMES],
+    'oblique',
+  );
   const { depthScale, recedingDegrees, planeDistance = 0 } = options;
   const scale =
     typeof depthScale === 'string'

@@ -1,4 +1,5 @@
 import { badArgument, finite, oneOf, positive, within } from '../arguments.ts';
+import { checkOptions } from '../option-names.ts';
 import { checkWindow, type ViewWindow } from './projections.ts';
 
 /** In pixels from the top left of the canvas. It holds the pixels whose centres it holds. */
@@ -27,7 +28,7 @@ export interface Viewport extends Area {
 
 const FITS = ['stretch', 'contain', 'cover'] as const;
 
-export interface FitOptions {
+export interface FitViewportOptions {
   /** `contain` and `cover` keep the aspect, by leaving margins or by overflowing. Default: `contain`. */
   fit?: (typeof FITS)[number];
   /** A pixel's width over its height, as it is displayed. Default: 1. */
@@ -74,11 +75,9 @@ export function aspectOf(viewport: Area, pixelAspect = 1): number {
  * @example
  * renderer.render(scene, { camera, viewport: fitViewport(renderer, 16 / 9) });
  */
-export function fitViewport(
-  area: Area,
-  aspect: number,
-  { fit = 'contain', pixelAspect }: FitOptions = {},
-): Rectangle {
+export function fitViewport(area: Area, aspect: number, options: FitViewportOptions = {}): Rectangle {
+  checkOptions(options, ['fit', 'pixelAspect'], 'fitViewport');
+  const { fit = 'contain', pixelAspect } = options;
   const whole = checkArea(area, 'area');
   const widening = positive(aspect, 'aspect') / aspectOf(whole, pixelAspect);
   if (oneOf(fit, FITS, 'fit') === 'stretch') return whole;
@@ -97,7 +96,7 @@ export function fitViewport(
 export function windowToViewport(
   window: ViewWindow,
   viewport: Area,
-  options?: FitOptions,
+  options?: FitViewportOptions,
 ): [a: number, b: number, c: number, d: number, e: number, f: number] {
   const { left, right, bottom, top } = checkWindow(window, 'window.');
   const { x, y, width, height } = fitViewport(
@@ -109,7 +108,7 @@ export function windowToViewport(
   return [a, 0, 0, d, x - a * left, y - d * top];
 }
 
-export interface GridOptions {
+export interface SplitViewportOptions {
   /** Default: 1. */
   columns?: number;
   /** Default: 1. */
@@ -124,10 +123,9 @@ export interface GridOptions {
  * @example
  * const viewports = splitViewport(renderer, { columns: 2, rows: 2, gapPixels: 2 });
  */
-export function splitViewport(
-  area: Area,
-  { columns = 1, rows = 1, gapPixels = 0 }: GridOptions,
-): Rectangle[] {
+export function splitViewport(area: Area, options: SplitViewportOptions): Rectangle[] {
+  checkOptions(options, ['columns', 'rows', 'gapPixels'], 'splitViewport');
+  const { columns = 1, rows = 1, gapPixels = 0 } = options;
   const whole = checkArea(area, 'area');
   const gap = within(gapPixels, 0, Infinity, 'gapPixels');
   const [across, down] = [

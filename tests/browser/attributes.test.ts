@@ -71,9 +71,10 @@ test('a section clips after the other planes, and is capped unless that is switc
   expect(others.map((attributes) => lookOf(attributes).cap)).toEqual([false, false, 'hatched']);
 });
 
-test('lines keep their width on a dense screen', () => {
+test('lines and points keep their size on a dense screen', () => {
   expect(lookFor({}, 2)).toMatchObject({
     lineWidthPixels: 2,
+    pointSizePixels: 6,
     lines: { silhouette: { widthPixels: 3 } },
     hatch: { spacingPixels: 16, angleDegrees: 45 },
   });

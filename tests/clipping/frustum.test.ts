@@ -55,10 +55,10 @@ describe.each([
             face.closestPointToPoint(vector(centre), new Vector3()).distanceTo(vector(centre)),
           ),
         );
-        expect(classifySphere({ centre, radius: gap * 0.9999 }, planes)).toBe(
+        expect(classifySphere({ center: centre, radius: gap * 0.9999 }, planes)).toBe(
           isInView(centre) ? 'inside' : 'outside',
         );
-        expect(classifySphere({ centre, radius: gap * 1.0001 }, planes)).toBe('crossing');
+        expect(classifySphere({ center: centre, radius: gap * 1.0001 }, planes)).toBe('crossing');
       }),
       RUNS,
     );
@@ -110,6 +110,11 @@ test('boxes on a grid, which often touch or are flat, lie as their intervals do'
   );
 });
 
+test('the bounds of nothing are outside any volume', () => {
+  const nothing = { min: Array(3).fill(Infinity), max: Array(3).fill(-Infinity) };
+  expect(classifyBox(nothing, [])).toBe('outside');
+});
+
 test('a sphere that touches is inside from within, and crossing from without', () => {
   const planes = planesOfBox({ min: [0, 0, 0], max: [2, 2, 2] });
   const spheres = [
@@ -118,7 +123,7 @@ test('a sphere that touches is inside from within, and crossing from without', (
     [[5, 6, 1], 4.999],
     [[2, 2, 2], 0],
   ];
-  expect(spheres.map(([centre, radius]) => classifySphere({ centre, radius }, planes))).toEqual([
+  expect(spheres.map(([centre, radius]) => classifySphere({ center: centre, radius }, planes))).toEqual([
     'inside',
     'crossing',
     'outside',
@@ -144,6 +149,6 @@ test.each(['zero-to-one', 'negative-one-to-one', 'reversed'])(
 );
 
 testRefusals([
-  [() => classifySphere({ centre: [0, 0, 0], radius: -1 }, []), 'sphere.radius must be at least 0'],
-  [() => classifyPoint([0, 0, 0], [[0, 0, 0, 1]]), 'planes[0] has no normal'],
+  [() => classifySphere({ center: [0, 0, 0], radius: -1 }, []), 'sphere.radius must be at least 0'],
+  [() => classifyPoint([0, 0, 0], [[0, 0, 0, 1]]), 'planes[0] has no direction'],
 ]);

@@ -60,7 +60,7 @@ describe('a view', () => {
   });
 
   test.each([
-    [undefined, 'options must be an object'],
+    [undefined, 'drawSvg takes an object'],
     [{ width: 1, height: 1 }, 'camera is missing'],
     [{ camera: ISO, width: 0, height: 1 }, 'width must be from 1 to'],
     [{ camera: ISO, width: 1 }, 'height must be a finite number'],

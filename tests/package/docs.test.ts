@@ -1,9 +1,8 @@
-// Every TypeScript example of the docs is checked against the package's built types.
+// Every TypeScript example of the docs and of doc comments is checked against the package's built types.
 
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json';
 import { scriptOf } from '../../tools/programs.ts';
@@ -12,6 +11,7 @@ import { codeBlocks } from '../support/docs.ts';
 /** Within the package, so that `zmin` resolves through its own `exports`. */
 const FOLDER = 'out/docs-examples';
 const FREE_NAMES = 'tests/package/free-names.d.ts';
+const EXPORTED_NAME = /(?<=export (?:type )?\{[^}]*|export (?:interface|declare function) )\b(?!type\b)\w+/g;
 const COMPILER_OPTIONS = {
   strict: true,
   noEmit: true,
@@ -22,16 +22,29 @@ const COMPILER_OPTIONS = {
 };
 
 /** The module that has each name. */
-async function originsOfNames() {
+function originsOfNames() {
   const origins = new Map();
-  for (const [entry, { default: file }] of Object.entries(manifest.exports).reverse()) {
-    const names = file ? Object.keys(await import(pathToFileURL(resolve(file)).href)) : [];
+  for (const [entry, { types }] of Object.entries(manifest.exports).reverse()) {
+    const names = types ? (readFileSync(types, 'utf8').match(EXPORTED_NAME) ?? []) : [];
     for (const name of names) origins.set(name, `zmin${entry.slice(1)}`);
   }
   for (const [, name] of readFileSync(FREE_NAMES, 'utf8').matchAll(/^export const (\w+)/gm)) {
     origins.set(name, './free-names.js');
   }
   return origins;
+}
+
+/** Those that users get to see, in the form of `codeBlocks`. */
+function commentExamples() {
+  const paths = readdirSync('dist', { recursive: true }).filter((path) => path.endsWith('.d.ts'));
+  return paths.flatMap((path) => {
+    const text = readFileSync(join('dist', path), 'utf8');
+    return [...text.matchAll(/(?<=@example\n)[\s\S]*?(?=\*\/)/g)].map(({ 0: comment, index }) => ({
+      page: path.replace(/[\\/]/g, '-'),
+      code: comment.replace(/^ *\* ?/gm, ''),
+      line: text.slice(0, index).split('\n').length,
+    }));
+  });
 }
 
 /** The example on the lines that it has in its page, with imports of what it leaves undeclared. */
@@ -46,8 +59,10 @@ function moduleOf({ code, line }, origins) {
   return ['\n'.repeat(line - 1) + code, ...imports, 'export {};'].join('\n');
 }
 
-test('the examples type-check, where a wrong one does not', async () => {
-  const examples = codeBlocks().filter(({ language }) => language === 'ts');
+test.each([
+  ['the docs', codeBlocks().filter(({ language }) => language === 'ts')],
+  ['doc comments', commentExamples()],
+])('the examples of %s type-check, where a wrong one does not', (_, examples) => {
   const wrong = { page: 'wrong.md', line: 1, code: "renderer.render(scene, { camera, style: 'toon' });" };
   expect(examples.length).toBeGreaterThan(10);
 
@@ -55,7 +70,7 @@ test('the examples type-check, where a wrong one does not', async () => {
   mkdirSync(FOLDER, { recursive: true });
   copyFileSync(FREE_NAMES, join(FOLDER, basename(FREE_NAMES)));
   writeFileSync(join(FOLDER, 'tsconfig.json'), JSON.stringify({ compilerOptions: COMPILER_OPTIONS }));
-  const origins = await originsOfNames();
+  const origins = originsOfNames();
   for (const example of [...examples, wrong]) {
     writeFileSync(join(FOLDER, `${basename(example.page)}-${example.line}.ts`), moduleOf(example, origins));
   }

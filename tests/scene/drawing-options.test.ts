@@ -37,9 +37,9 @@ test('successive objects are hatched at right angles', () => {
 
 test.each([
   [{ creaseAngleDegrees: 200 }, 'creaseAngleDegrees must be from 0 to 180'],
-  [{ lines: { outline: false } }, 'each key of lines must be one of cut, silhouette'],
-  [{ lines: { cut: 'red' } }, 'lines.cut must be an object'],
-  [{ lines: { cut: { width: 2 } } }, 'each key of lines.cut must be one of color, widthPixels'],
+  [{ lines: { outline: false } }, 'lines has no option "outline": it takes cut, silhouette'],
+  [{ lines: { cut: 'red' } }, 'lines.cut takes an object'],
+  [{ lines: { cut: { width: 2 } } }, 'lines.cut has no option "width": did you mean widthPixels?'],
   [{ lines: { cut: { widthPixels: 0 } } }, 'lines.cut.widthPixels must be greater than 0'],
   [{ lines: { border: { color: 'blurple' } } }, 'lines.border.color is not a colour'],
   [{ hidden: 'dotted' }, 'hidden must be one of dashed, faint, none'],

@@ -53,7 +53,7 @@ describe('a scene', () => {
     ['plain arrays', [box()], /what createMesh or loadModel made/],
     ['a short transform', [mesh, { transform: [1, 2, 3] }], /transform must have 16 numbers, not 3/],
     ['a NaN', [mesh, { transform: translation([0, Number.NaN, 0]) }], /transform\[13\] .* NaN/],
-    ['a transform for options', [mesh, identity()], /options must be an object such as { transform }/],
+    ['a transform for options', [mesh, identity()], /takes an object with named fields, not a list/],
     ['a node', [new Scene().add(mesh)], /set its parent/],
     ['a layer of 16', [mesh, { layer: 16 }], /layer must be an integer from 0 to 15, not 16/],
     ['half a layer', [mesh, { layer: 0.5 }], /layer must be an integer/],

@@ -136,7 +136,7 @@ testRefusals([
     () => panoramaViews({ view: camera.view, fovXDegrees: 360, stripCount: 2, viewport: SIZE, near: 1 }),
     'stripCount (2) must leave',
   ],
-  [() => mirrorViews(camera, { plane: [0, 0, 0, 1] }), 'plane has no normal'],
+  [() => mirrorViews(camera, { plane: [0, 0, 0, 1] }), 'plane has no direction'],
   [() => planarShadow([0, 1, 0, 0], { position: [1, 0, 1] }), 'light.position lies in the plane'],
   [() => planarShadow([0, 1, 0, 0], { direction: [1, 0, 1] }), 'light.direction runs along the plane'],
   [() => planarShadow([0, 1, 0, 0]), 'light.direction must have 3 numbers'],

@@ -1,6 +1,19 @@
+import { checkSpelling } from '../../option-names.ts';
 import { type Gesture, Gestures, type Place, type PointerSample, wheelGesture } from './gestures.ts';
 import type { OrbitRig } from './rig.ts';
 import { isUpsideDown, steer } from './steering.ts';
+
+const RIG_NAMES = [
+  'pose',
+  'fovYDegrees',
+  'worldUp',
+  'minDistance',
+  'maxDistance',
+  'turns',
+  'onMove',
+  'onTap',
+  'onDoubleTap',
+] as const;
 
 /**
  * Lets a mouse and fingers move a camera. A drag or one finger orbits, a right or Shift drag pans, the
@@ -18,6 +31,7 @@ import { isUpsideDown, steer } from './steering.ts';
  * orbitControls(canvas, rig);
  */
 export function orbitControls(element: HTMLElement, rig: OrbitRig): () => void {
+  checkSpelling(rig, RIG_NAMES, 'rig');
   const gestures = new Gestures();
   const removal = new AbortController();
   const { touchAction } = element.style;
