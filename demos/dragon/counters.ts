@@ -1,5 +1,6 @@
 import type { FrameStats } from 'zmin';
 import { element } from '../shared/page.ts';
+import { counterRow } from '../shared/statistics.ts';
 
 interface Stage {
   name: string;
@@ -9,7 +10,8 @@ interface Stage {
 }
 
 function stagesOf({ objects, clusters, triangles }: FrameStats): Stage[] {
-  const testedClusters = clusters.outside + clusters.facingAway + clusters.drawn;
+  const testedClusters =
+    clusters.outside + clusters.facingAway + clusters.noSample + clusters.occluded + clusters.drawn;
   const testedTriangles =
     triangles.outside + triangles.facingAway + triangles.noSample + triangles.rasterized;
   return [
@@ -25,6 +27,8 @@ function stagesOf({ objects, clusters, triangles }: FrameStats): Stage[] {
         'in culled objects': clusters.total - testedClusters,
         'out of view': clusters.outside,
         'facing away': clusters.facingAway,
+        'between samples': clusters.noSample,
+        occluded: clusters.occluded,
         drawn: clusters.drawn,
       },
     },
@@ -42,26 +46,17 @@ function stagesOf({ objects, clusters, triangles }: FrameStats): Stage[] {
   ];
 }
 
-function row(label: string, count: number): HTMLElement {
-  return element(
-    'tr',
-    {},
-    element('th', { scope: 'row' }, label),
-    element('td', {}, count.toLocaleString('en')),
-  );
-}
-
 function stageRows({ name, total, fates }: Stage): HTMLElement {
   const bars = Object.entries(fates).map(([fate, count]) => {
-    const bar = row(fate, count);
+    const bar = counterRow(fate, count);
     bar.style.setProperty('--share', `${(100 * count) / total}%`);
     return bar;
   });
-  return element('tbody', {}, row(name, total), ...bars);
+  return element('tbody', {}, counterRow(name, total), ...bars);
 }
 
 export function showCounters(table: HTMLElement, stats: FrameStats): void {
   const { clipped, large } = stats.triangles;
-  const footer = element('tfoot', {}, row('clipped', clipped), row('drawn by tiles', large));
+  const footer = element('tfoot', {}, counterRow('clipped', clipped), counterRow('drawn by tiles', large));
   table.replaceChildren(...stagesOf(stats).map(stageRows), footer);
 }

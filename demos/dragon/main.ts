@@ -4,6 +4,7 @@ import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
 import { drawOnDemand } from '../shared/draw-on-demand.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { byId, showFailure, showStatus } from '../shared/page.ts';
+import { showPanelAndStatistics } from '../shared/statistics.ts';
 import { showCounters } from './counters.ts';
 import { createPanel } from './panel.ts';
 import { initialSettings, renderOptionsOf, type Settings } from './settings.ts';
@@ -58,10 +59,7 @@ async function start(): Promise<void> {
     resetView: () => controls.reset(),
   });
 
-  const hasRoom = matchMedia('(min-width: 60rem) and (min-height: 36rem)').matches;
-  panel.open(hasRoom);
-  byId('statistics').toggleAttribute('open', hasRoom);
-  byId('statistics').hidden = false;
+  showPanelAndStatistics(panel);
   byId('adapter').textContent = `${describeAdapter(adapterOf(renderer.device))}, ${renderer.atomics} atomics`;
 }
 

@@ -1,11 +1,10 @@
 import type { FrameStats } from 'zmin';
 import { element } from '../shared/page.ts';
+import { counterRow } from '../shared/statistics.ts';
 
 /** The first row of a group is its heading, and the last is what was left to draw. */
 function groupOf(counts: Record<string, number>): HTMLElement {
-  const rows = Object.entries(counts).map(([label, count]) =>
-    element('tr', {}, element('th', { scope: 'row' }, label), element('td', {}, count.toLocaleString('en'))),
-  );
+  const rows = Object.entries(counts).map(([label, count]) => counterRow(label, count));
   return element('tbody', {}, ...rows);
 }
 

@@ -4,6 +4,7 @@ import { DRAGON_URLS, detailOf } from '../shared/dragon-files.ts';
 import { drawOnDemand } from '../shared/draw-on-demand.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { byId, showFailure, showStatus } from '../shared/page.ts';
+import { showPanelAndStatistics } from '../shared/statistics.ts';
 import { buildLevelsInSight } from './building.ts';
 import { showCounters } from './counters.ts';
 import { FOV_DEGREES, flown, HOME, radiansFlownIn, steppedBack } from './flight.ts';
@@ -68,10 +69,7 @@ async function start(): Promise<void> {
     controls.reset();
   }).onChange(requestFrame);
 
-  const hasRoom = matchMedia('(min-width: 60rem) and (min-height: 36rem)').matches;
-  panel.open(hasRoom);
-  byId('statistics').toggleAttribute('open', hasRoom);
-  byId('statistics').hidden = false;
+  showPanelAndStatistics(panel);
   byId('adapter').textContent = describeAdapter(adapterOf(renderer.device));
 
   // One dragon is drawn exactly meanwhile. The whole field needs the levels.

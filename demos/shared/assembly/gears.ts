@@ -1,7 +1,7 @@
 import { around, type Outline, polar, TURN } from './outlines.ts';
 
 /** The pitch diameter for each tooth, in millimetres. */
-export const MODULE = 2.5;
+const MODULE = 2.5;
 const PRESSURE_ANGLE = (20 * Math.PI) / 180;
 /** Each tooth is this much thinner than half the pitch. */
 const PLAY = 0.06 * MODULE;

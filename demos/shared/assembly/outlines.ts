@@ -51,7 +51,7 @@ function tangentNormal(from: Pulley, to: Pulley): number {
 }
 
 /** A smooth outline of arcs and the tangents between them. */
-export function belt(pulleys: Pulley[]): Outline {
+function belt(pulleys: Pulley[]): Outline {
   const points = pulleys.flatMap((pulley, i) => {
     const from = tangentNormal(pulleys[(i + pulleys.length - 1) % pulleys.length], pulley);
     const to = tangentNormal(pulley, pulleys[(i + 1) % pulleys.length]);
