@@ -16,7 +16,7 @@ export async function buildCode(): Promise<void> {
 }
 
 /** Ships only the declarations that the entries reach, and not those of everything behind it. */
-function buildTypes(): void {
+export function buildTypes(folder: string): void {
   const emitted = mkdtempSync(join(tmpdir(), 'zmin-types-'));
   runScript(scriptOf('typescript', 'tsc'), ['--project', 'tsconfig.build.json', '--outDir', emitted]);
 
@@ -26,7 +26,7 @@ function buildTypes(): void {
   for (const module of modules) {
     const text = readFileSync(join(emitted, `${module}.d.ts`), 'utf8');
     for (const [, imported] of text.matchAll(RELATIVE_IMPORT)) modules.add(join(dirname(module), imported));
-    const path = join('dist', `${module}.d.ts`);
+    const path = join(folder, `${module}.d.ts`);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text.replace(RELATIVE_IMPORT, '$1.js'));
   }
@@ -35,7 +35,7 @@ function buildTypes(): void {
 
 export default async function build(): Promise<void> {
   await buildCode();
-  buildTypes();
+  buildTypes('dist');
   writeFileSync('dist/THIRD-PARTY-LICENSES.md', bundledLicenses());
   // Standard output is for the name that `npm pack` prints.
   console.error('Built dist/');
