@@ -99,18 +99,16 @@ function groupIntoClusters(positions: Float32Array, indices: Uint32Array): Uint3
 
   // The library returns vertices, not triangle numbers, so each triangle is looked up again.
   const find = triangleFinder(indices, positions.length / 3);
-  const clusters = Array.from({ length: built.meshletCount }, (_, i) => {
-    const { vertices, triangles } = MeshoptClusterizer.extractMeshlet(built, i);
-    const numbers = new Uint32Array(triangles.length / 3);
+  const owners = new Uint32Array(indices.length / 3);
+  const clusters = Array.from({ length: built.meshletCount }, (_, c) => {
+    const { vertices, triangles } = MeshoptClusterizer.extractMeshlet(built, c);
     for (let at = 0; at < triangles.length; at += 3) {
-      numbers[at / 3] = find(
-        vertices[triangles[at]],
-        vertices[triangles[at + 1]],
-        vertices[triangles[at + 2]],
-      );
+      owners[find(vertices[triangles[at]], vertices[triangles[at + 1]], vertices[triangles[at + 2]])] = c;
     }
-    return numbers.sort();
+    return new Uint32Array(triangles.length / 3);
   });
+  const filled = new Uint32Array(clusters.length);
+  for (let t = 0; t < owners.length; t++) clusters[owners[t]][filled[owners[t]]++] = t;
   return splitScattered(positions, indices, clusters);
 }
 

@@ -3,9 +3,9 @@ export interface KdTree {
   /** The points' numbers, leaf by leaf. */
   order: Uint32Array;
   /** For each node, the points in it if it is a leaf, and otherwise 0. */
-  sizes: number[];
+  sizes: Uint32Array;
   /** For a leaf, where its points start in `order`; for an inner node, its second child. */
-  links: number[];
+  links: Uint32Array;
 }
 
 export function triangleCentres(positions: Float32Array, indices: Uint32Array): Float32Array {
@@ -14,9 +14,9 @@ export function triangleCentres(positions: Float32Array, indices: Uint32Array): 
     const a = 3 * indices[at];
     const b = 3 * indices[at + 1];
     const c = 3 * indices[at + 2];
-    for (let axis = 0; axis < 3; axis++) {
-      centres[at + axis] = (positions[a + axis] + positions[b + axis] + positions[c + axis]) / 3;
-    }
+    centres[at] = (positions[a] + positions[b] + positions[c]) / 3;
+    centres[at + 1] = (positions[a + 1] + positions[b + 1] + positions[c + 1]) / 3;
+    centres[at + 2] = (positions[a + 2] + positions[b + 2] + positions[c + 2]) / 3;
   }
   return centres;
 }
@@ -46,8 +46,10 @@ function longestAxis(box: Float64Array): number {
 export function buildKdTree(points: Float32Array, leafSize: number): KdTree {
   const order = new Uint32Array(points.length / 3);
   for (let i = 0; i < order.length; i++) order[i] = i;
-  const sizes: number[] = [];
-  const links: number[] = [];
+  // No leaf is empty, so there are fewer than two nodes a point.
+  const sizes = new Uint32Array(2 * order.length);
+  const links = new Uint32Array(2 * order.length);
+  let nodeCount = 0;
   const box = new Float64Array(6);
 
   /** Moves the points below the box's middle to the front, and returns where the others start. */
@@ -69,20 +71,21 @@ export function buildKdTree(points: Float32Array, leafSize: number): KdTree {
   }
 
   function addNode(start: number, end: number): void {
-    const node = links.push(start) - 1;
-    sizes.push(end - start);
+    const node = nodeCount++;
+    links[node] = start;
+    sizes[node] = end - start;
     if (end - start <= leafSize) return;
 
     let axis = longestAxis(box);
     let split = partition(start, end, axis);
     if (split === start || split === end) {
       // The box was inherited, and is loose. If a tight one fails too, the points coincide.
-      const inherited = box.slice();
+      const inherited = [box[0], box[1], box[2], box[3], box[4], box[5]];
       fitBox(points, start, end, box);
       axis = longestAxis(box);
       split = partition(start, end, axis);
       addChildren(node, start, split === start || split === end ? (start + end) >>> 1 : split, end, axis);
-      box.set(inherited);
+      for (let i = 0; i < box.length; i++) box[i] = inherited[i];
     } else {
       addChildren(node, start, split, end, axis);
     }
@@ -96,18 +99,20 @@ export function buildKdTree(points: Float32Array, leafSize: number): KdTree {
     box[axis] = box[3 + axis];
     box[3 + axis] = greatest;
     sizes[node] = 0;
-    links[node] = links.length;
+    links[node] = nodeCount;
     addNode(split, end);
     box[axis] = least;
   }
 
   fitBox(points, 0, order.length, box);
   if (order.length > 0) addNode(0, order.length);
-  return { order, sizes, links };
+  return { order, sizes: sizes.subarray(0, nodeCount), links: links.subarray(0, nodeCount) };
 }
 
 /** The points' numbers, in sets of up to `maxSize` that each lie together. Rearranges `points`. */
 export function splitSpatially(points: Float32Array, maxSize: number): Uint32Array[] {
   const { order, sizes, links } = buildKdTree(points, maxSize);
-  return sizes.flatMap((size, node) => (size > 0 ? [order.subarray(links[node], links[node] + size)] : []));
+  return [...sizes].flatMap((size, node) =>
+    size > 0 ? [order.subarray(links[node], links[node] + size)] : [],
+  );
 }

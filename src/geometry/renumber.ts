@@ -2,22 +2,29 @@
 export class Renumbering {
   /** One more than the number in the piece, so that 0 is none. */
   readonly #numbers: Uint32Array;
+  /** Room for the old numbers. */
+  readonly #vertices: Uint32Array;
 
   constructor(vertexCount: number) {
     this.#numbers = new Uint32Array(vertexCount);
+    this.#vertices = new Uint32Array(vertexCount);
   }
 
   /** Rewrites `indices` to count from 0 in order of first use, and returns each new vertex's old number. */
   compact(indices: Uint32Array): Uint32Array {
     const numbers = this.#numbers;
-    const vertices: number[] = [];
+    const vertices = this.#vertices;
+    let count = 0;
     for (let i = 0; i < indices.length; i++) {
       const vertex = indices[i];
-      if (numbers[vertex] === 0) numbers[vertex] = vertices.push(vertex);
+      if (numbers[vertex] === 0) {
+        vertices[count++] = vertex;
+        numbers[vertex] = count;
+      }
       indices[i] = numbers[vertex] - 1;
     }
-    for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = 0;
-    return new Uint32Array(vertices);
+    for (let i = 0; i < count; i++) numbers[vertices[i]] = 0;
+    return vertices.slice(0, count);
   }
 }
 

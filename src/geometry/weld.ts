@@ -107,9 +107,11 @@ function centredPositions(source: CheckedSource): Pick<WeldedMesh, 'bounds' | 'o
 
   const offset = offsetOf(bounds);
   const positions = new Float32Array(source.positions.length);
-  for (let i = 0; i < positions.length; i++) {
-    // Adding 0 turns -0 into 0, so that the two weld.
-    positions[i] = isUsed[Math.floor(i / 3)] ? source.positions[i] - offset[i % 3] + 0 : Number.NaN;
+  for (let vertex = 0, at = 0; vertex < isUsed.length; vertex++) {
+    for (let axis = 0; axis < 3; axis++, at++) {
+      // Adding 0 turns -0 into 0, so that the two weld.
+      positions[at] = isUsed[vertex] ? source.positions[at] - offset[axis] + 0 : Number.NaN;
+    }
   }
   return { bounds, offset, positions };
 }

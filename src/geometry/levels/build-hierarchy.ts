@@ -3,7 +3,7 @@
 
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
-import { type PackedCluster, triangleCountOf } from '../cluster-table.ts';
+import type { PackedCluster } from '../cluster-table.ts';
 import { type ClusterTable, type MeshLevels, ROOT_ERROR } from '../mesh.ts';
 import type { Checkpoint } from '../progress.ts';
 import { pickValues, Renumbering } from '../renumber.ts';
@@ -12,7 +12,7 @@ import { measureDeviation } from './deviation.ts';
 import { deviationFloor, groupBound } from './error-bound.ts';
 import { type ExactLevel, unpackExactLevel } from './exact-level.ts';
 import { findOwners, formGroups } from './form-groups.ts';
-import type { ClusterLinks, LevelCluster } from './level-cluster.ts';
+import { type ClusterLinks, type LevelCluster, triangleCountIn } from './level-cluster.ts';
 import { toMeshLevels } from './mesh-levels.ts';
 import { type Patch, type PointTable, patchOf } from './patch.ts';
 import { Schedule } from './schedule.ts';
@@ -23,10 +23,8 @@ import { SurfaceIndex } from './surface-index.ts';
 const ROOT_TRIANGLES = 8;
 /** About this many groups are tried beforehand, to find the first ceiling. */
 const PROBES = 9;
-
-function triangleCountIn(clusters: LevelCluster[]): number {
-  return clusters.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0);
-}
+/** The source gets fewer searches than it has triangles, so a tree that is quick to build wins. */
+const SOURCE_LEAF_TRIANGLES = 16;
 
 class Hierarchy {
   /** Of the exact clusters, and then of `coarse`. */
@@ -40,7 +38,7 @@ class Hierarchy {
   constructor({ clusters, positions, indices, sourceTriangles }: ExactLevel) {
     const pointCount = positions.length / 3;
     this.links = clusters.map(({ links }) => links);
-    this.#source = new SurfaceIndex(positions, indices);
+    this.#source = new SurfaceIndex(positions, indices, SOURCE_LEAF_TRIANGLES);
     this.#sourceTriangles = sourceTriangles;
     this.#points = {
       positions,

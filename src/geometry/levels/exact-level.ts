@@ -1,9 +1,10 @@
 import cluster from '../../../shaders/shared/cluster.wgsl';
 import type { Sphere } from '../cluster-bounds.ts';
-import { allPositions, cornerVertex, triangleCountOf, vertexCountOf, wordsOf } from '../cluster-table.ts';
+import { allPositions, triangleCountOf, vertexCountOf, wordsOf } from '../cluster-table.ts';
 import { firstOccurrences } from '../deduplicate.ts';
 import type { ClusterTable } from '../mesh.ts';
 import type { LevelCluster } from './level-cluster.ts';
+import { cornerWedgesOf } from './patch.ts';
 
 const { MAX_CLUSTER_TRIANGLES } = cluster.constants;
 
@@ -23,7 +24,6 @@ export function unpackExactLevel(table: ClusterTable): ExactLevel {
   const sourceTriangles = new Uint32Array(
     table.shapes.reduce((sum, shape) => sum + triangleCountOf(shape), 0),
   );
-  const indices = new Uint32Array(3 * sourceTriangles.length);
 
   let vertex = 0;
   let triangle = 0;
@@ -31,13 +31,13 @@ export function unpackExactLevel(table: ClusterTable): ExactLevel {
     const words = wordsOf(table, c);
     const points = allPoints.subarray(vertex, vertex + vertexCountOf(shape));
     vertex += points.length;
-    for (let t = 0; t < triangleCountOf(shape); t++, triangle++) {
-      sourceTriangles[triangle] = table.sourceTriangles[c * MAX_CLUSTER_TRIANGLES + t];
-      for (let corner = 0; corner < 3; corner++)
-        indices[3 * triangle + corner] = points[cornerVertex(words[t], corner)];
-    }
+    const first = c * MAX_CLUSTER_TRIANGLES;
+    sourceTriangles.set(table.sourceTriangles.subarray(first, first + triangleCountOf(shape)), triangle);
+    triangle += triangleCountOf(shape);
     const sphere = [...table.spheres.subarray(4 * c, 4 * c + 4)] as Sphere;
     return { links: { depth: 0, own: { sphere, error: 0 } }, shape, words, points, witnesses: [] };
   });
+  const indices = cornerWedgesOf(clusters);
+  for (let corner = 0; corner < indices.length; corner++) indices[corner] = allPoints[indices[corner]];
   return { clusters, positions, indices, sourceTriangles };
 }

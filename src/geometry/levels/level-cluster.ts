@@ -1,4 +1,5 @@
 import type { Sphere } from '../cluster-bounds.ts';
+import { triangleCountOf } from '../cluster-table.ts';
 
 /** How far some clusters may lie from the source, and where. */
 export interface ErrorBound {
@@ -23,4 +24,8 @@ export interface LevelCluster {
   points: Uint32Array;
   /** The removed vertices of the source that this cluster stands for: see `witnesses.ts`. */
   witnesses: ArrayLike<number>;
+}
+
+export function triangleCountIn(clusters: LevelCluster[]): number {
+  return clusters.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0);
 }

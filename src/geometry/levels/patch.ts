@@ -3,7 +3,7 @@ import { firstOccurrences } from '../deduplicate.ts';
 import { faceNormal } from '../normals.ts';
 import { pickPositions, pickValues, type Renumbering } from '../renumber.ts';
 import { SHARED } from './form-groups.ts';
-import type { LevelCluster } from './level-cluster.ts';
+import { type LevelCluster, triangleCountIn } from './level-cluster.ts';
 
 /** Triangles over the vertices of a patch. */
 export interface Triangles {
@@ -50,6 +50,22 @@ export interface PointTable {
   renumbering: Renumbering;
 }
 
+/** For each corner of the clusters' triangles, its place among the vertices of them all. */
+export function cornerWedgesOf(clusters: LevelCluster[]): Uint32Array {
+  const wedges = new Uint32Array(3 * triangleCountIn(clusters));
+  let at = 0;
+  let firstWedge = 0;
+  for (const { shape, words, points } of clusters) {
+    for (let t = 0, count = triangleCountOf(shape); t < count; t++) {
+      wedges[at++] = firstWedge + cornerVertex(words[t], 0);
+      wedges[at++] = firstWedge + cornerVertex(words[t], 1);
+      wedges[at++] = firstWedge + cornerVertex(words[t], 2);
+    }
+    firstWedge += points.length;
+  }
+  return wedges;
+}
+
 export function patchOf(group: LevelCluster[], { positions, owners, pins, renumbering }: PointTable): Patch {
   const wedgeVertices = join(
     Uint32Array,
@@ -63,16 +79,7 @@ export function patchOf(group: LevelCluster[], { positions, owners, pins, renumb
     patchPins[vertex] = pins[points[vertex]];
   }
 
-  const wedges = new Uint32Array(3 * group.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0));
-  let at = 0;
-  let firstWedge = 0;
-  for (const cluster of group) {
-    for (let t = 0; t < triangleCountOf(cluster.shape); t++) {
-      for (let corner = 0; corner < 3; corner++)
-        wedges[at++] = firstWedge + cornerVertex(cluster.words[t], corner);
-    }
-    firstWedge += cluster.points.length;
-  }
+  const wedges = cornerWedgesOf(group);
   const wedgeAttributes = join(
     Uint32Array,
     group.map(({ words, shape }) => attributesOf(words, shape)),

@@ -1,8 +1,13 @@
 import { buildKdTree, triangleCentres } from '../kd-tree.ts';
 import { pickCorners } from '../renumber.ts';
-import { squaredDistanceToTriangle } from './triangle-distance.ts';
+import { Probe, tryTriangle } from './triangle-distance.ts';
 
 const LEAF_TRIANGLES = 6;
+
+/** Twice the greatest of the two and 0, without a branch. At most one of them is positive. */
+function twiceGap(below: number, above: number): number {
+  return below + Math.abs(below) + above + Math.abs(above);
+}
 
 /**
  * Finds the nearest of a set of triangles, through a tree of boxes. A search starts where the last one
@@ -13,26 +18,25 @@ export class SurfaceIndex {
   /** The triangles in the order of the leaves, and their numbers. */
   readonly #indices: Uint32Array;
   readonly #order: Uint32Array;
-  readonly #sizes: Uint8Array;
+  readonly #sizes: Uint32Array;
   readonly #links: Uint32Array;
   readonly #parents: Uint32Array;
   /** The least x, y, z of each node, then the greatest. */
   readonly #boxes: Float32Array;
 
-  readonly #point = new Float64Array(3);
-  #bestSquared = Infinity;
+  readonly #probe = new Probe();
   #enoughSquared = Infinity;
   #bestPlace = 0;
   #bestLeaf = 0;
 
   /** There must be at least one triangle. */
-  constructor(positions: Float32Array, indices: Uint32Array) {
-    const { order, sizes, links } = buildKdTree(triangleCentres(positions, indices), LEAF_TRIANGLES);
+  constructor(positions: Float32Array, indices: Uint32Array, leafTriangles = LEAF_TRIANGLES) {
+    const { order, sizes, links } = buildKdTree(triangleCentres(positions, indices), leafTriangles);
     this.#positions = positions;
     this.#indices = pickCorners(indices, order);
     this.#order = order;
-    this.#sizes = new Uint8Array(sizes);
-    this.#links = new Uint32Array(links);
+    this.#sizes = sizes;
+    this.#links = links;
     this.#parents = new Uint32Array(links.length);
     this.#boxes = new Float32Array(6 * links.length);
     for (let node = links.length - 1; node >= 0; node--) {
@@ -48,19 +52,19 @@ export class SurfaceIndex {
 
   /** The distance to the nearest triangle, or to the first one found that is nearer than `enough`. */
   distanceTo(x: number, y: number, z: number, enough: number): number {
-    this.#point[0] = x;
-    this.#point[1] = y;
-    this.#point[2] = z;
+    this.#probe.x = x;
+    this.#probe.y = y;
+    this.#probe.z = z;
     this.#enoughSquared = enough * enough;
     // Most searches succeed within `enough`, and are much shorter for looking no farther.
     if (!(enough > 0 && this.#searchWithin(enough * enough))) this.#searchWithin(Infinity);
-    return Math.sqrt(this.#bestSquared);
+    return Math.sqrt(this.#probe.bestSquared);
   }
 
   /** Climbs from the last leaf until a box holds the point, searches that, and then what lies beside it. */
   #searchWithin(limitSquared: number): boolean {
-    this.#bestSquared = limitSquared;
-    this.#tryTriangle(this.#bestPlace, this.#bestLeaf);
+    this.#probe.bestSquared = limitSquared;
+    this.#tryPlace(this.#bestPlace, this.#bestLeaf);
     if (this.#isDone()) return true;
 
     let node = this.#bestLeaf;
@@ -69,14 +73,14 @@ export class SurfaceIndex {
     while (node > 0 && !this.#isDone()) {
       const parent = this.#parents[node];
       const sibling = node === parent + 1 ? this.#links[parent] : parent + 1;
-      if (this.#squaredToBox(sibling) < this.#bestSquared) this.#search(sibling);
+      if (this.#squaredToBox(sibling) < this.#probe.bestSquared) this.#search(sibling);
       node = parent;
     }
     return this.#isDone();
   }
 
   #isDone(): boolean {
-    return this.#bestSquared < this.#enoughSquared;
+    return this.#probe.bestSquared < this.#enoughSquared;
   }
 
   #search(node: number): void {
@@ -84,48 +88,37 @@ export class SurfaceIndex {
     const end = link + this.#sizes[node];
     if (end > link) {
       for (let place = link; place < end && !this.#isDone(); place++) {
-        this.#tryTriangle(place, node);
+        this.#tryPlace(place, node);
       }
       return;
     }
     const toFirst = this.#squaredToBox(node + 1);
     const toSecond = this.#squaredToBox(link);
     const isFirstNearer = toFirst <= toSecond;
-    if ((isFirstNearer ? toFirst : toSecond) >= this.#bestSquared) return;
+    if ((isFirstNearer ? toFirst : toSecond) >= this.#probe.bestSquared) return;
     this.#search(isFirstNearer ? node + 1 : link);
     if (this.#isDone()) return;
-    if ((isFirstNearer ? toSecond : toFirst) < this.#bestSquared)
+    if ((isFirstNearer ? toSecond : toFirst) < this.#probe.bestSquared)
       this.#search(isFirstNearer ? link : node + 1);
   }
 
-  #tryTriangle(place: number, leaf: number): void {
+  #tryPlace(place: number, leaf: number): void {
     const indices = this.#indices;
     const at = 3 * place;
-    const squared = squaredDistanceToTriangle(
-      this.#point,
-      this.#positions,
-      3 * indices[at],
-      3 * indices[at + 1],
-      3 * indices[at + 2],
-      this.#bestSquared,
-    );
-    if (squared >= this.#bestSquared) return;
-    this.#bestSquared = squared;
+    if (!tryTriangle(this.#probe, this.#positions, 3 * indices[at], 3 * indices[at + 1], 3 * indices[at + 2]))
+      return;
     this.#bestPlace = place;
     this.#bestLeaf = leaf;
   }
 
   #squaredToBox(node: number): number {
     const boxes = this.#boxes;
-    let sum = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const below = boxes[6 * node + axis] - this.#point[axis];
-      const above = this.#point[axis] - boxes[6 * node + 3 + axis];
-      // Twice the greatest of the two and 0, without a branch.
-      const gap = below + Math.abs(below) + above + Math.abs(above);
-      sum += gap * gap;
-    }
-    return sum / 4;
+    const probe = this.#probe;
+    const at = 6 * node;
+    const x = twiceGap(boxes[at] - probe.x, probe.x - boxes[at + 3]);
+    const y = twiceGap(boxes[at + 1] - probe.y, probe.y - boxes[at + 4]);
+    const z = twiceGap(boxes[at + 2] - probe.z, probe.z - boxes[at + 5]);
+    return (x * x + y * y + z * z) / 4;
   }
 
   #fitLeaf(node: number): void {

@@ -33,7 +33,9 @@ function rootsOf({ indices, points }: Patch): Uint32Array {
     sets.join(indices[at], indices[at + 1]);
     sets.join(indices[at + 1], indices[at + 2]);
   }
-  return points.map((_, vertex) => sets.leaderOf(vertex));
+  const roots = new Uint32Array(points.length);
+  for (let vertex = 0; vertex < roots.length; vertex++) roots[vertex] = sets.leaderOf(vertex);
+  return roots;
 }
 
 function partsOf(patch: Patch, roots: Uint32Array): Part[] {
@@ -52,7 +54,9 @@ function partsOf(patch: Patch, roots: Uint32Array): Part[] {
 /** Drops whole parts, but none that goes on in another group. Returns nothing if the patch has too few. */
 export function thinOutParts(patch: Patch, targetTriangles: number): Triangles | undefined {
   const roots = rootsOf(patch);
-  if (roots.filter((root, vertex) => root === vertex).length < MIN_PARTS) return undefined;
+  let partCount = 0;
+  for (let vertex = 0; vertex < roots.length; vertex++) if (roots[vertex] === vertex) partCount++;
+  if (partCount < MIN_PARTS) return undefined;
   const parts = partsOf(patch, roots);
 
   const need = ({ isLocked, gap, reach }: Part): number => (isLocked ? Infinity : gap + reach);

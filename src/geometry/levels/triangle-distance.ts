@@ -7,18 +7,19 @@ function squaredToSegment(px: number, py: number, pz: number, ex: number, ey: nu
   return x * x + y * y + z * z;
 }
 
+/** A point, and the least squared distance from it so far. As arguments and results, each would be boxed. */
+export class Probe {
+  x = Number.NaN;
+  y = Number.NaN;
+  z = Number.NaN;
+  bestSquared = Infinity;
+}
+
 /**
- * The squared distance from `point` to the triangle whose corners start at `a`, `b` and `c` in
- * `positions`. The triangle need have no area. A result beyond `limit` may be given as `Infinity`.
+ * Lowers the probe's distance to that of the triangle whose corners start at `a`, `b` and `c` in `positions`,
+ * and returns whether that was nearer. The triangle need have no area.
  */
-export function squaredDistanceToTriangle(
-  point: Float64Array,
-  positions: Float32Array,
-  a: number,
-  b: number,
-  c: number,
-  limit: number,
-): number {
+export function tryTriangle(probe: Probe, positions: Float32Array, a: number, b: number, c: number): boolean {
   const ax = positions[a];
   const ay = positions[a + 1];
   const az = positions[a + 2];
@@ -28,9 +29,9 @@ export function squaredDistanceToTriangle(
   const vx = positions[c] - ax;
   const vy = positions[c + 1] - ay;
   const vz = positions[c + 2] - az;
-  const px = point[0] - ax;
-  const py = point[1] - ay;
-  const pz = point[2] - az;
+  const px = probe.x - ax;
+  const py = probe.y - ay;
+  const pz = probe.z - az;
 
   // The foot of the point in the plane is (s u + t v) / determinant.
   const uu = ux * ux + uy * uy + uz * uz;
@@ -44,23 +45,25 @@ export function squaredDistanceToTriangle(
 
   // Most triangles lie far from the foot, and one of the edges' lines shows that.
   const r = determinant - s - t;
-  const reach = limit * determinant;
+  const reach = probe.bestSquared * determinant;
   if (reach > 0) {
-    if (s < 0 && s * s > reach * vv) return Infinity;
-    if (t < 0 && t * t > reach * uu) return Infinity;
-    if (r < 0 && r * r > reach * (uu + vv - 2 * uv)) return Infinity;
+    if (s < 0 && s * s > reach * vv) return false;
+    if (t < 0 && t * t > reach * uu) return false;
+    if (r < 0 && r * r > reach * (uu + vv - 2 * uv)) return false;
   }
 
+  let least = Infinity;
   if (s > 0 && t > 0 && r > 0) {
     const x = px - (s * ux + t * vx) / determinant;
     const y = py - (s * uy + t * vy) / determinant;
     const z = pz - (s * uz + t * vz) / determinant;
-    return x * x + y * y + z * z;
+    least = x * x + y * y + z * z;
   }
-  // The nearest point is on an edge that the foot lies beyond.
-  let least = Infinity;
+  // Otherwise the nearest point is on an edge that the foot lies beyond.
   if (t <= 0) least = squaredToSegment(px, py, pz, ux, uy, uz);
   if (s <= 0) least = Math.min(least, squaredToSegment(px, py, pz, vx, vy, vz));
-  if (r > 0) return least;
-  return Math.min(least, squaredToSegment(px - ux, py - uy, pz - uz, vx - ux, vy - uy, vz - uz));
+  if (r <= 0) least = Math.min(least, squaredToSegment(px - ux, py - uy, pz - uz, vx - ux, vy - uy, vz - uz));
+  if (!(least < probe.bestSquared)) return false;
+  probe.bestSquared = least;
+  return true;
 }
