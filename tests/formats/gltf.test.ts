@@ -327,6 +327,10 @@ describe('the materials of a glTF', () => {
   test.each([
     [{ images: [{ uri: 'lost.png' }] }, 'images[0]: cannot read the texture "lost.png"'],
     [{ images: [{ uri: 'data:image/png;base64,AAAA' }] }, 'images[0]: this is not a PNG'],
+    [
+      { materials: [{ alphaMode: 'CUTOUT' }] },
+      'materials[0]: took the unknown alphaMode "CUTOUT" for OPAQUE',
+    ],
     [{ images: [] }, 'materials[0]: left out a texture that has no image'],
     [{ materials: [] }, 'materials[0]: a mesh names this material, which does not exist'],
     [{ extensionsUsed: ['KHR_materials_sheen'] }, 'ignored the extension "KHR_materials_sheen"'],
@@ -356,6 +360,10 @@ describe('a bad glTF', () => {
     ['nodes[0]: the node contains itself', { nodes: [{ mesh: 0, children: [1] }, { children: [0] }] }],
     ['nodes[0].mesh: this names meshes[1], but the file has 1', { nodes: [{ mesh: 1 }] }],
     ['nodes[0].scale: this must be 3 finite numbers, not 2', { nodes: [{ mesh: 0, scale: 2 }] }],
+    [
+      'nodes[0].scale[1]: this must be a finite number, not null',
+      { nodes: [{ mesh: 0, scale: [1, null, 1] }] },
+    ],
     ['accessors[0].count: this must be a whole number, not -3', accessor({ count: -3 })],
     [
       'accessors[0]: a count of 4000000000 runs to byte 48000000000, but bufferViews[0] has 36',
@@ -407,6 +415,14 @@ describe('a bad glTF', () => {
     expect(measure((await read(file)).source).area).toBe(3);
     for (let length = 4; length < file.length; length++)
       expect(await failure(file.subarray(0, length))).toMatch(/(line|byte) \d+: the file is cut short/);
+  });
+
+  test('is warned that its JSON is not UTF-8', async () => {
+    const json = JSON.stringify(triangle({ nodes: [{ name: 'pièce', mesh: 0 }] }));
+    expect(await read(Buffer.from(json, 'latin1'))).toMatchObject({
+      root: { children: [{ name: 'pièce' }] },
+      warnings: [expect.stringContaining('not UTF-8')],
+    });
   });
 
   test('may nest as deeply as maxDepth allows', async () => {

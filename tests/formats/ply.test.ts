@@ -40,6 +40,11 @@ describe.each(PLY_ENCODINGS)('reading %s PLY', (encoding) => {
     expect(areaVectors(source).map(([, , z]) => z)).toEqual([3, 3, 3, 3, 3]);
   });
 
+  test('warns of faces under a name that it does not know', async () => {
+    const { warnings } = await read(write(VERTEX, { ...FACE, name: 'polygon' }));
+    expect(warnings).toEqual([expect.stringContaining('skipped the unknown element "polygon"')]);
+  });
+
   test('skips any number of records that have no properties', async () => {
     const { source } = await read(
       write({ name: 'void', properties: [], records: [], count: 1e15 }, VERTEX, FACE),

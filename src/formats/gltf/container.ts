@@ -27,7 +27,10 @@ function parseJson(bytes: Uint8Array, report: FileReport): unknown {
   if (bytes.length > MAX_JSON_BYTES) {
     throw report.error(`the JSON is longer than ${MAX_JSON_BYTES} bytes; a GLB can hold larger buffers`);
   }
-  const text = decodeText(bytes.subarray(0, bytes.findLastIndex((byte) => byte > LAST_PADDING_BYTE) + 1));
+  const text = decodeText(
+    bytes.subarray(0, bytes.findLastIndex((byte) => byte > LAST_PADDING_BYTE) + 1),
+    () => report.warn('the JSON is not UTF-8, so its names were read as Western'),
+  );
   try {
     return JSON.parse(text);
   } catch (cause) {

@@ -6,7 +6,7 @@ import {
   type TextureWrap,
 } from '../../geometry/material.ts';
 import { saturate } from '../colors.ts';
-import type { Locator } from '../file-report.ts';
+import { type Locator, quote } from '../file-report.ts';
 import type { ModelFile } from '../model-file.ts';
 import { type Buffers, decodeDataUri, isDataUri } from './buffers.ts';
 import { DEFAULT_MATERIAL, type Gltf, type GltfTextureUse } from './schema.ts';
@@ -19,6 +19,7 @@ export interface MappedMaterial {
 
 const WRAPS: Record<number, TextureWrap> = { 33071: 'clamp', 33648: 'mirror' };
 const ALPHA_MODES = new Map<string, Material['alphaMode']>([
+  ['OPAQUE', 'opaque'],
   ['MASK', 'mask'],
   ['BLEND', 'blend'],
 ]);
@@ -57,6 +58,13 @@ export class Materials {
     const glossy = extensions.KHR_materials_pbrSpecularGlossiness;
     const color = glossy?.diffuseFactor ?? pbr.baseColorFactor;
     const { emissiveStrength } = extensions.KHR_materials_emissive_strength;
+    const alphaMode = ALPHA_MODES.get(given.alphaMode.trim().toUpperCase());
+    if (!alphaMode)
+      this.file.report.warn(
+        `took the unknown alphaMode ${quote(given.alphaMode)} for OPAQUE`,
+        at,
+        'alphaMode',
+      );
     const material: Material = {
       name: given.name,
       baseColor: [0, 1, 2, 3].map((channel) => saturate(color[channel] ?? 1)),
@@ -68,7 +76,7 @@ export class Materials {
       normalScale: given.normalTexture?.scale,
       unlit: extensions.KHR_materials_unlit !== undefined,
       doubleSided: given.doubleSided,
-      alphaMode: ALPHA_MODES.get(given.alphaMode.toUpperCase()) ?? 'opaque',
+      alphaMode: alphaMode ?? 'opaque',
       alphaCutoff: Math.max(given.alphaCutoff, 0),
     };
 

@@ -54,10 +54,11 @@ export function choice<const Value>(...choices: Value[]): Shape<Value> {
 }
 
 export function vector(length: number): Shape<number[]> {
-  return shapeOf(
+  const list = shapeOf(
     `${length} finite numbers`,
-    (value) => Array.isArray(value) && value.length === length && value.every(Number.isFinite),
+    (value) => Array.isArray(value) && value.length === length,
   );
+  return (value, place, root) => listOf(real)(list(value, place, root), place, root);
 }
 
 /** A place in one of the document's lists. */

@@ -14,10 +14,11 @@ export function hasText(view: DataView, at: number, text: string): boolean {
 }
 
 /** As UTF-8, or failing that as the Western code page of Windows. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, onWestern?: () => void): string {
   try {
     return strictUtf8.decode(bytes);
   } catch {
+    onWestern?.();
     return western.decode(bytes);
   }
 }

@@ -1,7 +1,7 @@
 import type { Material } from '../../geometry/material.ts';
 import { ColorList } from '../colors.ts';
 import { ElementList } from '../element-list.ts';
-import type { FileReport, Locator } from '../file-report.ts';
+import { type FileReport, type Locator, quote } from '../file-report.ts';
 import { type FloatArray, GrowingArray } from '../growing-array.ts';
 import type { PolygonModel } from '../polygon-model.ts';
 import { checkVertex, isVertex } from '../records.ts';
@@ -101,6 +101,8 @@ export class MeshBuilder {
     if (element.name === 'face') return this.faceSink(element);
     if (element.name === 'tristrips') return this.stripSink(element);
     if (element.name === 'edge') return this.edgeSink(element);
+    if (findList(element, VERTEX_LIST) >= 0)
+      this.report.warn(`skipped the unknown element ${quote(element.name)}, which lists vertices`, element);
     return () => {};
   }
 
