@@ -33,7 +33,7 @@ function strays(points, others) {
   });
 }
 
-async function expectLikeReference(source, options = {}) {
+async function expectLikeReference(source, { eye, ...options } = {}) {
   const { width, height, camera, cull } = source;
   const svg = drawSvg(await sceneOf(source.objects), {
     width,
@@ -44,7 +44,7 @@ async function expectLikeReference(source, options = {}) {
     ...options,
   });
   const [visible, hidden] = ['visible', 'hidden'].map((name) => pointsIn(groupOf(svg, name)));
-  const samples = sampleLines(source, options);
+  const samples = sampleLines(source, { ...options, eye });
   const [mustShow, mustHide] = [false, true].map((wanted) =>
     samples.filter(({ isHidden }) => isHidden === wanted),
   );

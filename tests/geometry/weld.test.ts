@@ -99,7 +99,8 @@ describe('createMesh', () => {
   });
 
   it.each([
-    [undefined, /^positions must be an array/],
+    [undefined, /^a mesh's source takes an object/],
+    [{}, /^positions must be an array/],
     [{ positions: [[0, 0, 0]] }, /^positions must be a flat array/],
     [{ positions: [0, 0, 0, 0] }, /^positions has 4 numbers/],
     [{ positions: SQUARE }, /come in threes, but there are 4/],
