@@ -1,6 +1,7 @@
 import { mat4d } from 'wgpu-matrix';
 import { type Bounds, emptyBounds, includePoint } from '../geometry/bounds.ts';
 import type { MeshSource } from '../geometry/mesh-source.ts';
+import { usedVertices } from '../geometry/renumber.ts';
 import { type ModelContents, nodesOf } from './model-contents.ts';
 
 /** Totals over all instances, in the model's coordinates. */
@@ -13,13 +14,6 @@ export interface Measures {
   area: number;
   /** Tight round the finite vertices in use. */
   bounds: Bounds;
-}
-
-function usedVertices({ positions, indices = [], lines = [], points = [] }: MeshSource): Uint8Array {
-  const isUsed = new Uint8Array(positions.length / 3);
-  for (const corners of [indices, lines, points])
-    for (let i = 0; i < corners.length; i++) isUsed[corners[i]] = 1;
-  return isUsed;
 }
 
 /** Edges are taken before the transform, so a distant mesh loses no digits to its translation. */

@@ -4,6 +4,7 @@ import type { CheckedSource } from './check-source.ts';
 import { boundingSphere, type Sphere } from './cluster-bounds.ts';
 import { allPositions, type PackedCluster, type Piece, toClusterTable } from './cluster-table.ts';
 import { clustersOf } from './clusters.ts';
+import { concatenate } from './concatenate.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
 import { markClusters } from './marks.ts';
 import type { ClusterTable, MeshData } from './mesh.ts';
@@ -29,12 +30,7 @@ function pieceOf(mesh: WeldedMesh, triangles: Uint32Array, renumbering: Renumber
 
 function sphereRound(exact: ClusterTable, marks: ClusterTable | undefined): Sphere {
   const corners = allPositions(exact);
-  if (!marks) return boundingSphere(corners);
-  const ends = allPositions(marks);
-  const both = new Float32Array(corners.length + ends.length);
-  both.set(corners);
-  both.set(ends, corners.length);
-  return boundingSphere(both);
+  return boundingSphere(marks ? concatenate(Float32Array, [corners, allPositions(marks)]) : corners);
 }
 
 /** Builds the exact level, and leaves the materials for the caller to fill in. */

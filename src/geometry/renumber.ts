@@ -1,3 +1,5 @@
+import type { MeshSource } from './mesh-source.ts';
+
 /** Numbers the vertices of one small piece of a mesh after another, at a cost that follows the piece. */
 export class Renumbering {
   /** One more than the number in the piece, so that 0 is none. */
@@ -65,4 +67,13 @@ export function pickRows(words: Uint32Array, rowCount: number, chosen: Uint32Arr
     for (let word = 0; word < width; word++) picked[width * i + word] = words[width * chosen[i] + word];
   }
   return picked;
+}
+
+/** 1 for each vertex that a triangle, a line or a point has. */
+export function usedVertices({ positions, indices = [], lines = [], points = [] }: MeshSource): Uint8Array {
+  const isUsed = new Uint8Array(positions.length / 3);
+  for (const corners of [indices, lines, points]) {
+    for (let i = 0; i < corners.length; i++) isUsed[corners[i]] = 1;
+  }
+  return isUsed;
 }

@@ -5,7 +5,7 @@ import type { CheckedSource } from './check-source.ts';
 import { firstLikeTriangles, firstOccurrences } from './deduplicate.ts';
 import { creaseNormals, faceNormal, packNormals } from './normals.ts';
 import type { Checkpoint } from './progress.ts';
-import { pickCorners, pickPositions, pickValues } from './renumber.ts';
+import { pickCorners, pickPositions, pickValues, usedVertices } from './renumber.ts';
 import { type SplitVertices, splitByAttribute } from './split-vertices.ts';
 
 /** Only the triangles that can be seen, over vertices that are each stored once. */
@@ -95,10 +95,7 @@ function drawableTriangles(
 
 /** In single precision, and NaN for each vertex that is unused or not finite. */
 function centredPositions(source: CheckedSource): Pick<WeldedMesh, 'bounds' | 'offset' | 'positions'> {
-  const isUsed = new Uint8Array(source.positions.length / 3);
-  for (const list of [source.indices, source.lines ?? [], source.points ?? []]) {
-    for (let i = 0; i < list.length; i++) isUsed[list[i]] = 1;
-  }
+  const isUsed = usedVertices(source);
   const bounds = emptyBounds();
   for (let vertex = 0; vertex < isUsed.length; vertex++) {
     isUsed[vertex] &= Number(isFiniteVertex(source.positions, vertex));

@@ -1,3 +1,6 @@
+import { concatenate } from '../../geometry/concatenate.ts';
+import { isPadding } from './bytes.ts';
+
 export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 /** A window that slides over a stream of bytes. Parsers work through it, and await only to move it. */
@@ -22,7 +25,7 @@ export class ByteReader {
       parts.push(value);
       total += value.length;
     }
-    if (parts.length > 1) this.window = concatenate(parts);
+    if (parts.length > 1) this.window = concatenate(Uint8Array, parts);
     return total >= length;
   }
 
@@ -44,6 +47,13 @@ export class ByteReader {
     this.offset += length;
   }
 
+  /** Consumes the rest of the stream, and returns whether it held anything but padding. */
+  async skipSurplus(): Promise<boolean> {
+    let hasSurplus = false;
+    for await (const chunk of this.rest(Infinity)) hasSurplus ||= !isPadding(chunk);
+    return hasSurplus;
+  }
+
   /** Consumes the rest of the stream, in chunks of at most `longest` bytes. */
   async *rest(longest: number): Chunks {
     while (await this.fill(1)) {
@@ -52,14 +62,4 @@ export class ByteReader {
       yield chunk;
     }
   }
-}
-
-export function concatenate(parts: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
 }

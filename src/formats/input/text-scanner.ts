@@ -1,6 +1,7 @@
 import type { ZminError } from '../../errors.ts';
+import { concatenate } from '../../geometry/concatenate.ts';
 import { type FileReport, type Locator, quote } from '../file-report.ts';
-import { type ByteReader, concatenate } from './byte-reader.ts';
+import type { ByteReader } from './byte-reader.ts';
 import { decodeText } from './bytes.ts';
 import { type Cursor, parseUnusualNumber, scanDecimal } from './numbers.ts';
 
@@ -214,7 +215,7 @@ export class TextScanner implements Cursor, Locator {
       if (length > MAX_LINE_BYTES) throw this.error(`the line is longer than ${MAX_LINE_BYTES} bytes`);
       this.isUnfinished = reader.window[length - 1] !== CR;
       // Two line ends, since a backslash may swallow the first.
-      this.bytes = concatenate([reader.window, Uint8Array.of(LF, LF)]);
+      this.bytes = concatenate(Uint8Array, [reader.window, Uint8Array.of(LF, LF)]);
     }
     reader.consume(length);
     this.position = 0;

@@ -6,7 +6,7 @@ import type { ByteReader } from '../input/byte-reader.ts';
 import { TextScanner } from '../input/text-scanner.ts';
 import type { ModelFile } from '../model-file.ts';
 import type { PolygonModel } from '../polygon-model.ts';
-import { checkCount, checkVertex, warnOfSurplus } from '../records.ts';
+import { checkCount, checkVertex, isVertex, warnOfSurplus } from '../records.ts';
 
 /** The prefixes say what a vertex has. The counts may follow without a blank, as in ModelNet. */
 const KEYWORD = /^(ST)?C?N?C?4?n?OFF/i;
@@ -39,9 +39,9 @@ class OffParser {
   async read(): Promise<PolygonModel> {
     const { text, report, elements } = this;
     const [vertexCount, faceCount] = await this.readHeader();
-    const isVertex = (numbers: number[]): boolean =>
+    const isVertexLine = (numbers: number[]): boolean =>
       numbers.length === this.vertexWidth && !this.isFace(numbers);
-    await this.readRecords('vertex', vertexCount, () => this.readVertex(), isVertex);
+    await this.readRecords('vertex', vertexCount, () => this.readVertex(), isVertexLine);
     await this.readRecords(
       'face',
       faceCount,
@@ -113,8 +113,7 @@ class OffParser {
   }
 
   private isFace([size, ...rest]: number[]): boolean {
-    const isIndex = (value: number): boolean =>
-      Number.isInteger(value) && value >= 0 && value < this.vertexCount;
+    const isIndex = (value: number): boolean => isVertex(value, this.vertexCount);
     const colorNumbers = rest.length - size;
     // A line such as "1 0 0" is likelier to be a vertex than a point with a colour index.
     const fits =

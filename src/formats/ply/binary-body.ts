@@ -1,6 +1,6 @@
 import type { FileReport } from '../file-report.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
-import { isPadding, viewOf } from '../input/bytes.ts';
+import { viewOf } from '../input/bytes.ts';
 import {
   type Body,
   emptyRecord,
@@ -68,9 +68,7 @@ export class BinaryBody implements Body {
 
   async finish(): Promise<void> {
     const at = { place: this.place };
-    let hasSurplus = false;
-    for await (const chunk of this.reader.rest(Infinity)) hasSurplus ||= !isPadding(chunk);
-    if (hasSurplus) this.report.warn(SURPLUS_WARNING, at);
+    if (await this.reader.skipSurplus()) this.report.warn(SURPLUS_WARNING, at);
   }
 
   /** Consumes the whole records that have arrived, `most` at most, and counts them. */

@@ -62,8 +62,7 @@ export async function readBinaryStl(reader: ByteReader, { report }: ModelFile): 
   while ((await reader.fill(FACET_BYTES)) && readWindow());
 
   const end = { place: `byte ${reader.offset}` };
-  let hasSurplus = false;
-  for await (const chunk of reader.rest(Infinity)) hasSurplus ||= !isPadding(chunk);
+  const hasSurplus = await reader.skipSurplus();
   if (count < declared) {
     const facets = `${count} of the ${declared} triangles that its header declares`;
     throw report.error(`the file is cut short: it ends after ${facets}`, end);

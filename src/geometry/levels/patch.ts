@@ -1,4 +1,5 @@
 import { attributesOf, cornerVertex, normalsOf, triangleCountOf } from '../cluster-table.ts';
+import { concatenate } from '../concatenate.ts';
 import { firstOccurrences } from '../deduplicate.ts';
 import { faceNormal } from '../normals.ts';
 import { pickPositions, pickValues, type Renumbering } from '../renumber.ts';
@@ -28,19 +29,6 @@ export interface Patch extends Triangles {
   wedgeAttributes: Uint32Array;
 }
 
-function join<Joined extends Uint32Array | Float32Array>(
-  Type: new (length: number) => Joined,
-  parts: ArrayLike<number>[],
-): Joined {
-  const joined = new Type(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
-}
-
 /** What is known of each point of the whole mesh. */
 export interface PointTable {
   positions: Float32Array;
@@ -67,7 +55,7 @@ export function cornerWedgesOf(clusters: LevelCluster[]): Uint32Array {
 }
 
 export function patchOf(group: LevelCluster[], { positions, owners, pins, renumbering }: PointTable): Patch {
-  const wedgeVertices = join(
+  const wedgeVertices = concatenate(
     Uint32Array,
     group.map(({ points }) => points),
   );
@@ -80,7 +68,7 @@ export function patchOf(group: LevelCluster[], { positions, owners, pins, renumb
   }
 
   const wedges = cornerWedgesOf(group);
-  const wedgeAttributes = join(
+  const wedgeAttributes = concatenate(
     Uint32Array,
     group.map(({ words, shape }) => attributesOf(words, shape)),
   );
@@ -92,13 +80,13 @@ export function patchOf(group: LevelCluster[], { positions, owners, pins, renumb
     points,
     locks,
     pins: patchPins,
-    witnesses: join(
+    witnesses: concatenate(
       Float32Array,
       group.map(({ witnesses }) => witnesses),
     ),
     wedgeVertices,
     wedgeAttributes,
-    wedgeNormals: join(
+    wedgeNormals: concatenate(
       Uint32Array,
       group.map(({ words, shape }) => normalsOf(words, shape)),
     ),
