@@ -83,7 +83,6 @@ fn main(thread: Thread) {
   let cluster = clusters[view.firstCluster + owner.offset];
 
   if USES_LEVELS && !isInCut(cluster, view.tolerance) {
-    tally(TALLY_CLUSTERS_OTHER_LEVEL, candidate, 1);
     return;
   }
   if (frame.tests & TEST_CLUSTERS) != 0 && isOutsideView(view.clipFromObject, cluster.boundingSphere) {

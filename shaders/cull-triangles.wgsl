@@ -17,59 +17,103 @@ var<storage, read_write> tinyTriangles: array<TriangleRef>;
 var<storage, read_write> smallTriangles: array<TriangleRef>;
 var<storage, read_write> otherTriangles: array<TriangleRef>;
 
+// A thread only notes what becomes of its triangles, so that it can then ask each queue for room just once.
+// Each fate has a byte of one word, with a bit for each of the thread's triangles. These are the first one's.
+const_assert MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER <= 8;
+const TINY = 0x1u;
+const SMALL = 0x100u;
+const OTHER = 0x10000u;
+const FACING_AWAY = 0x1000000u;
+
+// Of a triangle that needs no clipping. It is 0 if that covers no sample.
+fn fateOf(cluster: VisibleCluster, x: vec3i, y: vec3i) -> u32 {
+  let area = signedArea(x, y);
+  let bounds = pixelBounds(x, y);
+  let size = extent(x, y);
+  let span = bounds.last - bounds.first;
+  let isAway = (area * culledSign(cluster) > 0) | isTurnedSliver(cluster, area, size);
+  let missesSamples = (area == 0) | (TEST_SAMPLES & ((span.x | span.y) < 0));
+  // A triangle with holes goes the way of the large ones.
+  let isSmall = max(size.x, size.y) < select(SMALL_TRIANGLE_PIXELS * SUBPIXELS, 0, (cluster.shape & SHAPE_CUT_OUT) != 0);
+  let queue = select(OTHER, select(SMALL, TINY, max(span.x, span.y) < TINY_TRIANGLE_SAMPLES), isSmall);
+  return select(select(queue, 0, missesSamples), FACING_AWAY, isAway);
+}
+
+fn countOf(fates: u32, fate: u32) -> u32 {
+  return countOneBits(fates & (0xffu * fate));
+}
+
+fn queueSurvivors(share: Share, fates: u32) {
+  var bits = fates & (FACING_AWAY - 1);
+  if bits == 0 {
+    return;
+  }
+  let counts = vec3u(countOf(fates, TINY), countOf(fates, SMALL), countOf(fates, OTHER));
+  // Each survivor's slot is its queue's base plus its number among all of the thread's.
+  let bases = vec3u(
+    reserveIfAny(QUEUE_TINY_TRIANGLES, counts.x),
+    reserveIfAny(QUEUE_SMALL_TRIANGLES, counts.y) - counts.x,
+    reserveIfAny(QUEUE_OTHER_TRIANGLES, counts.z) - counts.x - counts.y,
+  );
+  let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
+  let firstWord = clusterWords(share.cluster).triangles;
+  var number = 0u;
+  loop {
+    let bit = firstTrailingBit(bits);
+    let triangle = share.first + THREADS_PER_CLUSTER * (bit & 7);
+    let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, page[firstWord + triangle]);
+    let slots = bases + number;
+    let isStored = (vec3u(bit >> 3) == vec3u(0, 1, 2)) & (slots < capacities);
+    if isStored.x {
+      tinyTriangles[slots.x] = survivor;
+    }
+    if isStored.y {
+      smallTriangles[slots.y] = survivor;
+    }
+    if isStored.z {
+      otherTriangles[slots.z] = survivor;
+    }
+    continuing {
+      number++;
+      bits &= bits - 1;
+      break if bits == 0;
+    }
+  }
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
-  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) | holdsMarks(cluster) {
+  let count = select(triangleCount(cluster), 0, TEST_CONES_LATE && (cluster.shape & SHAPE_FACES_AWAY) != 0);
+  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) | holdsMarks(cluster) | (share.first >= count) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
-  let count = select(triangleCount(cluster), 0, TEST_CONES_LATE && (cluster.shape & SHAPE_FACES_AWAY) != 0);
-  let sign = culledSign(cluster);
-  let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
-  // A triangle with holes goes the way of the large ones.
-  let smallSize = select(SMALL_TRIANGLE_PIXELS * SUBPIXELS, 0, (cluster.shape & SHAPE_CUT_OUT) != 0);
+  let firstVertex = share.place * MAX_CLUSTER_VERTICES;
+  var triangle = share.first;
+  var bit = 1u;
+  var fates = 0u;
   var outside = 0u;
-  var facing = 0u;
-  var noSample = 0u;
 
-  for (var triangle = share.first; triangle < count; triangle += THREADS_PER_CLUSTER) {
-    let corners = page[firstWord + triangle];
-    let at = share.place * MAX_CLUSTER_VERTICES + cornerVertices(corners);
+  loop {
+    let at = firstVertex + cornerVertices(page[firstWord + triangle]);
     let x = vec3i(screenVertices[at.x].x, screenVertices[at.y].x, screenVertices[at.z].x);
     let codedY = vec3u(screenVertices[at.x].codedY, screenVertices[at.y].codedY, screenVertices[at.z].codedY);
-    let y = screenY(codedY);
-    let area = signedArea(x, y);
-    let bounds = pixelBounds(x, y);
-    let size = extent(x, y);
-
     let isOutside = TEST_OUTCODES & ((codedY.x & codedY.y & codedY.z & OUTSIDE_VIEW) != 0);
-    let isOnScreen = !isOutside & (((codedY.x | codedY.y | codedY.z) & NEEDS_CLIPPING) == 0);
-    let isAway = isOnScreen & ((area * sign > 0) | isTurnedSliver(cluster, area, size));
-    let missesSamples = isOnScreen & !isAway & ((area == 0) | (TEST_SAMPLES & any(bounds.first > bounds.last)));
+    let needsClipping = ((codedY.x | codedY.y | codedY.z) & NEEDS_CLIPPING) != 0;
     outside += u32(isOutside);
-    facing += u32(isAway);
-    noSample += u32(missesSamples);
+    fates |= bit * select(select(fateOf(cluster, x, screenY(codedY)), OTHER, needsClipping), 0, isOutside);
 
-    if !(isOutside | isAway | missesSamples) {
-      let isSmall = isOnScreen & (max(size.x, size.y) < smallSize);
-      let isTiny = isSmall & all(bounds.last - bounds.first < vec2i(TINY_TRIANGLE_SAMPLES));
-      let queue = select(select(QUEUE_OTHER_TRIANGLES, QUEUE_SMALL_TRIANGLES, isSmall), QUEUE_TINY_TRIANGLES, isTiny);
-      let slot = reserve(queue, 1);
-      let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, corners);
-      if isTiny & (slot < capacities.x) {
-        tinyTriangles[slot] = survivor;
-      }
-      if isSmall & !isTiny & (slot < capacities.y) {
-        smallTriangles[slot] = survivor;
-      }
-      if !isSmall & (slot < capacities.z) {
-        otherTriangles[slot] = survivor;
-      }
+    continuing {
+      bit += bit;
+      triangle += THREADS_PER_CLUSTER;
+      break if triangle >= count;
     }
   }
+
+  queueSurvivors(share, fates);
+  tally(TALLY_TRIANGLES_TESTED, threadIndex(thread), select(0, count, share.first == 0));
   tally(TALLY_TRIANGLES_OUTSIDE, threadIndex(thread), outside);
-  tally(TALLY_TRIANGLES_FACING, threadIndex(thread), facing);
-  tally(TALLY_TRIANGLES_NO_SAMPLE, threadIndex(thread), noSample);
+  tally(TALLY_TRIANGLES_FACING, threadIndex(thread), countOf(fates, FACING_AWAY));
 }

@@ -1,10 +1,8 @@
 // A thread a small triangle: tests its bounds in blocks of four by four samples, and draws those covered.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/fragments.wgsl"
+#include "shared/block.wgsl"
 #include "shared/set-up.wgsl"
-
-const BLOCK_SIDE = 4;
 
 var<storage> smallTriangles: array<TriangleRef>;
 
@@ -16,6 +14,9 @@ fn outsideInRow(values: vec3i, steps: array<vec4i, 3>) -> u32 {
 
 fn rasterize(triangle: ScreenTriangle, area: f32) {
   let bounds = pixelBounds(triangle.x, triangle.y);
+  if any(bounds.first > bounds.last) {
+    return;
+  }
   let edges = edgesOf(triangle);
   let plane = depthPlane(triangle.depth, area);
   let right = -edges.deltaY * SUBPIXELS;
@@ -24,26 +25,19 @@ fn rasterize(triangle: ScreenTriangle, area: f32) {
   let steps = array(right.x * columns, right.y * columns, right.z * columns);
 
   var corner = bounds.first;
-  let lastRow = select(bounds.last.y, -1, bounds.first.x > bounds.last.x);
-  while corner.y <= lastRow {
+  loop {
     let values = edgeValues(edges, vec3i(corner.x), vec3i(corner.y));
     let outside = outsideInRow(values, steps) | (outsideInRow(values + down, steps) << 4)
       | (outsideInRow(values + 2 * down, steps) << 8) | (outsideInRow(values + 3 * down, steps) << 12);
     let size = vec2u(min(bounds.last - corner + 1, vec2i(BLOCK_SIDE)));
-    var covered = ~outside & (((1u << size.x) - 1) * 0x1111u) & ((1u << (4 * size.y)) - 1);
+    let covered = ~outside & (((1u << size.x) - 1) * 0x1111u) & ((1u << (4 * size.y)) - 1);
+    drawBlock(Block(corner, values.yz + edges.bias.yz, right.yz, down.yz), covered, plane, triangle.id);
 
-    let firstWeights = values.yz + edges.bias.yz;
-    var slot = reserveFragments(countOneBits(covered));
-    for (; covered != 0; covered &= covered - 1) {
-      let bit = covered & (0 - covered);
-      let offset = select(vec2i(), vec2i(1), (vec2u(bit) & vec2u(0xaaaau, 0xf0f0u)) != vec2u())
-        + select(vec2i(), vec2i(2), (vec2u(bit) & vec2u(0xccccu, 0xff00u)) != vec2u());
-      let depth = depthAt(plane, firstWeights + offset.x * right.yz + offset.y * down.yz);
-      drawReservedSample(corner + offset, depth, triangle.id, slot);
-      slot++;
+    continuing {
+      let endsRow = corner.x + BLOCK_SIDE > bounds.last.x;
+      corner = select(corner + vec2i(BLOCK_SIDE, 0), vec2i(bounds.first.x, corner.y + BLOCK_SIDE), endsRow);
+      break if corner.y > bounds.last.y;
     }
-    let endsRow = corner.x + BLOCK_SIDE > bounds.last.x;
-    corner = select(corner + vec2i(BLOCK_SIDE, 0), vec2i(bounds.first.x, corner.y + BLOCK_SIDE), endsRow);
   }
 }
 

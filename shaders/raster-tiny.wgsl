@@ -1,12 +1,12 @@
 // A thread a triangle whose bounds hold at most two by two samples, as most of a dense mesh's do.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/fragments.wgsl"
+#include "shared/block.wgsl"
 #include "shared/set-up.wgsl"
 
-// Bits for the four samples.
-const RIGHT_COLUMN = 0xau;
-const LOWER_ROW = 0xcu;
+// Among the bits of a block.
+const RIGHT_COLUMN = 0x22u;
+const LOWER_ROW = 0x30u;
 
 var<storage> tinyTriangles: array<TriangleRef>;
 
@@ -27,18 +27,10 @@ fn main(thread: Thread) {
   let right = -edges.deltaY * SUBPIXELS;
   let down = edges.deltaX * SUBPIXELS;
 
-  let inside = bitIfInside(values, 1) | bitIfInside(values + right, 2) | bitIfInside(values + down, 4)
-    | bitIfInside(values + right + down, 8);
+  let inside = bitIfInside(values, 0x1) | bitIfInside(values + right, 0x2) | bitIfInside(values + down, 0x10)
+    | bitIfInside(values + right + down, 0x20);
   let beyond = select(vec2u(), vec2u(RIGHT_COLUMN, LOWER_ROW), bounds.first == bounds.last);
-  var covered = select(inside & ~(beyond.x | beyond.y), 0, any(bounds.first > bounds.last));
-
-  let plane = depthPlane(ready.triangle.depth, ready.area);
-  let firstWeights = values.yz + edges.bias.yz;
-  var slot = reserveFragments(countOneBits(covered));
-  for (; covered != 0; covered &= covered - 1) {
-    let isOffset = (vec2u(covered & (0 - covered)) & vec2u(RIGHT_COLUMN, LOWER_ROW)) != vec2u();
-    let weights = firstWeights + select(vec2i(), right.yz, isOffset.x) + select(vec2i(), down.yz, isOffset.y);
-    drawReservedSample(bounds.first + vec2i(isOffset), depthAt(plane, weights), ready.triangle.id, slot);
-    slot++;
-  }
+  let covered = select(inside & ~(beyond.x | beyond.y), 0, any(bounds.first > bounds.last));
+  let block = Block(bounds.first, values.yz + edges.bias.yz, right.yz, down.yz);
+  drawBlock(block, covered, depthPlane(ready.triangle.depth, ready.area), ready.triangle.id);
 }

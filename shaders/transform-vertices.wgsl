@@ -13,11 +13,11 @@ var<storage, read_write> screenVertices: array<ScreenVertex>;
 fn main(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
-  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) {
+  let count = vertexCount(cluster);
+  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) | (share.first >= count) {
     return;
   }
   let words = clusterWords(cluster);
-  let count = vertexCount(cluster);
   let clipFromObject = objectViews[cluster.slot].clipFromObject;
   let nearPlane = frame.viewPlanes[NEAR_PLANE];
   let farPlane = frame.viewPlanes[FAR_PLANE];
@@ -25,7 +25,8 @@ fn main(thread: Thread) {
   let viewMax = frame.viewMax;
   let guardBand = frame.guardBand;
 
-  for (var vertex = share.first; vertex < count; vertex += THREADS_PER_CLUSTER) {
+  var vertex = share.first;
+  loop {
     let clip = clipFromObject * vec4f(loadPosition(words, vertex), 1);
     let low = select(vec2u(), vec2u(OUTSIDE_LEFT, OUTSIDE_BOTTOM), clip.xy < viewMin * clip.w);
     let high = select(vec2u(), vec2u(OUTSIDE_RIGHT, OUTSIDE_TOP), clip.xy > viewMax * clip.w);
@@ -39,5 +40,10 @@ fn main(thread: Thread) {
     let screen = screenFromNdc(ndc.xy);
     let codedY = outcodes | (u32(screen.y + Y_BIAS) & Y_MASK);
     screenVertices[share.place * MAX_CLUSTER_VERTICES + vertex] = ScreenVertex(screen.x, codedY, ndc.z);
+
+    continuing {
+      vertex += THREADS_PER_CLUSTER;
+      break if vertex >= count;
+    }
   }
 }

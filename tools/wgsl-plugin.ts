@@ -9,7 +9,7 @@ const { WgslExec, WgslParser, WgslReflect, Const } = untypedReflection as typeof
 
 const INCLUDE = /^#include "(.+)"$/gm;
 /** Reflection needs none of them, and its parser rejects some valid ones, such as `if (a & b) != 0 {`. */
-const FUNCTION = /^(?:@.*\n)*fn (?:.*\{\}$|[\s\S]*?^\})/gm;
+const FUNCTION = /^const_assert .*|^(?:@.*\n)*fn (?:.*\{\}$|[\s\S]*?^\})/gm;
 /** Comments and spare spaces. One of a line's indentation stays: it tells a local variable from a binding. */
 const NEEDLESS = / *\/\/.*|(?<=[,: ]) /gm;
 

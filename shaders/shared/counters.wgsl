@@ -7,10 +7,9 @@ const TALLY_CLUSTERS_OUTSIDE = 1u;
 const TALLY_CLUSTERS_FACING = 2u;
 const TALLY_TRIANGLES_OUTSIDE = 3u;
 const TALLY_TRIANGLES_FACING = 4u;
-const TALLY_TRIANGLES_NO_SAMPLE = 5u;
-const TALLY_CLUSTERS_OTHER_LEVEL = 6u;
-const TALLY_CLUSTERS_NO_SAMPLE = 7u;
-const TALLY_CLUSTERS_OCCLUDED = 8u;
+const TALLY_TRIANGLES_TESTED = 5u;
+const TALLY_CLUSTERS_NO_SAMPLE = 6u;
+const TALLY_CLUSTERS_OCCLUDED = 7u;
 // Each tally is spread over shards, which the host adds up, so that threads seldom meet at a counter.
 // A shard fills a 64-byte cache line.
 const TALLY_SHARD_WORDS = 16u;
@@ -37,6 +36,13 @@ var<storage, read_write> counters: Counters;
 // Returns the first of `count` slots. The caller writes those that lie within the queue's buffer.
 fn reserve(queue: u32, count: u32) -> u32 {
   return atomicAdd(&counters.lengths[queue], count);
+}
+
+fn reserveIfAny(queue: u32, count: u32) -> u32 {
+  if count == 0 {
+    return 0;
+  }
+  return reserve(queue, count);
 }
 
 fn noteCovered(first: vec2i, last: vec2i) {

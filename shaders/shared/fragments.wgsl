@@ -17,10 +17,10 @@ fn depthAt(plane: DepthPlane, weights: vec2i) -> f32 {
 // Room for several samples, whether they win or not: all threads meet at this counter, so that costs
 // less than asking for each winner.
 fn reserveFragments(count: u32) -> u32 {
-  if !LEAVES_IDS || count == 0 {
+  if !LEAVES_IDS {
     return 0;
   }
-  return reserve(QUEUE_FRAGMENTS, count);
+  return reserveIfAny(QUEUE_FRAGMENTS, count);
 }
 
 fn drawReservedSample(pixel: vec2i, depth: f32, id: u32, slot: u32) {
@@ -30,7 +30,7 @@ fn drawReservedSample(pixel: vec2i, depth: f32, id: u32, slot: u32) {
     let before = writeDepth(fragment.pixel, fragment.key, id);
     fragment.pixel |= select(0, FRAGMENT_TIED, fragment.key == before);
   }
-  if LEAVES_IDS && slot < counters.capacities[QUEUE_FRAGMENTS] {
+  if LEAVES_IDS && slot < arrayLength(&fragments) {
     fragments[slot] = fragment;
   }
 }

@@ -49,25 +49,35 @@ export function statsOf(counts: FrameCounts, { layers }: Picture, redraws: numbe
     drawnLayers.reduce((sum, { frame }) => sum + frame.totals[name], 0);
   const tally = (name: string): number => counts.tally(counters.constants[`TALLY_${name}`]);
   const drawn = counts.total('visibleClusters');
+  const candidates = counts.total('candidates');
+  const culledClusters = {
+    outside: tally('CLUSTERS_OUTSIDE'),
+    facingAway: tally('CLUSTERS_FACING'),
+    noSample: tally('CLUSTERS_NO_SAMPLE'),
+    occluded: tally('CLUSTERS_OCCLUDED'),
+  };
+  const triangles = {
+    outside: tally('TRIANGLES_OUTSIDE'),
+    facingAway: tally('TRIANGLES_FACING'),
+    rasterized:
+      counts.total('tinyTriangles') + counts.total('smallTriangles') + counts.total('otherTriangles'),
+  };
+  // The most common fate is not counted on the GPU, which saves an atomic for each.
+  const rest = (all: number, fates: Record<string, number>): number =>
+    Object.values(fates).reduce((left, count) => left - count, all);
   return {
     objects: { total: total('objects'), outside: total('objects') - tally('OBJECTS_IN_VIEW') },
     clusters: {
       total: total('clusters'),
-      candidates: counts.total('candidates'),
-      otherLevel: tally('CLUSTERS_OTHER_LEVEL'),
-      outside: tally('CLUSTERS_OUTSIDE'),
-      facingAway: tally('CLUSTERS_FACING'),
-      noSample: tally('CLUSTERS_NO_SAMPLE'),
-      occluded: tally('CLUSTERS_OCCLUDED'),
+      candidates,
+      otherLevel: rest(candidates - drawn, culledClusters),
+      ...culledClusters,
       drawn,
     },
     triangles: {
       total: total('triangles'),
-      outside: tally('TRIANGLES_OUTSIDE'),
-      facingAway: tally('TRIANGLES_FACING'),
-      noSample: tally('TRIANGLES_NO_SAMPLE'),
-      rasterized:
-        counts.total('tinyTriangles') + counts.total('smallTriangles') + counts.total('otherTriangles'),
+      ...triangles,
+      noSample: rest(tally('TRIANGLES_TESTED'), triangles),
       clipped: counts.total('crossingTriangles'),
       large: counts.total('largeTriangles'),
     },
