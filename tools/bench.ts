@@ -14,12 +14,14 @@ import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode } from './bench/in-node.ts';
 import { benchReading } from './bench/reading.ts';
+import { benchWork } from './bench/work.ts';
 
 interface Flags extends Choices, BrowserChoices {
   command?: boolean;
   node?: boolean;
   reading?: boolean;
   vectors?: boolean;
+  work?: boolean;
 }
 
 function parseFlags(args: string[]): Flags {
@@ -45,6 +47,7 @@ function parseFlags(args: string[]): Flags {
       'time only zmin render against a three.js page, in software unless --adapter hardware',
     )
     .option('--reading', 'time only the reading of files')
+    .option('--work', "count each scene's triangles, samples, atomics, bytes and dispatches, on Dawn in Node")
     .addHelpText(
       'after',
       `\nThese are slow, and run only when named: ${namesOf([...SCENES, ...STUDIES].filter(({ isSlow }) => isSlow))}\n` +
@@ -55,7 +58,7 @@ function parseFlags(args: string[]): Flags {
 }
 
 export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, vectors, reading, command, ...choices } = parseFlags(args);
+  const { node, adapter, vectors, reading, command, work, ...choices } = parseFlags(args);
   if (command) {
     const table = await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error);
     return console.log(`\n${tableText(table)}`);
@@ -67,6 +70,7 @@ export default async function bench(args: string[]): Promise<void> {
     console.log(`\n${tableText(await benchReading(console.error))}`);
   if (reading) return printReading();
   const plan = planOf(choices);
+  if (work) return console.log(`\n${tableText(await benchWork(plan, console.error))}`);
   const { markdown, picturesAgree } = await (node
     ? benchInNode(plan, console.error)
     : benchInBrowser(choices, { adapter }, console.error));

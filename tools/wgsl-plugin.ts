@@ -29,6 +29,11 @@ function layoutOf(struct: Reflection.StructInfo): StructLayout {
   return { name: struct.name, size: struct.size, fields: Object.fromEntries(fields) };
 }
 
+/** Of a linked shader. */
+export function storageVariablesOf(code: string): Reflection.VariableInfo[] {
+  return new WgslReflect(code.replace(FUNCTION, '')).storage;
+}
+
 /** Reflects `whole`, a file behind everything that it includes, and reports what `own` declares. */
 function reflect(
   own: string,

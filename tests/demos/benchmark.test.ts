@@ -68,8 +68,8 @@ test('the dragon is centred on its bounding box and scaled to radius 1', () => {
 });
 
 test.each([
-  [125, true, '1.25, met'],
-  [124, false, '1.25, missed'],
+  [200, true, '2.00, met'],
+  [199, false, '2.00, missed'],
 ])('the report judges a pipeline frame of %i ms against one of 100', (milliseconds, isSame, verdict) => {
   const comparison = { coverageShiftPixels: 0, shadingShiftPixels: 0, isSame };
   const measurements = [

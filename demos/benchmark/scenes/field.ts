@@ -17,7 +17,7 @@ export const field: BenchmarkScene = {
   ...squareOf(34),
   name: 'field',
   goals: [
-    { contender: 'pipeline', scene: dragon, speedup: 1 / 2 },
+    { contender: 'pipeline', scene: dragon, speedup: 1 / 1.33 },
     { contender: 'pipeline-with-levels', speedup: 1 },
   ],
 };
