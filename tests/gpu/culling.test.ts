@@ -6,7 +6,7 @@ import { Random } from '../reference/random.ts';
 import { sceneFamilies } from '../reference/scenes.ts';
 import { icosphere, planeGrid, torus } from '../reference/shapes.ts';
 import { draw, openRenderer, readFrame, toScene } from '../support/draw.ts';
-import { expectMatchesReference, expectSameFrame } from '../support/frames.ts';
+import { coveredPixels, expectMatchesReference, expectSameFrame } from '../support/frames.ts';
 import { asFloor, CULL_MODES, photograph, STYLES } from '../support/scenes.ts';
 
 /** What each test counts when it culls. */
@@ -129,6 +129,24 @@ describe.each(CULL_MODES)('with cull %s', (cull) => {
       expect(compareWithReference(rolled, on).mismatches).toEqual([]);
     },
   );
+});
+
+it('back faces so thin that snapping turns them over stay culled without the cone test', async () => {
+  const random = new Random(6);
+  // Clockwise, and a thousandth of a pixel high.
+  const slivers = Array.from({ length: 2000 }, () => {
+    const [left, right] = [random.between(0, 64), random.between(0, 64)];
+    return [
+      [1, left, 5],
+      [32, (left + right) / 2 - 0.001, 5],
+      [63, right, 5],
+    ];
+  });
+  const drawTesting = await prepare(flatScene([slivers.flat()], 'back', 64), { cull: 'back' });
+  const off = await drawTesting({ cones: false });
+  expect(off.stats.clusters.drawn).toBeGreaterThan(0);
+  expect(coveredPixels(off)).toBe(0);
+  expect((await drawTesting()).stats.clusters.drawn).toBe(0);
 });
 
 describe('the counters', () => {

@@ -2,12 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { createMesh, Scene } from 'zmin';
 import { QUEUE_NAMES } from '../../src/gpu/queues.ts';
 import { lookAt, translation } from '../reference/matrices.ts';
+import { flatScene, rectangle } from '../reference/paper-scenes.ts';
 import { Random } from '../reference/random.ts';
 import { box, icosphere, planeGrid } from '../reference/shapes.ts';
 import { add } from '../reference/vectors.ts';
 import { ATOMICS_PATHS } from '../support/device.ts';
 import { openRenderer, readFrame, toScene } from '../support/draw.ts';
-import { expectSameFrame } from '../support/frames.ts';
+import { expectSameFrame, objectAt } from '../support/frames.ts';
 import { photograph } from '../support/scenes.ts';
 
 const sphere = icosphere({ subdivisions: 3, radius: 0.6 });
@@ -45,6 +46,32 @@ async function twinsAmongBlocks() {
   }
   return scene;
 }
+
+describe('a small object behind a wall', () => {
+  /** The second frame, which has the first one's depth to go by. */
+  async function drawBehind(wall) {
+    const flat = flatScene([wall, rectangle(12, 12, 16, 16, 8)], 'none', 32);
+    const [renderer, scene] = [await openRenderer(flat), await toScene(flat)];
+    for (let frame = 0; frame < 2; frame++)
+      renderer.render(scene, { camera: flat.camera, cullingTests: { occlusion: true } });
+    return readFrame(renderer);
+  }
+
+  it('is culled', async () => {
+    expect((await drawBehind(rectangle(0, 0, 32, 32, 2))).stats.clusters.occluded).toBe(1);
+  });
+
+  const pixels = [12, 13, 14, 15].flatMap((y) => [12, 13, 14, 15].map((x) => [x, y]));
+  it.each(pixels)('shows through a hole of one pixel at (%i, %i)', async (x, y) => {
+    const wall = [
+      ...rectangle(0, 0, 32, y, 2),
+      ...rectangle(0, y + 1, 32, 32, 2),
+      ...rectangle(0, y, x, y + 1, 2),
+      ...rectangle(x + 1, y, 32, y + 1, 2),
+    ];
+    expect(objectAt(await drawBehind(wall), x, y)).toBe(1);
+  });
+});
 
 describe.each(ATOMICS_PATHS)('occlusion culling on the %s path changes no pixel', (atomics) => {
   it.each(['shaded', 'hidden-line'])('of %s frames from a camera that moves and jumps', async (style) => {
