@@ -19,7 +19,7 @@ var<storage, read_write> otherTriangles: array<TriangleRef>;
 
 // A thread only notes what becomes of its triangles, so that it can then ask each queue for room just once.
 // Each fate has a byte of one word, with a bit for each of the thread's triangles. These are the first one's.
-const_assert MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER <= 8;
+const_assert ITEMS_PER_THREAD <= 8;
 const TINY = 0x1u;
 const SMALL = 0x100u;
 const OTHER = 0x10000u;
@@ -57,8 +57,7 @@ fn queueSurvivors(share: Share, fates: u32) {
   );
   let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
   let firstWord = clusterWords(share.cluster).triangles;
-  var number = 0u;
-  loop {
+  for (var number = 0u; number < ITEMS_PER_THREAD; number++) {
     let bit = firstTrailingBit(bits);
     let triangle = share.first + THREADS_PER_CLUSTER * (bit & 7);
     let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, page[firstWord + triangle]);
@@ -73,10 +72,9 @@ fn queueSurvivors(share: Share, fates: u32) {
     if isStored.z {
       otherTriangles[slots.z] = survivor;
     }
-    continuing {
-      number++;
-      bits &= bits - 1;
-      break if bits == 0;
+    bits &= bits - 1;
+    if bits == 0 {
+      break;
     }
   }
 }
@@ -96,19 +94,22 @@ fn main(thread: Thread) {
   var fates = 0u;
   var outside = 0u;
 
-  loop {
+  for (var i = 0u; i < ITEMS_PER_THREAD; i++) {
     let at = firstVertex + cornerVertices(page[firstWord + triangle]);
-    let x = vec3i(screenVertices[at.x].x, screenVertices[at.y].x, screenVertices[at.z].x);
-    let codedY = vec3u(screenVertices[at.x].codedY, screenVertices[at.y].codedY, screenVertices[at.z].codedY);
+    let a = &screenVertices[at.x];
+    let b = &screenVertices[at.y];
+    let c = &screenVertices[at.z];
+    let x = vec3i(a.x, b.x, c.x);
+    let codedY = vec3u(a.codedY, b.codedY, c.codedY);
     let isOutside = TEST_OUTCODES & ((codedY.x & codedY.y & codedY.z & OUTSIDE_VIEW) != 0);
     let needsClipping = ((codedY.x | codedY.y | codedY.z) & NEEDS_CLIPPING) != 0;
     outside += u32(isOutside);
     fates |= bit * select(select(fateOf(cluster, x, screenY(codedY)), OTHER, needsClipping), 0, isOutside);
 
-    continuing {
-      bit += bit;
-      triangle += THREADS_PER_CLUSTER;
-      break if triangle >= count;
+    bit += bit;
+    triangle += THREADS_PER_CLUSTER;
+    if triangle >= count {
+      break;
     }
   }
 

@@ -4,6 +4,8 @@
 #include "shared/block.wgsl"
 #include "shared/set-up.wgsl"
 
+const MAX_BLOCKS = (SMALL_TRIANGLE_PIXELS / BLOCK_SIDE) * (SMALL_TRIANGLE_PIXELS / BLOCK_SIDE);
+
 var<storage> smallTriangles: array<TriangleRef>;
 
 // Of four samples in a row, a bit for each that is outside. `values` are the first one's.
@@ -25,7 +27,7 @@ fn rasterize(triangle: ScreenTriangle, area: f32) {
   let steps = array(right.x * columns, right.y * columns, right.z * columns);
 
   var corner = bounds.first;
-  loop {
+  for (var i = 0; i < MAX_BLOCKS; i++) {
     let values = edgeValues(edges, vec3i(corner.x), vec3i(corner.y));
     let outside = outsideInRow(values, steps) | (outsideInRow(values + down, steps) << 4)
       | (outsideInRow(values + 2 * down, steps) << 8) | (outsideInRow(values + 3 * down, steps) << 12);
@@ -33,10 +35,10 @@ fn rasterize(triangle: ScreenTriangle, area: f32) {
     let covered = ~outside & (((1u << size.x) - 1) * 0x1111u) & ((1u << (4 * size.y)) - 1);
     drawBlock(Block(corner, values.yz + edges.bias.yz, right.yz, down.yz), covered, plane, triangle.id);
 
-    continuing {
-      let endsRow = corner.x + BLOCK_SIDE > bounds.last.x;
-      corner = select(corner + vec2i(BLOCK_SIDE, 0), vec2i(bounds.first.x, corner.y + BLOCK_SIDE), endsRow);
-      break if corner.y > bounds.last.y;
+    let endsRow = corner.x + BLOCK_SIDE > bounds.last.x;
+    corner = select(corner + vec2i(BLOCK_SIDE, 0), vec2i(bounds.first.x, corner.y + BLOCK_SIDE), endsRow);
+    if corner.y > bounds.last.y {
+      break;
     }
   }
 }

@@ -39,18 +39,22 @@ fn main(ray: Ray) -> @location(0) vec4f {
 
   if SHADES {
     let pixel = ray.position.xy - 0.5;
-    let sample = visibility[pixelIndex(vec2i(ray.position.xy))];
-    if sample.id < FIRST_CAP_ID {
-      let depth = depthFromKey(sample.key);
+    let index = pixelIndex(vec2i(ray.position.xy));
+    let id = visibility[index].id;
+    if id < FIRST_CAP_ID {
+      var depth = 0.0;
+      if FADES | HAS_LIGHTS {
+        depth = depthFromKey(visibility[index].key);
+      }
       var opacity = 1.0;
       if IS_SHADED_ALREADY {
-        color = vec4f(triangleColors[sample.id], 1);
+        color = vec4f(triangleColors[id], 1);
       } else {
-        let cluster = visibleClusters[candidates[sample.id >> TRIANGLE_BITS]];
+        let cluster = visibleClusters[candidates[id >> TRIANGLE_BITS]];
         if HAS_PAGES && !isInPage(cluster) {
           discard;
         }
-        let shaded = shade(pixel, ray.towardEye, cluster, sample.id & (MAX_CLUSTER_TRIANGLES - 1), depth);
+        let shaded = shade(pixel, ray.towardEye, cluster, id & (MAX_CLUSTER_TRIANGLES - 1), depth);
         color = vec4f(shaded.rgb, 1);
         opacity = shaded.a * objects[cluster.slot].opacity;
       }

@@ -26,7 +26,7 @@ fn main(thread: Thread) {
   let guardBand = frame.guardBand;
 
   var vertex = share.first;
-  loop {
+  for (var i = 0u; i < ITEMS_PER_THREAD; i++) {
     let clip = clipFromObject * vec4f(loadPosition(words, vertex), 1);
     let low = select(vec2u(), vec2u(OUTSIDE_LEFT, OUTSIDE_BOTTOM), clip.xy < viewMin * clip.w);
     let high = select(vec2u(), vec2u(OUTSIDE_RIGHT, OUTSIDE_TOP), clip.xy > viewMax * clip.w);
@@ -41,9 +41,9 @@ fn main(thread: Thread) {
     let codedY = outcodes | (u32(screen.y + Y_BIAS) & Y_MASK);
     screenVertices[share.place * MAX_CLUSTER_VERTICES + vertex] = ScreenVertex(screen.x, codedY, ndc.z);
 
-    continuing {
-      vertex += THREADS_PER_CLUSTER;
-      break if vertex >= count;
+    vertex += THREADS_PER_CLUSTER;
+    if vertex >= count {
+      break;
     }
   }
 }

@@ -18,18 +18,17 @@ fn drawBlock(block: Block, samples: u32, plane: DepthPlane, id: u32) {
     return;
   }
   var left = samples;
-  var slot = reserveFragments(countOneBits(samples));
-  loop {
+  let firstSlot = reserveFragments(countOneBits(samples));
+  for (var i = 0u; i < BLOCK_SIDE * BLOCK_SIDE; i++) {
     let bit = vec2u(left & (0 - left));
     let offset = select(vec2i(), vec2i(1), (bit & vec2u(0xaaaau, 0xf0f0u)) != vec2u())
       + select(vec2i(), vec2i(2), (bit & vec2u(0xccccu, 0xff00u)) != vec2u());
     let depth = depthAt(plane, block.weights + offset.x * block.right + offset.y * block.down);
-    drawReservedSample(block.corner + offset, depth, id, slot);
+    drawReservedSample(block.corner + offset, depth, id, firstSlot + i);
 
-    continuing {
-      slot++;
-      left &= left - 1;
-      break if left == 0;
+    left &= left - 1;
+    if left == 0 {
+      break;
     }
   }
 }

@@ -3,6 +3,11 @@
 #include "cluster.wgsl"
 #include "consumer.wgsl"
 
+// The most vertices or triangles that a share holds. A loop with a constant bound is spared the counter that
+// browsers add to stop endless ones.
+const ITEMS_PER_THREAD = MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER;
+const_assert MAX_CLUSTER_VERTICES <= MAX_CLUSTER_TRIANGLES;
+
 var<storage> visibleClusters: array<VisibleCluster>;
 
 // In a pass with a few threads a cluster, one of those takes every THREADS_PER_CLUSTER-th item from `first`.

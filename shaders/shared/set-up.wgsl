@@ -20,7 +20,7 @@ fn setUp(source: TriangleRef) -> ReadyTriangle {
   let a = screenVertices[at.x];
   let b = screenVertices[at.y];
   let c = screenVertices[at.z];
-  let id = triangleId(clusterAt(place).candidate, source.place);
+  let id = triangleId(visibleClusters[plan.partStart + place].candidate, source.place);
   let x = vec3i(a.x, b.x, c.x);
   let y = screenY(vec3u(a.codedY, b.codedY, c.codedY));
   let area = signedArea(x, y);
