@@ -57,7 +57,8 @@ fn finish() {
     isWhole &= counters.peaks[queue] <= counters.capacities[queue];
   }
   // A frame that lost work is not resolved: the last whole picture stays until the host has redrawn it.
-  plan.draw = vec4u(select(0u, 4u, isWhole), 1, 0, 0);
+  plan.draw = vec4u(4, u32(isWhole), 0, 0);
+  plan.backdropDraw = vec4u(10, u32(isWhole), 0, 0);
 
   let start = MAX_PICTURE_SIDE - vec2i(atomicLoad(&counters.covered[0]), atomicLoad(&counters.covered[1]));
   let end = vec2i(atomicLoad(&counters.covered[2]), atomicLoad(&counters.covered[3]));

@@ -1,6 +1,6 @@
 // A fragment a pixel: from the triangle's id to its colour, and then fog.
-// The backdrop is drawn first. Surfaces follow, over the rectangle that they may cover, once for each
-// page of geometry.
+// Surfaces are drawn over the rectangle that they may cover, once for each page of geometry, and the backdrop
+// round that.
 
 #include "shared/consumer.wgsl"
 #include "shared/look.wgsl"
@@ -10,6 +10,8 @@
 
 // False for the backdrop.
 override SHADES: bool;
+// Set for a backdrop that no surfaces follow.
+override FILLS_PICTURE: bool;
 // Set if shade-triangles has run.
 override IS_SHADED_ALREADY: bool;
 override SEES_THROUGH: bool;
@@ -27,10 +29,16 @@ struct Ray {
 
 @vertex
 fn corner(@builtin(vertex_index) index: u32) -> Ray {
-  let sides = select(vec4i(0, 0, frame.size), plan.covered, SHADES);
+  var sides = select(plan.covered, vec4i(), FILLS_PICTURE);
+  var number = index;
+  if !SHADES {
+    // The strip goes round the corners, by turns those of the picture and those of the rectangle.
+    sides = select(vec4i(0, 0, frame.size), sides, index % 2 == 1);
+    number = array(0u, 1, 3, 2, 0)[index / 2];
+  }
   // This is affine in ndc, so it may be interpolated.
-  let towardEye = towardEyeFrom(vec4f(ndcFromPixel(cornerPixel(index, sides.xy, sides.zw) - 0.5), 0, 1));
-  return Ray(rectangleCorner(index, sides.xy, sides.zw, frame.size), towardEye);
+  let towardEye = towardEyeFrom(vec4f(ndcFromPixel(cornerPixel(number, sides.xy, sides.zw) - 0.5), 0, 1));
+  return Ray(rectangleCorner(number, sides.xy, sides.zw, frame.size), towardEye);
 }
 
 @fragment

@@ -47,8 +47,9 @@ struct Work {
 struct Plan {
   // Of the visible clusters, only those of the current part are counted here.
   work: array<Work, QUEUE_COUNT>,
-  // The arguments of the resolve pass's indirect draws.
+  // The arguments of the resolve pass's indirect draws: of a rectangle, and of a strip round one.
   draw: vec4u,
+  backdropDraw: vec4u,
   // Left, top, right and bottom edge of a rectangle that holds every covered pixel.
   covered: vec4i,
   // A thread for each pixel of that.

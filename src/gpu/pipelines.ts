@@ -82,7 +82,7 @@ export class Pipelines {
     });
   }
 
-  /** The shader's vertex stage is `corner`. It makes a strip of two triangles, and reads only uniforms. */
+  /** The shader's vertex stage is `corner`. It makes a strip of triangles, and reads only uniforms. */
   rectangle(program: Program, target: GPUColorTargetState): GPURenderPipeline {
     const compiled = this.#compile(program, GPUShaderStage.FRAGMENT);
     return cached(this.#rectangle, `${pipelineKey(program, compiled)} ${JSON.stringify(target)}`, () => {

@@ -193,6 +193,10 @@ export class Queues {
     return { buffer: this.#plan, offset: Plan.fields.draw.offset };
   }
 
+  get backdropDraw(): Indirect {
+    return { buffer: this.#plan, offset: Plan.fields.backdropDraw.offset };
+  }
+
   /** Sizes and empties the queues. Returns the number of parts that a sweep is to record. */
   prepare(scene: {
     objectSlots: number;

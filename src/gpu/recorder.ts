@@ -21,6 +21,8 @@ export interface Draw {
   bindings: Bindings;
   /** Default: the result replaces what is there. */
   output?: Omit<GPUColorTargetState, 'format'>;
+  /** Default: those of the pass. */
+  vertices?: Indirect;
 }
 
 /** Records a frame's commands. Dispatches share one compute pass, unless each is to be timed. */
@@ -64,12 +66,12 @@ export class Recorder {
   }
 
   /** One render pass, which keeps what the draws do not cover. */
-  drawRectangles({ view, texture }: Image, draws: Draw[], vertices?: Indirect): void {
+  drawRectangles({ view, texture }: Image, draws: Draw[], passVertices?: Indirect): void {
     const pass = this.encoder.beginRenderPass({
       colorAttachments: [{ view, loadOp: 'load', storeOp: 'store' }],
       timestampWrites: this.#timer?.timestampWrites(draws[0].program.shaders[0].name),
     });
-    for (const { program, bindings, output } of draws) {
+    for (const { program, bindings, output, vertices = passVertices } of draws) {
       pass.setPipeline(this.#pipelines.rectangle(program, { ...output, format: texture.format }));
       pass.setBindGroup(0, this.#pipelines.bindGroup(program, bindings));
       if (vertices) pass.drawIndirect(vertices.buffer, vertices.offset);

@@ -8,6 +8,7 @@ import { shadingOf } from './shared/variants.ts';
 /** All of the overrides off, so that the pipelines which shade nothing are the same for every scene. */
 const BACKDROP = {
   SHADES: false,
+  FILLS_PICTURE: false,
   IS_SHADED_ALREADY: false,
   SMOOTH: false,
   HAS_MATERIALS: false,
@@ -29,7 +30,9 @@ export function resolve(frame: Frame): void {
   });
   const surfaces = { SHADES: true, FADES: variant.FADES };
 
-  const draws = [drawOf({})];
+  const draws: Draw[] = [
+    { ...drawOf({ FILLS_PICTURE: !settings.shadesSurfaces }), vertices: queues.backdropDraw },
+  ];
   if (frame.shadesTriangles) {
     draws.push(drawOf({ ...surfaces, IS_SHADED_ALREADY: true }));
   } else if (settings.shadesSurfaces) {
