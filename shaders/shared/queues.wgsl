@@ -1,6 +1,6 @@
 // The queues that carry work from pass to pass, and the plan by which passes take from them.
 
-const WORKGROUP_SIZE = 64u;
+const WORKGROUP_SIZE = 256u;
 const MAX_PICTURE_SIDE = 16384;
 
 // These last for the frame.
