@@ -49,6 +49,14 @@ function memberOf(type: TypeInfo, name: string | undefined): TypeInfo {
   return (type as StructInfo).members?.find((member) => member.name === name)?.type ?? type;
 }
 
+/** The fields read of an element whose access stands between these two texts; none if it is read whole. */
+function fieldsRead(before: string, after: string): string[] {
+  const [, pointer] = /let (\w+) = &$/.exec(before) ?? [];
+  if (!pointer) return /(?<=^\]\.)\w+/.exec(after) ?? [];
+  const restOfFunction = after.slice(0, after.indexOf('\n}'));
+  return [...new Set(restOfFunction.match(new RegExp(`(?<=\\b${pointer}\\.)\\w+`, 'g')))];
+}
+
 /** Passes the index of each access to a storage array through `countAccess`. */
 function withCountedAccesses(code: string, types: Map<string, TypeInfo>): string {
   const names = [...types.keys()].join('|');
@@ -57,12 +65,14 @@ function withCountedAccesses(code: string, types: Map<string, TypeInfo>): string
   const [opening, atomic, variable, array] = access;
   const start = access.index + opening.length;
   const end = closingBracket(code, start);
-  const [, field, assignment] = /^\](?:\.(\w+))?( =(?!=))?/.exec(code.slice(end)) as RegExpExecArray;
+  const isAssigned = /^\](\.\w+)? =(?!=)/.test(code.slice(end));
+  const fields = fieldsRead(code.slice(0, access.index), code.slice(end));
 
   const element = (memberOf(types.get(variable) as TypeInfo, array) as ArrayInfo).format;
-  const isRead = atomic ? atomic === 'atomicLoad' : !assignment;
+  const isRead = atomic ? atomic === 'atomicLoad' : !isAssigned;
   const isAtomic = atomic !== undefined && !isRead && atomic !== 'atomicStore';
-  const words = isRead ? memberOf(element, field).size / 4 : 0;
+  const parts = fields.length > 0 ? fields.map((field) => memberOf(element, field)) : [element];
+  const words = isRead ? parts.reduce((sum, { size }) => sum + size / 4, 0) : 0;
   const index = withCountedAccesses(code.slice(start, end), types);
   const counted = `countAccess(${Number(isAtomic)}, ${words}, u32(${index}))`;
   return code.slice(0, start) + counted + withCountedAccesses(code.slice(end), types);
