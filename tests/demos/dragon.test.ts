@@ -190,7 +190,7 @@ test('on a phone, fingers orbit and pinch, and the canvas follows its size and p
     }
     return figureIn(await pictureOf(page));
   };
-  const sizeUnder = async (width: number, height: number, deviceScaleFactor: number) => {
+  const emulateScreen = async (width: number, height: number, deviceScaleFactor: number) => {
     await devtools.send('Emulation.setDeviceMetricsOverride', {
       width,
       height,
@@ -199,9 +199,12 @@ test('on a phone, fingers orbit and pinch, and the canvas follows its size and p
     });
     // An emulated pixel ratio reaches media queries only when something else makes them run again.
     await page.emulateMedia({ colorScheme: deviceScaleFactor === 1 ? 'light' : 'dark' });
-    await settle(page);
-    return page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => [canvas.width, canvas.height]);
   };
+  // The browser may report a new pixel ratio some frames late, so a settled page proves nothing.
+  const canvasSize = () =>
+    expect.poll(() => page.locator('canvas').evaluate(({ width, height }) => [width, height]), {
+      timeout: 60_000,
+    });
 
   const whole = figureIn(await pictureOf(page));
   expect(Math.min(whole.left, 359 - whole.right)).toBeGreaterThan(0);
@@ -210,8 +213,10 @@ test('on a phone, fingers orbit and pinch, and the canvas follows its size and p
   const endOn = await swipe([100], [200]);
   expect(endOn.width).toBeLessThan(0.7 * pinched.width);
 
-  expect(await sizeUnder(400, 300, 1)).toEqual([400, 300]);
-  expect(await sizeUnder(400, 300, 2)).toEqual([800, 600]);
+  await emulateScreen(400, 300, 1);
+  await canvasSize().toEqual([400, 300]);
+  await emulateScreen(400, 300, 2);
+  await canvasSize().toEqual([800, 600]);
 });
 
 test('the index leads to the pages, which say why they cannot run without WebGPU', async () => {
