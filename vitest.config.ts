@@ -13,6 +13,7 @@ export default defineConfig({
   plugins: [wgsl(), decoders()],
   resolve: { alias: ALIASES },
   test: {
+    expect: { poll: { timeout: 60 * SECONDS } },
     projects: [
       {
         extends: true,

@@ -200,11 +200,7 @@ test('on a phone, fingers orbit and pinch, and the canvas follows its size and p
     // An emulated pixel ratio reaches media queries only when something else makes them run again.
     await page.emulateMedia({ colorScheme: deviceScaleFactor === 1 ? 'light' : 'dark' });
   };
-  // The browser may report a new pixel ratio some frames late, so a settled page proves nothing.
-  const canvasSize = () =>
-    expect.poll(() => page.locator('canvas').evaluate(({ width, height }) => [width, height]), {
-      timeout: 60_000,
-    });
+  const sizeOfCanvas = () => page.locator('canvas').evaluate(({ width, height }) => [width, height]);
 
   const whole = figureIn(await pictureOf(page));
   expect(Math.min(whole.left, 359 - whole.right)).toBeGreaterThan(0);
@@ -213,10 +209,11 @@ test('on a phone, fingers orbit and pinch, and the canvas follows its size and p
   const endOn = await swipe([100], [200]);
   expect(endOn.width).toBeLessThan(0.7 * pinched.width);
 
+  // The browser may report a new pixel ratio some frames late, so a settled page proves nothing.
   await emulateScreen(400, 300, 1);
-  await canvasSize().toEqual([400, 300]);
+  await expect.poll(sizeOfCanvas).toEqual([400, 300]);
   await emulateScreen(400, 300, 2);
-  await canvasSize().toEqual([800, 600]);
+  await expect.poll(sizeOfCanvas).toEqual([800, 600]);
 });
 
 test('the index leads to the pages, which say why they cannot run without WebGPU', async () => {

@@ -96,7 +96,7 @@ describe('the whole field', () => {
   test('flies when asked to', async () => {
     const frame = await page.locator('#counters').innerText();
     await choose(page, { Fly: true });
-    await expect.poll(() => page.locator('#counters').innerText(), { timeout: 60_000 }).not.toBe(frame);
+    await expect.poll(() => page.locator('#counters').innerText()).not.toBe(frame);
     await choose(page, { Fly: false });
     expect(shareChanged(await pictureOf(page), home)).toBeGreaterThan(0.01);
   });

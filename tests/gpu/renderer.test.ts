@@ -134,7 +134,7 @@ describe('a canvas', () => {
     const after = digest((await draw(busy)).pixels);
 
     renderer.render(await toScene(busy), { camera: busy.camera });
-    await expect.poll(shown, { timeout: 60_000 }).toContain(after);
+    await expect.poll(shown).toContain(after);
     const pictures = await shown();
     expect(pictures.length).toBeGreaterThan(2);
     expect(pictures).toEqual([...Array(pictures.length - 1).fill(before), after]);
@@ -244,7 +244,7 @@ describe('errors', () => {
       const [square] = (await toScene({ objects: [squares.objects[1]] })).objects;
       const last = scene.add(square.mesh);
       renderer.render(scene, { camera: busyScene().camera });
-      await expect.poll(() => onError.mock.calls, { timeout: 60_000 }).toEqual([[zminError('limit', /MiB/)]]);
+      await expect.poll(() => onError.mock.calls).toEqual([[zminError('limit', /MiB/)]]);
 
       for (const object of scene.objects.slice(1, -1)) scene.remove(object);
       renderer.render(scene, { camera });

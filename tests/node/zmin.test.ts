@@ -99,7 +99,7 @@ describe.runIf(process.platform !== 'win32')('no browser or profile is left', ()
     });
     const variables = { ZMIN_BROWSER: wrapper, NOTE: note, REAL: await findBrowser(), TMPDIR: temporary };
     const run = startZmin(folder, `${args} --adapter software`, variables);
-    await expect.poll(() => existsSync(note), { timeout: 60_000 }).toBe(true);
+    await expect.poll(() => existsSync(note)).toBe(true);
     const browser = Number(readFileSync(note, 'utf8'));
     expect(isRunning(browser)).toBe(true);
 

@@ -8,7 +8,6 @@ import { boxOf, finished, picked, pictureOf, setAttributes, useViewerPage, VIEWP
 
 /** Both cubes, from the front. */
 const HOME_BOX = [60, 120, 300, 200];
-const PATIENTLY = { timeout: 60_000 };
 
 const site = useViewerPage();
 let page: Page;
@@ -75,7 +74,7 @@ describe('the picture', () => {
     await emulate(2);
     // An emulated pixel ratio reaches media queries only when something else makes them run again.
     await page.emulateMedia({ colorScheme: 'dark' });
-    await expect.poll(sizeOfCanvas, PATIENTLY).toEqual([240, 160]);
+    await expect.poll(sizeOfCanvas).toEqual([240, 160]);
     await emulate(1);
     await setAttributes(page, { size: null });
     expect(await boxOf(page)).toEqual(HOME_BOX);
@@ -117,16 +116,14 @@ describe('the controls', () => {
       point: near([-2, 0.5, 1]),
     });
     await page.mouse.dblclick(260, 160);
-    await expect
-      .poll(async () => (await hashOf()).target?.split(',').map(Number), PATIENTLY)
-      .toEqual(near([2, 0, 1]));
+    await expect.poll(async () => (await hashOf()).target?.split(',').map(Number)).toEqual(near([2, 0, 1]));
   });
 
   test('the view goes into the URL, and comes out of it', async () => {
     await press('Shift+ArrowRight', 'Shift+ArrowRight', 'Shift+ArrowRight', '-', 'c');
-    await expect.poll(hashOf, PATIENTLY).toMatchObject({ 'ortho-height': '10', section: '0,0,-1,0' });
+    await expect.poll(hashOf).toMatchObject({ 'ortho-height': '10', section: '0,0,-1,0' });
     await page.evaluate(() => location.assign('#eye=2,0,9&target=2,0,0&ortho-height=16'));
-    await expect.poll(() => boxOf(page), PATIENTLY).toEqual([80, 140, 200, 180]);
+    await expect.poll(() => boxOf(page)).toEqual([80, 140, 200, 180]);
   });
 });
 
@@ -252,7 +249,7 @@ describe('loading', () => {
     for (const type of ['dragEnter', 'dragOver', 'drop']) {
       await devtools.send('Input.dispatchDragEvent', { type, x: 100, y: 100, data });
     }
-    await expect.poll(() => page.evaluate('viewer.scene.objects.length'), PATIENTLY).toBe(2);
+    await expect.poll(() => page.evaluate('viewer.scene.objects.length')).toBe(2);
     const [red, green] = (await pictureOf(page)).data.subarray(4 * (160 * VIEWPORT.width + 100));
     expect(red).toBeGreaterThan(2 * green);
   });
