@@ -59,6 +59,8 @@ const MAX_CANDIDATES = depth.constants.FIRST_CAP_ID / 2 ** TRIANGLE_BITS;
 const CLUSTERS_PER_PART = 16384;
 /** Room beyond the last demand, so that a moving camera seldom overflows a queue. */
 const HEADROOM = 1.5;
+/** Demand varies with the order of threads even in a still scene. A change within this share is ignored. */
+const DEMAND_WAVER = 0.25;
 const USUAL_FIRST_CAPACITY = 1 << 15;
 /** Parts are made small enough to stay within these, so that no submission outlasts a GPU's watchdog. */
 const BUDGETS_PER_PART: Partial<Record<QueueName, number>> = { tiles: 1 << 20, linePieces: 1 << 20 };
@@ -271,9 +273,10 @@ export class Queues {
       ];
       queue.checkFits(indivisible);
       const allowed = Math.max(indivisible, Math.min(this.#budgetOf(name), queue.maxCapacity));
-      const demand = Math.min(peak, allowed);
+      const [demand, known] = [Math.min(peak, allowed), this.#demands[name] ?? 0];
       // A frame that lost work early says nothing of the queues after that.
-      this.#demands[name] = counts.isWhole ? demand : Math.max(demand, this.#demands[name] ?? 0);
+      if (!counts.isWhole) this.#demands[name] = Math.max(demand, known);
+      else if (Math.abs(demand - known) > DEMAND_WAVER * known) this.#demands[name] = demand;
       if (queueNumber(name) >= q.FIRST_PART_QUEUE) fullest = Math.max(fullest, peak / allowed);
     }
 

@@ -1,8 +1,8 @@
-import { describe, expect, it } from 'vitest';
-import { QUEUE_NAMES } from '../../src/gpu/queues.ts';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { QUEUE_NAMES, Queues } from '../../src/gpu/queues.ts';
 import { translation } from '../reference/matrices.ts';
 import { planeGrid } from '../reference/shapes.ts';
-import { ATOMICS_PATHS } from '../support/device.ts';
+import { ATOMICS_PATHS, device } from '../support/device.ts';
 import { draw, drawWith, openRenderer, readFrame, toScene } from '../support/draw.ts';
 import { expectMatchesReference, expectSameFrame } from '../support/frames.ts';
 import { busyScene, photograph, STYLES } from '../support/scenes.ts';
@@ -49,6 +49,31 @@ const TIGHT_CAPACITIES = {
 
 const allQueues = (capacity: number) => Object.fromEntries(QUEUE_NAMES.map((name) => [name, capacity]));
 const ROOMY = allQueues(2 ** 16);
+
+describe('the size of a queue', () => {
+  /** The capacity after each of a row of whole frames. */
+  function capacitiesAfter(peaks, firstCapacity) {
+    const queues = new Queues(device, { firstCapacities: { spans: firstCapacity } });
+    onTestFinished(() => queues.destroy());
+    return peaks.map((spans) => {
+      const peak = (name) => (name === 'spans' ? spans : 0);
+      queues.learn({ isWhole: true, clustersPerPart: 1, peak, indivisiblePeak: () => 0 });
+      queues.prepare({ objectSlots: 1, clusters: 1, pixels: 64, samplesPerMark: 0 });
+      return queues.capacityOf('spans');
+    });
+  }
+
+  it.each([1000, 1500, 1600])('holds while the demand wavers, from a capacity of %i', (first) => {
+    const capacities = capacitiesAfter([1000, 1001, 850, 1150, 1000], first);
+    expect(capacities).toEqual(Array(5).fill(Math.max(first, 1500)));
+  });
+
+  it('stays ahead of a demand that rises by a tenth in each frame', () => {
+    const peaks = Array.from({ length: 30 }, (_, frame) => Math.round(1000 * 1.1 ** frame));
+    const capacities = capacitiesAfter(peaks, 1000);
+    expect(peaks.slice(1).filter((next, frame) => next > capacities[frame])).toEqual([]);
+  });
+});
 
 describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
   // Only a frame after another has doubtful clusters: see occlusion.test.ts.
