@@ -31,14 +31,14 @@ const BUNDLES = {
   // The command.
   ssr: {
     resolve: { noExternal: true },
-    build: bundle(['src/node/zmin.ts', 'src/node/load-worker.ts'], 'dist/node', DEPENDENCIES),
+    build: bundle(['src/cli/zmin.ts', 'src/cli/load-worker.ts'], 'dist/node', DEPENDENCIES),
   },
   // What the command runs in the browser, where there is no node_modules to import from.
-  page: { consumer: 'client', build: bundle(['src/node/page/render-page.ts'], 'dist/node/page', []) },
+  page: { consumer: 'client', build: bundle(['src/cli/page/render-page.ts'], 'dist/node/page', []) },
   // The page of `zmin view`, in one folder that is served whole.
   view: {
     consumer: 'client',
-    build: bundle(['src/node/page/view-page.ts'], 'dist/node/view', [], '[name].js'),
+    build: bundle(['src/cli/page/view-page.ts'], 'dist/node/view', [], '[name].js'),
   },
 } as const;
 

@@ -1,7 +1,7 @@
 // A thread a line along which a plane cuts a surface: adds it to the edges of the drawing.
 
-#include "shared/cap.wgsl"
-#include "shared/feature-edges.wgsl"
+#include "common/cap.wgsl"
+#include "common/feature-edges.wgsl"
 
 var<storage> cutEdges: array<FeatureEdge>;
 

@@ -1,6 +1,6 @@
 // A fragment a pixel: the mean of its two by two samples, which were drawn as a picture of twice the size.
 
-#include "shared/rectangle.wgsl"
+#include "common/rectangle.wgsl"
 
 var samples: texture_2d<f32>;
 

@@ -1,8 +1,8 @@
 // A thread a square of four by four texels: makes the two levels of the depth pyramid above it.
 
-#include "shared/pyramid.wgsl"
-#include "shared/queues.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/pyramid.wgsl"
+#include "common/queues.wgsl"
+#include "common/visibility.wgsl"
 
 override SOURCE_LEVEL: u32;
 

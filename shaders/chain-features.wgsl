@@ -1,8 +1,8 @@
 // A thread a line: measures chains by pointer jumping, after Wyllie, "The Complexity of Parallel
 // Computations" (1979). `join` and `link` run once, and `jump` until the walks are long enough.
 
-#include "shared/chain.wgsl"
-#include "shared/consumer.wgsl"
+#include "common/chain.wgsl"
+#include "common/consumer.wgsl"
 
 // A walk grows this many times longer in each jump, to at most 4096 lines. Longer chains get several anchors.
 const JUMP_FACTOR = 4;

@@ -1,7 +1,7 @@
 // A thread an object: lets the frame's camera see what another camera's culling has left.
 
-#include "shared/counters.wgsl"
-#include "shared/leaves.wgsl"
+#include "common/counters.wgsl"
+#include "common/leaves.wgsl"
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(thread: Thread) {

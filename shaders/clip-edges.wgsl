@@ -1,12 +1,12 @@
 // A thread a long edge: clips it to the view volume, and cuts it into pieces of bounded length.
 // Edges are clipped as segments, so clipping never makes a new one.
 
-#include "shared/clip-segment.wgsl"
-#include "shared/line-pieces.wgsl"
-#include "shared/look.wgsl"
-#include "shared/page.wgsl"
-#include "shared/part.wgsl"
-#include "shared/triangle.wgsl"
+#include "common/clip-segment.wgsl"
+#include "common/line-pieces.wgsl"
+#include "common/look.wgsl"
+#include "common/page.wgsl"
+#include "common/part.wgsl"
+#include "common/triangle.wgsl"
 
 var<storage> longEdges: array<TriangleRef>;
 var<storage> objects: array<Object>;

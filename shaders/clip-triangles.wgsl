@@ -1,9 +1,9 @@
 // A thread a triangle that crosses the near or far plane or the guard band: clips it, and hands the pieces on.
 
-#include "shared/clip-polygon.wgsl"
-#include "shared/page.wgsl"
-#include "shared/part.wgsl"
-#include "shared/screen-vertex.wgsl"
+#include "common/clip-polygon.wgsl"
+#include "common/page.wgsl"
+#include "common/part.wgsl"
+#include "common/screen-vertex.wgsl"
 
 var<storage> crossingTriangles: array<TriangleRef>;
 var<storage> objects: array<Object>;

@@ -1,10 +1,10 @@
 // A fragment a pixel of a view: starts the view, merges one of its layers, or shows the result.
 
-#include "shared/consumer.wgsl"
-#include "shared/identity.wgsl"
-#include "shared/layer.wgsl"
-#include "shared/rectangle.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/consumer.wgsl"
+#include "common/identity.wgsl"
+#include "common/layer.wgsl"
+#include "common/rectangle.wgsl"
+#include "common/visibility.wgsl"
 
 const FARTHEST = 3e38;
 

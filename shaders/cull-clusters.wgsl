@@ -1,11 +1,11 @@
 // A thread a candidate: tests a cluster of one object by its level of detail, the view volume and its
 // normal cone. If the last frame's depth would have hidden it, it is left for cull-occluded to decide.
 
-#include "shared/consumer.wgsl"
-#include "shared/object.wgsl"
-#include "shared/sphere.wgsl"
-#include "shared/tolerance.wgsl"
-#include "shared/visible-clusters.wgsl"
+#include "common/consumer.wgsl"
+#include "common/object.wgsl"
+#include "common/sphere.wgsl"
+#include "common/tolerance.wgsl"
+#include "common/visible-clusters.wgsl"
 
 override USES_LEVELS: bool;
 override PREDICTS_OCCLUSION: bool;

@@ -1,11 +1,11 @@
 // A few threads a cluster of lines or points: drops those outside the view, and sorts the others into
 // those for one thread and those to be clipped and cut into pieces.
 
-#include "shared/counters.wgsl"
-#include "shared/page.wgsl"
-#include "shared/part.wgsl"
-#include "shared/screen-vertex.wgsl"
-#include "shared/segment.wgsl"
+#include "common/counters.wgsl"
+#include "common/page.wgsl"
+#include "common/part.wgsl"
+#include "common/screen-vertex.wgsl"
+#include "common/segment.wgsl"
 
 var<storage> screenVertices: array<ScreenVertex>;
 var<storage, read_write> shortMarks: array<TriangleRef>;

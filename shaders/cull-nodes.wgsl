@@ -1,10 +1,10 @@
 // A thread a node of the tree of objects: tests its sphere against the view volume. It runs over all
 // branches, and then over the leaves of those that passed.
 
-#include "shared/consumer.wgsl"
-#include "shared/counters.wgsl"
-#include "shared/object.wgsl"
-#include "shared/sphere.wgsl"
+#include "common/consumer.wgsl"
+#include "common/counters.wgsl"
+#include "common/object.wgsl"
+#include "common/sphere.wgsl"
 
 override OUTPUT_QUEUE: u32;
 

@@ -1,11 +1,11 @@
 // A thread an object: tests it against the view volume, and offers as candidates those of its clusters
 // that its distance may call for.
 
-#include "shared/cluster.wgsl"
-#include "shared/counters.wgsl"
-#include "shared/leaves.wgsl"
-#include "shared/sphere.wgsl"
-#include "shared/tolerance.wgsl"
+#include "common/cluster.wgsl"
+#include "common/counters.wgsl"
+#include "common/leaves.wgsl"
+#include "common/sphere.wgsl"
+#include "common/tolerance.wgsl"
 
 override USES_LEVELS: bool;
 

@@ -1,8 +1,8 @@
 // A thread a doubtful cluster: tests it against the depth of what this frame has drawn so far.
 // The two passes are Haar and Aaltonen's, "GPU-Driven Rendering Pipelines" (2015).
 
-#include "shared/consumer.wgsl"
-#include "shared/visible-clusters.wgsl"
+#include "common/consumer.wgsl"
+#include "common/visible-clusters.wgsl"
 
 var<storage> doubtfulClusters: array<DoubtfulCluster>;
 

@@ -1,11 +1,11 @@
 // A few threads a cluster: drops triangles by outcodes, by facing, and for covering no sample.
 // Most of a dense mesh ends here. The rest is sorted by size, so that a rasterizer's lanes have like work.
 
-#include "shared/counters.wgsl"
-#include "shared/page.wgsl"
-#include "shared/part.wgsl"
-#include "shared/screen-vertex.wgsl"
-#include "shared/triangle.wgsl"
+#include "common/counters.wgsl"
+#include "common/page.wgsl"
+#include "common/part.wgsl"
+#include "common/screen-vertex.wgsl"
+#include "common/triangle.wgsl"
 
 override TEST_OUTCODES: bool;
 override TEST_SAMPLES: bool;

@@ -1,11 +1,11 @@
 // A few threads a cluster: draws the short edges of its triangles, and hands on the others.
 
-#include "shared/counters.wgsl"
-#include "shared/line.wgsl"
-#include "shared/page.wgsl"
-#include "shared/part.wgsl"
-#include "shared/screen-vertex.wgsl"
-#include "shared/triangle.wgsl"
+#include "common/counters.wgsl"
+#include "common/line.wgsl"
+#include "common/page.wgsl"
+#include "common/part.wgsl"
+#include "common/screen-vertex.wgsl"
+#include "common/triangle.wgsl"
 
 var<storage> screenVertices: array<ScreenVertex>;
 // The edge is the one from corner 0 to corner 1; corner 2 is kept for the facing.

@@ -1,9 +1,9 @@
 // A thread a feature line: draws it if it is short, and hands it on if not.
 
-#include "shared/chain.wgsl"
-#include "shared/consumer.wgsl"
-#include "shared/line-pieces.wgsl"
-#include "shared/line.wgsl"
+#include "common/chain.wgsl"
+#include "common/consumer.wgsl"
+#include "common/line-pieces.wgsl"
+#include "common/line.wgsl"
 
 // Set if the chains have been measured.
 override HAS_DASHES: bool;

@@ -1,9 +1,9 @@
 // A few threads a cluster: picks out the edges that are silhouettes, borders or creases.
 
-#include "shared/candidates.wgsl"
-#include "shared/feature-edges.wgsl"
-#include "shared/page.wgsl"
-#include "shared/part.wgsl"
+#include "common/candidates.wgsl"
+#include "common/feature-edges.wgsl"
+#include "common/page.wgsl"
+#include "common/part.wgsl"
 
 // A cluster's block of edges is a word with their count and, above 16 bits, that of its vertices; the
 // positions; and three words an edge. Those are the packed normals of its two faces, after a word with a

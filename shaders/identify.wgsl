@@ -1,11 +1,11 @@
 // A thread a pixel: turns an id that holds for one frame into the object and triangle that it stands for.
 
-#include "shared/candidates.wgsl"
-#include "shared/caps.wgsl"
-#include "shared/cluster.wgsl"
-#include "shared/consumer.wgsl"
-#include "shared/identity.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/candidates.wgsl"
+#include "common/caps.wgsl"
+#include "common/cluster.wgsl"
+#include "common/consumer.wgsl"
+#include "common/identity.wgsl"
+#include "common/visibility.wgsl"
 
 // Set to take the covered rectangle, and not the range, and to write each pixel in its own place.
 override TAKES_COVERED: bool;

@@ -1,9 +1,9 @@
 // A thread a pixel: puts the cap that covers it into the visibility buffer, unless something is nearer.
 // Linked with the sample tests.
 
-#include "shared/caps.wgsl"
-#include "shared/depth.wgsl"
-#include "shared/queues.wgsl"
+#include "common/caps.wgsl"
+#include "common/depth.wgsl"
+#include "common/queues.wgsl"
 
 var<storage> capCoverage: array<u32>;
 // Pairs of id and key.

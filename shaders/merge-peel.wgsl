@@ -1,8 +1,8 @@
 // A fragment a pixel: puts a shaded peel under the veil of those before it, and prepares the next.
 
-#include "shared/peel.wgsl"
-#include "shared/rectangle.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/peel.wgsl"
+#include "common/rectangle.wgsl"
+#include "common/visibility.wgsl"
 
 override IS_LAST: bool;
 

@@ -1,14 +1,14 @@
 // A fragment a pixel: what lies over the opaque surfaces. From below: see-through ones, the highlight, lines.
 
-#include "shared/caps.wgsl"
-#include "shared/cluster.wgsl"
-#include "shared/color.wgsl"
-#include "shared/consumer.wgsl"
-#include "shared/ink.wgsl"
-#include "shared/look.wgsl"
-#include "shared/pens.wgsl"
-#include "shared/rectangle.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/caps.wgsl"
+#include "common/cluster.wgsl"
+#include "common/color.wgsl"
+#include "common/consumer.wgsl"
+#include "common/ink.wgsl"
+#include "common/look.wgsl"
+#include "common/pens.wgsl"
+#include "common/rectangle.wgsl"
+#include "common/visibility.wgsl"
 
 const HIGHLIGHT_TINT = 0.35;
 const HIGHLIGHT_RIM_PIXELS = 2;

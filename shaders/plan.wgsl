@@ -1,7 +1,7 @@
 // Turns the lengths of the queues into indirect dispatches, so that the host never waits in a frame.
 // A thread a queue, except in `finish`.
 
-#include "shared/counters.wgsl"
+#include "common/counters.wgsl"
 
 const MAX_WORKGROUPS_PER_ROW = 65535u;
 

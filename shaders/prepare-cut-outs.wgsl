@@ -1,9 +1,9 @@
 // A thread a large triangle: if its material cuts holes, works out how uv and alpha run across the screen.
 
-#include "shared/consumer.wgsl"
-#include "shared/cut-out.wgsl"
-#include "shared/material.wgsl"
-#include "shared/weights.wgsl"
+#include "common/consumer.wgsl"
+#include "common/cut-out.wgsl"
+#include "common/material.wgsl"
+#include "common/weights.wgsl"
 
 var<storage> largeTriangles: array<ScreenTriangle>;
 var<storage> candidates: array<u32>;

@@ -1,8 +1,8 @@
 // A thread an edge of the drawing: clips it and puts it on the screen.
 
-#include "shared/clip-segment.wgsl"
-#include "shared/consumer.wgsl"
-#include "shared/feature.wgsl"
+#include "common/clip-segment.wgsl"
+#include "common/consumer.wgsl"
+#include "common/feature.wgsl"
 
 var<storage> featureEdges: array<FeatureEdge>;
 var<storage> objects: array<Object>;

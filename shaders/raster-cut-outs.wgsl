@@ -1,9 +1,9 @@
 // A thread a large triangle: draws those that are small, and are there only because they have holes.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/consumer.wgsl"
-#include "shared/cut-out.wgsl"
-#include "shared/fragments.wgsl"
+#include "common/consumer.wgsl"
+#include "common/cut-out.wgsl"
+#include "common/fragments.wgsl"
 
 var<storage, read_write> largeTriangles: array<ScreenTriangle>;
 var<storage> cutOuts: array<CutOut>;

@@ -1,7 +1,7 @@
 // Several threads a piece of a long line, each taking steps in turn.
 
-#include "shared/consumer.wgsl"
-#include "shared/line.wgsl"
+#include "common/consumer.wgsl"
+#include "common/line.wgsl"
 
 var<storage> linePieces: array<LinePiece>;
 

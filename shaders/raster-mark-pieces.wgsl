@@ -1,8 +1,8 @@
 // Several threads a piece of one of a mesh's long lines.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/consumer.wgsl"
-#include "shared/mark.wgsl"
+#include "common/consumer.wgsl"
+#include "common/mark.wgsl"
 
 var<storage> linePieces: array<LinePiece>;
 

@@ -1,9 +1,9 @@
 // A thread a point or a short line.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/mark.wgsl"
-#include "shared/part.wgsl"
-#include "shared/screen-vertex.wgsl"
+#include "common/mark.wgsl"
+#include "common/part.wgsl"
+#include "common/screen-vertex.wgsl"
 
 var<storage> shortMarks: array<TriangleRef>;
 var<storage> screenVertices: array<ScreenVertex>;

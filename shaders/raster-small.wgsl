@@ -1,8 +1,8 @@
 // A thread a small triangle: tests its bounds in blocks of four by four samples, and draws those covered.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/block.wgsl"
-#include "shared/set-up.wgsl"
+#include "common/block.wgsl"
+#include "common/set-up.wgsl"
 
 const MAX_BLOCKS = (SMALL_TRIANGLE_PIXELS / BLOCK_SIDE) * (SMALL_TRIANGLE_PIXELS / BLOCK_SIDE);
 

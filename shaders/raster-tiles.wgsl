@@ -2,11 +2,11 @@
 // fills them. Neighbouring lanes write neighbouring pixels.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/consumer.wgsl"
-#include "shared/counters.wgsl"
-#include "shared/cut-out.wgsl"
-#include "shared/fragment.wgsl"
-#include "shared/triangle.wgsl"
+#include "common/consumer.wgsl"
+#include "common/counters.wgsl"
+#include "common/cut-out.wgsl"
+#include "common/fragment.wgsl"
+#include "common/triangle.wgsl"
 
 override HAS_CUT_OUTS: bool;
 

@@ -1,8 +1,8 @@
 // A thread a triangle whose bounds hold at most two by two samples, as most of a dense mesh's do.
 // Linked with one of the atomics modules and the sample tests.
 
-#include "shared/block.wgsl"
-#include "shared/set-up.wgsl"
+#include "common/block.wgsl"
+#include "common/set-up.wgsl"
 
 // Among the bits of a block.
 const RIGHT_COLUMN = 0x22u;

@@ -1,11 +1,11 @@
 // A fragment a pixel: colours and hatches the caps, over what the resolve pass left there.
 
-#include "shared/caps.wgsl"
-#include "shared/color.wgsl"
-#include "shared/lighting.wgsl"
-#include "shared/look.wgsl"
-#include "shared/rectangle.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/caps.wgsl"
+#include "common/color.wgsl"
+#include "common/lighting.wgsl"
+#include "common/look.wgsl"
+#include "common/rectangle.wgsl"
+#include "common/visibility.wgsl"
 
 override IS_LIT: bool;
 // If neither this nor the above is set, a cap has the colour of the background.

@@ -1,9 +1,9 @@
 // A fragment a pixel: where surfaces are not shaded, shows the lines and points of meshes as ink.
 
-#include "shared/cluster.wgsl"
-#include "shared/look.wgsl"
-#include "shared/rectangle.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/cluster.wgsl"
+#include "common/look.wgsl"
+#include "common/rectangle.wgsl"
+#include "common/visibility.wgsl"
 
 var<storage> candidates: array<u32>;
 var<storage> visibleClusters: array<VisibleCluster>;

@@ -2,11 +2,11 @@
 // Surfaces are drawn over the rectangle that they may cover, once for each page of geometry, and the backdrop
 // round that.
 
-#include "shared/consumer.wgsl"
-#include "shared/look.wgsl"
-#include "shared/rectangle.wgsl"
-#include "shared/shade.wgsl"
-#include "shared/visibility.wgsl"
+#include "common/consumer.wgsl"
+#include "common/look.wgsl"
+#include "common/rectangle.wgsl"
+#include "common/shade.wgsl"
+#include "common/visibility.wgsl"
 
 // False for the backdrop.
 override SHADES: bool;

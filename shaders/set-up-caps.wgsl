@@ -1,7 +1,7 @@
 // A thread a triangle of a cap: clips it, and hands it on to be drawn by tiles.
 
-#include "shared/caps.wgsl"
-#include "shared/clip-polygon.wgsl"
+#include "common/caps.wgsl"
+#include "common/clip-polygon.wgsl"
 
 // In the object's coordinates.
 struct CapTriangle {

@@ -1,7 +1,7 @@
 // A thread a triangle that is not small: hands it on to be clipped, or to be drawn by tiles.
 
-#include "shared/large-triangles.wgsl"
-#include "shared/set-up.wgsl"
+#include "common/large-triangles.wgsl"
+#include "common/set-up.wgsl"
 
 var<storage> otherTriangles: array<TriangleRef>;
 var<storage, read_write> crossingTriangles: array<TriangleRef>;

@@ -1,8 +1,8 @@
 // A few threads a cluster: shades each triangle once. That is less work than shading each pixel, where all
 // triangles are of one colour throughout and there are far fewer of them than pixels.
 
-#include "shared/part.wgsl"
-#include "shared/shade.wgsl"
+#include "common/part.wgsl"
+#include "common/shade.wgsl"
 
 // sRGB, by id.
 var<storage, read_write> triangleColors: array<vec3f>;

@@ -1,9 +1,9 @@
 // A thread a square of a large triangle: cuts it into smaller squares, and keeps those that the
 // triangle touches. Run level by level down to tiles, it bounds a thread's work on any screen.
 
-#include "shared/consumer.wgsl"
-#include "shared/counters.wgsl"
-#include "shared/triangle.wgsl"
+#include "common/consumer.wgsl"
+#include "common/counters.wgsl"
+#include "common/triangle.wgsl"
 
 const SPLITS_PER_SIDE = 8;
 

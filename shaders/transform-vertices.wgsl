@@ -1,10 +1,10 @@
 // A few threads a cluster: takes each vertex to clip space, classifies it, and snaps it to the screen.
 
-#include "shared/frame.wgsl"
-#include "shared/object.wgsl"
-#include "shared/page.wgsl"
-#include "shared/part.wgsl"
-#include "shared/screen-vertex.wgsl"
+#include "common/frame.wgsl"
+#include "common/object.wgsl"
+#include "common/page.wgsl"
+#include "common/part.wgsl"
+#include "common/screen-vertex.wgsl"
 
 var<storage> objectViews: array<ObjectView>;
 var<storage, read_write> screenVertices: array<ScreenVertex>;

@@ -1,10 +1,10 @@
 // A thread a listed fragment: writes the ids of small triangles. The fragment carries its depth key,
 // so nothing is rasterized twice.
 
-#include "shared/consumer.wgsl"
-#include "shared/counters.wgsl"
-#include "shared/fragment.wgsl"
-#include "shared/ids.wgsl"
+#include "common/consumer.wgsl"
+#include "common/counters.wgsl"
+#include "common/fragment.wgsl"
+#include "common/ids.wgsl"
 
 var<storage> fragments: array<Fragment>;
 var<storage, read_write> tiedFragments: array<u32>;

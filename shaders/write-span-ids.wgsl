@@ -1,9 +1,9 @@
 // A thread a listed span: writes the ids of large triangles.
 
-#include "shared/consumer.wgsl"
-#include "shared/counters.wgsl"
-#include "shared/fragment.wgsl"
-#include "shared/ids.wgsl"
+#include "common/consumer.wgsl"
+#include "common/counters.wgsl"
+#include "common/fragment.wgsl"
+#include "common/ids.wgsl"
 
 var<storage> spans: array<Span>;
 var<storage, read_write> tiedSpans: array<u32>;

@@ -1,22 +1,17 @@
 export { type ErrorKind, ZminError } from './errors.ts';
-export type { ContentsCamera, ContentsNode, ModelContents } from './formats/model-contents.ts';
-export type { Bounds } from './geometry/bounds.ts';
-export type { DecodedImage, Material, Texture, TextureWrap } from './geometry/material.ts';
-export type { Mesh } from './geometry/mesh.ts';
-export type { MeshSource } from './geometry/mesh-source.ts';
-export type { BuildProgress } from './geometry/progress.ts';
-export { buildLevels } from './loading/build-levels.ts';
-export { createMesh, type MeshOptions } from './loading/create-mesh.ts';
-export { type LoadModelOptions, loadModel } from './loading/load-model.ts';
-export type { ModelInput } from './loading/open-model.ts';
-export type { BuildOptions } from './loading/pacing.ts';
-export { type LoadProgress, type ReadModelOptions, readModel } from './loading/read-model.ts';
-export type { AtomicsPath } from './passes/shared/frame.ts';
-export type { RendererOptions } from './renderer/options.ts';
-export type { PickResult } from './renderer/pick.ts';
-export { createRenderer, type Renderer } from './renderer/renderer.ts';
-export type { FrameStats } from './renderer/stats.ts';
-export type { Color } from './scene/color.ts';
+export { buildLevels } from './io/loading/build-levels.ts';
+export { createMesh, type MeshOptions } from './io/loading/create-mesh.ts';
+export { type LoadModelOptions, loadModel } from './io/loading/load-model.ts';
+export type { ModelInput } from './io/loading/open-model.ts';
+export type { BuildOptions } from './io/loading/pacing.ts';
+export { type LoadProgress, type ReadModelOptions, readModel } from './io/loading/read-model.ts';
+export type { Model, ModelCamera, ModelNode } from './io/model.ts';
+export type { ContentsCamera, ContentsNode, ModelContents } from './io/model-contents.ts';
+export type { Bounds } from './mesh/bounds.ts';
+export type { DecodedImage, Material, Texture, TextureWrap } from './mesh/material.ts';
+export type { Mesh } from './mesh/mesh.ts';
+export type { MeshSource } from './mesh/mesh-source.ts';
+export type { BuildProgress } from './mesh/progress.ts';
 export {
   type CapMode,
   DRAWING_DEFAULTS,
@@ -26,10 +21,7 @@ export {
   type HiddenMode,
   type LineClass,
   type LineStyle,
-} from './scene/drawing-options.ts';
-export type { Light } from './scene/lights.ts';
-export type { Model, ModelCamera, ModelNode } from './scene/model.ts';
-export type { RaycastHit, RaycastOptions } from './scene/raycast.ts';
+} from './render/options/drawing-options.ts';
 export {
   type AppearanceOptions,
   type ColorSource,
@@ -41,10 +33,24 @@ export {
   RENDER_DEFAULTS,
   type Shading,
   type Style,
-} from './scene/render-options.ts';
+} from './render/options/render-options.ts';
+export type {
+  CompareFunction,
+  Layer,
+  PictureOptions,
+  RenderOptions,
+  View,
+} from './render/options/view-options.ts';
+export type { AtomicsPath } from './render/passes/shared/frame.ts';
+export type { PickResult } from './render/pick.ts';
+export { createRenderer, type Renderer } from './render/renderer.ts';
+export type { RendererOptions } from './render/renderer-options.ts';
+export type { FrameStats } from './render/stats.ts';
+export type { Color } from './scene/color.ts';
+export type { Light } from './scene/lights.ts';
+export type { RaycastHit, RaycastOptions } from './scene/raycast.ts';
 export { Scene } from './scene/scene.ts';
 export type { NodeOptions, ObjectNode, SceneNode } from './scene/scene-node.ts';
-export type { CompareFunction, Layer, PictureOptions, RenderOptions, View } from './scene/view-options.ts';
 export { type Camera, lookAt } from './viewing/camera.ts';
 export type { DepthConvention, Handedness, Winding } from './viewing/conventions.ts';
 export type { Vector3 } from './viewing/matrix.ts';

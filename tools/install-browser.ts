@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
+import { findBrowser } from '../src/cli/find-browser.ts';
 import { ZminError } from '../src/errors.ts';
-import { findBrowser } from '../src/node/find-browser.ts';
 import { scriptOf, succeeds } from './programs.ts';
 
 function installWithApt(): void {

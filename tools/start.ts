@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createServer } from 'vite';
-import { hasDisplay, showInOwnBrowser } from '../src/node/desktop.ts';
+import { hasDisplay, showInOwnBrowser } from '../src/cli/desktop.ts';
 import { buildCode } from './build.ts';
 import { runScript } from './programs.ts';
 

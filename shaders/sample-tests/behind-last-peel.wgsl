@@ -1,7 +1,7 @@
 // Keeps what lies between the last peel and the opaque surface.
 
-#include "../shared/depth.wgsl"
-#include "../shared/peel.wgsl"
+#include "../common/depth.wgsl"
+#include "../common/peel.wgsl"
 
 fn behindLastPeel(point: vec3f, id: u32) -> bool {
   let pixel = pixelIndex(vec2i(point.xy));

@@ -1,6 +1,6 @@
 // Keeps what is inside every clip plane, and not in the corner that is cut away.
 
-#include "../shared/frame.wgsl"
+#include "../common/frame.wgsl"
 
 fn clipPlanes(point: vec3f, id: u32) -> bool {
   let clip = vec4f(ndcFromPixel(point.xy), point.z, 1);

@@ -1,6 +1,6 @@
 // Keeps every sample, and counts them for the overdraw view in the ink buffer.
 
-#include "../shared/frame.wgsl"
+#include "../common/frame.wgsl"
 
 var<storage, read_write> ink: array<atomic<u32>>;
 

@@ -1,6 +1,6 @@
 // Keeps what passes the layer's compare function against the depth that earlier layers left.
 
-#include "../shared/layer.wgsl"
+#include "../common/layer.wgsl"
 
 var<storage> composite: array<CompositePixel>;
 

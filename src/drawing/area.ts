@@ -1,4 +1,4 @@
-import type { Polygon } from '../geometry/sections/chord.ts';
+import type { Polygon } from '../mesh/sections/chord.ts';
 
 import { sendPolygon, twiceAreaOf } from './occluders.ts';
 import type { Polyline } from './polylines.ts';

@@ -2,7 +2,7 @@
 
 import { mat4d } from 'wgpu-matrix';
 import { clipPolygon } from '../clipping/sutherland-hodgman.ts';
-import type { Polygon } from '../geometry/sections/chord.ts';
+import type { Polygon } from '../mesh/sections/chord.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import { clipPlaneFromWorld } from '../viewing/clip-space.ts';
 import { rowTimes, scaled, type Vector4 } from '../viewing/matrix.ts';

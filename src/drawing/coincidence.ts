@@ -1,4 +1,4 @@
-import { LINE_CLASSES } from '../scene/drawing-options.ts';
+import { LINE_CLASSES } from '../render/options/drawing-options.ts';
 import { Coverage } from './coverage.ts';
 import { Probe } from './probe.ts';
 import { lengthPixelsOf, RESOLUTION_PIXELS, SegmentList, type Segments } from './segments.ts';

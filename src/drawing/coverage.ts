@@ -1,4 +1,4 @@
-import { buildKdTree } from '../geometry/kd-tree.ts';
+import { buildKdTree } from '../mesh/kd-tree.ts';
 import { BOX_SIZE, type Probe } from './probe.ts';
 import { lengthPixelsOf, RESOLUTION_PIXELS, type Segments } from './segments.ts';
 

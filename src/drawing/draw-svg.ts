@@ -1,6 +1,6 @@
 import { checkOptions } from '../option-names.ts';
+import { otherRenderNames } from '../render/options/view-options.ts';
 import type { Scene } from '../scene/scene.ts';
-import { otherRenderNames } from '../scene/view-options.ts';
 import { documentOf } from './markup.ts';
 import { type SvgOptions, VECTOR_NAMES } from './options.ts';
 import { checkArguments, vectorViewOf } from './view.ts';

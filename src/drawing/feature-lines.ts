@@ -1,6 +1,6 @@
 import { vec3d } from 'wgpu-matrix';
-import { cornerVertex } from '../geometry/cluster-table.ts';
-import { clusterTriangles } from '../geometry/cluster-triangles.ts';
+import { cornerVertex } from '../mesh/cluster-table.ts';
+import { clusterTriangles } from '../mesh/cluster-triangles.ts';
 import {
   creaseCosineOf,
   EDGE_BORDER,
@@ -8,8 +8,8 @@ import {
   EDGE_OPPOSED,
   isCrease,
   type MeshEdges,
-} from '../geometry/edges/mesh-edges.ts';
-import type { DrawingSettings, LineClass } from '../scene/drawing-options.ts';
+} from '../mesh/edges/mesh-edges.ts';
+import type { DrawingSettings, LineClass } from '../render/options/drawing-options.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import type { Placement } from './placement.ts';
 import { ScreenMesh } from './screen-mesh.ts';

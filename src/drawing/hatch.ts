@@ -1,5 +1,5 @@
-import { chordOf } from '../geometry/sections/chord.ts';
-import { type DrawingSettings, hatchAngleDegreesOf } from '../scene/drawing-options.ts';
+import { chordOf } from '../mesh/sections/chord.ts';
+import { type DrawingSettings, hatchAngleDegreesOf } from '../render/options/drawing-options.ts';
 import type { Cap } from './sections.ts';
 import type { Pen, SegmentList } from './segments.ts';
 

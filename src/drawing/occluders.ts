@@ -1,10 +1,10 @@
 // The surfaces that can hide a line, as triangles in screen space.
 
 import { mat4d } from 'wgpu-matrix';
-import shader from '../../shaders/shared/cluster.wgsl';
+import shader from '../../shaders/common/cluster.wgsl';
 import { clipPolygon } from '../clipping/sutherland-hodgman.ts';
-import type { Polygon } from '../geometry/sections/chord.ts';
-import { convexPartsOf } from '../geometry/sections/region.ts';
+import type { Polygon } from '../mesh/sections/chord.ts';
+import { convexPartsOf } from '../mesh/sections/region.ts';
 import { type Placement, project } from './placement.ts';
 import { Probe } from './probe.ts';
 import { ScreenMesh } from './screen-mesh.ts';

@@ -1,6 +1,6 @@
+import { DRAWING_NAMES, type DrawingOptions } from '../render/options/drawing-options.ts';
+import type { AppearanceOptions } from '../render/options/render-options.ts';
 import type { Color } from '../scene/color.ts';
-import { DRAWING_NAMES, type DrawingOptions } from '../scene/drawing-options.ts';
-import type { AppearanceOptions } from '../scene/render-options.ts';
 import type { Camera } from '../viewing/camera.ts';
 
 /** What a single view and a sheet have in common. The names are those of `render`, whose others are ignored. */

@@ -1,7 +1,7 @@
 // An object in a view. All clipping is done in its mesh's stored coordinates, and projection comes last.
 
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { isEmpty } from '../geometry/bounds.ts';
+import { isEmpty } from '../mesh/bounds.ts';
 import {
   type Region,
   ROUNDING_SHARE,
@@ -9,7 +9,7 @@ import {
   roundingOf,
   storedBox,
   storedPlanes,
-} from '../geometry/sections/region.ts';
+} from '../mesh/sections/region.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import { divided, matrixFromRows, rowTimes, times, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import type { VectorView } from './view.ts';

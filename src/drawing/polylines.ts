@@ -1,4 +1,4 @@
-import { joinIntoChains, straightestFirst } from '../geometry/edges/chains.ts';
+import { joinIntoChains, straightestFirst } from '../mesh/edges/chains.ts';
 import { RESOLUTION_PIXELS } from './segments.ts';
 
 /** x and y of each point in turn. A loop ends with its first point. */

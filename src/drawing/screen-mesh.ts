@@ -1,4 +1,4 @@
-import { edgesOf, type MeshEdges } from '../geometry/edges/mesh-edges.ts';
+import { edgesOf, type MeshEdges } from '../mesh/edges/mesh-edges.ts';
 import type { Vector3 } from '../viewing/matrix.ts';
 import type { Placement } from './placement.ts';
 

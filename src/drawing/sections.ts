@@ -1,5 +1,5 @@
-import type { Polygon } from '../geometry/sections/chord.ts';
-import { sectionOf } from '../geometry/sections/section.ts';
+import type { Polygon } from '../mesh/sections/chord.ts';
+import { sectionOf } from '../mesh/sections/section.ts';
 import type { Vector4 } from '../viewing/matrix.ts';
 import { type Placement, project } from './placement.ts';
 import type { Pen, SegmentList } from './segments.ts';

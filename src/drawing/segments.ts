@@ -1,7 +1,7 @@
 import { clipSegment } from '../clipping/liang-barsky.ts';
-import { GrowingArray } from '../formats/growing-array.ts';
-import { convexPartsOf, type Region } from '../geometry/sections/region.ts';
-import type { LineClass } from '../scene/drawing-options.ts';
+import { GrowingArray } from '../io/growing-array.ts';
+import { convexPartsOf, type Region } from '../mesh/sections/region.ts';
+import type { LineClass } from '../render/options/drawing-options.ts';
 import { type Placement, project } from './placement.ts';
 
 /** Points of the page that are closer than this are one point, and lines one line. */

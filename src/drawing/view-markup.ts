@@ -1,8 +1,8 @@
 // The groups of one view: caps, hidden lines, and visible lines on top.
 
-import { linearToSrgb } from '../geometry/srgb.ts';
-import { objectColor } from '../gpu/object-record.ts';
-import { LINE_CLASSES, type Stroke } from '../scene/drawing-options.ts';
+import { linearToSrgb } from '../mesh/srgb.ts';
+import { LINE_CLASSES, type Stroke } from '../render/options/drawing-options.ts';
+import { objectColor } from '../render/residency/object-record.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { CapFills } from './cap-fills.ts';

@@ -1,6 +1,6 @@
 import { badArgument, describe, stringFrom, within } from '../arguments.ts';
+import { type FrameSettings, frameSettings } from '../render/options/frame-settings.ts';
 import { parseColor } from '../scene/color.ts';
-import { type FrameSettings, frameSettings } from '../scene/frame-settings.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import { Scene } from '../scene/scene.ts';
 import { type SvgOptions, VECTOR_NAMES, type VectorOptions } from './options.ts';

@@ -1,6 +1,6 @@
 import chainFeatures from '../../shaders/chain-features.wgsl';
-import chain from '../../shaders/shared/chain.wgsl';
-import feature from '../../shaders/shared/feature.wgsl';
+import chain from '../../shaders/common/chain.wgsl';
+import feature from '../../shaders/common/feature.wgsl';
 import { GrowingBuffer } from './buffers.ts';
 
 /** Each buffer by its name, with the bytes that it has for one feature edge. */

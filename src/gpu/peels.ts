@@ -1,4 +1,4 @@
-import peel from '../../shaders/shared/peel.wgsl';
+import peel from '../../shaders/common/peel.wgsl';
 import { checkBindable, createStorageBuffer } from './buffers.ts';
 import { Image, type Size } from './image.ts';
 

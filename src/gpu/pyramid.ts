@@ -1,4 +1,4 @@
-import shader from '../../shaders/shared/pyramid.wgsl';
+import shader from '../../shaders/common/pyramid.wgsl';
 import { createUniformBuffer, GrowingBuffer } from './buffers.ts';
 import { StructArray } from './struct.ts';
 

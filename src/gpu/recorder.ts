@@ -1,5 +1,5 @@
+import queues from '../../shaders/common/queues.wgsl';
 import plan from '../../shaders/plan.wgsl';
-import queues from '../../shaders/shared/queues.wgsl';
 import type { Image } from './image.ts';
 import type { PassTimer } from './pass-timer.ts';
 import { type Bindings, Pipelines, type Program } from './pipelines.ts';

@@ -1,5 +1,5 @@
-import queues from '../../shaders/shared/queues.wgsl';
-import visibility from '../../shaders/shared/visibility.wgsl';
+import queues from '../../shaders/common/queues.wgsl';
+import visibility from '../../shaders/common/visibility.wgsl';
 import { badArgument, describe } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { checkBindable, createStorageBuffer, GrowingBuffer } from './buffers.ts';

@@ -1,4 +1,4 @@
-import type { Mesh } from '../geometry/mesh.ts';
+import type { Mesh } from '../mesh/mesh.ts';
 import type { Rgba } from './color.ts';
 import type { SceneNode } from './scene-node.ts';
 

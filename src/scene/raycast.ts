@@ -3,22 +3,22 @@
 
 import { vec3d } from 'wgpu-matrix';
 import { ascending, finite, oneOf } from '../arguments.ts';
-import { isEmpty, rangeOver } from '../geometry/bounds.ts';
-import { searchClusters } from '../geometry/cluster-search.ts';
-import { cornerVertex } from '../geometry/cluster-table.ts';
-import { clusterTriangles, cornersOf } from '../geometry/cluster-triangles.ts';
+import { isEmpty, rangeOver } from '../mesh/bounds.ts';
+import { searchClusters } from '../mesh/cluster-search.ts';
+import { cornerVertex } from '../mesh/cluster-table.ts';
+import { clusterTriangles, cornersOf } from '../mesh/cluster-triangles.ts';
 import { checkOptions } from '../option-names.ts';
+import { checkedPlanes } from '../render/options/frame-settings.ts';
+import { type AppearanceOptions, CULL_MODES, RENDER_DEFAULTS } from '../render/options/render-options.ts';
+import { otherRenderNames } from '../render/options/view-options.ts';
 import { WINDINGS } from '../viewing/conventions.ts';
 import { directionFrom, mixed, pointFrom, rowTimes, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
-import { checkedPlanes } from './frame-settings.ts';
 import { isMirroring } from './node-transform.ts';
 import type { ObjectState } from './object-slots.ts';
-import { type AppearanceOptions, CULL_MODES, RENDER_DEFAULTS } from './render-options.ts';
 import type { ObjectNode } from './scene-node.ts';
 import type { SlotBox } from './slot-boxes.ts';
 import { type SurfacePoint, surfaceOfCorners } from './surface-at.ts';
-import { otherRenderNames } from './view-options.ts';
 
 /** The options that it shares with `render` mean the same, as seen along the ray. It ignores the others. */
 export interface RaycastOptions

@@ -1,9 +1,9 @@
 import { badArgument, describe, finiteNumbers, stringFrom } from '../arguments.ts';
-import { type Bounds, emptyBounds } from '../geometry/bounds.ts';
-import { Mesh } from '../geometry/mesh.ts';
+import { type Model, partsOf } from '../io/model.ts';
+import { type Bounds, emptyBounds } from '../mesh/bounds.ts';
+import { Mesh } from '../mesh/mesh.ts';
 import { checkOptions } from '../option-names.ts';
 import type { Color } from './color.ts';
-import { type Model, partsOf } from './model.ts';
 import { checkedLook, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
 import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';
 import { contains, link, subtree, unlink } from './node-tree.ts';

@@ -1,6 +1,6 @@
 import { vec3d } from 'wgpu-matrix';
 import { badArgument } from '../arguments.ts';
-import { cornersOf, findTriangle } from '../geometry/cluster-triangles.ts';
+import { cornersOf, findTriangle } from '../mesh/cluster-triangles.ts';
 import { divided, mixed, unit, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
 import { imageOf, isMirroring, type Transform } from './node-transform.ts';

@@ -4,7 +4,7 @@ import { orbitControls } from 'zmin/controls';
 import { drawSheet, drawSvg } from 'zmin/drawing';
 import { launchOptions, waitForFinalFrame } from 'zmin/playwright';
 import * as viewing from 'zmin/viewing';
-import { pictureSettings } from '../../src/scene/picture-settings.ts';
+import { pictureSettings } from '../../src/render/options/picture-settings.ts';
 
 const functions = { ...viewing };
 const positions = [0, 0, 0, 1, 0, 0, 0, 1, 0];

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Scene } from 'zmin';
 import { addAssembly } from '../../demos/shared/assembly/assembly.ts';
-import { edgesOf } from '../../src/geometry/edges/mesh-edges.ts';
+import { edgesOf } from '../../src/mesh/edges/mesh-edges.ts';
 import { orthographic, translation } from '../reference/matrices.ts';
 import { renderReference } from '../reference/render.ts';
 

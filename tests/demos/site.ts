@@ -1,6 +1,6 @@
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { launchBrowser } from '../../src/node/launch-browser.ts';
+import { launchBrowser } from '../../src/cli/launch-browser.ts';
 import { type DemoSite, serveDemos } from '../../tools/serve-demos.ts';
 
 export type OpenPage = (

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { trapezoidsOf } from '../../src/geometry/sections/trapezoids.ts';
+import { trapezoidsOf } from '../../src/mesh/sections/trapezoids.ts';
 import { Random } from '../reference/random.ts';
 import { box, torus } from '../reference/shapes.ts';
 import {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import queues from '../../shaders/shared/queues.wgsl';
+import queues from '../../shaders/common/queues.wgsl';
 import { link } from '../../src/gpu/shader.ts';
 import { roundingErrors, StructArray } from '../../src/gpu/struct.ts';
 import { device } from '../support/device.ts';

@@ -1,6 +1,6 @@
 // A struct with every kind of padding, and a shader that stores known values in the second of two.
 
-#include "../../shaders/shared/queues.wgsl"
+#include "../../shaders/common/queues.wgsl"
 
 const ANSWER = 6u * 7u;
 

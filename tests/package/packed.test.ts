@@ -7,12 +7,12 @@ import { gzipSync } from 'node:zlib';
 import { build, createLogger, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json';
-import { launchBrowser } from '../../src/node/launch-browser.ts';
-import { waitForFinalFrame } from '../../src/node/playwright.ts';
+import { launchBrowser } from '../../src/cli/launch-browser.ts';
+import { waitForFinalFrame } from '../../src/cli/playwright.ts';
 import { scriptOf } from '../../tools/programs.ts';
 import { decodePicture } from '../demos/screenshots.ts';
-import { dot, paint, toJpeg, toWebp } from '../formats/image-files.ts';
-import { packedRectangle } from '../formats/packed-gltf.ts';
+import { dot, paint, toJpeg, toWebp } from '../io/image-files.ts';
+import { packedRectangle } from '../io/packed-gltf.ts';
 import { expectCommandToRender, install, run, temporaryFolder } from './support.ts';
 
 const ICON = '<!doctype html><link rel="icon" href="data:,">';

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { readPng } from '../node/support.ts';
+import { readPng } from '../cli/support.ts';
 
 /** Without what npm and vitest have set for this project, which a user's shell would not have. */
 const USER_VARIABLES = Object.fromEntries(

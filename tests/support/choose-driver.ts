@@ -6,7 +6,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { findBrowser } from '../../src/node/find-browser.ts';
+import { findBrowser } from '../../src/cli/find-browser.ts';
 
 const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
 const LIBRARY_PATH = { win32: 'PATH', darwin: 'DYLD_LIBRARY_PATH' }[process.platform] ?? 'LD_LIBRARY_PATH';

@@ -1,9 +1,9 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { findBrowser } from '../../src/node/find-browser.ts';
+import { findBrowser } from '../../src/cli/find-browser.ts';
 import installBrowser from '../../tools/install-browser.ts';
 import { succeeds } from '../../tools/programs.ts';
 
-vi.mock('../../src/node/find-browser.ts');
+vi.mock('../../src/cli/find-browser.ts');
 vi.mock('../../tools/programs.ts');
 vi.mock('node:fs', async (original) => ({ ...(await original()), existsSync: () => true }));
 

@@ -1,5 +1,5 @@
 import { type Command, Help, type Option } from 'commander';
-import { program } from '../../src/node/program.ts';
+import { program } from '../../src/cli/program.ts';
 
 /** Commander keeps these without declaring them. */
 interface Rules {

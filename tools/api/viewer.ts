@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ZminViewer } from '../../src/browser/viewer-element.ts';
+import { ZminViewer } from '../../src/viewer/viewer-element.ts';
 
 function foundIn(folder: string, pattern: RegExp): string[] {
   const texts = readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -13,10 +13,10 @@ function foundIn(folder: string, pattern: RegExp): string[] {
 export function viewerReport(): string {
   const lists = {
     'Attributes that it reads': ZminViewer.observedAttributes,
-    'Attributes that it sets': foundIn('src/browser', /(?<=this\.setAttribute\(')[\w-]+/g),
-    Events: foundIn('src/browser', /(?<=(?:\.emit|new \w*Event)\(')[\w-]+/g),
-    Parts: foundIn('src/browser', /(?<=\bpart: ')[\w-]+/g),
-    'CSS properties': foundIn('src/browser', /--zmin-[\w-]+/g),
+    'Attributes that it sets': foundIn('src/viewer', /(?<=this\.setAttribute\(')[\w-]+/g),
+    Events: foundIn('src/viewer', /(?<=(?:\.emit|new \w*Event)\(')[\w-]+/g),
+    Parts: foundIn('src/viewer', /(?<=\bpart: ')[\w-]+/g),
+    'CSS properties': foundIn('src/viewer', /--zmin-[\w-]+/g),
   };
   const sections = Object.entries(lists).map(([title, names]) =>
     [`## ${title}`, '', ...[...new Set(names)].sort().map((name) => `- \`${name}\``), ''].join('\n'),

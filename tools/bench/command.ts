@@ -11,9 +11,9 @@ import { fitCamera } from 'zmin/viewing';
 import { HEIGHT, WIDTH } from '../../demos/benchmark/conditions.ts';
 import { spreadOf } from '../../demos/benchmark/statistics.ts';
 import { judged, millisecondsOf, type Table } from '../../demos/benchmark/study.ts';
+import type { AdapterKind } from '../../src/cli/browser-flags.ts';
 import { ZminError } from '../../src/errors.ts';
-import { decodeImage } from '../../src/formats/images/decode-image.ts';
-import type { AdapterKind } from '../../src/node/browser-flags.ts';
+import { decodeImage } from '../../src/io/images/decode-image.ts';
 import { buildCode } from '../build.ts';
 import { DRAGON_PATH } from './in-node.ts';
 

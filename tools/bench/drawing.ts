@@ -14,7 +14,7 @@ import { HEIGHT, WIDTH } from '../../demos/benchmark/conditions.ts';
 import { spreadOf } from '../../demos/benchmark/statistics.ts';
 import { judged, millisecondsOf, type Table } from '../../demos/benchmark/study.ts';
 import { addAssembly } from '../../demos/shared/assembly/assembly.ts';
-import { Mesh } from '../../src/geometry/mesh.ts';
+import { Mesh } from '../../src/mesh/mesh.ts';
 import { buildCode } from '../build.ts';
 import { DRAGON_PATH } from './in-node.ts';
 

@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import type { Choices } from '../../demos/benchmark/plan.ts';
+import { launchBrowser } from '../../src/cli/launch-browser.ts';
 import { ZminError } from '../../src/errors.ts';
-import { launchBrowser } from '../../src/node/launch-browser.ts';
 import { serveDemos } from '../serve-demos.ts';
 import type { Outcome } from './outcome.ts';
 

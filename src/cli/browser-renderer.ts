@@ -1,0 +1,67 @@
+import type { Browser, Page } from 'playwright-core';
+import { ZminError } from '../errors.ts';
+import { createMesh } from '../io/loading/create-mesh.ts';
+import type { RenderOptions } from '../render/options/view-options.ts';
+import { reasonOf } from './launch-browser.ts';
+import { toError } from './page/failure.ts';
+import { contentsOf, type FrameContents } from './page/frame-contents.ts';
+import { pack, unpack } from './page/parcel.ts';
+import { type PlainModel, toPlainModel } from './page/plain-model.ts';
+import type { FrameOrder, Reply, Request } from './page/render-page.ts';
+import type { PageLink } from './page-links.ts';
+import type { Tile } from './tiles.ts';
+
+function rejectAsBrowserFailure(cause: Error): never {
+  throw new ZminError('device', `the browser failed: ${reasonOf(cause)}`, { cause });
+}
+
+/** A smooth triangle, which needs the shaders that most models do. An empty scene needs hardly any. */
+async function standIn(): Promise<PlainModel> {
+  const corners = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+  const mesh = await createMesh({ positions: corners, normals: corners }, { levelsOfDetail: false });
+  const root = { name: '', mesh, children: [] };
+  return toPlainModel({ name: '', root, mesh, cameras: [], warnings: [] });
+}
+
+/** A renderer in a page, driven from Node. It lives as long as its browser. */
+export class BrowserRenderer {
+  readonly #link: PageLink;
+
+  private constructor(link: PageLink) {
+    this.#link = link;
+  }
+
+  /** The shaders that frames like `options` need are compiled meanwhile. */
+  static async open(
+    browser: Browser,
+    linkTo: (page: Page) => Promise<PageLink>,
+    options: RenderOptions,
+  ): Promise<BrowserRenderer> {
+    const renderer = new BrowserRenderer(await browser.newPage().then(linkTo).catch(rejectAsBrowserFailure));
+    await renderer.#ask({ open: options, standIn: await standIn() });
+    return renderer;
+  }
+
+  /** Makes these the scene of the frames to come. */
+  async show(models: PlainModel[]): Promise<void> {
+    await this.#ask({ show: models });
+  }
+
+  /** Gives a band of the picture for each row of tiles. `onTile` hears of each before it is drawn. */
+  async *draw(order: FrameOrder, tiles: Tile[][], onTile: () => void): AsyncIterable<FrameContents> {
+    for (const row of tiles) {
+      const parts: FrameContents[] = [];
+      for (const tile of row) {
+        onTile();
+        parts.push((await this.#ask({ draw: order, tile })).frame as FrameContents);
+      }
+      yield contentsOf({ ...row[0].kept, width: order.size.width }, parts.splice(0));
+    }
+  }
+
+  async #ask(request: Request): Promise<Reply> {
+    const reply = unpack<Reply>(await this.#link(pack(request)).catch(rejectAsBrowserFailure));
+    if (reply.failure) throw toError(reply.failure);
+    return reply;
+  }
+}

@@ -1,0 +1,137 @@
+import { basename } from 'node:path';
+import { Command, Option } from 'commander';
+import { badArgument } from '../arguments.ts';
+import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
+import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS, SHEET_DEFAULTS } from '../drawing/sheet-layout.ts';
+import { type CameraFlags, cameraOf, type LookFlags, lookOf } from '../render/options/text/picture.ts';
+import { Malformed } from '../render/options/text/values.ts';
+import { Scene } from '../scene/scene.ts';
+import { Drafts } from './drafts.ts';
+import { checkPaths, refuseOverwriting } from './files.ts';
+import { adapterFlag, cameraFlags, grouped, lookFlags, pathParser } from './flags.ts';
+import { loadModels } from './load-models.ts';
+import { sceneOf } from './page/plain-model.ts';
+import { parsedOption } from './parsed-option.ts';
+import { MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
+import { report, showProgress } from './report.ts';
+
+interface DrawFlags
+  extends CameraFlags,
+    ReadingFlags,
+    LookFlags,
+    Pick<SheetOptions, 'arrangement' | 'scale' | 'unit' | 'title'> {
+  output: string;
+  sheet?: SheetOptions['paper'];
+}
+
+const EXAMPLES = `
+Examples:
+  zmin draw part.obj -o part.svg --view iso
+  zmin draw part.obj -o section.svg --view right --clip -1,0,0,0 --cap --hidden none
+  zmin draw part.obj -o sheet.svg --sheet A4 --arrangement first-angle --scale 1:2 --up 0,0,1`;
+
+const SHEET_ONLY = ['arrangement', 'scale', 'unit'] as const;
+
+const parseSvgPath = pathParser('.svg', 'The drawing is an SVG');
+
+function parsePaper(text: string): SheetOptions['paper'] {
+  const named = keysOf(PAPERS).find((name) => name.toLowerCase() === text.toLowerCase());
+  const sides = /^(\d+\.?\d*)x(\d+\.?\d*)$/i.exec(text);
+  if (named) return named;
+  if (sides) return [Number(sides[1]), Number(sides[2])];
+  throw new Malformed(`Expected ${keysOf(PAPERS).join(', ')}, or millimetres such as 210x297.`);
+}
+
+function parseScale(text: string): number {
+  const [drawn, real = 1, ...rest] = text.split(':').map(Number);
+  if (rest.length > 0 || ![drawn, real].every((length) => length > 0 && length < Infinity)) {
+    throw new Malformed('Expected a scale such as 1:2 or 5:1.');
+  }
+  return drawn / real;
+}
+
+function drawingFlags(): Option[] {
+  const shared = (...names: string[]): Option[] =>
+    lookFlags().filter((option) => names.includes(option.name()));
+  return grouped('Look:', [
+    ...shared('cull', 'clip', 'cutaway', 'cap', 'cap-fill', 'hidden', 'crease-angle'),
+    ...shared('background').map((option) => option.default('transparent')),
+    new Option('--title <text>', "the drawing's title (default: the names of the files)"),
+    // So that one list of flags serves both commands. A drawing is exact, and needs no GPU.
+    ...shared('style').map((option) => option.choices(['drawing']).default('drawing').hideHelp()),
+    ...[...shared('lod-error', 'samples'), adapterFlag()].map((option) => option.hideHelp()),
+  ]);
+}
+
+function sheetFlags(): Option[] {
+  const placing = cameraFlags()
+    .map((option) => option.attributeName())
+    .filter((name) => name !== 'up');
+  return grouped('Sheet:', [
+    parsedOption(
+      '--sheet <paper>',
+      `four views on ${keysOf(PAPERS).join(', ')}, or WxH in millimetres`,
+      parsePaper,
+    ).conflicts(placing),
+    new Option('--arrangement <kind>', `of the views (default: ${SHEET_DEFAULTS.arrangement})`).choices(
+      keysOf(ARRANGEMENTS),
+    ),
+    parsedOption('--scale <ratio>', 'such as 1:2 (default: the largest usual one that fits)', parseScale),
+    new Option(
+      '--unit <unit>',
+      `what a length of 1 in the models is (default: ${SHEET_DEFAULTS.unit})`,
+    ).choices(keysOf(MILLIMETRES_IN)),
+  ]);
+}
+
+function svgOf(scene: Scene, flags: DrawFlags): string {
+  const { title, sheet, arrangement, scale, unit, up } = flags;
+  const look = { ...lookOf(flags), title };
+  if (sheet) return drawSheet(scene, { ...look, paper: sheet, arrangement, scale, unit, up });
+  return drawSvg(scene, { ...look, ...flags.size, camera: cameraOf(flags, scene.bounds) });
+}
+
+/** A handler of a signal would have to wait for the work. Without one, the signal ends the process at once. */
+function interruptibly<Result>(work: () => Result): Result {
+  const signals = ['SIGHUP', 'SIGINT', 'SIGTERM'] as const;
+  const handlers = signals.flatMap((signal) =>
+    process.listeners(signal).map((handler) => ({ signal, handler })),
+  );
+  for (const { signal, handler } of handlers) process.off(signal, handler);
+  try {
+    return work();
+  } finally {
+    for (const { signal, handler } of handlers) process.on(signal, handler);
+  }
+}
+
+async function draw(paths: string[], flags: DrawFlags): Promise<void> {
+  const stray = SHEET_ONLY.find((name) => flags[name] !== undefined);
+  if (stray && !flags.sheet) throw badArgument(`--${stray} is for a sheet: add --sheet A3, or other paper`);
+  // What can be refused without the models is refused before they are read.
+  svgOf(new Scene(), flags);
+  checkPaths(paths, [flags.output]);
+
+  const { models, warnings, namedFiles } = await loadModels(
+    { paths, flags, levelsOfDetail: false },
+    showProgress,
+  );
+  refuseOverwriting(namedFiles, [flags.output]);
+  showProgress(`Drawing ${flags.output}`);
+  const { title = paths.map((path) => basename(path)).join(', ') } = flags;
+  const svg = interruptibly(() => svgOf(sceneOf(models), { ...flags, title }));
+  await Drafts.publishAfter((drafts) => drafts.open(flags.output).write(Buffer.from(svg)));
+  for (const warning of warnings) report(`warning: ${warning}`);
+}
+
+export function drawCommand(): Command {
+  const command = new Command('draw')
+    .description('draw the edges of models into an SVG, with hidden lines dashed')
+    .argument('<model...>', MODEL_FORMATS)
+    .addOption(parsedOption('-o, --output <file.svg>', 'the drawing', parseSvgPath).makeOptionMandatory())
+    .addHelpText('after', EXAMPLES)
+    .action(draw);
+  for (const option of [...cameraFlags(), ...drawingFlags(), ...sheetFlags(), ...readingFlags()])
+    command.addOption(option);
+  return command;
+}

@@ -1,0 +1,127 @@
+import { pathToFileURL } from 'node:url';
+import { Command } from 'commander';
+import { printable } from '../io/file-report.ts';
+import { type LoadProgress, readModel } from '../io/loading/read-model.ts';
+import { type Measures, measureModel } from '../io/measure-model.ts';
+import type { ModelContents } from '../io/model-contents.ts';
+import { isEmpty } from '../mesh/bounds.ts';
+import { MATERIAL_DEFAULTS, type Material, TEXTURE_SLOTS } from '../mesh/material.ts';
+import { progressText } from './load-models.ts';
+import { limitsOf, MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
+import { showProgress } from './report.ts';
+
+interface MaterialInfo {
+  name: string;
+  baseColor: number[];
+  metallic: number;
+  roughness: number;
+  alphaMode: string;
+  doubleSided: boolean;
+  /** By slot. */
+  textures: Record<string, { width: number; height: number }>;
+}
+
+interface Info extends Omit<Measures, 'bounds'> {
+  name: string;
+  meshes: number;
+  bounds: Measures['bounds'] | null;
+  materials: MaterialInfo[];
+  cameras: { name: string; type: string }[];
+  warnings: string[];
+}
+
+const EXAMPLES = `
+Examples:
+  zmin info part.stl
+  zmin info scene.glb --json`;
+
+const LABEL_COLUMNS = 11;
+
+function materialInfo(material: Material): MaterialInfo {
+  const textures: MaterialInfo['textures'] = {};
+  for (const slot of TEXTURE_SLOTS) {
+    const image = material[slot]?.image;
+    if (image) textures[slot.replace('Texture', '')] = { width: image.width, height: image.height };
+  }
+  return {
+    name: material.name ?? '',
+    baseColor: Array.from(material.baseColor ?? MATERIAL_DEFAULTS.baseColor),
+    metallic: material.metallic ?? MATERIAL_DEFAULTS.metallic,
+    roughness: material.roughness ?? MATERIAL_DEFAULTS.roughness,
+    alphaMode: material.alphaMode ?? MATERIAL_DEFAULTS.alphaMode,
+    doubleSided: material.doubleSided ?? MATERIAL_DEFAULTS.doubleSided,
+    textures,
+  };
+}
+
+function infoOf(contents: ModelContents): Info {
+  const { name, meshes, cameras, warnings } = contents;
+  const { bounds, ...totals } = measureModel(contents);
+  // What stands in where a file gives no material has no name at all.
+  const materials = new Set(
+    meshes.flatMap((mesh) => mesh.materials?.filter((each) => each.name !== undefined) ?? []),
+  );
+  return {
+    name,
+    meshes: meshes.length,
+    ...totals,
+    bounds: isEmpty(bounds) ? null : bounds,
+    materials: Array.from(materials, materialInfo),
+    cameras: cameras.map(({ name, type }) => ({ name, type })),
+    warnings,
+  };
+}
+
+/** Seven digits, or as many more as keep the thousandths of a distant coordinate. */
+function formatNumber(value: number): string {
+  return String(Number(Math.abs(value) < 1e4 ? value.toPrecision(7) : value.toFixed(3)));
+}
+
+function textOf(info: Info): string {
+  const { bounds } = info;
+  const vector = (values: number[]): string => values.map(formatNumber).join(', ');
+  const counts = (['objects', 'meshes', 'triangles', 'lines', 'points'] as const).filter(
+    (key) => info[key] > 0 || key === 'triangles',
+  );
+  const rows: Record<string, string[]> = {
+    file: [info.name],
+    ...Object.fromEntries(counts.map((key) => [key, [info[key].toLocaleString('en')]])),
+    area: [formatNumber(info.area)],
+    bounds: [bounds ? `(${vector(bounds.min)}) to (${vector(bounds.max)})` : 'none'],
+    size: bounds ? [vector(bounds.max.map((most, axis) => most - bounds.min[axis]))] : [],
+    materials: info.materials.map(({ name, textures }) =>
+      [
+        name || '(unnamed)',
+        ...Object.entries(textures).map(([slot, { width, height }]) => `${slot} ${width}x${height}`),
+      ].join(', '),
+    ),
+    cameras: info.cameras.map(({ name, type }) => `${name || '(unnamed)'}, ${type}`),
+    warnings: info.warnings,
+  };
+  return Object.entries(rows)
+    .flatMap(([label, lines]) =>
+      lines.map((line, at) => (at === 0 ? label : '').padEnd(LABEL_COLUMNS) + printable(line)),
+    )
+    .join('\n');
+}
+
+async function printInfo(path: string, flags: ReadingFlags & { json?: boolean }): Promise<void> {
+  const onProgress = (progress: LoadProgress): void => showProgress(progressText(progress));
+  const info = infoOf(await readModel(pathToFileURL(path), { name: path, onProgress, ...limitsOf(flags) }));
+  showProgress('');
+  const text = flags.json ? JSON.stringify(info, undefined, 2) : textOf(info);
+  // A reader that has seen enough, such as head, may close the pipe.
+  process.stdout.on('error', () => {});
+  await new Promise((resolve) => process.stdout.write(`${text}\n`, resolve));
+}
+
+export function infoCommand(): Command {
+  const command = new Command('info')
+    .description("print a model's counts, area, bounds, materials and warnings")
+    .argument('<model>', MODEL_FORMATS)
+    .option('--json', 'print JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(printInfo);
+  for (const option of readingFlags()) command.addOption(option);
+  return command;
+}

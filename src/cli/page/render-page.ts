@@ -1,0 +1,60 @@
+// The half of `BrowserRenderer` that runs in the browser.
+
+import type { Size } from '../../gpu/image.ts';
+import type { RenderOptions } from '../../render/options/view-options.ts';
+import { createRenderer, type Renderer } from '../../render/renderer.ts';
+import type { Scene } from '../../scene/scene.ts';
+import type { Tile } from '../tiles.ts';
+import { type Failure, toFailure } from './failure.ts';
+import { contentsOf, type FrameContents } from './frame-contents.ts';
+import { pack, unpack } from './parcel.ts';
+import { type PlainModel, sceneOf } from './plain-model.ts';
+
+export interface FrameOrder {
+  /** Of the whole picture. */
+  size: Size;
+  options: RenderOptions;
+  wantsDepth: boolean;
+  wantsIds: boolean;
+}
+
+/** `open` draws a frame like those to come, whose shaders are so compiled while the models are read. */
+export type Request =
+  { open: RenderOptions; standIn: PlainModel } | { show: PlainModel[] } | { draw: FrameOrder; tile: Tile };
+export type Reply = { frame?: FrameContents; failure?: Failure };
+
+/** Quick to draw, yet not so crowded that occlusion culling, with shaders of its own, is switched on. */
+const STAND_IN_SIZE = { width: 64, height: 64 };
+
+let renderer: Renderer;
+let scene: Scene;
+
+async function draw(order: FrameOrder, { drawn, kept }: Tile): Promise<FrameContents> {
+  renderer.resize(drawn.width, drawn.height);
+  renderer.render(scene, { ...order.options, viewport: { x: -drawn.x, y: -drawn.y, ...order.size } });
+  const [pixels, depth, ids] = await Promise.all([
+    renderer.readPixels(),
+    order.wantsDepth ? renderer.readDepth() : undefined,
+    order.wantsIds ? renderer.readIds() : undefined,
+  ]);
+  return contentsOf(kept, [{ area: drawn, pixels, depth, ids }]);
+}
+
+async function replyTo(request: Request): Promise<Reply> {
+  if ('draw' in request) return { frame: await draw(request.draw, request.tile) };
+  if ('show' in request) {
+    scene = sceneOf(request.show);
+  } else {
+    renderer = await createRenderer(STAND_IN_SIZE);
+    renderer.render(sceneOf([request.standIn]), request.open);
+  }
+  return {};
+}
+
+/** Takes a packed request, and gives the packed reply. */
+export async function answer(request: ArrayBuffer): Promise<Blob> {
+  const reply = await replyTo(unpack<Request>(request)).catch(
+    (error): Reply => ({ failure: toFailure(error, 'device') }),
+  );
+  return new Blob(pack(reply));
+}

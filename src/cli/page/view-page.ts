@@ -1,0 +1,37 @@
+// The page of `zmin view`.
+
+import { ZminError } from '../../errors.ts';
+import type { Model } from '../../io/model.ts';
+import { ZminViewer } from '../../viewer/index.ts';
+import { unpack } from './parcel.ts';
+import { type PlainModel, toModel } from './plain-model.ts';
+
+export interface ViewOrder {
+  /** The flags that were given. */
+  attributes: Record<string, string>;
+  /** Of the models' files. */
+  names: string[];
+}
+
+async function fetchModel(name: string, index: number): Promise<Model> {
+  const parcel = await fetch(`models/${index}`)
+    .then((response) => response.arrayBuffer())
+    .catch((cause: Error) => {
+      throw new ZminError('file', `${name}: it did not arrive; is zmin view still running?`, { cause });
+    });
+  return toModel(unpack<PlainModel>(parcel));
+}
+
+async function show(): Promise<void> {
+  const { attributes, names }: ViewOrder = await (await fetch('order')).json();
+  document.title = `${names.join(', ')} · zmin`;
+  const viewer = new ZminViewer();
+  for (const [name, text] of Object.entries({ ...attributes, 'keep-in-url': '' }))
+    viewer.setAttribute(name, text);
+  // The element shows any failure itself.
+  viewer.load(...names.map(fetchModel)).catch(() => {});
+  document.body.append(viewer);
+  viewer.focus({ focusVisible: false });
+}
+
+void show();

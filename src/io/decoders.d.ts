@@ -1,0 +1,15 @@
+// Made by tools/decoder-plugin.ts. Each call starts an instance, whose memory goes when it does.
+
+declare module 'virtual:decoder/draco' {
+  export default function start(): Promise<unknown>;
+}
+
+declare module 'virtual:decoder/jpeg' {
+  type Image = import('../mesh/material.ts').DecodedImage;
+  export default function start(): Promise<{ decode(bytes: Uint8Array, turnsByExif: boolean): Image | null }>;
+}
+
+declare module 'virtual:decoder/webp' {
+  type Image = import('../mesh/material.ts').DecodedImage;
+  export default function start(): Promise<{ decode(bytes: Uint8Array): Image | null }>;
+}

@@ -1,0 +1,24 @@
+import type { BuildProgress } from '../../mesh/progress.ts';
+import { buffersOf } from './buffers-of.ts';
+import { type BuildOrder, type BuildResult, carryOut } from './build-order.ts';
+import { progressReporter } from './pacing.ts';
+
+export type WorkerMessage =
+  | { kind: 'ready' }
+  | { kind: 'progress'; progress: BuildProgress }
+  | { kind: 'built'; result: BuildResult }
+  | { kind: 'failed'; error: Error };
+
+function send(message: WorkerMessage): void {
+  postMessage(message, { transfer: buffersOf(message) });
+}
+
+addEventListener('message', async ({ data: order }: MessageEvent<BuildOrder>) => {
+  try {
+    const report = progressReporter((progress) => send({ kind: 'progress', progress }));
+    send({ kind: 'built', result: await carryOut(order, report) });
+  } catch (error) {
+    send({ kind: 'failed', error: error as Error });
+  }
+});
+send({ kind: 'ready' });

@@ -1,0 +1,100 @@
+import { stringFrom } from '../../arguments.ts';
+import { checkOptions } from '../../option-names.ts';
+import type { Access } from '../files/access.ts';
+import { checkLimits, type Limits } from '../limits.ts';
+import type { ModelContents } from '../model-contents.ts';
+import { type ModelInput, openModel } from './open-model.ts';
+import { pacedStream } from './paced-stream.ts';
+import { BUILD_NAMES, checkBuildOptions, isProgress, unlessAborted } from './pacing.ts';
+
+export interface LoadProgress {
+  /** `reading` comes for each file in turn, and then `building` for the whole model. */
+  stage: 'reading' | 'building';
+  /** The file being read, or the model being built. */
+  name: string;
+  /** Of that file or build, rising from 0 to 1. It leaps to 1 if a server does not give the file's size. */
+  fraction: number;
+}
+
+export interface ReadModelOptions extends Limits {
+  /** What messages call the file. It has no say in the format. Among a set of files, it picks the model. */
+  name?: string;
+  /** Hears how far the work is. If it throws, the work ends and rejects with that error. */
+  onProgress?: (progress: LoadProgress) => void;
+  /** Cancels the work, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Hears of each file on disk that the model names. @internal */
+  onDiskFile?: (path: string) => void;
+}
+
+export const INTERNAL_NAMES = ['spell', 'onDiskFile'] as const;
+export const READ_NAMES = [
+  'name',
+  'maxBytes',
+  'maxDepth',
+  'maxParts',
+  'allowExternal',
+  ...BUILD_NAMES,
+  ...INTERNAL_NAMES,
+] as const;
+
+/** Passes on the start, the end, and a bounded number of steps between. */
+export function stepReporter(
+  stage: LoadProgress['stage'],
+  name: string,
+  onProgress: ReadModelOptions['onProgress'],
+): (fraction: number) => void {
+  let last = -1;
+  return (fraction) => {
+    if (!isProgress(fraction, last)) return;
+    last = fraction;
+    onProgress?.({ stage, name, fraction });
+  };
+}
+
+function accessFor(options: ReadModelOptions, reading: AbortController): Access {
+  return {
+    limits: options,
+    stop: reading.signal,
+    onDiskFile: options.onDiskFile,
+    deliver(content, name, byteCount) {
+      const report = stepReporter('reading', name, options.onProgress);
+      return pacedStream(content, reading.signal, (deliveredBytes, isDone) => {
+        try {
+          report(isDone ? 1 : Math.min(deliveredBytes / (byteCount || Infinity), 1));
+        } catch (error) {
+          reading.abort(error);
+        }
+      });
+    },
+  };
+}
+
+/**
+ * Reads an OBJ, STL, PLY, OFF, glTF or GLB model, gzipped or not, into plain data. A bad file rejects
+ * with a `ZminError` of kind `file`.
+ *
+ * @example
+ * const { meshes, root, warnings } = await readModel('part.stl');
+ */
+export async function readModel(input: ModelInput, options: ReadModelOptions = {}): Promise<ModelContents> {
+  checkOptions(options, READ_NAMES, 'readModel', INTERNAL_NAMES);
+  const { name, signal } = options;
+  checkLimits(options);
+  checkBuildOptions(options);
+  if (name !== undefined) stringFrom(name, 'name');
+
+  const reading = new AbortController();
+  const cancel = (): void => reading.abort(signal?.reason);
+  signal?.addEventListener('abort', cancel);
+  try {
+    const work = Promise.all([
+      openModel(input, name, accessFor(options, reading)),
+      import('../read-files.ts'),
+    ]).then(([files, { readFiles }]) => readFiles(files, name, options, reading.signal));
+    return await unlessAborted(work, reading.signal);
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+    reading.abort();
+  }
+}

@@ -1,0 +1,70 @@
+import { mat4d } from 'wgpu-matrix';
+import { type Bounds, emptyBounds, includePoint } from '../mesh/bounds.ts';
+import type { MeshSource } from '../mesh/mesh-source.ts';
+import { usedVertices } from '../mesh/renumber.ts';
+import { type ModelContents, nodesOf } from './model-contents.ts';
+
+/** Totals over all instances, in the model's coordinates. */
+export interface Measures {
+  /** The parts that have a mesh. */
+  objects: number;
+  triangles: number;
+  lines: number;
+  points: number;
+  area: number;
+  /** Tight round the finite vertices in use. */
+  bounds: Bounds;
+}
+
+/** Edges are taken before the transform, so a distant mesh loses no digits to its translation. */
+function areaOf({ positions: p, indices = [] }: MeshSource, m: Float64Array): number {
+  let sum = 0;
+  const edges = new Float64Array(6);
+  for (let at = 0; at < indices.length; at += 3) {
+    for (let edge = 0; edge < 2; edge++) {
+      const from = 3 * indices[at];
+      const to = 3 * indices[at + edge + 1];
+      const x = p[to] - p[from];
+      const y = p[to + 1] - p[from + 1];
+      const z = p[to + 2] - p[from + 2];
+      for (let k = 0; k < 3; k++) edges[3 * edge + k] = m[k] * x + m[4 + k] * y + m[8 + k] * z;
+    }
+    const twiceArea = Math.sqrt(
+      (edges[1] * edges[5] - edges[2] * edges[4]) ** 2 +
+        (edges[2] * edges[3] - edges[0] * edges[5]) ** 2 +
+        (edges[0] * edges[4] - edges[1] * edges[3]) ** 2,
+    );
+    if (Number.isFinite(twiceArea)) sum += twiceArea;
+  }
+  return sum / 2;
+}
+
+function includeVertices(bounds: Bounds, p: ArrayLike<number>, isUsed: Uint8Array, m: Float64Array): void {
+  const point = new Float64Array(3);
+  for (let at = 0; at < p.length; at += 3) {
+    if (!isUsed[at / 3]) continue;
+    for (let k = 0; k < 3; k++)
+      point[k] = m[k] * p[at] + m[4 + k] * p[at + 1] + m[8 + k] * p[at + 2] + m[12 + k];
+    if (Number.isFinite(point[0] + point[1] + point[2])) includePoint(bounds, point, 0);
+  }
+}
+
+export function measureModel({ meshes, root }: ModelContents): Measures {
+  const totals: Measures = { objects: 0, triangles: 0, lines: 0, points: 0, area: 0, bounds: emptyBounds() };
+  const used = meshes.map(usedVertices);
+  // The matrix of each ancestor, after the identity.
+  const matrices = [mat4d.identity()];
+  for (const { node, depth } of nodesOf(root)) {
+    const matrix = node.transform ? mat4d.multiply(matrices[depth], node.transform) : matrices[depth];
+    matrices[depth + 1] = matrix;
+    if (node.mesh === undefined) continue;
+    const mesh = meshes[node.mesh];
+    totals.objects++;
+    totals.triangles += (mesh.indices?.length ?? 0) / 3;
+    totals.lines += (mesh.lines?.length ?? 0) / 2;
+    totals.points += mesh.points?.length ?? 0;
+    totals.area += areaOf(mesh, matrix);
+    includeVertices(totals.bounds, mesh.positions, used[node.mesh], matrix);
+  }
+  return totals;
+}

@@ -1,0 +1,48 @@
+import { type Material, TEXTURE_SLOTS } from '../mesh/material.ts';
+import type { FileReport } from './file-report.ts';
+import type { FloatArray } from './growing-array.ts';
+import type { ReadMesh } from './model-contents.ts';
+import { ATTRIBUTES } from './vertices.ts';
+
+const NON_FINITE_WARNINGS = {
+  normals: 'a normal is NaN or infinite, so its triangles shade flat',
+  uvs: 'a texture coordinate is NaN or infinite',
+  colors: 'a colour is NaN or infinite',
+};
+
+function forEachNonFinite(values: FloatArray, width: number, visit: (start: number) => void): void {
+  for (let at = 0; at < values.length; at++) {
+    if (Number.isFinite(values[at])) continue;
+    at -= at % width;
+    visit(at);
+    at += width - 1;
+  }
+}
+
+function withoutTextures(material: Material, report: FileReport): Material {
+  if (TEXTURE_SLOTS.every((slot) => !material[slot])) return material;
+  report.warn('left out the textures of a mesh that has no texture coordinates');
+  const plain = { ...material };
+  // Without its texture, the factor would make the whole surface glow.
+  if (material.emissiveTexture) plain.emissive = [0, 0, 0];
+  for (const slot of TEXTURE_SLOTS) delete plain[slot];
+  return plain;
+}
+
+/** Clears what no format's mesh could be drawn with, and warns of it. */
+export function mendMesh(mesh: ReadMesh, report: FileReport): void {
+  forEachNonFinite(mesh.positions, 3, () =>
+    report.warn('a vertex has a NaN or infinite coordinate, so its triangles are not drawn'),
+  );
+  for (const name of ['normals', 'uvs', 'colors'] as const) {
+    const values = mesh[name] ?? new Float32Array();
+    const { width, blank } = ATTRIBUTES[name];
+    forEachNonFinite(values, width, (start) => {
+      report.warn(NON_FINITE_WARNINGS[name]);
+      values.fill(blank, start, start + width);
+    });
+  }
+  // Exporters write zeros for normals that they do not have.
+  if (mesh.normals?.every((value) => value === 0)) mesh.normals = undefined;
+  if (!mesh.uvs) mesh.materials = mesh.materials?.map((material) => withoutTextures(material, report));
+}

@@ -1,0 +1,88 @@
+import type { Material } from '../mesh/material.ts';
+import { Renumbering } from '../mesh/renumber.ts';
+import { triangulate } from '../mesh/triangulate.ts';
+import { type Elements, groupElements } from './element-list.ts';
+import { beyond, limitOf } from './limits.ts';
+import type { ContentsNode, FileContents, ReadMesh } from './model-contents.ts';
+import type { ModelFile } from './model-file.ts';
+import { type CornerEntries, pickVertices, unifyVertices, type Vertices } from './vertices.ts';
+
+/** What the reader of a polygon format finds. Every corner names a vertex that exists. */
+export interface PolygonModel {
+  vertices: Vertices;
+  elements: Elements;
+  entries?: CornerEntries;
+  /** Those that the elements' labels number. */
+  materials?: Material[];
+  /** A colour for each element. It is used unless the vertices differ in colour. */
+  elementColors?: Float32Array;
+  /** The names that lead from the root to each part, and the part of each element. */
+  parts?: { paths: string[][]; ofElements: Uint32Array };
+}
+
+function isUniform(colors: Float32Array | undefined): boolean {
+  return colors?.every((value, at) => value === colors[at % 4]) ?? true;
+}
+
+function unified({ vertices, elements, entries = {}, elementColors }: PolygonModel): Vertices {
+  const { corners, sizes } = elements;
+  if (!elementColors || !isUniform(vertices.colors)) return unifyVertices(vertices, corners, entries);
+  const colors = new Uint32Array(corners.length);
+  for (let element = 0, corner = 0; element < sizes.length; corner += sizes[element++]) {
+    colors.fill(element, corner, corner + sizes[element]);
+  }
+  return unifyVertices({ ...vertices, colors: elementColors }, corners, { ...entries, colors });
+}
+
+function meshOf(vertices: Vertices, elements: Elements, materials: Material[] | undefined): ReadMesh {
+  const [points, lines, faces] = groupElements(elements, 3, (at) => Math.min(elements.sizes[at], 3) - 1);
+  const { indices, innerEdges, labels } = triangulate(vertices.positions, faces);
+  const mesh: ReadMesh = { ...vertices, indices, innerEdges, materials, materialIndices: labels };
+  if (lines.sizes.length > 0)
+    Object.assign(mesh, { lines: lines.corners, lineMaterialIndices: lines.labels });
+  if (points.sizes.length > 0) {
+    Object.assign(mesh, { points: points.corners, pointMaterialIndices: points.labels });
+  }
+  return mesh;
+}
+
+function treeOf(paths: string[][]): ContentsNode {
+  const root: ContentsNode = { name: '', children: [] };
+  const nodes = new Map<string, ContentsNode>();
+  for (const [mesh, path] of paths.entries()) {
+    let node = root;
+    let key = '';
+    for (const name of paths.length > 1 ? path : []) {
+      key += `\n${name}`;
+      const child = nodes.get(key) ?? { name, children: [] };
+      if (!nodes.has(key)) node.children.push(child);
+      nodes.set(key, child);
+      node = child;
+    }
+    node.mesh = mesh;
+  }
+  return root;
+}
+
+/** Splits the faces, and makes a mesh of each part that has any element. A lone part is the root. */
+export function assemble(model: PolygonModel, { limits, report }: ModelFile): FileContents {
+  const { elements, materials, parts } = model;
+  if (parts && parts.paths.length > limitOf(limits, 'maxParts'))
+    throw report.error(beyond(limits, 'maxParts'));
+  const vertices = unified(model);
+  const groups = (
+    parts ? groupElements(elements, parts.paths.length, (at) => parts.ofElements[at]) : [elements]
+  )
+    .map((group, part) => ({ group, path: parts?.paths[part] ?? [] }))
+    .filter(({ group }) => group.sizes.length > 0);
+
+  const vertexNumbers = new Renumbering(vertices.positions.length / 3);
+  const materialNumbers = new Renumbering(materials?.length ?? 0);
+  const meshes = groups.map(({ group }) => {
+    const own = groups.length > 1 ? pickVertices(vertices, vertexNumbers.compact(group.corners)) : vertices;
+    const used =
+      materials && group.labels && Array.from(materialNumbers.compact(group.labels), (at) => materials[at]);
+    return meshOf(own, used?.length === 1 ? { ...group, labels: undefined } : group, used ?? materials);
+  });
+  return { meshes, root: treeOf(groups.map(({ path }) => path)), cameras: [] };
+}

@@ -1,0 +1,115 @@
+import cluster from '../../shaders/common/cluster.wgsl';
+import { badArgument, describe, finite, finiteNumbers, oneOf, within } from '../arguments.ts';
+import {
+  type DecodedImage,
+  MATERIAL_DEFAULTS,
+  type Material,
+  TEXTURE_SLOTS,
+  type Texture,
+} from './material.ts';
+import type { ImageContent } from './mip-level.ts';
+import type { Sliced } from './slices.ts';
+import { type TiledImage, tiledImageOf } from './tiled-image.ts';
+
+const { SHAPE_CUT_OUT, SHAPE_SEE_THROUGH, SHAPE_SINGLE_SIDED } = cluster.constants;
+const MAX_IMAGE_SIDE = 32767;
+const WRAPS = ['repeat', 'clamp', 'mirror'] as const;
+const ALPHA_MODES = ['opaque', 'mask', 'blend'] as const;
+
+export interface CheckedTexture extends Required<Omit<Texture, 'image'>> {
+  image: TiledImage;
+  isSrgb: boolean;
+}
+
+/** A copy with every default filled in. Plain data. */
+export interface CheckedMaterial {
+  baseColor: number[];
+  emissive: number[];
+  metallic: number;
+  roughness: number;
+  normalScale: number;
+  alphaCutoff: number;
+  unlit: boolean;
+  /** The flags of the clusters that have it. */
+  shape: number;
+  textures: Partial<Record<(typeof TEXTURE_SLOTS)[number], CheckedTexture>>;
+}
+
+function checkImage(image: DecodedImage, name: string): void {
+  if (!(image?.data instanceof Uint8Array || image?.data instanceof Uint8ClampedArray)) {
+    throw badArgument(`${name} must have a width, a height and bytes as its data, like an ImageData`);
+  }
+  for (const side of ['width', 'height'] as const) {
+    if (!Number.isInteger(within(image[side], 1, MAX_IMAGE_SIDE, `${name}.${side}`))) {
+      throw badArgument(`${name}.${side} must be a whole number, not ${image[side]}`);
+    }
+  }
+  const { width, height, data } = image;
+  if (data.length !== 4 * width * height) {
+    throw badArgument(
+      `${name}.data has ${data.length} bytes, but ${width}x${height} RGBA pixels need ${4 * width * height}`,
+    );
+  }
+}
+
+function* checkTexture(texture: Texture, content: ImageContent, name: string): Sliced<CheckedTexture> {
+  checkImage(texture.image, `${name}.image`);
+  return {
+    wrapU: oneOf(texture.wrapU ?? 'repeat', WRAPS, `${name}.wrapU`),
+    wrapV: oneOf(texture.wrapV ?? 'repeat', WRAPS, `${name}.wrapV`),
+    filter: oneOf(texture.filter ?? 'linear', ['linear', 'nearest'], `${name}.filter`),
+    transform: finiteNumbers(texture.transform ?? [1, 0, 0, 1, 0, 0], 6, `${name}.transform`),
+    isSrgb: content !== 'data',
+    image: yield* tiledImageOf(texture.image, content),
+  };
+}
+
+/** Textures are left out if there is nothing to place them by. */
+export function* checkMaterial(material: Material, hasUvs: boolean, name: string): Sliced<CheckedMaterial> {
+  if (typeof material !== 'object' || material === null) {
+    throw badArgument(`${name} must be a material, not ${describe(material)}`);
+  }
+  type Key = keyof typeof MATERIAL_DEFAULTS;
+  const given = <Name extends Key>(key: Name): NonNullable<Material[Name]> =>
+    material[key] ?? (MATERIAL_DEFAULTS[key] as NonNullable<Material[Name]>);
+  const flag = (key: 'unlit' | 'doubleSided'): boolean => {
+    if (typeof given(key) === 'boolean') return given(key);
+    throw badArgument(`${name}.${key} must be true or false, not ${describe(given(key))}`);
+  };
+  const color = (key: 'baseColor' | 'emissive', length: number): number[] =>
+    finiteNumbers(given(key), length, `${name}.${key}`).map((value, i) =>
+      within(value, 0, i === 3 ? 1 : Infinity, `${name}.${key}[${i}]`),
+    );
+
+  const alphaMode = oneOf(given('alphaMode'), ALPHA_MODES, `${name}.alphaMode`);
+  const alphaCutoff = within(given('alphaCutoff'), 0, Infinity, `${name}.alphaCutoff`);
+  const checked: CheckedMaterial = {
+    baseColor: given('baseColor').length === 3 ? [...color('baseColor', 3), 1] : color('baseColor', 4),
+    emissive: color('emissive', 3),
+    metallic: within(given('metallic'), 0, 1, `${name}.metallic`),
+    roughness: within(given('roughness'), 0, 1, `${name}.roughness`),
+    normalScale: finite(given('normalScale'), `${name}.normalScale`),
+    alphaCutoff,
+    unlit: flag('unlit'),
+    shape:
+      (flag('doubleSided') ? 0 : SHAPE_SINGLE_SIDED) |
+      (alphaMode === 'mask' && alphaCutoff > 0 ? SHAPE_CUT_OUT : 0) |
+      (alphaMode === 'blend' ? SHAPE_SEE_THROUGH : 0),
+    textures: {},
+  };
+  const contents = {
+    baseColorTexture: alphaMode === 'opaque' ? 'color' : 'color and alpha',
+    normalTexture: 'data',
+    metallicRoughnessTexture: 'data',
+    emissiveTexture: 'color',
+  } as const;
+  for (const slot of hasUvs ? TEXTURE_SLOTS : []) {
+    const texture = material[slot];
+    if (texture) checked.textures[slot] = yield* checkTexture(texture, contents[slot], `${name}.${slot}`);
+  }
+  return checked;
+}
+
+export function hasTextures({ textures }: CheckedMaterial): boolean {
+  return Object.keys(textures).length > 0;
+}

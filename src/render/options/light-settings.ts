@@ -1,0 +1,110 @@
+import { badArgument, describe, oneOf, positive, within } from '../../arguments.ts';
+import { checkOptions } from '../../option-names.ts';
+import { linearColor, parseColor } from '../../scene/color.ts';
+import { LIGHT_SPACES, LIGHT_TYPES, type Light } from '../../scene/lights.ts';
+import type { ClipSpace } from '../../viewing/clip-space.ts';
+import {
+  directionFrom,
+  divided,
+  inverse,
+  mixed,
+  pointFrom,
+  RADIANS_PER_DEGREE,
+  scaled,
+  times,
+  unit,
+  type Vector3,
+  type Vector4,
+} from '../../viewing/matrix.ts';
+import { MAX_LIGHTS } from '../limits.ts';
+import type { AppearanceOptions } from './render-options.ts';
+
+const LIGHT_NAMES = [
+  'type',
+  'color',
+  'intensity',
+  'space',
+  'position',
+  'direction',
+  'range',
+  'innerAngleDegrees',
+  'outerAngleDegrees',
+] as const;
+const NO_CONE: Vector4 = [0, 0, 0, 1];
+/** In cosines. A spot's edge is never sharper. */
+const MIN_PENUMBRA = 1e-5;
+
+/** As `Light` in shaders/shared/lighting.wgsl. */
+export type PlacedLight = { place: Vector4; cone: Vector4; color: number[]; inverseRange: number };
+
+export interface LightSettings {
+  studioLight: number;
+  headlight: number;
+  /** Linear. The sum of all ambient light. */
+  ambient: number[];
+  lights: PlacedLight[];
+}
+
+function strength(value: number | undefined, otherwise: number, name: string): number {
+  return within(value ?? otherwise, 0, Infinity, name);
+}
+
+function colorOf({ color = 'white', intensity }: Light, name: string): number[] {
+  return scaled(linearColor(parseColor(color, `${name}.color`)), strength(intensity, 1, `${name}.intensity`));
+}
+
+function coneOf(light: Light & { type: 'spot' }, towardLight: Vector3, name: string): Vector4 {
+  const outerName = `${name}.outerAngleDegrees`;
+  const outer = within(positive(light.outerAngleDegrees ?? 45, outerName), 0, 90, outerName);
+  const inner = within(light.innerAngleDegrees ?? 0, 0, outer, `${name}.innerAngleDegrees`);
+  const [edge, core] = [outer, inner].map((degrees) => Math.cos(degrees * RADIANS_PER_DEGREE));
+  return scaled<Vector4>([...towardLight, -edge], 1 / Math.max(core - edge, MIN_PENUMBRA));
+}
+
+/** The camera's place is taken off in double precision, so a light far from the origin loses nothing. */
+function placed(light: Exclude<Light, { type: 'ambient' }>, space: ClipSpace, name: string): PlacedLight {
+  const isOnCamera = oneOf(light.space ?? 'world', LIGHT_SPACES, `${name}.space`) === 'camera';
+  const fromView = isOnCamera ? inverse(space.viewFromRelative, 'camera.view') : undefined;
+  const against = (given: ArrayLike<number>): Vector3 => {
+    const direction = scaled(directionFrom(given, `${name}.direction`), -1);
+    return fromView ? unit(times(fromView, [...direction, 0])) : direction;
+  };
+  const color = colorOf(light, name);
+  if (light.type === 'directional') {
+    return { place: [...against(light.direction), 0], cone: NO_CONE, color, inverseRange: 0 };
+  }
+
+  const position = pointFrom(light.position, `${name}.position`);
+  const relative = fromView ? divided(times(fromView, position)) : mixed(position, 1, space.origin, -1);
+  return {
+    place: [...relative, 1],
+    cone: light.type === 'spot' ? coneOf(light, against(light.direction), name) : NO_CONE,
+    color,
+    inverseRange: light.range === undefined ? 0 : 1 / positive(light.range, `${name}.range`),
+  };
+}
+
+export function lightSettings(options: AppearanceOptions, space: ClipSpace): LightSettings {
+  const { headlight, ambient, lights = [] } = options;
+  if (!Array.isArray(lights)) throw badArgument(`lights must be a list, not ${describe(lights)}`);
+  const hasOwnLight = (headlight ?? ambient ?? options.lights) !== undefined;
+  const settings: LightSettings = {
+    studioLight: strength(options.studioLight, hasOwnLight ? 0 : 1, 'studioLight'),
+    headlight: strength(headlight, 0, 'headlight'),
+    ambient: scaled([1, 1, 1], strength(ambient, 0, 'ambient')),
+    lights: [],
+  };
+  for (const [i, light] of (lights as readonly Light[]).entries()) {
+    const name = `lights[${i}]`;
+    oneOf(light?.type, LIGHT_TYPES, `${name}.type`);
+    checkOptions(light, LIGHT_NAMES, name);
+    if (light.type === 'ambient') settings.ambient = mixed(settings.ambient, 1, colorOf(light, name), 1);
+    else settings.lights.push(placed(light, space, name));
+  }
+  if (settings.lights.length > MAX_LIGHTS) {
+    throw badArgument(
+      `lights has ${settings.lights.length} that are not ambient, but the limit is ${MAX_LIGHTS}`,
+    );
+  }
+  return settings;
+}

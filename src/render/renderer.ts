@@ -1,0 +1,214 @@
+import { badArgument, checkCallback, finite, oneOf, trueOrFalse } from '../arguments.ts';
+import { ZminError } from '../errors.ts';
+import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
+import { type Image, isSameSize, type Size } from '../gpu/image.ts';
+import type { Recorder } from '../gpu/recorder.ts';
+import { checkedSize, checkSampleCount } from '../gpu/targets.ts';
+import { checkOptions } from '../option-names.ts';
+import type { Scene } from '../scene/scene.ts';
+import { FrameLoop, type ReadNeeds, type WholeFrame } from './frame-loop.ts';
+import { pictureSettings } from './options/picture-settings.ts';
+import type { RenderOptions } from './options/view-options.ts';
+import type { AtomicsPath } from './passes/shared/frame.ts';
+import { type PickResult, pick } from './pick.ts';
+import { readPixels } from './read-pixels.ts';
+import { readDepth, readIds } from './read-surfaces.ts';
+import type { RendererOptions } from './renderer-options.ts';
+import { Resources } from './resources.ts';
+import type { FrameStats } from './stats.ts';
+
+const OPTION_NAMES = [
+  'canvas',
+  'width',
+  'height',
+  'device',
+  'atomics',
+  'timePasses',
+  'onError',
+  'tuning',
+] as const;
+
+function chooseAtomics(device: GPUDevice, wanted: RendererOptions['atomics'] = 'auto'): AtomicsPath {
+  const has64 = device.features.has(ATOMIC_64_FEATURE);
+  oneOf(wanted, ['auto', '32-bit', '64-bit'], 'atomics');
+  if (wanted === '64-bit' && !has64) {
+    throw new ZminError(
+      'device',
+      `atomics is '64-bit', but the device lacks the feature ${ATOMIC_64_FEATURE}`,
+    );
+  }
+  return wanted === '32-bit' || !has64 ? '32-bit' : '64-bit';
+}
+
+function webGpuContext(canvas: HTMLCanvasElement | OffscreenCanvas): GPUCanvasContext {
+  if (typeof canvas.getContext !== 'function')
+    throw badArgument('canvas must be a canvas or an OffscreenCanvas');
+  const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
+  if (!context) throw badArgument('canvas already has a context that is not WebGPU');
+  return context;
+}
+
+/**
+ * Draws scenes. Every method that reads gives the frame of the last `render` before it was called,
+ * whatever is rendered or changed while it waits.
+ *
+ * @example
+ * renderer.render(scene, { camera, style: 'hidden-line' });
+ * const depth = await renderer.readDepth();
+ * console.log(depth[y * renderer.width + x]);
+ */
+export class Renderer {
+  readonly #resources: Resources;
+  readonly #loop: FrameLoop;
+  readonly #context: GPUCanvasContext | undefined;
+  readonly #ownsDevice: boolean;
+  /** The canvas, if there is one. */
+  readonly #size: Size;
+  #uploaded: { scene: Scene; revision: number } | undefined;
+
+  /** @internal */
+  constructor(device: GPUDevice, options: RendererOptions) {
+    const { canvas, width = canvas?.width, height = canvas?.height, onError = console.error } = options;
+    const size = checkedSize(device, width, height);
+    const atomics = chooseAtomics(device, options.atomics);
+    this.#context = canvas && webGpuContext(canvas);
+    this.#size = Object.assign(canvas ?? {}, size);
+    this.#ownsDevice = !options.device;
+    this.#resources = new Resources(device, atomics, options);
+    this.#loop = new FrameLoop(
+      this.#resources,
+      (recorder, screen) => this.#present(recorder, screen),
+      onError,
+    );
+    this.#context?.configure({
+      device,
+      format: this.#resources.format,
+      usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST,
+      alphaMode: 'premultiplied',
+    });
+  }
+
+  /** The one that was given, or else the renderer's own. */
+  get device(): GPUDevice {
+    return this.#resources.device;
+  }
+
+  /** The path in use. */
+  get atomics(): AtomicsPath {
+    return this.#resources.atomics;
+  }
+
+  /** In pixels, of the next frame. */
+  get width(): number {
+    return this.#size.width;
+  }
+
+  /** In pixels, of the next frame. */
+  get height(): number {
+    return this.#size.height;
+  }
+
+  /** Starts to draw the scene as it is now. Bad arguments throw here; later failures reject `finished()`. */
+  render(scene: Scene, options: RenderOptions): void {
+    this.#loop.checkAlive();
+    const { width, height } = checkedSize(this.device, this.width, this.height);
+    const settings = pictureSettings(scene, options, width, height);
+    if (settings.atCentres) checkSampleCount(this.device, settings);
+    const changes = scene.changesSince(this.#uploaded?.scene === scene ? this.#uploaded.revision : undefined);
+    this.#uploaded = { scene, revision: changes.revision };
+    this.#loop.draw({ settings, changes });
+  }
+
+  /** Resolves when the GPU has done all that was submitted, and the last frame is whole. */
+  finished(): Promise<void> {
+    return this.#loop.afterLatest(() => {});
+  }
+
+  /** By rows from the top: the distance along the view axis, and `Infinity` where nothing is. */
+  readDepth(): Promise<Float32Array<ArrayBuffer>> {
+    return this.#read(({ picture }) => readDepth(this.#resources, picture), { centres: true });
+  }
+
+  /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. A cap's triangle is -1. */
+  readIds(): Promise<Int32Array<ArrayBuffer>> {
+    return this.#read(({ picture }) => readIds(this.#resources, picture), { centres: true });
+  }
+
+  /** sRGB red, green, blue and straight alpha, as `ImageData` takes them. */
+  readPixels(): Promise<Uint8ClampedArray<ArrayBuffer>> {
+    return this.#read(({ picture }) => readPixels(this.#resources.readback, picture.image));
+  }
+
+  /** What the pixel that holds the point shows. Nothing if it is empty, or outside the picture. */
+  async pick(x: number, y: number): Promise<PickResult | undefined> {
+    const [column, line] = [Math.floor(finite(x, 'x')), Math.floor(finite(y, 'y'))];
+    const scene = this.#uploaded?.scene as Scene;
+    return this.#read(({ picture }) => pick(this.#resources, picture, scene, column, line), {
+      centres: true,
+      stillness: true,
+    });
+  }
+
+  /** What each stage of the frame culled and drew. */
+  stats(): Promise<FrameStats> {
+    return this.#read(({ stats }) => structuredClone(stats));
+  }
+
+  /** Sets the size of the frames to come, and of the canvas. */
+  resize(width: number, height: number): void {
+    const size = checkedSize(this.device, width, height);
+    // Assigning even the same size clears a canvas.
+    if (width !== this.width || height !== this.height) Object.assign(this.#size, size);
+  }
+
+  /** Frees everything on the GPU. Scenes and meshes stay usable with other renderers. */
+  destroy(): void {
+    this.#loop.end(badArgument('the renderer has been destroyed'));
+    this.#uploaded = undefined;
+    this.#context?.unconfigure();
+    this.#resources.destroy();
+    if (this.#ownsDevice) this.device.destroy();
+  }
+
+  #read<Result>(read: (whole: WholeFrame) => Result | Promise<Result>, needs?: ReadNeeds): Promise<Result> {
+    return this.#loop.afterLatest((whole) => {
+      if (!whole) throw badArgument('there is no frame to read: call render first');
+      return read(whole);
+    }, needs);
+  }
+
+  /** A frame that overflowed was not resolved, so this then shows the last whole one again. */
+  #present(recorder: Recorder, screen: Image): void {
+    const texture = this.#context?.getCurrentTexture();
+    if (!texture || !isSameSize(texture, screen)) return;
+    recorder.encoder.copyTextureToTexture({ texture: screen.texture }, { texture }, [
+      texture.width,
+      texture.height,
+    ]);
+  }
+}
+
+/**
+ * Makes a renderer that draws into a canvas, or into a picture of its own that can be read. It rejects with a
+ * `ZminError` of the kind `device` where there is no WebGPU.
+ *
+ * @example
+ * const renderer = await createRenderer({ canvas });
+ * renderer.render(scene, { camera });
+ * await renderer.finished();
+ */
+export async function createRenderer(options: RendererOptions): Promise<Renderer> {
+  if (!options?.canvas && options?.width === undefined) {
+    throw badArgument('createRenderer needs { canvas } or { width, height }');
+  }
+  checkOptions(options, OPTION_NAMES, 'createRenderer', ['tuning']);
+  trueOrFalse(options.timePasses ?? false, 'timePasses');
+  checkCallback(options.onError, 'onError');
+  const device = options.device ?? (await requestDevice());
+  try {
+    return new Renderer(device, options);
+  } catch (error) {
+    if (!options.device) device.destroy();
+    throw error;
+  }
+}

@@ -1,0 +1,168 @@
+import object from '../../../shaders/common/object.wgsl';
+import { GrowingBuffer } from '../../gpu/buffers.ts';
+import { forEachRun } from '../../gpu/runs.ts';
+import { StructArray } from '../../gpu/struct.ts';
+import { LAYER_COUNT } from '../../scene/node-look.ts';
+import { isAffine, isTranslation } from '../../scene/node-transform.ts';
+import type { ObjectState, SceneChanges } from '../../scene/scene.ts';
+import { needsOf } from './mesh-needs.ts';
+import type { MeshStore } from './mesh-store.ts';
+import { NO_SPHERE, objectValues, worldSphere } from './object-record.ts';
+import { ObjectTree } from './object-tree.ts';
+
+/** Sums over the objects of a layer. */
+export interface SceneTotals {
+  objects: number;
+  objectsWithNormals: number;
+  objectsWithMaterials: number;
+  objectsWithTextures: number;
+  objectsWithCutOuts: number;
+  objectsWithMarks: number;
+  /** Those whose transform does more than move them. */
+  turnedObjects: number;
+  projectiveObjects: number;
+  seeThroughObjects: number;
+  highlightedObjects: number;
+  /** Of the exact meshes. */
+  clusters: number;
+  triangles: number;
+}
+
+export interface LayerContents {
+  totals: SceneTotals;
+  /** Rises whenever an object of the layer changes. */
+  revision: number;
+}
+
+/** A scene's objects on the GPU, a slot each. Only slots that changed are uploaded. */
+export class ObjectStore {
+  readonly layers = Array.from(
+    { length: LAYER_COUNT },
+    (): LayerContents => ({
+      totals: {
+        objects: 0,
+        objectsWithNormals: 0,
+        objectsWithMaterials: 0,
+        objectsWithTextures: 0,
+        objectsWithCutOuts: 0,
+        objectsWithMarks: 0,
+        turnedObjects: 0,
+        projectiveObjects: 0,
+        seeThroughObjects: 0,
+        highlightedObjects: 0,
+        clusters: 0,
+        triangles: 0,
+      },
+      revision: 0,
+    }),
+  );
+  readonly #queue: GPUQueue;
+  readonly #meshes: MeshStore;
+  readonly #tree: ObjectTree;
+  readonly #objects: GrowingBuffer;
+  readonly #views: GrowingBuffer;
+  readonly #candidateSums: GrowingBuffer;
+  readonly #states: (ObjectState | undefined)[] = [];
+  /** Outlives an upload that fails, so that a later one makes up for it. */
+  readonly #staleSlots = new Set<number>();
+
+  constructor(device: GPUDevice, meshes: MeshStore) {
+    this.#queue = device.queue;
+    this.#meshes = meshes;
+    this.#tree = new ObjectTree(device);
+    this.#objects = new GrowingBuffer(device, 'objects', object.structs.Object.size);
+    this.#views = new GrowingBuffer(device, 'objects', object.structs.ObjectView.size);
+    this.#candidateSums = new GrowingBuffer(device, 'candidate sums', Uint32Array.BYTES_PER_ELEMENT);
+  }
+
+  /** By slot. */
+  get states(): readonly (ObjectState | undefined)[] {
+    return this.#states;
+  }
+
+  get slotCount(): number {
+    return this.#states.length;
+  }
+
+  get bindings(): Record<string, GPUBuffer> {
+    return {
+      ...this.#tree.bindings,
+      objects: this.#objects.buffer,
+      objectViews: this.#views.buffer,
+      candidateSums: this.#candidateSums.buffer,
+    };
+  }
+
+  /** Slots are in order of id, with gaps. */
+  stateOf(id: number): ObjectState | undefined {
+    for (let low = 0, high = this.slotCount - 1; low <= high; ) {
+      const middle = (low + high) >> 1;
+      let slot = middle;
+      while (slot < high && !this.#states[slot]) slot++;
+      const state = this.#states[slot];
+      if (state?.id === id) return state;
+      if (state && state.id < id) low = slot + 1;
+      else high = middle - 1;
+    }
+    return undefined;
+  }
+
+  update({ slotCount, slots }: SceneChanges): void {
+    while (this.#states.length > slotCount) {
+      this.#count(this.#states.pop(), -1);
+      this.#staleSlots.delete(this.#states.length);
+    }
+    for (const [slot, state] of slots) {
+      if (slot < this.#states.length && state === this.#states[slot]) continue;
+      this.#count(state, 1);
+      this.#count(this.#states[slot], -1);
+      this.#states[slot] = state;
+      this.#staleSlots.add(slot);
+    }
+
+    this.#views.reserve(slotCount);
+    this.#objects.reserve(slotCount, 'keep');
+    this.#candidateSums.reserve(slotCount);
+    this.#tree.resize(slotCount);
+    forEachRun(this.#staleSlots, (first, end) => this.#upload(first, end));
+    this.#tree.upload();
+    this.#staleSlots.clear();
+  }
+
+  destroy(): void {
+    for (const owner of [this.#tree, this.#objects, this.#views, this.#candidateSums]) owner.destroy();
+  }
+
+  #count(state: ObjectState | undefined, change: 1 | -1): void {
+    if (!state) return;
+    const { data } = state.mesh;
+    const { totals } = this.layers[state.layer];
+    this.layers[state.layer].revision++;
+    const needs = needsOf(data);
+    totals.objectsWithMaterials += needs.materials ? change : 0;
+    totals.objectsWithTextures += needs.textures ? change : 0;
+    totals.objectsWithCutOuts += needs.cutOuts ? change : 0;
+    totals.objectsWithMarks += data.marks ? change : 0;
+    totals.turnedObjects += isTranslation(state.transform) ? 0 : change;
+    totals.projectiveObjects += isAffine(state.transform) ? 0 : change;
+    totals.seeThroughObjects += state.opacity < 1 || needs.blending ? change : 0;
+    totals.highlightedObjects += state.highlighted ? change : 0;
+    totals.objects += change;
+    totals.objectsWithNormals += data.hasNormals ? change : 0;
+    totals.clusters += change * (data.exact.count + (data.marks?.count ?? 0));
+    totals.triangles += change * data.drawnTriangleCount;
+    this.#meshes.countUse(state.mesh, change);
+  }
+
+  #upload(firstSlot: number, endSlot: number): void {
+    const layout = object.structs.Object;
+    const run = new StructArray(layout, endSlot - firstSlot);
+    for (let slot = firstSlot; slot < endSlot; slot++) {
+      const state = this.#states[slot];
+      const isDrawn = state !== undefined && (state.mesh.data.exact.count > 0 || !!state.mesh.data.marks);
+      if (isDrawn) run.set(objectValues(state, this.#meshes.placeOf(state.mesh)), slot - firstSlot);
+      this.#tree.setSphere(slot, isDrawn ? worldSphere(state) : NO_SPHERE);
+    }
+    this.#queue.writeBuffer(this.#objects.buffer, firstSlot * layout.size, run.bytes);
+  }
+}

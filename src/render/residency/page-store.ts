@@ -1,0 +1,107 @@
+import cluster from '../../../shaders/common/cluster.wgsl';
+import { ZminError } from '../../errors.ts';
+import { GrowingBuffer, maxBindingBytes, mebibytes } from '../../gpu/buffers.ts';
+import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
+import type { WordBlocks } from '../../mesh/mesh.ts';
+
+const { PAGE_BITS } = cluster.constants;
+const WORD_BYTES = Uint32Array.BYTES_PER_ELEMENT;
+const MAX_PAGES = 2 ** (32 - PAGE_BITS);
+/** Words are stored in chunks of up to this share of a page, which bounds what a full page wastes. */
+const CHUNKS_PER_PAGE = 16;
+
+interface Page {
+  number: number;
+  words: GrowingBuffer;
+  allocator: RangeAllocator;
+}
+
+interface Chunk {
+  page: Page;
+  range: Range;
+}
+
+export interface StoredWords {
+  /** Of each cluster. */
+  addresses: Uint32Array<ArrayBuffer>;
+  chunks: Chunk[];
+}
+
+/** The triangles and vertices of clusters, in as many buffers as they need. */
+export class PageStore {
+  readonly #device: GPUDevice;
+  readonly #pageWords: number;
+  readonly #pages: Page[] = [];
+
+  constructor(device: GPUDevice, pageBytes = Infinity) {
+    this.#device = device;
+    this.#pageWords = Math.min(2 ** PAGE_BITS, Math.min(pageBytes, maxBindingBytes(device)) / WORD_BYTES);
+    this.#addPage(0);
+  }
+
+  get buffers(): GPUBuffer[] {
+    return this.#pages.map((page) => page.words.buffer);
+  }
+
+  /** Calls `makeRoom` before it takes more memory from the device. */
+  store({ count, starts, words }: WordBlocks, makeRoom: () => void): StoredWords {
+    const stored: StoredWords = { addresses: new Uint32Array(count), chunks: [] };
+    try {
+      for (let first = 0, end = 1; first < count; first = end++) {
+        while (end < count && starts[end + 1] - starts[first] <= this.#pageWords / CHUNKS_PER_PAGE) end++;
+        const content = words.subarray(starts[first], starts[end]);
+        const { page, range } = this.#allocate(content.length, starts[count] - starts[first], makeRoom);
+        stored.chunks.push({ page, range });
+        this.#device.queue.writeBuffer(page.words.buffer, range.start * WORD_BYTES, content);
+        const shift = page.number * 2 ** PAGE_BITS + range.start - starts[first];
+        for (let i = first; i < end; i++) stored.addresses[i] = starts[i] + shift;
+      }
+    } catch (error) {
+      this.release(stored);
+      throw error;
+    }
+    return stored;
+  }
+
+  release({ chunks }: StoredWords): void {
+    for (const { page, range } of chunks) page.allocator.free(range);
+  }
+
+  destroy(): void {
+    for (const page of this.#pages) page.words.destroy();
+  }
+
+  /** Prefers room that exists, then a larger page, then a new one. A page grows once for all `wordsToCome`. */
+  #allocate(length: number, wordsToCome: number, makeRoom: () => void): Chunk {
+    const search = (mayGrow: boolean): Chunk | undefined => {
+      for (const page of this.#pages) {
+        const range = page.allocator.allocate(length, mayGrow ? Infinity : page.words.capacity);
+        if (!range) continue;
+        if (mayGrow) page.words.reserve(Math.min(range.start + wordsToCome, this.#pageWords), 'keep');
+        return { page, range };
+      }
+      return undefined;
+    };
+    const existing = search(false);
+    if (existing) return existing;
+    makeRoom();
+    const grown = search(false) ?? search(true);
+    if (grown) return grown;
+    this.#addPage(wordsToCome);
+    return search(true) as Chunk;
+  }
+
+  #addPage(wordsToCome: number): void {
+    const number = this.#pages.length;
+    if (number === MAX_PAGES) {
+      const limit = MAX_PAGES * this.#pageWords * WORD_BYTES;
+      throw new ZminError(
+        'limit',
+        `the scene's meshes need ${mebibytes(limit + wordsToCome * WORD_BYTES)} or more, but a renderer's limit is ${mebibytes(limit)}`,
+      );
+    }
+    const words = new GrowingBuffer(this.#device, 'words of geometry', WORD_BYTES, this.#pageWords);
+    this.#device.queue.writeBuffer(words.buffer, 0, Uint32Array.of(number));
+    this.#pages.push({ number, words, allocator: new RangeAllocator(1, this.#pageWords) });
+  }
+}

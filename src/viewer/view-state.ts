@@ -1,0 +1,233 @@
+import { vec3d } from 'wgpu-matrix';
+import { ZminError } from '../errors.ts';
+import type { Size } from '../gpu/image.ts';
+import { type Bounds, emptyBounds, isEmpty } from '../mesh/bounds.ts';
+import { RENDER_DEFAULTS, STYLES } from '../render/options/render-options.ts';
+import { Scene } from '../scene/scene.ts';
+import type { SceneNode } from '../scene/scene-node.ts';
+import type { BuiltCamera } from '../viewing/camera.ts';
+import { DEFAULT_FOV_Y_DEGREES } from '../viewing/fit-camera.ts';
+import { mixed, type Vector3 } from '../viewing/matrix.ts';
+import type { Pose } from '../viewing/pose.ts';
+import { orientationOf, type StandardView } from '../viewing/standard-views.ts';
+import { readSettings, type SettingName, type Settings } from './attributes.ts';
+import { planeOf, type Section, sectionFacing } from './section.ts';
+import type { Choice, KeptView } from './url-state.ts';
+import {
+  cameraAt,
+  centredOn,
+  fittedViewpoint,
+  framing,
+  type Viewpoint,
+  withOtherProjection,
+} from './viewpoint.ts';
+
+/** `motion` is a change of the picture that more are likely to follow; `marks` leaves the picture alone. */
+export type Change = 'motion' | 'picture' | 'marks';
+
+const PLACING: readonly SettingName[] = ['eye', 'target', 'up', 'view', 'fov', 'orthoHeight'];
+/** The nearest and the farthest that zooming goes, in diagonals of the model. */
+const ZOOM_RANGE = [1e-6, 1e3];
+
+/** All that a viewer shows: what the page's attributes say, under what the visitor has changed since. */
+export class ViewState {
+  scene = new Scene();
+  /** Of the scene as it was loaded, so that hiding a part does not move the camera. */
+  bounds: Bounds = emptyBounds();
+  /** In CSS pixels. */
+  size: Size = { width: 1, height: 1 };
+  settings: Settings = {};
+  selected: SceneNode | undefined;
+  /** Rises with each change to the scene's nodes. */
+  partsRevision = 0;
+  /** The ends of the distance that is being measured. Undefined while none is. */
+  ends: Vector3[] | undefined;
+
+  readonly #attributes = new Map<SettingName, string>();
+  readonly #onChange: (change: Change) => void;
+  #choices = new Map<SettingName, string>();
+  /** Until the visitor moves it, the camera is fitted anew to each size. */
+  #moved: Viewpoint | undefined;
+  #unreadable: ZminError | undefined;
+
+  constructor(onChange: (change: Change) => void) {
+    this.#onChange = onChange;
+  }
+
+  /** What is wrong with the attributes. The picture does without those. */
+  get problem(): ZminError | undefined {
+    return this.#unreadable ?? this.#home().problem;
+  }
+
+  get viewpoint(): Viewpoint {
+    return this.#moved ?? this.#home().viewpoint;
+  }
+
+  get camera(): BuiltCamera {
+    const { near, far } = this.settings;
+    return cameraAt(this.viewpoint, this.scene.bounds, { aspect: this.#aspect, near, far });
+  }
+
+  get distanceRange(): number[] {
+    const diagonal = isEmpty(this.bounds) ? 0 : vec3d.distance(this.bounds.min, this.bounds.max);
+    // Far from the origin, the eye must still differ from the target by many bits.
+    const least = 1e-10 * Math.hypot(...this.viewpoint.pose.target);
+    return ZOOM_RANGE.map((share) => Math.max(share * (diagonal || 1), least));
+  }
+
+  get kept(): KeptView {
+    return { viewpoint: this.#moved, choices: this.#choices };
+  }
+
+  set kept({ viewpoint, choices }: KeptView) {
+    this.#moved = viewpoint;
+    this.#choices = new Map(choices);
+    this.#reread('picture');
+  }
+
+  /** The page has the last word over what the visitor chose. */
+  setAttribute(name: SettingName, text: string | null): void {
+    if (text === null) this.#attributes.delete(name);
+    else this.#attributes.set(name, text);
+    this.#choices.delete(name);
+    if (PLACING.includes(name)) this.#moved = undefined;
+    this.#reread('picture');
+  }
+
+  choose(name: Choice, text: string, change: Change = 'picture'): void {
+    this.#choices.set(name, text);
+    if (PLACING.includes(name)) this.#moved = undefined;
+    this.#reread(change);
+  }
+
+  /** What was placed for an earlier model means nothing for this one. The first keeps the view of a link. */
+  show(scene: Scene): void {
+    if (!isEmpty(this.bounds)) {
+      this.#moved = undefined;
+      this.#choices.delete('section');
+    }
+    this.scene = scene;
+    this.bounds = scene.bounds;
+    this.selected = undefined;
+    this.ends &&= [];
+    this.#reread('picture');
+  }
+
+  /** An oblique view stays so only while it is not turned. */
+  moveTo(pose: Pose): void {
+    const { viewpoint } = this;
+    const [before, after] = [viewpoint.pose, pose].map(({ eye, target }) => vec3d.subtract(eye, target));
+    const hasTurned = vec3d.length(vec3d.cross(before, after)) > 1e-6 * Math.abs(vec3d.dot(before, after));
+    this.#place({ ...viewpoint, pose, depthScale: hasTurned ? 0 : viewpoint.depthScale }, 'motion');
+  }
+
+  /** Keeps the projection, but for an oblique view, which is parallel. */
+  lookFrom(view: StandardView): void {
+    const { isParallel, fovYDegrees } = this.viewpoint;
+    const fov = isParallel || orientationOf(view, [0, 1, 0]).depthScale > 0 ? undefined : fovYDegrees;
+    this.#place(fittedViewpoint({ size: this.size, view, fov, up: this.settings.up }, this.bounds));
+  }
+
+  switchProjection(): void {
+    this.#place(withOtherProjection(this.viewpoint, this.settings.fov ?? DEFAULT_FOV_Y_DEGREES));
+  }
+
+  pivotAbout(point: Vector3): void {
+    this.#place(centredOn(this.viewpoint, point));
+  }
+
+  /** Fits the selected part, or else all that is visible. */
+  frameSelection(): void {
+    const { bounds } = this.selected ?? this.scene;
+    if (!isEmpty(bounds)) this.#place(framing(this.viewpoint, bounds, this.#aspect));
+  }
+
+  resetCamera(): void {
+    this.#place(undefined);
+  }
+
+  stepStyle(step: 1 | -1): void {
+    const index = STYLES.indexOf(this.settings.style ?? RENDER_DEFAULTS.style);
+    this.choose('style', STYLES[(index + step + STYLES.length) % STYLES.length]);
+  }
+
+  cut(section: Section | undefined, change?: Change): void {
+    this.choose('section', section ? planeOf(section, this.bounds).join(',') : '', change);
+  }
+
+  /** Through the middle, so that the cut faces the eye. Left out, the axis is the nearest to the line of sight. */
+  cutAcross(axis?: number): void {
+    const { eye, target } = this.viewpoint.pose;
+    this.cut(sectionFacing(mixed(eye, 1, target, -1), axis));
+  }
+
+  switchSection(): void {
+    if (this.settings.section) this.cut(undefined);
+    else this.cutAcross();
+  }
+
+  select(node: SceneNode | undefined): void {
+    if (node === this.selected) return;
+    if (this.selected) this.selected.highlighted = false;
+    if (node) node.highlighted = true;
+    this.selected = node;
+    this.changeParts();
+  }
+
+  switchVisibility(node: SceneNode): void {
+    node.visible = !node.visible;
+    this.changeParts();
+  }
+
+  showAllParts(): void {
+    const nodes = this.scene.children;
+    for (const node of nodes) {
+      if (!node.visible) node.visible = true;
+      for (const child of node.children) nodes.push(child);
+    }
+    this.changeParts();
+  }
+
+  /** After a change to the scene's nodes. */
+  changeParts(): void {
+    this.partsRevision++;
+    this.#onChange('picture');
+  }
+
+  setMeasuring(isMeasuring: boolean): void {
+    this.ends = isMeasuring ? (this.ends ?? []) : undefined;
+    this.#onChange('marks');
+  }
+
+  /** A third end begins a new distance. */
+  addEnd(point: Vector3): void {
+    this.ends = this.ends?.length === 1 ? [...this.ends, point] : [point];
+    this.#onChange('marks');
+  }
+
+  get #aspect(): number {
+    return this.size.width / this.size.height;
+  }
+
+  #home(): { viewpoint: Viewpoint; problem?: ZminError } {
+    const { size, bounds } = this;
+    try {
+      return { viewpoint: fittedViewpoint({ ...this.settings, size }, bounds) };
+    } catch (problem) {
+      if (!(problem instanceof ZminError)) throw problem;
+      return { viewpoint: fittedViewpoint({ size }, emptyBounds()), problem };
+    }
+  }
+
+  #place(viewpoint: Viewpoint | undefined, change: Change = 'picture'): void {
+    this.#moved = viewpoint;
+    this.#onChange(change);
+  }
+
+  #reread(change: Change): void {
+    const { settings, problem } = readSettings(new Map([...this.#attributes, ...this.#choices]));
+    this.settings = settings;
+    this.#unreadable = problem;
+    this.#onChange(change);
+  }
+}

@@ -1,0 +1,81 @@
+import { expect, test } from 'vitest';
+import { cameraFlags, lookFlags } from '../../src/cli/flags.ts';
+import { readingFlags } from '../../src/cli/reading-flags.ts';
+import { attributeOf, readSettings, SETTINGS_BY_ATTRIBUTE } from '../../src/viewer/attributes.ts';
+import { lookFor } from '../../src/viewer/look.ts';
+
+function read(attributes) {
+  return readSettings(
+    new Map(Object.entries(attributes).map(([name, text]) => [SETTINGS_BY_ATTRIBUTE.get(name), text])),
+  );
+}
+
+test("every flag has an attribute of its name, but for those that are HTML's", () => {
+  const flags = [...cameraFlags(), ...lookFlags(), ...readingFlags()];
+  const pairs = flags.map((flag) => [flag.name(), attributeOf(flag.attributeName())]);
+  expect(pairs.filter(([, attribute]) => !SETTINGS_BY_ATTRIBUTE.has(attribute))).toEqual([]);
+  expect(pairs.filter(([flag, attribute]) => flag !== attribute)).toEqual([
+    ['style', 'draw-style'],
+    ['hidden', 'hidden-lines'],
+  ]);
+});
+
+test('values are written as on the command line', () => {
+  const attributes = {
+    eye: '-1, 2,3',
+    size: '64x48',
+    clip: '1,0,0,0; 0,1,0,-2',
+    'max-bytes': '2k',
+    fog: '1,2',
+  };
+  expect(read({ ...attributes, 'feature-edges': '', 'allow-external': 'false', fov: '' })).toEqual({
+    settings: {
+      eye: [-1, 2, 3],
+      size: { width: 64, height: 48 },
+      clip: [
+        [1, 0, 0, 0],
+        [0, 1, 0, -2],
+      ],
+      maxBytes: 2048,
+      fog: { start: 1, end: 2 },
+      featureEdges: true,
+      allowExternal: false,
+    },
+  });
+});
+
+test.each([
+  [{ eye: '1,2' }, 'eye="1,2" is invalid. Expected three numbers'],
+  [{ 'draw-style': 'toon' }, 'draw-style must be one of shaded,'],
+  [{ up: '0,0,0' }, 'up must not be the zero vector'],
+  [{ fov: '180' }, 'fov must be between 0 and 180'],
+  [{ background: 'plaid' }, 'background is not a colour'],
+  [{ section: '1,0,0,0;0,1,0,0' }, 'Expected one plane'],
+  [{ fov: '30', 'ortho-height': '2' }, 'not both'],
+])('%o is named as wrong, and the rest is kept', (attributes, words) => {
+  const { settings, problem } = read({ ...attributes, cull: 'back' });
+  expect(problem).toMatchObject({ kind: 'argument', message: expect.stringContaining(words) });
+  expect(settings.cull).toBe('back');
+});
+
+test('a section clips after the other planes, and is capped unless that is switched off', () => {
+  const lookOf = (attributes) => lookFor(read(attributes).settings, 1);
+  expect(lookOf({ clip: '1,0,0,0', section: '0,1,0,2' })).toMatchObject({
+    cap: 'color',
+    clipPlanes: [
+      [1, 0, 0, 0],
+      [0, 1, 0, 2],
+    ],
+  });
+  const others = [{ section: '0,1,0,2', cap: 'false' }, { clip: '1,0,0,0' }, { 'cap-fill': 'hatched' }];
+  expect(others.map((attributes) => lookOf(attributes).cap)).toEqual([false, false, 'hatched']);
+});
+
+test('lines and points keep their size on a dense screen', () => {
+  expect(lookFor({}, 2)).toMatchObject({
+    lineWidthPixels: 2,
+    pointSizePixels: 6,
+    lines: { silhouette: { widthPixels: 3 } },
+    hatch: { spacingPixels: 16, angleDegrees: 45 },
+  });
+});
