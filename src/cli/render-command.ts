@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { type Bounds, emptyBounds } from '../mesh/bounds.ts';
 import { cameraOf, lookOf } from '../render/options/text/picture.ts';
 import type { RenderOptions } from '../render/options/view-options.ts';
+import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Camera } from '../viewing/camera.ts';
 import type { StandardView } from '../viewing/standard-views.ts';
 import { BrowserRenderer } from './browser-renderer.ts';

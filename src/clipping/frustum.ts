@@ -1,6 +1,6 @@
 import { vec3d } from 'wgpu-matrix';
 import { badArgument, describe, within } from '../arguments.ts';
-import { rangeOver } from '../mesh/bounds.ts';
+import { rangeOver } from '../viewing/bounds.ts';
 import type { Camera } from '../viewing/camera.ts';
 import { canonicalCamera } from '../viewing/canonical-camera.ts';
 import {

@@ -1,9 +1,9 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { emptyBounds, includePoint, isEmpty } from '../mesh/bounds.ts';
 import { allPositions } from '../mesh/cluster-table.ts';
 import { checkOptions } from '../option-names.ts';
 import { otherRenderNames } from '../render/options/view-options.ts';
 import type { Scene } from '../scene/scene.ts';
+import { emptyBounds, includePoint, isEmpty } from '../viewing/bounds.ts';
 import { fitCamera } from '../viewing/fit-camera.ts';
 import type { StandardView } from '../viewing/standard-views.ts';
 import { documentOf, element } from './markup.ts';

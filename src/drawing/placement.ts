@@ -1,7 +1,6 @@
 // An object in a view. All clipping is done in its mesh's stored coordinates, and projection comes last.
 
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { isEmpty } from '../mesh/bounds.ts';
 import {
   type Region,
   ROUNDING_SHARE,
@@ -11,6 +10,7 @@ import {
   storedPlanes,
 } from '../mesh/sections/region.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
+import { isEmpty } from '../viewing/bounds.ts';
 import { divided, matrixFromRows, rowTimes, times, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import type { VectorView } from './view.ts';
 

@@ -1,7 +1,7 @@
 import { mat4d } from 'wgpu-matrix';
-import { type Bounds, emptyBounds, includePoint } from '../mesh/bounds.ts';
 import type { MeshSource } from '../mesh/mesh-source.ts';
 import { usedVertices } from '../mesh/renumber.ts';
+import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
 import { type ModelContents, nodesOf } from './model-contents.ts';
 
 /** Totals over all instances, in the model's coordinates. */

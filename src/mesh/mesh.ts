@@ -1,4 +1,4 @@
-import type { Bounds } from './bounds.ts';
+import type { Bounds } from '../viewing/bounds.ts';
 import type { CheckedMaterial } from './check-material.ts';
 import type { Sphere } from './cluster-bounds.ts';
 

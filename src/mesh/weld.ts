@@ -1,6 +1,6 @@
 import cluster from '../../shaders/common/cluster.wgsl';
+import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
 import { attributeRows, shapeOfMaterial } from './attributes.ts';
-import { type Bounds, emptyBounds, includePoint } from './bounds.ts';
 import type { CheckedSource } from './check-source.ts';
 import { firstLikeTriangles, firstOccurrences } from './deduplicate.ts';
 import { creaseNormals, faceNormal, packNormals } from './normals.ts';

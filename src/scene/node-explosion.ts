@@ -1,6 +1,6 @@
 // An exploded view is measured on the assembled parts, hidden ones too: hiding a part moves no other.
 
-import { type Bounds, emptyBounds } from '../mesh/bounds.ts';
+import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';
 import { nextBeside } from './node-tree.ts';
 import type { SceneNode } from './scene-node.ts';

@@ -1,5 +1,5 @@
 import { mat4d } from 'wgpu-matrix';
-import { type Bounds, includePoint, isEmpty } from '../mesh/bounds.ts';
+import { type Bounds, includePoint, isEmpty } from '../viewing/bounds.ts';
 
 /** Column-major. A plain array, which a million objects make in far less time and memory than typed ones. */
 export type Transform = readonly number[];

@@ -3,7 +3,6 @@
 
 import { vec3d } from 'wgpu-matrix';
 import { ascending, finite, oneOf } from '../arguments.ts';
-import { isEmpty, rangeOver } from '../mesh/bounds.ts';
 import { searchClusters } from '../mesh/cluster-search.ts';
 import { cornerVertex } from '../mesh/cluster-table.ts';
 import { clusterTriangles, cornersOf } from '../mesh/cluster-triangles.ts';
@@ -11,6 +10,7 @@ import { checkOptions } from '../option-names.ts';
 import { checkedPlanes } from '../render/options/frame-settings.ts';
 import { type AppearanceOptions, CULL_MODES, RENDER_DEFAULTS } from '../render/options/render-options.ts';
 import { otherRenderNames } from '../render/options/view-options.ts';
+import { isEmpty, rangeOver } from '../viewing/bounds.ts';
 import { WINDINGS } from '../viewing/conventions.ts';
 import { directionFrom, mixed, pointFrom, rowTimes, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';

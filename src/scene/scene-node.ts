@@ -1,8 +1,8 @@
 import { badArgument, describe, finiteNumbers, stringFrom } from '../arguments.ts';
 import { type Model, partsOf } from '../io/model.ts';
-import { type Bounds, emptyBounds } from '../mesh/bounds.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { checkOptions } from '../option-names.ts';
+import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Color } from './color.ts';
 import { checkedLook, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
 import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';

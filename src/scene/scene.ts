@@ -1,6 +1,6 @@
 import type { Model } from '../io/model.ts';
-import type { Bounds } from '../mesh/bounds.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Bounds } from '../viewing/bounds.ts';
 import type { SceneChanges } from './object-slots.ts';
 import { type RaycastHit, type RaycastOptions, raycast } from './raycast.ts';
 import { SceneGraph } from './scene-graph.ts';

@@ -1,4 +1,4 @@
-import { type Bounds, emptyBounds, includePoint, isEmpty } from '../mesh/bounds.ts';
+import { type Bounds, emptyBounds, includePoint, isEmpty } from '../viewing/bounds.ts';
 import { includeImage } from './node-transform.ts';
 import type { ObjectSlots } from './object-slots.ts';
 

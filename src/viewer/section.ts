@@ -1,6 +1,6 @@
 // A section plane, as the panel sees it: across an axis, somewhere between the ends of the model.
 
-import { type Bounds, isEmpty } from '../mesh/bounds.ts';
+import { type Bounds, isEmpty } from '../viewing/bounds.ts';
 
 export interface Section {
   axis: number;

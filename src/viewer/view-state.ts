@@ -1,10 +1,10 @@
 import { vec3d } from 'wgpu-matrix';
 import { ZminError } from '../errors.ts';
 import type { Size } from '../gpu/image.ts';
-import { type Bounds, emptyBounds, isEmpty } from '../mesh/bounds.ts';
 import { RENDER_DEFAULTS, STYLES } from '../render/options/render-options.ts';
 import { Scene } from '../scene/scene.ts';
 import type { SceneNode } from '../scene/scene-node.ts';
+import { type Bounds, emptyBounds, isEmpty } from '../viewing/bounds.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import { DEFAULT_FOV_Y_DEGREES } from '../viewing/fit-camera.ts';
 import { mixed, type Vector3 } from '../viewing/matrix.ts';

@@ -1,8 +1,8 @@
 // The viewer's camera, in a form that can be moved, switched between projections and written into a URL.
 
 import { mat4d, vec3d } from 'wgpu-matrix';
-import type { Bounds } from '../mesh/bounds.ts';
 import { type CameraFlags, cameraOf } from '../render/options/text/picture.ts';
+import type { Bounds } from '../viewing/bounds.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import { fitCamera } from '../viewing/fit-camera.ts';
 import { mixed, RADIANS_PER_DEGREE, row, unit, type Vector3 } from '../viewing/matrix.ts';

@@ -1,7 +1,7 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { badArgument, finite, finiteArray, oneOf, positive } from '../arguments.ts';
-import { type Bounds, isEmpty } from '../mesh/bounds.ts';
 import { checkOptions } from '../option-names.ts';
+import { type Bounds, isEmpty } from './bounds.ts';
 import { type BuiltCamera, lookAt } from './camera.ts';
 import { directionFrom, pointFrom, row, times, unit, type Vector3 } from './matrix.ts';
 import {

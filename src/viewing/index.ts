@@ -1,7 +1,7 @@
 // `zmin/viewing`: cameras, projections and the screen, in f64, with no GPU and no DOM.
 
 export { ZminError } from '../errors.ts';
-export type { Bounds } from '../mesh/bounds.ts';
+export type { Bounds } from './bounds.ts';
 export {
   type BuiltCamera,
   type Camera,

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { createMesh } from 'zmin';
 import cluster from '../../shaders/common/cluster.wgsl';
-import { emptyBounds, includePoint, isEmpty, rangeOver } from '../../src/mesh/bounds.ts';
 import { boundingSphere } from '../../src/mesh/cluster-bounds.ts';
+import { emptyBounds, includePoint, isEmpty, rangeOver } from '../../src/viewing/bounds.ts';
 import { Random } from '../reference/random.ts';
 import { box, icosphere, planeGrid, separateTriangles, torus } from '../reference/shapes.ts';
 import { add, cross, dot, length, normalize, subtract, vectorAt } from '../reference/vectors.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { emptyBounds } from '../../src/mesh/bounds.ts';
+import { emptyBounds } from '../../src/viewing/bounds.ts';
 import { clipSpaceOf } from '../../src/viewing/clip-space.ts';
 import { fitCamera } from '../../src/viewing/fit-camera.ts';
 import { STANDARD_VIEWS } from '../../src/viewing/standard-views.ts';

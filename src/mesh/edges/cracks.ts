@@ -1,7 +1,7 @@
 // A CAD program meshes each face of a solid by itself, and leaves slits and T-junctions where two meet. Their
 // sides have one triangle each, but the surface does not end there.
 
-import { emptyBounds, includePoint } from '../bounds.ts';
+import { emptyBounds, includePoint } from '../../viewing/bounds.ts';
 import { buildKdTree, type KdTree } from '../kd-tree.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 import { nextSide, type Topology, triangleOfSide } from './topology.ts';

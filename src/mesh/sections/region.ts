@@ -1,7 +1,7 @@
 // What clip planes and a cutaway leave of a mesh, in its stored coordinates.
 
+import { type Bounds, rangeOver } from '../../viewing/bounds.ts';
 import { rowTimes, type Vector3, type Vector4 } from '../../viewing/matrix.ts';
-import { type Bounds, rangeOver } from '../bounds.ts';
 import type { MeshData } from '../mesh.ts';
 
 /** A stored vertex is taken to be within this share of the mesh's largest coordinate of where it was meant. */

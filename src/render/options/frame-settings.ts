@@ -8,10 +8,10 @@ import {
   trueOrFalse,
   within,
 } from '../../arguments.ts';
-import { isEmpty, rangeOver } from '../../mesh/bounds.ts';
 import { checkOptions } from '../../option-names.ts';
 import { isDark, parseColor, type Rgba } from '../../scene/color.ts';
 import type { Scene } from '../../scene/scene.ts';
+import { isEmpty, rangeOver } from '../../viewing/bounds.ts';
 import type { Camera } from '../../viewing/camera.ts';
 import { type ClipSpace, clipSpaceOf } from '../../viewing/clip-space.ts';
 import { WINDINGS } from '../../viewing/conventions.ts';

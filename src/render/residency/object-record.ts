@@ -1,6 +1,5 @@
 import object from '../../../shaders/common/object.wgsl';
 import { roundingErrors, type StructValues } from '../../gpu/struct.ts';
-import { emptyBounds, isEmpty } from '../../mesh/bounds.ts';
 import type { Sphere } from '../../mesh/cluster-bounds.ts';
 import { DEFAULT_OBJECT_COLOR, linearColor } from '../../scene/color.ts';
 import {
@@ -14,6 +13,7 @@ import {
   type Transform,
 } from '../../scene/node-transform.ts';
 import type { ObjectState } from '../../scene/scene.ts';
+import { emptyBounds, isEmpty } from '../../viewing/bounds.ts';
 import { hasOwnColors } from './mesh-needs.ts';
 import type { MeshPlace } from './mesh-store.ts';
 

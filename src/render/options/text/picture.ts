@@ -1,7 +1,7 @@
 // The camera and the look that the command's flags, or the viewer's attributes, ask for.
 
 import type { Size } from '../../../gpu/image.ts';
-import type { Bounds } from '../../../mesh/bounds.ts';
+import type { Bounds } from '../../../viewing/bounds.ts';
 import { type FittedCamera, fitCamera } from '../../../viewing/fit-camera.ts';
 import type { StandardView } from '../../../viewing/standard-views.ts';
 import type { CapMode, HiddenMode } from '../drawing-options.ts';
