@@ -1,8 +1,8 @@
 // The surfaces that can hide a line, as triangles in screen space.
 
 import { mat4d } from 'wgpu-matrix';
-import shader from '../../shaders/common/cluster.wgsl';
 import { clipPolygon } from '../clipping/sutherland-hodgman.ts';
+import { SHAPE_SINGLE_SIDED } from '../mesh/layout.ts';
 import type { Polygon } from '../mesh/sections/chord.ts';
 import { convexPartsOf } from '../mesh/sections/region.ts';
 import { type Placement, project } from './placement.ts';
@@ -81,7 +81,7 @@ export function sendOccluders(
   });
   for (const { cluster, box } of clusters.sort((a, b) => a.nearest - b.nearest)) {
     if (!sink.enter(box)) continue;
-    const isSingleSided = (shapes[cluster] & shader.constants.SHAPE_SINGLE_SIDED) !== 0;
+    const isSingleSided = (shapes[cluster] & SHAPE_SINGLE_SIDED) !== 0;
     culledSign = mirroring * CULLED_SIGNS[cull === 'none' && isSingleSided ? singleSidedCull : cull];
     for (let triangle = clusterStarts[cluster]; triangle < clusterStarts[cluster + 1]; triangle++) {
       const a = indices[3 * triangle];

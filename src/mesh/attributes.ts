@@ -1,9 +1,8 @@
-// The words that a vertex has beside its position and normal: see `shaders/shared/attributes.wgsl`.
+// The words that a vertex has beside its position and normal.
 
-import attributes from '../../shaders/common/attributes.wgsl';
 import type { CheckedSource } from './check-source.ts';
+import { ATTRIBUTE_COLOR, ATTRIBUTE_MATERIAL, ATTRIBUTE_UV, MATERIAL_NUMBER_BITS } from './layout.ts';
 
-const { ATTRIBUTE_MATERIAL, ATTRIBUTE_UV, ATTRIBUTE_COLOR, MATERIAL_NUMBER_BITS } = attributes.constants;
 /** Brings a shape's byte of flags above a material's number. */
 const SHAPE_SHIFT = MATERIAL_NUMBER_BITS - 16;
 

@@ -1,5 +1,5 @@
-import cluster from '../../shaders/common/cluster.wgsl';
 import { badArgument, describe, finite, finiteNumbers, oneOf, within } from '../arguments.ts';
+import { SHAPE_CUT_OUT, SHAPE_SEE_THROUGH, SHAPE_SINGLE_SIDED } from './layout.ts';
 import {
   type DecodedImage,
   MATERIAL_DEFAULTS,
@@ -11,7 +11,6 @@ import type { ImageContent } from './mip-level.ts';
 import type { Sliced } from './slices.ts';
 import { type TiledImage, tiledImageOf } from './tiled-image.ts';
 
-const { SHAPE_CUT_OUT, SHAPE_SEE_THROUGH, SHAPE_SINGLE_SIDED } = cluster.constants;
 const MAX_IMAGE_SIDE = 32767;
 const WRAPS = ['repeat', 'clamp', 'mirror'] as const;
 const ALPHA_MODES = ['opaque', 'mask', 'blend'] as const;

@@ -1,13 +1,11 @@
 // The words of a cluster: one for each triangle, then three for each vertex's position, then one for each
 // vertex's normal if the mesh has normals, then each vertex's attributes if it has any.
 
-import cluster from '../../shaders/common/cluster.wgsl';
 import { shapeOfRow } from './attributes.ts';
 import { boundingSphere, type Cone, normalCone, type Sphere } from './cluster-bounds.ts';
+import { MAX_CLUSTER_TRIANGLES, SHAPE_HAS_NORMALS } from './layout.ts';
 import type { ClusterTable } from './mesh.ts';
 import { pickCorners, pickPositions, pickRows, pickValues, type Renumbering } from './renumber.ts';
-
-const { MAX_CLUSTER_TRIANGLES, SHAPE_HAS_NORMALS } = cluster.constants;
 
 /** Some thousands of triangles, over only the vertices that they use. */
 export interface Piece {

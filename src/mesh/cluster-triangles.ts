@@ -1,10 +1,8 @@
 // Reads triangles back out of a cluster table, on the CPU.
 
-import cluster from '../../shaders/common/cluster.wgsl';
 import { cornerVertex, positionsOf, triangleCountOf, wordsOf } from './cluster-table.ts';
+import { MAX_CLUSTER_TRIANGLES } from './layout.ts';
 import type { ClusterTable, MeshData } from './mesh.ts';
-
-const { MAX_CLUSTER_TRIANGLES } = cluster.constants;
 
 /** A cluster as a small indexed mesh. */
 export interface ClusterTriangles {

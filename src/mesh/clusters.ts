@@ -1,12 +1,10 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
-import cluster from '../../shaders/common/cluster.wgsl';
 import { groupByShape } from './attributes.ts';
 import { materialShapeAt, type Piece, type PieceCluster, packCluster } from './cluster-table.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
+import { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } from './layout.ts';
 import { cornersByVertex } from './normals.ts';
 import { pickCorners, pickValues, Renumbering } from './renumber.ts';
-
-const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } = cluster.constants;
 
 /** How much a narrow normal cone counts against a compact shape, from 0 to 1. */
 const CONE_WEIGHT = 0.5;

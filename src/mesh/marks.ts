@@ -1,16 +1,15 @@
 // Lines and points, together called marks, are stored as clusters of triangles without area: a line from
 // a to b is (a, b, b), and a point (a, a, a). They are numbered after the triangles, lines first.
 
-import cluster from '../../shaders/common/cluster.wgsl';
 import { attributeRows, groupByShape, shapeOfMaterial } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
 import { type PackedCluster, type Piece, packCluster } from './cluster-table.ts';
 import { splitSpatially } from './kd-tree.ts';
+import { MAX_CLUSTER_VERTICES, SHAPE_MARKS } from './layout.ts';
 import { packNormals } from './normals.ts';
 import type { Checkpoint } from './progress.ts';
 import { pickPositions, pickRows, pickValues, Renumbering } from './renumber.ts';
 
-const { MAX_CLUSTER_VERTICES, SHAPE_MARKS } = cluster.constants;
 /** Line styles draw only the edge from a to b. */
 const INNER_EDGES = 0b110;
 

@@ -1,11 +1,9 @@
-// An image and its mip levels, in the tiles of `shaders/shared/texture.wgsl`.
+// An image and its mip levels, cut into tiles.
 
-import texture from '../../shaders/common/texture.wgsl';
+import { IMAGE_TILE_SIDE as SIDE, IMAGE_TILE_STEP as STEP } from './layout.ts';
 import type { DecodedImage } from './material.ts';
 import { halved, type ImageContent } from './mip-level.ts';
 import { inRowSlices, type Sliced } from './slices.ts';
-
-const { IMAGE_TILE_SIDE: SIDE, IMAGE_TILE_STEP: STEP } = texture.constants;
 
 export interface TiledImage {
   width: number;

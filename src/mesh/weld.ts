@@ -1,8 +1,8 @@
-import cluster from '../../shaders/common/cluster.wgsl';
 import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
 import { attributeRows, shapeOfMaterial } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
 import { firstLikeTriangles, firstOccurrences } from './deduplicate.ts';
+import { SHAPE_CUT_OUT } from './layout.ts';
 import { creaseNormals, faceNormal, packNormals } from './normals.ts';
 import type { Checkpoint } from './progress.ts';
 import { pickCorners, pickPositions, pickValues, usedVertices } from './renumber.ts';
@@ -28,7 +28,6 @@ export interface WeldedMesh {
   innerEdges?: Uint8Array;
 }
 
-const { SHAPE_CUT_OUT } = cluster.constants;
 const MAX_FLOAT = 3.4e38;
 
 function isFiniteVertex(positions: ArrayLike<number>, vertex: number): boolean {

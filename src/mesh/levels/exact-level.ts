@@ -1,12 +1,10 @@
-import cluster from '../../../shaders/common/cluster.wgsl';
 import type { Sphere } from '../cluster-bounds.ts';
 import { allPositions, triangleCountOf, vertexCountOf, wordsOf } from '../cluster-table.ts';
 import { firstOccurrences } from '../deduplicate.ts';
+import { MAX_CLUSTER_TRIANGLES } from '../layout.ts';
 import type { ClusterTable } from '../mesh.ts';
 import type { LevelCluster } from './level-cluster.ts';
 import { cornerWedgesOf } from './patch.ts';
-
-const { MAX_CLUSTER_TRIANGLES } = cluster.constants;
 
 /** The exact clusters, joined again by position. */
 export interface ExactLevel {

@@ -1,6 +1,4 @@
-import cluster from '../../../shaders/common/cluster.wgsl';
-
-const { MAX_CLUSTER_TRIANGLES } = cluster.constants;
+import { MAX_CLUSTER_TRIANGLES } from '../layout.ts';
 
 const GROUP_CLUSTERS = 16;
 const KEPT_SHARE = 0.5;

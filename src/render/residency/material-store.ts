@@ -2,7 +2,6 @@ import cluster from '../../../shaders/common/cluster.wgsl';
 import shader from '../../../shaders/common/material.wgsl';
 import sampling from '../../../shaders/common/texture.wgsl';
 import { GrowingBuffer } from '../../gpu/buffers.ts';
-import type { Bindings } from '../../gpu/pipelines.ts';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
 import { StructArray } from '../../gpu/struct.ts';
 import type { CheckedMaterial, CheckedTexture } from '../../mesh/check-material.ts';
@@ -40,7 +39,7 @@ export class MaterialStore {
     );
   }
 
-  get bindings(): Bindings {
+  get bindings(): ImageStore['bindings'] & { materials: GPUBuffer } {
     return { materials: this.#records.buffer, ...this.#images.bindings };
   }
 

@@ -1,12 +1,11 @@
 import cluster from '../../../shaders/common/cluster.wgsl';
 import object from '../../../shaders/common/object.wgsl';
 import { GrowingBuffer } from '../../gpu/buffers.ts';
-import type { Bindings } from '../../gpu/pipelines.ts';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
 import { StructArray } from '../../gpu/struct.ts';
-import { edgeBlocksOf } from '../../mesh/edges/edge-blocks.ts';
 import { type ClusterTable, levelsRevision, type Mesh } from '../../mesh/mesh.ts';
 import { type ClusterHeaders, exactHeaders, levelHeaders, type PlacedClusters } from './cluster-headers.ts';
+import { edgeBlocksOf } from './edge-blocks.ts';
 import { MaterialStore, type StoredMaterials } from './material-store.ts';
 import { PageStore, type StoredWords } from './page-store.ts';
 
@@ -64,7 +63,7 @@ export class MeshStore {
     this.#headers = new GrowingBuffer(device, 'clusters', Cluster.size, 2 ** (32 - TRIANGLE_BITS) - 1);
   }
 
-  get bindings(): Bindings {
+  get bindings(): MaterialStore['bindings'] & Record<'edgeBlocks' | 'meshes' | 'clusters', GPUBuffer> {
     return {
       ...this.#materials.bindings,
       edgeBlocks: this.#edgeBlocks.buffer,

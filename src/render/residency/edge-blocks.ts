@@ -1,12 +1,18 @@
 // A mesh's edges by cluster, as `shaders/find-features.wgsl` describes them.
 
 import shader from '../../../shaders/find-features.wgsl';
-import { cornerVertex } from '../cluster-table.ts';
-import { clusterTriangles } from '../cluster-triangles.ts';
-import type { Mesh, WordBlocks } from '../mesh.ts';
-import { packNormal } from '../normals.ts';
-import { EDGE_BORDER, EDGE_JUNCTION, EDGE_MATERIAL, EDGE_OPPOSED, edgesOf } from './mesh-edges.ts';
-import { triangleOfSide } from './topology.ts';
+import { cornerVertex } from '../../mesh/cluster-table.ts';
+import { clusterTriangles } from '../../mesh/cluster-triangles.ts';
+import {
+  EDGE_BORDER,
+  EDGE_JUNCTION,
+  EDGE_MATERIAL,
+  EDGE_OPPOSED,
+  edgesOf,
+} from '../../mesh/edges/mesh-edges.ts';
+import { triangleOfSide } from '../../mesh/edges/topology.ts';
+import type { Mesh, WordBlocks } from '../../mesh/mesh.ts';
+import { packNormal } from '../../mesh/normals.ts';
 
 const { EDGE_IS_BORDER, EDGE_PARTS_MATERIALS, EDGE_IS_JUNCTION, EDGE_WORDS } = shader.constants;
 
