@@ -66,7 +66,8 @@ export class ObjectStore {
   /** Outlives an upload that fails, so that a later one makes up for it. */
   readonly #staleSlots = new Set<number>();
 
-  constructor(device: GPUDevice, meshes: MeshStore) {
+  constructor(device: GPUDevice, meshes: MeshStore, firstRevision = 0) {
+    for (const layer of this.layers) layer.revision = firstRevision;
     this.#queue = device.queue;
     this.#meshes = meshes;
     this.#tree = new ObjectTree(device);
@@ -84,7 +85,7 @@ export class ObjectStore {
     return this.#states.length;
   }
 
-  get bindings(): Record<string, GPUBuffer> {
+  get bindings(): ObjectTree['bindings'] & Record<'objects' | 'objectViews' | 'candidateSums', GPUBuffer> {
     return {
       ...this.#tree.bindings,
       objects: this.#objects.buffer,

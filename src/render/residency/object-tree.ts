@@ -8,6 +8,8 @@ const SPHERE_BYTES = 4 * Float32Array.BYTES_PER_ELEMENT;
 /** The objects are sorted anew once this share of them has left its leaf or joined the scene. */
 const STRAYS_BEFORE_SORTING = 1 / 4;
 
+type TreeBuffer = 'leafSlots' | 'leafSpheres' | 'branchSpheres';
+
 function grown<Values extends Float32Array | Float64Array | Uint32Array>(
   values: Values,
   length: number,
@@ -26,7 +28,7 @@ function grown<Values extends Float32Array | Float64Array | Uint32Array>(
  */
 export class ObjectTree {
   readonly #queue: GPUQueue;
-  readonly #buffers: Record<'leafSlots' | 'leafSpheres' | 'branchSpheres', GrowingBuffer>;
+  readonly #buffers: Record<TreeBuffer, GrowingBuffer>;
   /** In the world, by slot. The radius is negative where there is nothing to draw. */
   #objectSpheres = new Float64Array();
   #leafSpheres = new Float32Array();
@@ -48,8 +50,13 @@ export class ObjectTree {
     };
   }
 
-  get bindings(): Record<string, GPUBuffer> {
-    return Object.fromEntries(Object.entries(this.#buffers).map(([name, { buffer }]) => [name, buffer]));
+  get bindings(): Record<TreeBuffer, GPUBuffer> {
+    const { leafSlots, leafSpheres, branchSpheres } = this.#buffers;
+    return {
+      leafSlots: leafSlots.buffer,
+      leafSpheres: leafSpheres.buffer,
+      branchSpheres: branchSpheres.buffer,
+    };
   }
 
   resize(slotCount: number): void {
@@ -131,7 +138,7 @@ export class ObjectTree {
   }
 
   #write(
-    name: 'leafSlots' | 'leafSpheres' | 'branchSpheres',
+    name: TreeBuffer,
     values: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>,
     width: number,
     first: number,

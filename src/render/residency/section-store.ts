@@ -10,7 +10,7 @@ import { StructArray, type StructValues } from '../../gpu/struct.ts';
 import { type Knives, regionWithin, storedBox, storedPlanes } from '../../mesh/sections/region.ts';
 import { type CutFace, type Section, sectionOf } from '../../mesh/sections/section.ts';
 import type { ObjectState } from '../../scene/scene.ts';
-import type { ObjectStore } from './object-store.ts';
+import type { Residency } from './residency.ts';
 
 const { CapTriangle } = setUpCaps.structs;
 const { FeatureEdge } = feature.structs;
@@ -24,6 +24,8 @@ export interface StoredCap extends CutFace {
   slot: number;
   object: ObjectState;
 }
+
+type SectionBuffer = 'caps' | 'capTriangles' | 'cutEdges';
 
 const NO_SECTION: Section = { lines: [], faces: [] };
 
@@ -45,7 +47,7 @@ export class SectionStore {
   capTriangleCount = 0;
   cutEdgeCount = 0;
   readonly #queue: GPUQueue;
-  readonly #buffers: Record<'caps' | 'capTriangles' | 'cutEdges', GrowingBuffer>;
+  readonly #buffers: Record<SectionBuffer, GrowingBuffer>;
   #sections = new WeakMap<ObjectState, Section>();
   #cutKey = '';
   #objectsKey = '';
@@ -59,11 +61,12 @@ export class SectionStore {
     };
   }
 
-  get bindings(): Record<string, GPUBuffer> {
-    return Object.fromEntries(Object.entries(this.#buffers).map(([name, { buffer }]) => [name, buffer]));
+  get bindings(): Record<SectionBuffer, GPUBuffer> {
+    const { caps, capTriangles, cutEdges } = this.#buffers;
+    return { caps: caps.buffer, capTriangles: capTriangles.buffer, cutEdges: cutEdges.buffer };
   }
 
-  update(objects: ObjectStore, layer: number, cut: Cut): void {
+  update(objects: Pick<Residency, 'layers' | 'states'>, layer: number, cut: Cut): void {
     const [cutKey, objectsKey] = [JSON.stringify(cut), `${layer} ${objects.layers[layer].revision}`];
     if (cutKey === this.#cutKey && objectsKey === this.#objectsKey) return;
     if (cutKey !== this.#cutKey) this.#sections = new WeakMap();
@@ -99,7 +102,7 @@ export class SectionStore {
     for (const buffer of Object.values(this.#buffers)) buffer.destroy();
   }
 
-  #write(name: 'caps' | 'capTriangles' | 'cutEdges', layout: StructLayout, items: StructValues[]): number {
+  #write(name: SectionBuffer, layout: StructLayout, items: StructValues[]): number {
     this.#buffers[name].reserve(items.length);
     const structs = new StructArray(layout, items.length);
     for (const [i, values] of items.entries()) structs.set(values, i);

@@ -1,0 +1,90 @@
+import type { ObjectState, SceneChanges } from '../../scene/scene.ts';
+import { MeshStore } from './mesh-store.ts';
+import { type LayerContents, ObjectStore } from './object-store.ts';
+
+export type { LayerContents, SceneTotals } from './object-store.ts';
+
+/** What a frame reads of the meshes beyond their exact clusters. Each is uploaded when first wanted. */
+export interface Extras {
+  levels: boolean;
+  edges: boolean;
+}
+
+/** The GPU's copy of a scene: its objects, and their meshes, materials and images. */
+export class Residency {
+  readonly #device: GPUDevice;
+  readonly #pageBytes: number | undefined;
+  #meshes: MeshStore;
+  #objects: ObjectStore;
+  /** The objects that a reset took off the GPU, until the next update. */
+  #evicted: readonly (ObjectState | undefined)[] | undefined;
+
+  constructor(device: GPUDevice, pageBytes?: number) {
+    this.#device = device;
+    this.#pageBytes = pageBytes;
+    this.#meshes = new MeshStore(device, pageBytes);
+    this.#objects = new ObjectStore(device, this.#meshes);
+  }
+
+  /** By their names in the shaders. `update` and `require` may replace any of them. */
+  get bindings(): ObjectStore['bindings'] & MeshStore['bindings'] {
+    return { ...this.#objects.bindings, ...this.#meshes.bindings };
+  }
+
+  /** The buffers of triangles and vertices. A pass that reads them runs once for each. */
+  get pages(): GPUBuffer[] {
+    return this.#meshes.pages;
+  }
+
+  /** What each layer of the scene holds, and so what the shaders must be able to do for it. */
+  get layers(): readonly LayerContents[] {
+    return this.#objects.layers;
+  }
+
+  /** The objects by slot. Hiding or removing one leaves its slot empty. */
+  get states(): readonly (ObjectState | undefined)[] {
+    return this.#objects.states;
+  }
+
+  get slotCount(): number {
+    return this.#objects.slotCount;
+  }
+
+  stateOf(objectId: number): ObjectState | undefined {
+    return this.#objects.stateOf(objectId);
+  }
+
+  /** Returns a function from a stored triangle, which is a cluster's place and its own, to its source number. */
+  sourceTriangleLookup(): (storedTriangle: number) => number {
+    return this.#meshes.sourceTriangleLookup();
+  }
+
+  /** Takes the changes since the last update, or a whole scene. */
+  update(changes: SceneChanges): void {
+    const kept = this.#evicted?.slice(0, changes.slotCount);
+    this.#evicted = undefined;
+    this.#objects.update(
+      kept ? { ...changes, slots: new Map([...kept.entries(), ...changes.slots]) } : changes,
+    );
+  }
+
+  require({ levels, edges }: Extras): void {
+    if (levels) this.#meshes.storeLevels();
+    if (edges) this.#meshes.storeEdges();
+  }
+
+  /** Frees all memory on the GPU, as is needed once an allocation has failed. The next update uploads afresh. */
+  reset(): void {
+    this.#evicted ??= this.#objects.states;
+    // A revision from before the reset must never come again, since pictures are kept by it.
+    const revision = Math.max(...this.layers.map((layer) => layer.revision)) + 1;
+    this.destroy();
+    this.#meshes = new MeshStore(this.#device, this.#pageBytes);
+    this.#objects = new ObjectStore(this.#device, this.#meshes, revision);
+  }
+
+  destroy(): void {
+    this.#meshes.destroy();
+    this.#objects.destroy();
+  }
+}
