@@ -1,6 +1,6 @@
-// A mesh's edges by cluster, as `shaders/find-features.wgsl` describes them.
+// A mesh's edges by cluster, as `shaders/common/feature-edges.wgsl` describes them.
 
-import shader from '../../../shaders/find-features.wgsl';
+import shader from '../../../shaders/common/feature-edges.wgsl';
 import { cornerVertex } from '../../mesh/cluster-table.ts';
 import { clusterTriangles } from '../../mesh/cluster-triangles.ts';
 import {
