@@ -9,6 +9,7 @@ import {
   SCENES,
   STUDIES,
 } from '../demos/benchmark/plan.ts';
+import { importBaseline } from './bench/baseline.ts';
 import { benchCommand } from './bench/command.ts';
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
@@ -30,6 +31,10 @@ function parseFlags(args: string[]): Flags {
     .option('--scenes <names>', `separated by commas, from: ${namesOf(SCENES)}`)
     .option('--studies <names>', `separated by commas, from: ${namesOf(STUDIES)}`)
     .option('--contenders <names>', `separated by commas, from: ${namesOf(CONTENDERS)}`)
+    .option(
+      '--baseline <folder>',
+      'another checkout of zmin, built, to take turns as the contender zmin-baseline',
+    )
     .option('--size <WxH>', 'of the pictures (default: 1280x720)')
     .option(
       '--frames <count>',
@@ -58,7 +63,7 @@ function parseFlags(args: string[]): Flags {
 }
 
 export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, vectors, reading, command, work, ...choices } = parseFlags(args);
+  const { node, adapter, baseline, vectors, reading, command, work, ...choices } = parseFlags(args);
   if (command) {
     const table = await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error);
     return console.log(`\n${tableText(table)}`);
@@ -69,11 +74,11 @@ export default async function bench(args: string[]): Promise<void> {
   const printReading = async (): Promise<void> =>
     console.log(`\n${tableText(await benchReading(console.error))}`);
   if (reading) return printReading();
-  const plan = planOf(choices);
+  const plan = planOf(choices, node && baseline !== undefined ? await importBaseline(baseline) : undefined);
   if (work) return console.log(`\n${tableText(await benchWork(plan, console.error))}`);
   const { markdown, picturesAgree } = await (node
     ? benchInNode(plan, console.error)
-    : benchInBrowser(choices, { adapter }, console.error));
+    : benchInBrowser(choices, { adapter, baseline }, console.error));
   console.log(`\n${markdown}`);
   if (!node && !(choices.scenes ?? choices.studies ?? choices.contenders)) await printVectors();
   if (!(choices.scenes ?? choices.studies ?? choices.contenders)) await printReading();

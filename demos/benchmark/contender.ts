@@ -16,6 +16,8 @@ export interface Contender {
   name: string;
   /** The others are baselines. */
   isZmin: boolean;
+  /** A zmin that serves as a baseline, in every scene. */
+  isOtherBuild?: boolean;
   /** A baseline that draws simplified meshes, and only the scenes that name it. */
   simplifies?: boolean;
   runsOn(device: GPUDevice): boolean;

@@ -3,6 +3,7 @@ import { DRAGON_URLS } from '../shared/dragon-files.ts';
 import { byId, element, showFailure, showStatus } from '../shared/page.ts';
 import { createAssets } from './assets.ts';
 import { figuresOf } from './charts.ts';
+import type { ZminBuild } from './contenders/zmin.ts';
 import { requestBenchmarkDevice } from './device.ts';
 import { jsonOf } from './json.ts';
 import { markdownOf } from './markdown.ts';
@@ -11,6 +12,9 @@ import { reportOf } from './report.ts';
 import { type Results, runBenchmark } from './run.ts';
 import { ownModelScene } from './scenes/own-model.ts';
 import type { Table } from './study.ts';
+
+/** `npm run bench -- --baseline` adds a script to the page that defines this. */
+declare const zminBaseline: ZminBuild | undefined;
 
 async function fetchDragon(): Promise<Uint8Array> {
   const response = await fetch(DRAGON_URLS.full);
@@ -50,7 +54,8 @@ function showResults(results: Results): void {
 }
 
 async function planFor(files: File[]): Promise<Plan> {
-  const plan = planOf(Object.fromEntries(new URLSearchParams(location.search)));
+  const baseline = typeof zminBaseline === 'undefined' ? undefined : zminBaseline;
+  const plan = planOf(Object.fromEntries(new URLSearchParams(location.search)), baseline);
   if (files.length === 0) return plan;
   const name = files.map((file) => file.name).join(', ');
   return { ...plan, studies: [], scenes: [ownModelScene(name, await readModel(files))] };

@@ -4,7 +4,7 @@ import type { Contender } from './contender.ts';
 import { pipeline } from './contenders/pipeline.ts';
 import { pipelineWithLevels } from './contenders/pipeline-with-levels.ts';
 import { three } from './contenders/three.ts';
-import { zmin, zmin32 } from './contenders/zmin.ts';
+import { baselineBuild, type ZminBuild, zmin, zmin32 } from './contenders/zmin.ts';
 import type { BenchmarkScene, Size } from './scene.ts';
 import { crowd } from './scenes/crowd.ts';
 import { dragon } from './scenes/dragon.ts';
@@ -86,7 +86,7 @@ function sizeOf(text = `${WIDTH}x${HEIGHT}`): Size {
   );
 }
 
-export function planOf(choices: Choices): Plan {
+export function planOf(choices: Choices, baseline?: ZminBuild): Plan {
   const frames = Number(choices.frames ?? DEFAULT_FRAMES);
   if (!Number.isInteger(frames) || frames < 1) {
     throw new ZminError(
@@ -100,7 +100,10 @@ export function planOf(choices: Choices): Plan {
   return {
     scenes: isUnnamed(choices.scenes) ? [] : chosen(SCENES, choices.scenes, 'scene'),
     studies: isUnnamed(choices.studies) ? [] : chosen(STUDIES, choices.studies, 'study'),
-    contenders: chosen(CONTENDERS, choices.contenders, 'contender'),
+    contenders: [
+      ...chosen(CONTENDERS, choices.contenders, 'contender'),
+      ...(baseline ? [baselineBuild(baseline)] : []),
+    ],
     size: sizeOf(choices.size),
     frames,
   };

@@ -25,6 +25,7 @@ export function labelOf({ contender, scene }: Measurement, result: SceneResult):
 }
 
 function goalBetween(subject: Measurement, baseline: Measurement): Goal | undefined {
+  if (baseline.contender.isOtherBuild) return { speedup: 1 };
   return subject.scene.goals.find(
     ({ contender = subject.contender.name, scene = subject.scene }) =>
       contender === baseline.contender.name && scene === baseline.scene,
@@ -33,7 +34,9 @@ function goalBetween(subject: Measurement, baseline: Measurement): Goal | undefi
 
 function speedupRows(result: SceneResult): string[][] {
   const { scene, measurements } = result;
-  const subjects = measurements.filter((found) => found.contender.isZmin && found.scene === scene);
+  const subjects = measurements.filter(
+    (found) => found.contender.isZmin && !found.contender.isOtherBuild && found.scene === scene,
+  );
   return subjects.flatMap((subject) =>
     measurements.flatMap((baseline) => {
       const goal = goalBetween(subject, baseline)?.speedup;

@@ -60,7 +60,9 @@ function hostsOf({ baselines }: BenchmarkScene, contenders: Contender[]): Conten
 
 function lineUp(scene: BenchmarkScene, contenders: Contender[]): Measurement[] {
   const guests = scene.goals.flatMap(({ scene: other, contender: name }) => {
-    const baselines = contenders.filter((found) => (name === undefined ? found.isZmin : found.name === name));
+    const baselines = contenders.filter((found) =>
+      name === undefined ? found.isZmin && !found.isOtherBuild : found.name === name,
+    );
     return other ? baselines.map((contender) => ({ contender, scene: other })) : [];
   });
   const hosts = hostsOf(scene, contenders).map((contender) => ({ contender, scene }));

@@ -3,10 +3,13 @@ import type { Choices } from '../../demos/benchmark/plan.ts';
 import { launchBrowser } from '../../src/cli/launch-browser.ts';
 import { ZminError } from '../../src/errors.ts';
 import { serveDemos } from '../serve-demos.ts';
+import { bundleBaseline } from './baseline.ts';
 import type { Outcome } from './outcome.ts';
 
 export interface BrowserChoices {
   adapter?: 'auto' | 'hardware' | 'software';
+  /** The folder of another build. */
+  baseline?: string;
 }
 
 /** Resolves with the status line's next content. An observer, since polling would compete with the frames. */
@@ -34,9 +37,10 @@ async function pressRun(page: Page, onProgress: (text: string) => void): Promise
 /** Runs the benchmark page as a visitor would. */
 export async function benchInBrowser(
   choices: Choices,
-  { adapter = 'auto' }: BrowserChoices,
+  { adapter = 'auto', baseline }: BrowserChoices,
   onProgress: (text: string) => void,
 ): Promise<Outcome> {
+  const baselineScript = baseline === undefined ? undefined : await bundleBaseline(baseline);
   const site = await serveDemos();
   try {
     const browser = await launchBrowser({ adapter, headless: true });
@@ -47,6 +51,7 @@ export async function benchInBrowser(
         if (['warning', 'error'].includes(message.type())) onProgress(message.text());
       });
       await page.goto(`${site.url}benchmark/?${new URLSearchParams(Object.entries(choices))}`);
+      if (baselineScript) await page.addScriptTag({ content: baselineScript });
       return await pressRun(page, onProgress);
     } finally {
       await browser.close();

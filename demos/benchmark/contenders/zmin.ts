@@ -6,18 +6,26 @@ import type { Batch, Geometry, Point } from '../scene.ts';
 
 type Render = (renderer: Renderer, viewpoint: Viewpoint, light?: Partial<RenderOptions>) => void;
 
-const meshes = new WeakMap<Geometry, Mesh>();
+const THIS_BUILD = { createMesh, createRenderer, Scene };
+
+/** What the benchmark uses of a build of zmin. */
+export type ZminBuild = typeof THIS_BUILD;
+
+/** A mesh can be drawn only by the build that made it. */
+const meshesByBuild = new WeakMap<ZminBuild, WeakMap<Geometry, Mesh>>();
 
 function translation(place: Point): number[] {
   return [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...place, 1];
 }
 
-async function renderOf(batches: Batch[]): Promise<Render> {
-  const scene = new Scene();
+async function renderOf(build: ZminBuild, batches: Batch[]): Promise<Render> {
+  const meshes = meshesByBuild.get(build) ?? new WeakMap<Geometry, Mesh>();
+  meshesByBuild.set(build, meshes);
+  const scene = new build.Scene();
   const moving = scene.addGroup({ layer: 1 });
   for (const { geometry, color, places, moves } of batches) {
     const mesh =
-      meshes.get(geometry) ?? (await createMesh(geometry, { levelsOfDetail: geometry.levelsOfDetail }));
+      meshes.get(geometry) ?? (await build.createMesh(geometry, { levelsOfDetail: geometry.levelsOfDetail }));
     meshes.set(geometry, mesh);
     for (const place of places) (moves ? moving : scene).add(mesh, { color, transform: translation(place) });
   }
@@ -27,14 +35,17 @@ async function renderOf(batches: Batch[]): Promise<Render> {
   };
 }
 
-function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepare' | 'timePasses'> {
+function zminWith(
+  build: ZminBuild,
+  atomics: 'auto' | '32-bit',
+): Pick<Contender, 'isZmin' | 'prepare' | 'timePasses'> {
   return {
     isZmin: true,
 
     async prepare(device, batches, size) {
       const [render, renderer] = [
-        await renderOf(batches),
-        await createRenderer({ ...size, atomics, device }),
+        await renderOf(build, batches),
+        await build.createRenderer({ ...size, atomics, device }),
       ];
       let last: Viewpoint;
       return {
@@ -53,8 +64,8 @@ function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepa
 
     async timePasses(device, batches, viewpoints) {
       const [render, renderer] = [
-        await renderOf(batches),
-        await createRenderer({ ...viewpoints[0].size, atomics, device, timePasses: true }),
+        await renderOf(build, batches),
+        await build.createRenderer({ ...viewpoints[0].size, atomics, device, timePasses: true }),
       ];
       const frames: Record<string, number>[] = [];
       for (const viewpoint of viewpoints) {
@@ -67,11 +78,16 @@ function zminWith(atomics: 'auto' | '32-bit'): Pick<Contender, 'isZmin' | 'prepa
   };
 }
 
-export const zmin: Contender = { name: 'zmin', runsOn: () => true, ...zminWith('auto') };
+export const zmin: Contender = { name: 'zmin', runsOn: () => true, ...zminWith(THIS_BUILD, 'auto') };
 
 /** The two-pass path, on a device where it is not the default. */
 export const zmin32: Contender = {
   name: 'zmin-32-bit',
   runsOn: (device) => device.features.has(ATOMIC_64_FEATURE),
-  ...zminWith('32-bit'),
+  ...zminWith(THIS_BUILD, '32-bit'),
 };
+
+/** Another build, such as the last release, that this one is to be no slower than. */
+export function baselineBuild(build: ZminBuild): Contender {
+  return { name: 'zmin-baseline', runsOn: () => true, ...zminWith(build, 'auto'), isOtherBuild: true };
+}
