@@ -23,7 +23,7 @@ export interface ModelCamera extends Camera {
   readonly aspect: number;
   readonly view: Float64Array;
   readonly projection: Float64Array;
-  /** The same camera for a picture of another shape. It sees as much from top to bottom. */
+  /** The same camera for a picture of another aspect. It sees as much from top to bottom. */
   forAspect(aspect: number): Camera;
 }
 

@@ -3,6 +3,7 @@ import type { FileReport, Locator } from '../file-report.ts';
 import { checkVertex } from '../records.ts';
 import type { Vertices } from '../vertices.ts';
 import { type AccessorDecoder, floatsOf } from './decode-accessors.ts';
+import type { Geometry } from './geometry.ts';
 import type { GltfAccessor, GltfPrimitive } from './schema.ts';
 import { type Influences, type Skin, skinned } from './skinning.ts';
 
@@ -11,14 +12,6 @@ export interface Pose {
   /** Of the morph targets. */
   weights: number[];
   skin?: Skin;
-}
-
-/** A primitive as a plain list of points, lines or triangles, over only the vertices that it uses. */
-export interface Piece {
-  vertices: Vertices;
-  corners: Uint32Array;
-  /** The corners of each element. */
-  size: number;
 }
 
 /** For each mode: the corners of an element, how many elements n indices make, and which index is corner k of element i. */
@@ -37,7 +30,7 @@ const MODES: [
 ];
 const TRIANGLES = 4;
 
-/** The accessors that `PieceReader` will ask for. */
+/** The accessors that `PrimitiveReader` will ask for. */
 export function accessorsOf(
   { attributes, indices, targets }: GltfPrimitive,
   weights: number[],
@@ -54,7 +47,7 @@ export function accessorsOf(
   ].filter((index) => index !== undefined);
 }
 
-export class PieceReader {
+export class PrimitiveReader {
   private readonly accessors: AccessorDecoder;
   private readonly report: FileReport;
   /** By vertex count, since thousands of primitives may share one long accessor. */
@@ -74,7 +67,7 @@ export class PieceReader {
     ).getCount();
   }
 
-  read(primitive: GltfPrimitive, { weights, skin }: Pose, uvSet: number, at: Locator): Piece {
+  read(primitive: GltfPrimitive, { weights, skin }: Pose, uvSet: number, at: Locator): Geometry {
     const { attributes, targets, extensions } = primitive;
     const vertexCount = this.accessors.get(attributes.POSITION, 'VEC3').getCount();
     const mode = extensions.KHR_draco_mesh_compression ? TRIANGLES : primitive.mode;
@@ -108,8 +101,8 @@ export class PieceReader {
       uvs: read(attributes[`TEXCOORD_${uvSet}`], 'VEC2'),
       colors: read(attributes.COLOR_0, 'VEC4', 'VEC3'),
     };
-    const piece = { vertices, corners, size: MODES[mode][0] };
-    if (!skin) return piece;
+    const geometry = { vertices, corners, size: MODES[mode][0] };
+    if (!skin) return geometry;
     const influences: Influences[] = [];
     for (let set = 0; ; set++) {
       const joints = read(attributes[`JOINTS_${set}`], 'VEC4');
@@ -117,7 +110,7 @@ export class PieceReader {
       if (!joints || !shares) break;
       influences.push({ joints, shares });
     }
-    return skinned(piece, influences, skin, (cause) => this.report.error(cause, at));
+    return skinned(geometry, influences, skin, (cause) => this.report.error(cause, at));
   }
 
   private cornersOf(primitive: GltfPrimitive, mode: number, vertexCount: number, at: Locator): Uint32Array {

@@ -6,10 +6,10 @@ import { Buffers } from './buffers.ts';
 import { cameraOf } from './cameras.ts';
 import { openContainer } from './container.ts';
 import { AccessorDecoder, floatsOf } from './decode-accessors.ts';
+import { joinPrimitives, type PaintedGeometry } from './geometry.ts';
 import { composeMatrix, Hierarchy, instancingOf, localMatrix } from './hierarchy.ts';
-import { joinPieces, type PaintedPiece } from './join-pieces.ts';
 import { Materials } from './materials.ts';
-import { accessorsOf, PieceReader, type Pose } from './primitives.ts';
+import { accessorsOf, type Pose, PrimitiveReader } from './primitives.ts';
 import { checkGltf, type Gltf } from './schema.ts';
 
 /** A mesh of the file in one pose. Nodes that agree on all of this share it. */
@@ -51,7 +51,7 @@ class SceneReader {
   private readonly hierarchy: Hierarchy;
   private readonly materials: Materials;
   private readonly accessors: AccessorDecoder;
-  private readonly pieces: PieceReader;
+  private readonly primitives: PrimitiveReader;
   private readonly contents: FileContents = { meshes: [], root: { name: '', children: [] }, cameras: [] };
 
   constructor(gltf: Gltf, buffers: Buffers, file: ModelFile) {
@@ -61,7 +61,7 @@ class SceneReader {
     this.hierarchy = new Hierarchy(gltf, file);
     this.materials = new Materials(gltf, buffers, file);
     this.accessors = new AccessorDecoder(gltf, buffers, file.report);
-    this.pieces = new PieceReader(this.accessors, file.report);
+    this.primitives = new PrimitiveReader(this.accessors, file.report);
   }
 
   async read(): Promise<FileContents> {
@@ -123,19 +123,19 @@ class SceneReader {
       const unskinned = holder === undefined ? mat4d.identity() : this.hierarchy.worldMatrix(holder);
       pose.skin = { joints: this.jointsOf(skin), unskinned };
     }
-    const pieces: PaintedPiece[] = [];
+    const geometries: PaintedGeometry[] = [];
     for (const [index, primitive] of this.gltf.meshes[mesh].primitives.entries()) {
       const at = { place: `meshes[${mesh}].primitives[${index}]` };
       if (!('POSITION' in primitive.attributes)) {
         this.file.report.warn('skipped a primitive that has no positions', at);
         continue;
       }
-      this.buffers.reserve(BYTES_PER_INDEX * this.pieces.lengthOf(primitive), at);
+      this.buffers.reserve(BYTES_PER_INDEX * this.primitives.lengthOf(primitive), at);
       const { material, uvSet } = await this.materials.get(primitive.material);
-      const piece = this.pieces.read(primitive, pose, uvSet, at);
-      if (piece.corners.length > 0) pieces.push({ ...piece, material });
+      const geometry = this.primitives.read(primitive, pose, uvSet, at);
+      if (geometry.corners.length > 0) geometries.push({ ...geometry, material });
     }
-    return pieces.length > 0 ? this.contents.meshes.push(joinPieces(pieces)) - 1 : undefined;
+    return geometries.length > 0 ? this.contents.meshes.push(joinPrimitives(geometries)) - 1 : undefined;
   }
 
   private jointsOf(skin: number): Float64Array[] {

@@ -4,10 +4,10 @@ import { type FileReport, quote } from '../file-report.ts';
 import {
   choice,
   flag,
+  InvalidValue,
   indexIn,
   label,
   listOf,
-  Misshapen,
   maybe,
   objectOf,
   or,
@@ -16,7 +16,7 @@ import {
   text,
   vector,
   whole,
-} from './shape.ts';
+} from './json-checks.ts';
 
 const SUPPORTED_EXTENSIONS = [
   'EXT_mesh_gpu_instancing',
@@ -212,6 +212,8 @@ export function checkGltf(json: unknown, report: FileReport): Gltf {
     checkPreamble(preamble(json, '', root), report);
     return body(json, '', root);
   } catch (error) {
-    throw error instanceof Misshapen ? report.error(error.message, error.place ? error : undefined) : error;
+    throw error instanceof InvalidValue
+      ? report.error(error.message, error.place ? error : undefined)
+      : error;
   }
 }

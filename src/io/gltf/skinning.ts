@@ -1,5 +1,5 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
-import type { Piece } from './primitives.ts';
+import type { Geometry } from './geometry.ts';
 
 /** Each matrix is from a mesh's space to the model's. */
 export interface Skin {
@@ -34,13 +34,13 @@ function matrixAt(
   return blend[15] === 0 ? skin.unskinned : mat4d.multiplyScalar(blend, 1 / blend[15], blend);
 }
 
-/** The piece in the model's space. Mirrored triangles are turned round, so that they keep their front. */
+/** The geometry in the model's space. Mirrored triangles are turned round, so that they keep their front. */
 export function skinned(
-  { vertices, corners, size }: Piece,
+  { vertices, corners, size }: Geometry,
   influences: Influences[],
   skin: Skin,
   error: (cause: string) => Error,
-): Piece {
+): Geometry {
   const positions = Float64Array.from(vertices.positions);
   const isMirrored = new Uint8Array(positions.length / 3);
   const blend = new Float64Array(16);

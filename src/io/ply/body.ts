@@ -14,7 +14,7 @@ export type RecordSink = (record: PlyRecord) => void;
 export interface Body extends Locator {
   /** Passes `most` records to the sink. Returns their number, which is less if the file ends. */
   read(element: Element, most: number, sink: RecordSink): Promise<number>;
-  /** What comes next, without consuming it, if it has exactly the shape of the element's records. */
+  /** What comes next, without consuming it, if it is laid out exactly as the element's records are. */
   peek(element: Element): Promise<PlyRecord | undefined>;
   /** Reads to the end of the file, and warns if there is more. */
   finish(): Promise<void>;

@@ -106,7 +106,7 @@ export class MeshBuilder {
     return () => {};
   }
 
-  /** Whether a record that has the element's shape also makes sense as one of its records. */
+  /** Whether a record that has the element's layout also makes sense as one of its records. */
   isPlausible(element: Element, { values, lists }: PlyRecord): boolean {
     if (element.name !== 'face') return true;
     const list = findList(element, VERTEX_LIST);
