@@ -1,11 +1,10 @@
-import { once } from 'node:events';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { readModel } from '../../src/io/loading/read-model.ts';
 import { folderWith } from '../cli/support.ts';
+import { serve } from '../support/serve.ts';
 import { dot } from './image-files.ts';
 import { filesOf } from './support.ts';
 
@@ -19,20 +18,6 @@ function writeTree(files, folder = folderWith()) {
     writeFileSync(join(folder, path), content);
   }
   return folder;
-}
-
-/** Serves the files on the loopback interface while the test runs. */
-async function serve(files) {
-  const requests = [];
-  const server = createServer(({ url }, response) => {
-    requests.push(url);
-    const content = files[decodeURIComponent(url.slice(1))];
-    if (content === undefined) response.statusCode = 404;
-    response.end(content);
-  }).listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close().closeAllConnections());
-  await once(server, 'listening');
-  return { origin: `http://127.0.0.1:${server.address().port}`, requests };
 }
 
 async function outcomeOf(input, options = {}) {
@@ -96,6 +81,31 @@ describe('without allowExternal', () => {
     const input = await place(modelNaming(`${origin}/wood.png`));
     expect([await outcomeOf(input), requests]).toEqual([lost('; allowExternal allows that'), []]);
     expect(await outcomeOf(input, { allowExternal: true })).toEqual(FOUND);
+  });
+
+  test('redirects are followed within the server, and not to another', async () => {
+    const other = await serve({ 'wood.png': IMAGE });
+    const modelRedirectingTo = (redirect) =>
+      PLACES['on a server']({
+        ...modelNaming('wood.png'),
+        'model/wood.png': { redirect: '../moved.png' },
+        'moved.png': { redirect },
+        'oak.png': IMAGE,
+      });
+    expect(await outcomeOf(await modelRedirectingTo('/oak.png'))).toEqual(FOUND);
+    expect(await outcomeOf(await modelRedirectingTo('/moved.png'))).toEqual(
+      lost('redirects more than 20 times'),
+    );
+
+    const input = await modelRedirectingTo(`${other.origin}/wood.png`);
+    expect(await outcomeOf(input)).toEqual(lost('it redirects to another server; allowExternal allows that'));
+    expect(other.requests).toEqual([]);
+    expect(await outcomeOf(input, { allowExternal: true })).toEqual(FOUND);
+  });
+
+  test("the model's own address may redirect, and its references are sought where that leads", async () => {
+    const redirect = await PLACES['on a server']({ ...modelNaming('wood.png'), 'model/wood.png': IMAGE });
+    expect(await outcomeOf(`${(await serve({ latest: { redirect } })).origin}/latest`)).toEqual(FOUND);
   });
 });
 
