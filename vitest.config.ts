@@ -4,7 +4,7 @@ import { ALIASES } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
-const BROWSER_TESTS = ['tests/{cli,demos}/**/*.test.ts', 'tests/viewer/pages/*.test.ts'];
+const BROWSER_TESTS = ['tests/{cli,demos}/**/*.test.ts', 'tests/{io,viewer}/pages/*.test.ts'];
 const PACKAGE_TESTS = ['tests/package/*.test.ts'];
 const SECONDS = 1000;
 

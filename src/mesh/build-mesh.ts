@@ -1,4 +1,3 @@
-import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { attributeFlagsOf } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
 import { boundingSphere, type Sphere } from './cluster-bounds.ts';
@@ -8,6 +7,7 @@ import { concatenate } from './concatenate.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
 import { markClusters } from './marks.ts';
 import type { ClusterTable, MeshData } from './mesh.ts';
+import { meshoptimizerSettled } from './meshoptimizer.ts';
 import type { Checkpoint } from './progress.ts';
 import { pickCorners, pickPositions, pickRows, pickValues, Renumbering } from './renumber.ts';
 import { type WeldedMesh, weld } from './weld.ts';
@@ -43,7 +43,7 @@ export async function buildMesh(
   const drawnTriangleCount = mesh.sourceTriangles.length;
   const total = drawnTriangleCount + (source.lines?.length ?? 0) / 2 + (source.points?.length ?? 0);
   await checkpoint('clusters', 0);
-  await MeshoptClusterizer.ready;
+  await meshoptimizerSettled;
 
   const renumbering = new Renumbering(mesh.positions.length / 3);
   const clusters: PackedCluster[] = [];

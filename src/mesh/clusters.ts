@@ -1,4 +1,5 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
+import { canRunWebAssembly } from '../webassembly.ts';
 import { groupByShape } from './attributes.ts';
 import { materialShapeAt, type Piece, type PieceCluster, packCluster } from './cluster-table.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
@@ -81,11 +82,23 @@ function splitScattered(
   return clusters.flatMap((triangles, c) => (widths[c] > maxWidth ? split(triangles, 0) : [triangles]));
 }
 
+/** Halves space until each set fits a cluster. It leaves them less full than the library does. */
+function groupByHalving(positions: Float32Array, indices: Uint32Array): Uint32Array[] {
+  const count = indices.length / 3;
+  if (count <= MAX_CLUSTER_TRIANGLES && new Set(indices).size <= MAX_CLUSTER_VERTICES)
+    return [new Uint32Array(count).map((_, t) => t)];
+  const maxCount = Math.min(MAX_CLUSTER_TRIANGLES, count - 1);
+  return splitSpatially(triangleCentres(positions, indices), maxCount).flatMap((set) =>
+    groupByHalving(positions, pickCorners(indices, set.sort())).map((members) => pickValues(set, members)),
+  );
+}
+
 /**
  * Groups the triangles of a compact piece of a mesh into clusters. Each is a list of triangle numbers in
  * ascending order.
  */
 function groupIntoClusters(positions: Float32Array, indices: Uint32Array): Uint32Array[] {
+  if (!canRunWebAssembly()) return groupByHalving(positions, indices);
   const built = MeshoptClusterizer.buildMeshlets(
     indices,
     positions,
@@ -122,7 +135,7 @@ function clusterMembers(piece: Piece): Uint32Array[] {
   );
 }
 
-/** `MeshoptClusterizer` must be ready. */
+/** Await `meshoptimizerSettled` first. */
 export function clustersOf(piece: Piece): PieceCluster[] {
   const renumbering = new Renumbering(piece.positions.length / 3);
   return clusterMembers(piece).map((triangles) => packCluster(piece, triangles, renumbering));

@@ -1,13 +1,16 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { createMesh } from 'zmin';
 import cluster from '../../shaders/common/cluster.wgsl';
 import { boundingSphere } from '../../src/mesh/cluster-bounds.ts';
 import { emptyBounds, includePoint, isEmpty, rangeOver } from '../../src/viewing/bounds.ts';
+import { canRunWebAssembly } from '../../src/webassembly.ts';
 import { Random } from '../reference/random.ts';
 import { box, icosphere, planeGrid, separateTriangles, torus } from '../reference/shapes.ts';
 import { add, cross, dot, length, normalize, subtract, vectorAt } from '../reference/vectors.ts';
 
 const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } = cluster.constants;
+
+vi.mock('../../src/webassembly.ts', { spy: true });
 
 /** Reads the words as shaders/shared/page.wgsl does. */
 async function clustersOf(source) {
@@ -37,9 +40,17 @@ describe.each([
   ['a tiny sphere', icosphere({ subdivisions: 3, radius: 1e-15 })],
   ['a distant grid', { ...grid, positions: grid.positions.map((value) => value + 1000) }],
   ['loose triangles', separateTriangles(Array.from({ length: 3000 }, () => random.point(5)))],
-])('the clusters of %s', async (_, shape) => {
+  ['a sphere, without WebAssembly', icosphere({ subdivisions: 4 }), false],
+  [
+    'loose triangles, without WebAssembly',
+    separateTriangles(Array.from({ length: 900 }, () => random.point(5))),
+    false,
+  ],
+])('the clusters of %s', async (_, shape, hasWebAssembly = true) => {
+  vi.mocked(canRunWebAssembly).mockReturnValue(hasWebAssembly);
   const innerEdges = Array.from({ length: shape.indices.length / 3 }, (_, triangle) => triangle % 8);
   const { clusters, offset, sphere } = await clustersOf({ ...shape, innerEdges });
+  vi.mocked(canRunWebAssembly).mockReset();
 
   it('hold each triangle once, with its own corners, number and inner edges', () => {
     const stored = clusters

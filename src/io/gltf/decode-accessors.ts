@@ -1,5 +1,6 @@
 import { Accessor, type Extension, type GLTF, Logger, WebIO } from '@gltf-transform/core';
 import { EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
+import { canRunWebAssembly, NEEDS_WEBASSEMBLY } from '../../webassembly.ts';
 import { type FileReport, type Locator, printable } from '../file-report.ts';
 import type { Buffers } from './buffers.ts';
 import type { Gltf, GltfAccessor, GltfPrimitive } from './schema.ts';
@@ -81,11 +82,13 @@ export class AccessorDecoder {
     const extensions: (typeof Extension)[] = [];
     const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
     if (primitives.length > 0) {
+      if (!canRunWebAssembly()) throw this.report.error(`Draco compression ${NEEDS_WEBASSEMBLY}`);
       const { default: startDraco } = await import('virtual:decoder/draco');
       io.registerDependencies({ 'draco3d.decoder': await startDraco() });
       extensions.push(KHRDracoMeshCompression);
     }
     if (lists.bufferViews.some((view) => view.extensions)) {
+      if (!canRunWebAssembly()) throw this.report.error(`meshopt compression ${NEEDS_WEBASSEMBLY}`);
       const { MeshoptDecoder } = await import('meshoptimizer/decoder');
       await MeshoptDecoder.ready;
       io.registerDependencies({ 'meshopt.decoder': MeshoptDecoder });

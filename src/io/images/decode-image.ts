@@ -21,8 +21,8 @@ const SHORTEST_HEADER_BYTES = 18;
 const MAX_PIXELS = 16_384 ** 2;
 
 /**
- * Decodes by content, to the same pixels in Node and in every browser. Colour profiles and EXIF
- * orientation are ignored, as glTF asks.
+ * Decodes by content, to the same pixels wherever WebAssembly runs. Colour profiles and EXIF orientation
+ * are ignored, as glTF asks.
  *
  * @example
  * const { width, height, data } = await decodeImage({ name: 'wood.jpg', bytes });

@@ -1,5 +1,16 @@
-import { hasText } from '../input/bytes.ts';
+import { canRunWebAssembly } from '../../webassembly.ts';
+import { hasText, viewOf } from '../input/bytes.ts';
+import { decodeInBrowser } from './browser-decoder.ts';
 import type { Codec } from './codec.ts';
+
+const FLAGS_AT = 20;
+const HAS_EXIF = 0x08;
+
+function withoutExif(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  const copy = new Uint8Array(bytes);
+  if (hasText(viewOf(bytes), 12, 'VP8X')) copy[FLAGS_AT] &= ~HAS_EXIF;
+  return copy;
+}
 
 export const webp: Codec = {
   name: 'WebP',
@@ -12,6 +23,7 @@ export const webp: Codec = {
     return [bits(26, 0, 14), bits(26, 16, 14)];
   },
   async decode(bytes) {
+    if (!canRunWebAssembly()) return decodeInBrowser(withoutExif(bytes));
     const { default: start } = await import('virtual:decoder/webp');
     return (await start()).decode(bytes);
   },

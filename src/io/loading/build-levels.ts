@@ -1,7 +1,9 @@
 import { badArgument, describe } from '../../arguments.ts';
+import { ZminError } from '../../errors.ts';
 import { Mesh, type MeshData } from '../../mesh/mesh.ts';
 import { copyOf, type Sliced } from '../../mesh/slices.ts';
 import { checkOptions } from '../../option-names.ts';
+import { canRunWebAssembly, NEEDS_WEBASSEMBLY } from '../../webassembly.ts';
 import type { BuildOrder } from './build-order.ts';
 import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced, unlessAborted } from './pacing.ts';
 import { goesToWorker, runBuild } from './run-build.ts';
@@ -47,6 +49,7 @@ export async function buildLevels(mesh: Mesh, options: BuildOptions = {}): Promi
   for (let other = running.get(mesh); other; other = running.get(mesh))
     await unlessAborted(other, options.signal);
   if (mesh.hasLevels) return;
+  if (!canRunWebAssembly()) throw new ZminError('limit', `building levels of detail ${NEEDS_WEBASSEMBLY}`);
   const build = addLevels(mesh, options).finally(() => running.delete(mesh));
   running.set(mesh, Promise.allSettled([build]));
   await build;

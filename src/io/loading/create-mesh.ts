@@ -3,6 +3,7 @@ import { checkSource } from '../../mesh/check-source.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { checkSourceNames, type MeshSource } from '../../mesh/mesh-source.ts';
 import { checkOptions } from '../../option-names.ts';
+import { canRunWebAssembly } from '../../webassembly.ts';
 import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced } from './pacing.ts';
 import { runBuild } from './run-build.ts';
 
@@ -14,7 +15,7 @@ export interface MeshOptions extends BuildOptions {
   creaseAngleDegrees?: number;
   /**
    * With false the mesh is ready sooner, and draws exactly at any `lodError` until `buildLevels` gives it
-   * levels. Default: true.
+   * levels. Where WebAssembly is forbidden, no mesh has levels. Default: true.
    */
   levelsOfDetail?: boolean;
 }
@@ -46,7 +47,7 @@ export async function createMesh(source: MeshSource, options: MeshOptions = {}):
   const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
   const [checked, materials] = await runSliced(checkSource(source), signal);
   const { data, levels } = await runBuild(
-    { source: checked, creaseAngleDegrees, levelsOfDetail },
+    { source: checked, creaseAngleDegrees, levelsOfDetail: levelsOfDetail && canRunWebAssembly() },
     { onProgress, signal },
   );
   return new Mesh({ ...data, materials }, levels);

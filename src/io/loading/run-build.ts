@@ -14,28 +14,44 @@ function triangleCountOf(order: BuildOrder): number {
   return indices.length / 3 + lines.length / 2 + points.length;
 }
 
+/** A page's policy never loosens, and the browser reports each refusal, so one is enough. */
+let isWorkerForbidden = false;
+
 export function goesToWorker(order: BuildOrder): boolean {
-  return 'document' in globalThis && 'Worker' in globalThis && triangleCountOf(order) >= WORKER_TRIANGLES;
+  const hasWorkers = 'document' in globalThis && 'Worker' in globalThis && !isWorkerForbidden;
+  return hasWorkers && triangleCountOf(order) >= WORKER_TRIANGLES;
 }
 
-/** Resolves to nothing if no worker may start, as under a strict content security policy. */
-async function buildInWorker(
+/**
+ * Resolves to nothing if the page forbids it. Trusted Types make the constructor throw, and a policy
+ * without `blob:` workers sends an error in place of the first message.
+ */
+async function startWorker(): Promise<Worker | undefined> {
+  const { default: MeshWorker } = await import('./mesh-worker.ts?worker&inline');
+  return new Promise<Worker>((resolve, reject) => {
+    const worker = new MeshWorker();
+    worker.onmessage = () => resolve(worker);
+    worker.onerror = reject;
+  }).catch(() => {
+    isWorkerForbidden = true;
+    return undefined;
+  });
+}
+
+function buildInWorker(
+  worker: Worker,
   order: BuildOrder,
   { onProgress, signal }: BuildOptions,
-): Promise<BuildResult | undefined> {
-  const { default: MeshWorker } = await import('./mesh-worker.ts?worker&inline');
-  signal?.throwIfAborted();
-  const worker = new MeshWorker();
-  let hasStarted = false;
-  const outcome = new Promise<BuildResult | undefined>((resolve, reject) => {
-    worker.onerror = (event) => (hasStarted ? reject(new Error(event.message)) : resolve(undefined));
+): Promise<BuildResult> {
+  const outcome = new Promise<BuildResult>((resolve, reject) => {
+    signal?.throwIfAborted();
+    worker.postMessage(order, buffersOf(order));
+    worker.onerror = (event) => reject(new Error(event.message));
     worker.onmessage = ({ data: message }: MessageEvent<WorkerMessage>) => {
-      hasStarted = true;
       try {
-        if (message.kind === 'ready') worker.postMessage(order, buffersOf(order));
-        else if (message.kind === 'progress') onProgress?.(message.progress);
+        if (message.kind === 'progress') onProgress?.(message.progress);
         else if (message.kind === 'built') resolve(message.result);
-        else reject(message.error);
+        else if (message.kind === 'failed') reject(message.error);
       } catch (error) {
         reject(error);
       }
@@ -62,8 +78,8 @@ async function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions
 export async function runBuild(order: BuildOrder, options: BuildOptions): Promise<BuildResult> {
   const triangleCount = triangleCountOf(order);
   try {
-    const result = goesToWorker(order) ? await buildInWorker(order, options) : undefined;
-    return result ?? (await buildHere(order, options));
+    const worker = goesToWorker(order) ? await startWorker() : undefined;
+    return await (worker ? buildInWorker(worker, order, options) : buildHere(order, options));
   } catch (cause) {
     if (!(cause instanceof RangeError && /allocation failed/i.test(cause.message))) throw cause;
     throw new ZminError('limit', `there is not enough memory to build a mesh of ${triangleCount} triangles`, {

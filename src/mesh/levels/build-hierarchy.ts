@@ -1,10 +1,9 @@
 // The hierarchy of clusters, after Karis, Stubbe and Wihlidal, "Nanite: A Deep Dive" (2021): group
 // clusters, simplify each group with its border locked, cut it into clusters again, and repeat.
 
-import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
-import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import type { PackedCluster } from '../cluster-table.ts';
 import { type ClusterTable, type MeshLevels, ROOT_ERROR } from '../mesh.ts';
+import { meshoptimizerSettled } from '../meshoptimizer.ts';
 import type { Checkpoint } from '../progress.ts';
 import { pickValues, Renumbering } from '../renumber.ts';
 import { coarseClusters } from './coarse-clusters.ts';
@@ -130,7 +129,7 @@ async function startHierarchy(
   checkpoint: Checkpoint,
 ): Promise<[Hierarchy, LevelCluster[]]> {
   await checkpoint('levels', 0);
-  await Promise.all([MeshoptClusterizer.ready, MeshoptSimplifier.ready]);
+  await meshoptimizerSettled;
   const exact = unpackExactLevel(table);
   await checkpoint('levels', 0);
   return [new Hierarchy(exact), exact.clusters];

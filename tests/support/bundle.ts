@@ -1,0 +1,13 @@
+import { build, type Rolldown } from 'vite';
+
+/** A script with all that it imports, the built package among them, as modules by file name. */
+export async function bundle(entry: string): Promise<Record<string, string>> {
+  const [{ output }] = (await build({
+    configFile: false,
+    logLevel: 'error',
+    build: { write: false, minify: false, lib: { entry, formats: ['es'], fileName: 'main' } },
+  })) as Rolldown.RolldownOutput[];
+  return Object.fromEntries(
+    output.flatMap((file) => (file.type === 'chunk' ? [[file.fileName, file.code]] : [])),
+  );
+}
