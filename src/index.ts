@@ -10,7 +10,7 @@ export type { ContentsCamera, ContentsNode, ModelContents } from './io/model-con
 export type { DecodedImage, Material, Texture, TextureWrap } from './mesh/material.ts';
 export type { Mesh } from './mesh/mesh.ts';
 export type { MeshSource } from './mesh/mesh-source.ts';
-export type { BuildProgress } from './mesh/progress.ts';
+export type { BuildProgress } from './mesh/slices.ts';
 export {
   type CapMode,
   DRAWING_DEFAULTS,

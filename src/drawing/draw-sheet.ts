@@ -1,5 +1,5 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { allPositions } from '../mesh/cluster-table.ts';
+import { allPositions } from '../mesh/geometry.ts';
 import { checkOptions } from '../option-names.ts';
 import { otherRenderNames } from '../render/options/view-options.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -30,12 +30,11 @@ function outlineIn(
   const camera = fitCamera(scene.bounds, { aspect: 1, view, up });
   const seen = emptyBounds();
   for (const { mesh, transform } of visibleObjectsOf(scene)) {
-    const viewFromStored = mat4d.multiply(camera.view, mat4d.translate([...transform], mesh.data.offset));
-    const { exact, marks } = mesh.data;
-    for (const positions of (marks ? [exact, marks] : [exact]).map(allPositions))
-      for (let at = 0; at < positions.length; at += 3) {
-        includePoint(seen, project(viewFromStored, [positions[at], positions[at + 1], positions[at + 2]]), 0);
-      }
+    const viewFromStored = mat4d.multiply(camera.view, mat4d.translate([...transform], mesh.geometry.offset));
+    const positions = allPositions(mesh.geometry.exact, mesh.geometry.linesAndPoints);
+    for (let at = 0; at < positions.length; at += 3) {
+      includePoint(seen, project(viewFromStored, [positions[at], positions[at + 1], positions[at + 2]]), 0);
+    }
   }
   if (isEmpty(seen)) return { target: camera.target, extent: [0, 0] };
   return {

@@ -1,6 +1,5 @@
 import { vec3d } from 'wgpu-matrix';
-import { cornerVertex } from '../mesh/cluster-table.ts';
-import { clusterTriangles } from '../mesh/cluster-triangles.ts';
+import { cornerVertex } from '../mesh/cluster.ts';
 import {
   creaseCosineOf,
   EDGE_BORDER,
@@ -9,6 +8,7 @@ import {
   isCrease,
   type MeshEdges,
 } from '../mesh/edges/mesh-edges.ts';
+import { clusterTriangles } from '../mesh/geometry.ts';
 import type { DrawingSettings, LineClass } from '../render/options/drawing-options.ts';
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import type { Placement } from './placement.ts';
@@ -45,11 +45,11 @@ function facingsOf({ positions, indices, normals }: MeshEdges, eye: Vector4): In
 
 /** Adds the lines that the mesh itself has. As with a border, no surface lies beyond them. */
 export function addOwnLines(list: SegmentList, placement: Placement, drawing: DrawingSettings): void {
-  const { marks } = placement.object.mesh.data;
-  if (!marks || !drawing.lines.border) return;
+  const { linesAndPoints } = placement.object.mesh.geometry;
+  if (!drawing.lines.border) return;
   const pen: Pen = { placement, kind: 'border', rounding: placement.rounding };
-  for (let c = 0; c < marks.count; c++) {
-    const { positions, triangleWords } = clusterTriangles(marks, c);
+  for (let c = 0; c < linesAndPoints.count; c++) {
+    const { positions, triangleWords } = clusterTriangles(linesAndPoints, c);
     for (const word of triangleWords) {
       const [from, to] = [0, 1].map((corner) => 3 * cornerVertex(word, corner));
       list.addClipped(
@@ -92,6 +92,6 @@ export function addFeatureLines(
     const pen: Pen = { placement, kind, rounding: mesh.roundingOf(a, b, b) };
     const fate = mesh.fateOf(a, b, b);
     if (fate === 'whole') list.add(pen, mesh.points, 3 * a, 3 * b);
-    if (fate === 'part') list.addClipped(pen, mesh.stored(a), mesh.stored(b), placement.region);
+    if (fate === 'some') list.addClipped(pen, mesh.stored(a), mesh.stored(b), placement.region);
   }
 }

@@ -13,7 +13,7 @@ export function addHatching(
   const pen: Pen = { placement, kind: 'hatch', rounding: placement.rounding, precedence };
   const radians = (hatchAngleDegreesOf(drawing, placement.object.id) * Math.PI) / 180;
   const [acrossX, acrossY] = [Math.sin(radians), Math.cos(radians)].map(
-    (part) => part / drawing.hatch.spacingPixels,
+    (value) => value / drawing.hatch.spacingPixels,
   );
   for (const polygon of polygons) {
     const offsets = polygon.map(([x, y]) => acrossX * x + acrossY * y);

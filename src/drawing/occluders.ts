@@ -2,9 +2,9 @@
 
 import { mat4d } from 'wgpu-matrix';
 import { clipPolygon } from '../clipping/sutherland-hodgman.ts';
-import { SHAPE_SINGLE_SIDED } from '../mesh/layout.ts';
+import { CLUSTER_SINGLE_SIDED } from '../mesh/layout.ts';
 import type { Polygon } from '../mesh/sections/chord.ts';
-import { convexPartsOf } from '../mesh/sections/region.ts';
+import { convexCellsOf } from '../mesh/sections/region.ts';
 import { type Placement, project } from './placement.ts';
 import { Probe } from './probe.ts';
 import { ScreenMesh } from './screen-mesh.ts';
@@ -66,9 +66,9 @@ export function sendOccluders(
   if (cull === 'both') return;
   const mesh = new ScreenMesh(placement);
   const { indices, clusterStarts } = mesh.edges;
-  const parts = convexPartsOf(placement.region);
+  const cells = convexCellsOf(placement.region);
   const mirroring = mat4d.determinant(placement.worldFromStored) < 0 ? -1 : 1;
-  const { shapes } = placement.object.mesh.data.exact;
+  const { exact } = placement.object.mesh.geometry;
   let culledSign = 0;
   const send: OccluderSink['triangle'] = (points, a, b, c) => {
     if (culledSign === 0 || culledSign * twiceAreaOf(points, a, b, c) < 0) sink.triangle(points, a, b, c);
@@ -81,7 +81,7 @@ export function sendOccluders(
   });
   for (const { cluster, box } of clusters.sort((a, b) => a.nearest - b.nearest)) {
     if (!sink.enter(box)) continue;
-    const isSingleSided = (shapes[cluster] & SHAPE_SINGLE_SIDED) !== 0;
+    const isSingleSided = (exact.descriptorOf(cluster) & CLUSTER_SINGLE_SIDED) !== 0;
     culledSign = mirroring * CULLED_SIGNS[cull === 'none' && isSingleSided ? singleSidedCull : cull];
     for (let triangle = clusterStarts[cluster]; triangle < clusterStarts[cluster + 1]; triangle++) {
       const a = indices[3 * triangle];
@@ -93,7 +93,7 @@ export function sendOccluders(
       sink.rounding = mesh.roundingOf(a, b, c);
       if (fate === 'whole') send(mesh.points, 3 * a, 3 * b, 3 * c);
       else
-        for (const planes of parts) {
+        for (const planes of cells) {
           const polygon = clipPolygon(mesh.storedTriangle(triangle), planes);
           sendPolygon(
             polygon.map((point) => project(placement.screenFromStored, point)),

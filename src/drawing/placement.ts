@@ -54,17 +54,18 @@ export function project(matrix: Float64Array, point: number[]): Vector3 {
 /** Undefined if nothing of the object can be in the picture. */
 export function place(object: ObjectState, view: VectorView): Placement | undefined {
   const { clipSpace } = view;
-  const box = storedBox(object.mesh.data);
+  const { geometry } = object.mesh;
+  const box = storedBox(geometry);
   if (isEmpty(box)) return undefined;
-  const worldFromStored = mat4d.translate([...object.transform], object.mesh.data.offset);
+  const worldFromStored = mat4d.translate([...object.transform], geometry.offset);
   const relativeFromStored = mat4d.multiply(
     mat4d.translation(vec3d.negate(clipSpace.origin)),
     worldFromStored,
   );
   const clipFromStored = mat4d.multiply(clipSpace.clipFromRelative, relativeFromStored);
-  const { whole: storedRounding, byOffset } = roundingOf(object.mesh.data);
+  const { whole: storedRounding, byOffset } = roundingOf(geometry);
 
-  const planes = storedPlanes(object.mesh.data, worldFromStored, view);
+  const planes = storedPlanes(geometry, worldFromStored, view);
   const region = regionWithin(box, {
     bounds: [clipSpace.nearPlane, clipSpace.farPlane, ...SIDES_OF_VIEW]
       .map((plane) => rowTimes(plane, clipFromStored))

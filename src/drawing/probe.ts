@@ -1,7 +1,7 @@
 /** A box is its least x, y and z, and then its greatest. */
 export const BOX_SIZE = 6;
 
-/** The part of screen space to search: inside a box and some lines. */
+/** The region of screen space to search: inside a box and some lines. */
 export class Probe {
   minX = 0;
   minY = 0;

@@ -3,7 +3,7 @@ import type { Vector3 } from '../viewing/matrix.ts';
 import type { Placement } from './placement.ts';
 
 /** What the region leaves of a segment or a triangle, as far as its corners tell. */
-export type Fate = 'whole' | 'part' | 'nothing';
+export type Fate = 'whole' | 'some' | 'nothing';
 
 /** An object's vertices on the screen. One is made for each pass over the object, so that few are in memory. */
 export class ScreenMesh {
@@ -18,7 +18,7 @@ export class ScreenMesh {
   readonly #cornerBits: number;
 
   constructor({ object, screenFromStored: m, region, roundingAt }: Placement) {
-    this.edges = edgesOf(object.mesh);
+    this.edges = edgesOf(object.mesh.geometry);
     const { positions } = this.edges;
     const planes = new Float64Array([...region.bounds, ...region.corner].flat());
     const points = new Float64Array(positions.length);
@@ -53,7 +53,7 @@ export class ScreenMesh {
     if (any === 0) return 'whole';
     const all = outcodes[a] & outcodes[b] & outcodes[c];
     if (this.#isRemoved(all)) return 'nothing';
-    return this.#isRemoved(any) ? 'part' : 'whole';
+    return this.#isRemoved(any) ? 'some' : 'whole';
   }
 
   /** How far rounding may have moved a point of a segment or a triangle, in the view's units. */

@@ -19,7 +19,7 @@ export function addSections(list: SegmentList, placement: Placement, view: Vecto
   const { object, screenFromStored, rounding } = placement;
   const { lines, faces } = sectionOf({
     ...placement,
-    mesh: object.mesh,
+    geometry: object.mesh.geometry,
     wantsCaps: view.drawing.cap !== false,
   });
   const onScreen = (points: number[][]): Polygon => points.map((point) => project(screenFromStored, point));

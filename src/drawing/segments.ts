@@ -1,6 +1,6 @@
 import { clipSegment } from '../clipping/liang-barsky.ts';
 import { GrowingArray } from '../io/growing-array.ts';
-import { convexPartsOf, type Region } from '../mesh/sections/region.ts';
+import { convexCellsOf, type Region } from '../mesh/sections/region.ts';
 import type { LineClass } from '../render/options/drawing-options.ts';
 import { type Placement, project } from './placement.ts';
 
@@ -38,7 +38,7 @@ export class SegmentList {
 
   /** What lies in the region of a segment in stored coordinates. */
   addClipped(pen: Pen, from: number[], to: number[], region: Region): void {
-    for (const planes of convexPartsOf(region)) {
+    for (const planes of convexCellsOf(region)) {
       const ends = clipSegment(from, to, planes)?.flatMap((end) =>
         project(pen.placement.screenFromStored, end),
       );

@@ -1,4 +1,4 @@
-// The frame of a sheet, and what is written on it. Lengths are in millimetres.
+// The border of a sheet, and what is written on it. Lengths are in millimetres.
 
 import type { Rgba } from '../scene/color.ts';
 import { element, paint, pathData, textElement } from './markup.ts';

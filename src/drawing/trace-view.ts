@@ -5,7 +5,7 @@ import { type CapFills, capFillsOf, facesEye } from './cap-fills.ts';
 import { withoutRepeats } from './coincidence.ts';
 import { addFeatureLines, addOwnLines } from './feature-lines.ts';
 import { addHatching } from './hatch.ts';
-import { Hider } from './hider.ts';
+import { HiddenLineFinder } from './hidden-lines.ts';
 import { sendOccluders, sendPolygon } from './occluders.ts';
 import { type Placement, place } from './placement.ts';
 import { type Polyline, polylinesOf } from './polylines.ts';
@@ -28,17 +28,17 @@ function hide(
   caps: Cap[],
   view: VectorView,
 ): { visible: Segments; hidden: Segments } {
-  const hider = new Hider(shortened(segments), view);
+  const finder = new HiddenLineFinder(shortened(segments), view);
   caps.forEach(({ placement, polygons }, precedence) => {
-    hider.rounding = placement.rounding;
-    hider.precedence = precedence;
-    for (const polygon of polygons) sendPolygon(polygon, (...triangle) => hider.triangle(...triangle));
+    finder.rounding = placement.rounding;
+    finder.precedence = precedence;
+    for (const polygon of polygons) sendPolygon(polygon, (...triangle) => finder.triangle(...triangle));
   });
-  hider.precedence = -Infinity;
+  finder.precedence = -Infinity;
   for (const placement of placements.toSorted((a, b) => a.distance - b.distance)) {
-    sendOccluders(placement, view, hider);
+    sendOccluders(placement, view, finder);
   }
-  return hider.finish();
+  return finder.finish();
 }
 
 function strokesOf(placements: Placement[], lists: Segments[]): Tracing['strokes'] {

@@ -1,6 +1,6 @@
 // The groups of one view: caps, hidden lines, and visible lines on top.
 
-import { linearToSrgb } from '../mesh/srgb.ts';
+import { linearToSrgb } from '../mesh/material.ts';
 import { LINE_CLASSES, type Stroke } from '../render/options/drawing-options.ts';
 import { objectColor } from '../render/residency/object-record.ts';
 import type { ObjectState } from '../scene/object-slots.ts';

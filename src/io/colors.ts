@@ -1,4 +1,4 @@
-import { srgbToLinear } from '../mesh/srgb.ts';
+import { srgbToLinear } from '../mesh/material.ts';
 import { GrowingArray } from './growing-array.ts';
 
 export function saturate(value: number): number {

@@ -1,6 +1,6 @@
 import { mat4d } from 'wgpu-matrix';
+import { usedVertices } from '../mesh/arrays.ts';
 import type { MeshSource } from '../mesh/mesh-source.ts';
-import { usedVertices } from '../mesh/renumber.ts';
 import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
 import { type ModelContents, nodesOf } from './model-contents.ts';
 

@@ -1,5 +1,5 @@
+import { Renumbering } from '../mesh/arrays.ts';
 import type { Material } from '../mesh/material.ts';
-import { Renumbering } from '../mesh/renumber.ts';
 import { triangulate } from '../mesh/triangulate.ts';
 import { type Elements, groupElements } from './element-list.ts';
 import { beyond, limitOf } from './limits.ts';

@@ -1,27 +1,34 @@
 // The words that a vertex has beside its position and normal.
 
-import type { CheckedSource } from './check-source.ts';
 import { ATTRIBUTE_COLOR, ATTRIBUTE_MATERIAL, ATTRIBUTE_UV, MATERIAL_NUMBER_BITS } from './layout.ts';
 
-/** Brings a shape's byte of flags above a material's number. */
-const SHAPE_SHIFT = MATERIAL_NUMBER_BITS - 16;
+/** Brings a descriptor's byte of flags above a material's number. */
+const FLAGS_SHIFT = MATERIAL_NUMBER_BITS - 16;
 
 export const MAX_MATERIALS = 2 ** MATERIAL_NUMBER_BITS;
 
-export function materialWord(number: number, shape: number): number {
-  return number | (shape << SHAPE_SHIFT);
+export interface SourceAttributes {
+  /** Only if a material has a texture. */
+  uvs?: Float32Array;
+  colors?: Float32Array;
+  /** If several materials are in use: a word for each triangle, then each line, then each point. */
+  materialWords?: Uint32Array;
 }
 
-export function shapeOfMaterial(word: number): number {
+export function materialWord(number: number, flags: number): number {
+  return number | (flags << FLAGS_SHIFT);
+}
+
+export function flagsOfMaterial(word: number): number {
   return (word >>> MATERIAL_NUMBER_BITS) << 16;
 }
 
 /** The flags that a vertex's material gives its cluster. Only a material's word makes a row's length odd. */
-export function shapeOfRow(rows: Uint32Array, width: number, vertex: number): number {
-  return width % 2 === 1 ? shapeOfMaterial(rows[width * vertex]) : 0;
+export function flagsOfRow(rows: Uint32Array, width: number, vertex: number): number {
+  return width % 2 === 1 ? flagsOfMaterial(rows[width * vertex]) : 0;
 }
 
-export function attributeFlagsOf({ materialWords, uvs, colors }: CheckedSource): number {
+export function attributeFlagsOf({ materialWords, uvs, colors }: SourceAttributes): number {
   return (materialWords ? ATTRIBUTE_MATERIAL : 0) | (uvs ? ATTRIBUTE_UV : 0) | (colors ? ATTRIBUTE_COLOR : 0);
 }
 
@@ -32,7 +39,7 @@ function unorm16(value: number): number {
 
 /** A row for each of these vertices of the source, or nothing if the rows would be empty. */
 export function attributeRows(
-  { uvs, colors }: CheckedSource,
+  { uvs, colors }: SourceAttributes,
   vertices: Uint32Array,
   materialWords?: Uint32Array,
 ): Uint32Array | undefined {
@@ -52,13 +59,13 @@ export function attributeRows(
   return rows;
 }
 
-/** Sorts the numbers below `count` into lists that each have one shape, since a cluster may not mix them. */
-export function groupByShape(count: number, shapeOf: (number: number) => number): Uint32Array[] {
+/** Sorts the numbers below `count` into lists that each have the same flags, since a cluster may not mix materials that differ in them. */
+export function groupByFlags(count: number, flagsOf: (number: number) => number): Uint32Array[] {
   const groups = new Map<number, number[]>();
   for (let number = 0; number < count; number++) {
-    const group = groups.get(shapeOf(number));
+    const group = groups.get(flagsOf(number));
     if (group) group.push(number);
-    else groups.set(shapeOf(number), [number]);
+    else groups.set(flagsOf(number), [number]);
   }
   return Array.from(groups.values(), (group) => new Uint32Array(group));
 }

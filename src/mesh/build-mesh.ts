@@ -1,18 +1,18 @@
+import { pickCorners, pickPositions, pickRows, pickValues, Renumbering } from './arrays.ts';
 import { attributeFlagsOf } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
-import { boundingSphere, type Sphere } from './cluster-bounds.ts';
-import { allPositions, type PackedCluster, type Piece, toClusterTable } from './cluster-table.ts';
+import type { PackedCluster, Piece } from './cluster.ts';
+import { boundingSphere } from './cluster-bounds.ts';
+import { ClusterRun, toClusterTable } from './cluster-table.ts';
 import { clustersOf } from './clusters.ts';
-import { concatenate } from './concatenate.ts';
+import { allPositions, type Geometry } from './geometry.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
-import { markClusters } from './marks.ts';
-import type { ClusterTable, MeshData } from './mesh.ts';
+import { lineAndPointClusters } from './lines-and-points.ts';
 import { meshoptimizerSettled } from './meshoptimizer.ts';
-import type { Checkpoint } from './progress.ts';
-import { pickCorners, pickPositions, pickRows, pickValues, Renumbering } from './renumber.ts';
+import type { Checkpoint } from './slices.ts';
 import { type WeldedMesh, weld } from './weld.ts';
 
-/** Clustering a piece of this size stays in the cache, and leaves few clusters part full. */
+/** Clustering a piece of this size stays in the cache, and leaves few clusters half empty. */
 const MAX_PIECE_TRIANGLES = 32_768;
 
 function pieceOf(mesh: WeldedMesh, triangles: Uint32Array, renumbering: Renumbering): Piece {
@@ -28,17 +28,12 @@ function pieceOf(mesh: WeldedMesh, triangles: Uint32Array, renumbering: Renumber
   };
 }
 
-function sphereRound(exact: ClusterTable, marks: ClusterTable | undefined): Sphere {
-  const corners = allPositions(exact);
-  return boundingSphere(marks ? concatenate(Float32Array, [corners, allPositions(marks)]) : corners);
-}
-
 /** Builds the exact level, and leaves the materials for the caller to fill in. */
 export async function buildMesh(
   source: CheckedSource,
   creaseAngleDegrees: number | undefined,
   checkpoint: Checkpoint,
-): Promise<MeshData> {
+): Promise<Geometry> {
   const mesh = await weld(source, creaseAngleDegrees, checkpoint);
   const drawnTriangleCount = mesh.sourceTriangles.length;
   const total = drawnTriangleCount + (source.lines?.length ?? 0) / 2 + (source.points?.length ?? 0);
@@ -56,13 +51,13 @@ export async function buildMesh(
     for (const { packed } of clustersOf(pieceOf(mesh, triangles.sort(), renumbering))) clusters.push(packed);
     done += triangles.length;
   }
-  const markList = await markClusters(source, mesh.sourcePositions, (more) =>
+  const others = await lineAndPointClusters(source, mesh.sourcePositions, (more) =>
     checkpoint('clusters', (done + more) / total),
   );
-  for (const packed of [...clusters, ...markList]) packed.shape |= source.materialShape ?? 0;
-  const exact = toClusterTable(clusters);
-  const marks = markList.length > 0 ? toClusterTable(markList) : undefined;
-  const sphere = sphereRound(exact, marks);
+  for (const packed of [...clusters, ...others]) packed.descriptor |= source.materialFlags ?? 0;
+  const exact = new ClusterRun(toClusterTable(clusters));
+  const linesAndPoints = new ClusterRun(toClusterTable(others));
+  const sphere = boundingSphere(allPositions(exact, linesAndPoints));
   await checkpoint('clusters', 1);
 
   return {
@@ -73,7 +68,7 @@ export async function buildMesh(
     sphere,
     hasNormals: mesh.normals !== undefined,
     exact,
-    marks,
+    linesAndPoints,
     attributes: attributeFlagsOf(source),
     materials: [],
   };

@@ -1,5 +1,5 @@
 import { badArgument, describe, finite, finiteNumbers, oneOf, within } from '../arguments.ts';
-import { SHAPE_CUT_OUT, SHAPE_SEE_THROUGH, SHAPE_SINGLE_SIDED } from './layout.ts';
+import { CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH, CLUSTER_SINGLE_SIDED } from './layout.ts';
 import {
   type DecodedImage,
   MATERIAL_DEFAULTS,
@@ -30,7 +30,7 @@ export interface CheckedMaterial {
   alphaCutoff: number;
   unlit: boolean;
   /** The flags of the clusters that have it. */
-  shape: number;
+  clusterFlags: number;
   textures: Partial<Record<(typeof TEXTURE_SLOTS)[number], CheckedTexture>>;
 }
 
@@ -90,10 +90,10 @@ export function* checkMaterial(material: Material, hasUvs: boolean, name: string
     normalScale: finite(given('normalScale'), `${name}.normalScale`),
     alphaCutoff,
     unlit: flag('unlit'),
-    shape:
-      (flag('doubleSided') ? 0 : SHAPE_SINGLE_SIDED) |
-      (alphaMode === 'mask' && alphaCutoff > 0 ? SHAPE_CUT_OUT : 0) |
-      (alphaMode === 'blend' ? SHAPE_SEE_THROUGH : 0),
+    clusterFlags:
+      (flag('doubleSided') ? 0 : CLUSTER_SINGLE_SIDED) |
+      (alphaMode === 'mask' && alphaCutoff > 0 ? CLUSTER_CUT_OUT : 0) |
+      (alphaMode === 'blend' ? CLUSTER_SEE_THROUGH : 0),
     textures: {},
   };
   const contents = {
@@ -109,6 +109,23 @@ export function* checkMaterial(material: Material, hasUvs: boolean, name: string
   return checked;
 }
 
-export function hasTextures({ textures }: CheckedMaterial): boolean {
-  return Object.keys(textures).length > 0;
+/** What any of a mesh's materials has. */
+export interface MaterialSummary {
+  hasTextures: boolean;
+  clusterFlags: number;
+}
+
+/** Each instance of a mesh asks, and a mesh may have thousands of materials. */
+const summaries = new WeakMap<readonly CheckedMaterial[], MaterialSummary>();
+
+export function summaryOf(materials: readonly CheckedMaterial[]): MaterialSummary {
+  let summary = summaries.get(materials);
+  if (!summary) {
+    summary = {
+      hasTextures: materials.some(({ textures }) => Object.keys(textures).length > 0),
+      clusterFlags: materials.reduce((flags, { clusterFlags }) => flags | clusterFlags, 0),
+    };
+    summaries.set(materials, summary);
+  }
+  return summary;
 }

@@ -1,24 +1,19 @@
 import { badArgument, describe } from '../arguments.ts';
-import { MAX_MATERIALS, materialWord } from './attributes.ts';
-import { type CheckedMaterial, checkMaterial, hasTextures } from './check-material.ts';
+import { MAX_MATERIALS, materialWord, type SourceAttributes } from './attributes.ts';
+import { type CheckedMaterial, checkMaterial, summaryOf } from './check-material.ts';
 import type { MeshSource } from './mesh-source.ts';
 import { copyOf, copyRange, inSlices, type Sliced } from './slices.ts';
 
 /** A source whose arrays are typed, agree in length, and index only vertices that exist. */
-export interface CheckedSource {
+export interface CheckedSource extends SourceAttributes {
   positions: Float32Array | Float64Array;
   indices: Uint32Array;
   lines?: Uint32Array;
   points?: Uint32Array;
   normals?: Float32Array;
-  /** Only if a material has a texture. */
-  uvs?: Float32Array;
-  colors?: Float32Array;
   innerEdges?: Uint8Array;
-  /** If several materials are in use: a word for each triangle, then each line, then each point. */
-  materialWords?: Uint32Array;
-  /** If one is: the flags that it gives every cluster. */
-  materialShape?: number;
+  /** If one material is in use: the flags that it gives every cluster. */
+  materialFlags?: number;
 }
 
 const PRIMITIVES = [
@@ -142,7 +137,7 @@ function* checkMaterials(
   for (const index of numbers.keys()) materials.push(yield* check(index));
   if (materials.length < 2) return { materials };
   yield* inSlices(words.length, (start, end) => {
-    for (let i = start; i < end; i++) words[i] = materialWord(words[i], materials[words[i]].shape);
+    for (let i = start; i < end; i++) words[i] = materialWord(words[i], materials[words[i]].clusterFlags);
   });
   return { materials, materialWords: words };
 }
@@ -165,6 +160,9 @@ export function* checkSource(source: MeshSource): Sliced<[CheckedSource, Checked
     innerEdges: innerEdges && (yield* copyOf(innerEdges, Uint8Array)),
   };
   const { materials, materialWords } = yield* checkMaterials(source, counts);
-  if (!materials.some(hasTextures)) checked.uvs = undefined;
-  return [{ ...checked, materialWords, materialShape: materialWords ? 0 : materials[0]?.shape }, materials];
+  if (!summaryOf(materials).hasTextures) checked.uvs = undefined;
+  return [
+    { ...checked, materialWords, materialFlags: materialWords ? 0 : materials[0]?.clusterFlags },
+    materials,
+  ];
 }

@@ -1,11 +1,11 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { canRunWebAssembly } from '../webassembly.ts';
-import { groupByShape } from './attributes.ts';
-import { materialShapeAt, type Piece, type PieceCluster, packCluster } from './cluster-table.ts';
+import { pickCorners, pickValues, Renumbering } from './arrays.ts';
+import { groupByFlags } from './attributes.ts';
+import { materialFlagsAt, type Piece, type PieceCluster, packCluster } from './cluster.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
 import { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } from './layout.ts';
 import { cornersByVertex } from './normals.ts';
-import { pickCorners, pickValues, Renumbering } from './renumber.ts';
 
 /** How much a narrow normal cone counts against a compact shape, from 0 to 1. */
 const CONE_WEIGHT = 0.5;
@@ -127,7 +127,7 @@ function groupIntoClusters(positions: Float32Array, indices: Uint32Array): Uint3
 function clusterMembers(piece: Piece): Uint32Array[] {
   const { positions, indices, attributes } = piece;
   const kinds = attributes
-    ? groupByShape(indices.length / 3, (t) => materialShapeAt(piece, indices[3 * t]))
+    ? groupByFlags(indices.length / 3, (t) => materialFlagsAt(piece, indices[3 * t]))
     : [];
   if (kinds.length < 2) return groupIntoClusters(positions, indices);
   return kinds.flatMap((kind) =>

@@ -1,4 +1,4 @@
-import { pickCorners } from './renumber.ts';
+import { pickCorners } from './arrays.ts';
 
 /** For each key of `width` words, the index of the first key equal to it. Linear in the keys. */
 export function firstOccurrences(keys: Uint32Array, width: number): Uint32Array {

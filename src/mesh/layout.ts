@@ -3,12 +3,12 @@
 export const MAX_CLUSTER_VERTICES = 128;
 export const MAX_CLUSTER_TRIANGLES = 128;
 
-// A cluster's shape is its triangle count, its vertex count (a byte each), and these flags.
-export const SHAPE_HAS_NORMALS = 0x10000;
-export const SHAPE_SEE_THROUGH = 0x80000;
-export const SHAPE_SINGLE_SIDED = 0x200000;
-export const SHAPE_CUT_OUT = 0x400000;
-export const SHAPE_MARKS = 0x800000;
+// A cluster's descriptor is its triangle count, its vertex count (a byte each), and these flags.
+export const CLUSTER_HAS_NORMALS = 0x10000;
+export const CLUSTER_SEE_THROUGH = 0x80000;
+export const CLUSTER_SINGLE_SIDED = 0x200000;
+export const CLUSTER_CUT_OUT = 0x400000;
+export const CLUSTER_HOLDS_LINES_AND_POINTS = 0x800000;
 
 // What each vertex has after the cluster's normals, in this order.
 /** One word: the material's number in the mesh, below the flags that it gives a cluster. */

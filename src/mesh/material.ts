@@ -103,3 +103,11 @@ export function checkMaterialNames(material: Material, name: string): void {
     if (texture) checkOptions(texture, TEXTURE_NAMES, `${name}.${slot}`);
   }
 }
+
+export function srgbToLinear(value: number): number {
+  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+}
+
+export function linearToSrgb(value: number): number {
+  return value <= 0.0031308 ? 12.92 * value : 1.055 * value ** (1 / 2.4) - 0.055;
+}

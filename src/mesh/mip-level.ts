@@ -1,6 +1,6 @@
 import type { DecodedImage } from './material.ts';
+import { linearToSrgb, srgbToLinear } from './material.ts';
 import { inRowSlices, type Sliced } from './slices.ts';
-import { linearToSrgb, srgbToLinear } from './srgb.ts';
 
 /** Colours are sRGB and are averaged as light. Where alpha counts, what cannot be seen adds no colour. */
 export type ImageContent = 'data' | 'color' | 'color and alpha';

@@ -1,5 +1,5 @@
+import { pickValues } from './arrays.ts';
 import { firstOccurrences } from './deduplicate.ts';
-import { pickValues } from './renumber.ts';
 
 export interface SplitVertices {
   indices: Uint32Array;

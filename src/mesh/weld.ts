@@ -1,11 +1,11 @@
 import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
-import { attributeRows, shapeOfMaterial } from './attributes.ts';
+import { pickCorners, pickPositions, pickValues, usedVertices } from './arrays.ts';
+import { attributeRows, flagsOfMaterial } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
 import { firstLikeTriangles, firstOccurrences } from './deduplicate.ts';
-import { SHAPE_CUT_OUT } from './layout.ts';
+import { CLUSTER_CUT_OUT } from './layout.ts';
 import { creaseNormals, faceNormal, packNormals } from './normals.ts';
-import type { Checkpoint } from './progress.ts';
-import { pickCorners, pickPositions, pickValues, usedVertices } from './renumber.ts';
+import type { Checkpoint } from './slices.ts';
 import { type SplitVertices, splitByAttribute } from './split-vertices.ts';
 
 /** Only the triangles that can be seen, over vertices that are each stored once. */
@@ -51,12 +51,12 @@ function offsetOf({ min, max }: Bounds): [number, number, number] {
 
 /** Through holes, or with another material, a repeat may show after all. */
 function hidesRepeat(
-  { materialWords, materialShape = 0 }: CheckedSource,
+  { materialWords, materialFlags = 0 }: CheckedSource,
   first: number,
   repeat: number,
 ): boolean {
-  const shape = materialWords ? shapeOfMaterial(materialWords[first]) : materialShape;
-  return materialWords?.[first] === materialWords?.[repeat] && (shape & SHAPE_CUT_OUT) === 0;
+  const flags = materialWords ? flagsOfMaterial(materialWords[first]) : materialFlags;
+  return materialWords?.[first] === materialWords?.[repeat] && (flags & CLUSTER_CUT_OUT) === 0;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { colord, extend } from 'colord';
 import names from 'colord/plugins/names';
 import { badArgument, describe, within } from '../arguments.ts';
-import { srgbToLinear } from '../mesh/srgb.ts';
+import { srgbToLinear } from '../mesh/material.ts';
 
 extend([names]);
 

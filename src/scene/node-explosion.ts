@@ -25,7 +25,7 @@ function measureAssemblies(top: SceneNode): void {
 /** Round the node and its descendants, in its own coordinates. */
 function assembledBox(node: SceneNode): Bounds {
   if (node.firstChild && !node.assembledBox) measureAssemblies(node);
-  return node.assembledBox ?? node.mesh?.data.bounds ?? emptyBounds();
+  return node.assembledBox ?? node.mesh?.geometry.bounds ?? emptyBounds();
 }
 
 /** From the part's coordinates to its assembly's, once it has moved away from the assembly's centre. */

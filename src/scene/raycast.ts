@@ -3,9 +3,9 @@
 
 import { vec3d } from 'wgpu-matrix';
 import { ascending, finite, oneOf } from '../arguments.ts';
+import { cornerVertex } from '../mesh/cluster.ts';
 import { searchClusters } from '../mesh/cluster-search.ts';
-import { cornerVertex } from '../mesh/cluster-table.ts';
-import { clusterTriangles, cornersOf } from '../mesh/cluster-triangles.ts';
+import { clusterTriangles, cornersOf } from '../mesh/geometry.ts';
 import { checkOptions } from '../option-names.ts';
 import { checkedPlanes } from '../render/options/frame-settings.ts';
 import { type AppearanceOptions, CULL_MODES, RENDER_DEFAULTS } from '../render/options/render-options.ts';
@@ -130,7 +130,8 @@ class Raycast {
     }
     if (!this.#found) return undefined;
     const { object, cluster, place, triangle } = this.#found;
-    const surface = surfaceOfCorners(cornersOf(object.mesh.data, cluster, place), object.world, this.#ray);
+    const { exact, offset } = object.mesh.geometry;
+    const surface = surfaceOfCorners(cornersOf(exact, cluster, place, offset), object.world, this.#ray);
     return { object, objectId: object.id, triangle, distance: this.#distance, ...surface };
   }
 
@@ -145,21 +146,21 @@ class Raycast {
     return reaches(0, 0, 0) && reaches(1, 0, 0) && reaches(2, this.#near, this.#distance);
   }
 
-  #candidateOf(object: ObjectNode, { mesh: { data }, transform }: ObjectState): Candidate | undefined {
+  #candidateOf(object: ObjectNode, { mesh: { geometry }, transform }: ObjectState): Candidate | undefined {
     const inMesh = (worldPlane: Vector4): Vector4 => {
       const plane = rowTimes(worldPlane, transform);
-      plane[3] = valueAt(plane, data.offset, 0);
+      plane[3] = valueAt(plane, geometry.offset, 0);
       return plane;
     };
     const planes = this.#worldPlanes.map(inMesh) as RayPlanes;
-    const leastDistance = leastDistanceIn(planes, data.sphere, 0, this.#near);
+    const leastDistance = leastDistanceIn(planes, geometry.sphere, 0, this.#near);
     return leastDistance < Infinity ? { object, planes, leastDistance } : undefined;
   }
 
   #castAtObject(candidate: Candidate): void {
     const isMirrored = isMirroring(candidate.object.world);
     searchClusters(
-      candidate.object.mesh.data.exact,
+      candidate.object.mesh.geometry.exact,
       (spheres, at) =>
         leastDistanceIn(candidate.planes, spheres, at, this.#near) <=
         Math.min(this.#distance, Number.MAX_VALUE),
@@ -168,7 +169,9 @@ class Raycast {
   }
 
   #castAtCluster({ object, planes }: Candidate, cluster: number, isMirrored: boolean): void {
-    const { positions, triangleWords, sourceTriangles } = clusterTriangles(object.mesh.data.exact, cluster);
+    const { exact } = object.mesh.geometry;
+    const { positions, triangleWords } = clusterTriangles(exact, cluster);
+    const sourceTriangles = exact.sourceTrianglesOf(cluster);
     const [u, v, along, w] = planes;
     // Neighbours get the same number for a shared edge but for its sign, so no ray slips between them.
     const sideOf = (from: number, to: number): number =>

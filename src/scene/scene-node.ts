@@ -154,7 +154,7 @@ export class SceneNode {
     this.graph.update();
     const bounds = emptyBounds();
     for (const { state } of subtree(this)) {
-      if (state) includeImage(bounds, state.mesh.data.bounds, state.transform);
+      if (state) includeImage(bounds, state.mesh.geometry.bounds, state.transform);
     }
     return bounds;
   }

@@ -62,7 +62,7 @@ export class SlotBoxes {
     for (let i = run * BRANCHING; i < (run + 1) * BRANCHING; i++) {
       if (level === 0) {
         const state = this.#slots.nodes[i]?.state;
-        if (state && !includeImage(box, state.mesh.data.bounds, state.transform)) box.isWhole = false;
+        if (state && !includeImage(box, state.mesh.geometry.bounds, state.transform)) box.isWhole = false;
         continue;
       }
       const below = this.#levels[level - 1][i];

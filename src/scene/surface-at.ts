@@ -1,6 +1,7 @@
 import { vec3d } from 'wgpu-matrix';
 import { badArgument } from '../arguments.ts';
-import { cornersOf, findTriangle } from '../mesh/cluster-triangles.ts';
+import { findTriangle } from '../mesh/cluster-search.ts';
+import { cornersOf } from '../mesh/geometry.ts';
 import { divided, mixed, unit, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
 import { imageOf, isMirroring, type Transform } from './node-transform.ts';
@@ -71,7 +72,7 @@ export function surfaceOfCorners(sourceCorners: Vector3[], transform: Transform,
 }
 
 /** The place on a line or point that is nearest to the ray's line. It faces the viewer. */
-function nearestOnMark(sourceCorners: Vector3[], transform: Transform, ray: Ray): SurfacePoint {
+function nearestOnLineOrPoint(sourceCorners: Vector3[], transform: Transform, ray: Ray): SurfacePoint {
   const ends = sourceCorners.slice(0, 2).map((corner) => imageOf(transform, ...corner));
   const [start, end] = seenAlong(ray, ends);
   const [x, y] = [end[0] - start[0], end[1] - start[1]];
@@ -88,10 +89,14 @@ function nearestOnMark(sourceCorners: Vector3[], transform: Transform, ray: Ray)
  * The numbers after those of the triangles stand for lines and points.
  */
 export function surfaceAt({ mesh, transform }: ObjectState, triangle: number, ray: Ray): SurfacePoint {
-  const { data } = mesh;
-  const table = data.marks && triangle >= data.sourceTriangleCount ? data.marks : data.exact;
-  const place = findTriangle(table, triangle);
+  const { exact, linesAndPoints, sourceTriangleCount, offset } = mesh.geometry;
+  const isTriangle = triangle < sourceTriangleCount;
+  const clusters = isTriangle ? exact : linesAndPoints;
+  const place = findTriangle(clusters, triangle);
   if (!place) throw badArgument(`the mesh does not draw a triangle ${triangle}`);
-  const corners = cornersOf({ ...data, exact: table }, ...place);
-  return (table === data.marks ? nearestOnMark : surfaceOfCorners)(corners, transform, ray);
+  return (isTriangle ? surfaceOfCorners : nearestOnLineOrPoint)(
+    cornersOf(clusters, ...place, offset),
+    transform,
+    ray,
+  );
 }

@@ -10,7 +10,7 @@ const gearbox = await addAssembly(scene);
 
 test('every part is one closed solid with a name of its own', () => {
   const unsound = scene.objects.filter(({ mesh }) => {
-    const { isClosed, isInsideOut, shellCount, windings } = edgesOf(mesh);
+    const { isClosed, isInsideOut, shellCount, windings } = edgesOf(mesh.geometry);
     return !isClosed || isInsideOut || shellCount !== 1 || windings.includes(-1);
   });
   expect(unsound.map(({ name }) => name)).toEqual([]);
@@ -28,7 +28,7 @@ test('the teeth mesh without running into each other', () => {
   const gearsAtPixel = new Uint8Array(900 * 900);
   const gears = scene.objects.filter(({ name }) => name.includes('gear'));
   for (const { mesh, worldTransform: transform } of gears) {
-    const { positions, indices } = edgesOf(mesh);
+    const { positions, indices } = edgesOf(mesh.geometry);
     renderReference({ ...picture, objects: [{ positions, indices, transform }] }).depth.forEach(
       (depth, pixel) => {
         if (depth < Infinity) gearsAtPixel[pixel]++;

@@ -57,7 +57,7 @@ function seamOf(p, q) {
   return [-20, 20].map((distance) => add(point, scale(normalize(along), distance)));
 }
 
-/** Even steps on the screen along the part of a segment that is in view. */
+/** Even steps on the screen along the stretch of a segment that is in view. */
 function stepsAlong({ width, height, camera }, ends) {
   const matrix = multiply(camera.projection, camera.view);
   let [a, b] = ends.map((point) => [...[0, 1, 2, 3].map((i) => applyRow(rowOf(matrix, i), point)), ...point]);

@@ -111,7 +111,7 @@ describe('a sheet', async () => {
     expect(sizeOf(boxesOf(svg, ['front'])[0])).toEqual(near([56, 16]));
   });
 
-  test('of nothing is an empty frame', () => {
+  test('of nothing is an empty sheet', () => {
     expect(drawSheet(new Scene())).toContain('Scale 1:1');
   });
 

@@ -143,7 +143,7 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
     it('with geometry spread over small pages', async () => {
       const pageBytes = 4096;
       const [sphere] = (await toScene(scene)).objects;
-      expect(sphere.mesh.data.exact.words.byteLength).toBeGreaterThan(4 * pageBytes);
+      expect(sphere.mesh.geometry.exact.table.words.byteLength).toBeGreaterThan(4 * pageBytes);
       await expectUnchanged(scene, style, { pageBytes, queues: { clustersPerPart: 20 } });
     });
   });

@@ -71,7 +71,7 @@ describe('buildLevels', () => {
     await expect(buildLevels(mesh, { signal, onProgress })).rejects.toBe('stop');
     expect(mesh.hasLevels).toBe(false);
     await buildLevels(mesh);
-    expect(mesh.levels).toEqual((await createMesh(ball)).levels);
+    expect(mesh.geometry.levels).toEqual((await createMesh(ball)).geometry.levels);
   });
 
   it('builds once for two callers', async () => {

@@ -12,22 +12,26 @@ const { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } = cluster.constants;
 
 vi.mock('../../src/webassembly.ts', { spy: true });
 
-/** Reads the words as shaders/shared/page.wgsl does. */
+/** Reads the words as shaders/common/page.wgsl does. */
 async function clustersOf(source) {
-  const { data } = await createMesh(source);
-  const { words, starts, shapes, spheres, cones, sourceTriangles } = data.exact;
-  const floats = new Float32Array(words.buffer);
-  const clusters = Array.from(shapes, (shape, number) => {
-    const firstPosition = starts[number] + (shape & 0xff);
-    const triangles = Array.from(words.subarray(starts[number], firstPosition), (word, place) => ({
-      source: sourceTriangles[number * MAX_CLUSTER_TRIANGLES + place],
+  const { geometry } = await createMesh(source);
+  const { exact } = geometry;
+  const clusters = Array.from({ length: exact.count }, (_, c) => {
+    const [words, descriptor] = [exact.wordsOf(c).slice(), exact.descriptorOf(c)];
+    const positions = new Float32Array(words.buffer, 4 * (descriptor & 0xff));
+    const triangles = Array.from(words.subarray(0, descriptor & 0xff), (word, place) => ({
+      source: exact.sourceTrianglesOf(c)[place],
       innerEdges: word >>> 24,
-      corners: [0, 8, 16].map((shift) => vectorAt(floats.subarray(firstPosition), (word >> shift) & 0xff)),
+      corners: [0, 8, 16].map((shift) => vectorAt(positions, (word >> shift) & 0xff)),
     }));
-    const [sphere, cone] = [spheres, cones].map((values) => values.subarray(4 * number, 4 * number + 4));
-    return { sphere, cone, triangles, vertexCount: (shape >> 8) & 0xff };
+    return {
+      sphere: exact.sphereOf(c),
+      cone: exact.coneOf(c),
+      triangles,
+      vertexCount: (descriptor >> 8) & 0xff,
+    };
   });
-  return { ...data, clusters };
+  return { ...geometry, clusters };
 }
 
 const random = new Random(5);

@@ -21,7 +21,7 @@ test('a triangle repeats the first with its corners in the same turn', () => {
 test('splitting makes one vertex of each pair of vertex and word, in order of first use', () => {
   const corner = fc.tuple(vertex, fc.constantFrom(0, 1, 0xffffffff));
   const property = fc.property(fc.array(corner, { size: 'medium' }), (corners) => {
-    const [indices, words] = [0, 1].map((part) => Uint32Array.from(corners, (pair) => pair[part]));
+    const [indices, words] = [0, 1].map((side) => Uint32Array.from(corners, (pair) => pair[side]));
     const split = splitByAttribute(indices, words, VERTEX_COUNT);
     const pairs = [...new Set(corners.map(String))];
     expect(Array.from(split.vertices, (old, at) => `${old},${split.attributes[at]}`)).toEqual(pairs);

@@ -14,7 +14,7 @@ import { add, length, subtract, vectorAt } from '../reference/vectors.ts';
 
 /** Of each border and crease. */
 function featureLengths(mesh, creaseAngleDegrees: number): number[] {
-  const edges = edgesOf(mesh);
+  const edges = edgesOf(mesh.geometry);
   const end = (place: number) => vectorAt(edges.positions, edges.ends[place]);
   return [...edges.flags].flatMap((flags, edge) =>
     flags & EDGE_BORDER || isCrease(edges, edge, creaseCosineOf(creaseAngleDegrees))
@@ -31,7 +31,7 @@ function trianglesOf({ positions, indices }, move = (corner) => corner) {
 
 const meshOf = (triangles, options = {}) =>
   createMesh({ positions: triangles.flat(2) }, { levelsOfDetail: false, ...options });
-const measure = async (triangles, options?) => edgesOf(await meshOf(triangles, options));
+const measure = async (triangles, options?) => edgesOf((await meshOf(triangles, options)).geometry);
 const reversed = (triangles) => triangles.map((triangle) => triangle.toReversed());
 const degreesOf = (edges) =>
   [...edges.dihedralCosines].map((c) => Math.round((Math.acos(c) * 180) / Math.PI));
@@ -60,7 +60,7 @@ describe('edges', () => {
       [...dihedralCosines]
         .map((cosine, e) => `${[0, 1].map((k) => vectorAt(positions, ends[2 * e + k])).sort()} ${cosine}`)
         .sort();
-    const welded = listed(edgesOf(await createMesh(shape, { levelsOfDetail: false })));
+    const welded = listed(edgesOf((await createMesh(shape, { levelsOfDetail: false })).geometry));
     expect(welded).toHaveLength(3 * 60 * 20);
     expect(listed(await measure(trianglesOf(shape)))).toEqual(welded);
   });
@@ -94,8 +94,8 @@ describe('edges', () => {
         [0, 0, 0],
       ],
     ]);
-    expect(edgesOf(mesh)).toBe(edgesOf(mesh));
-    expect(edgesOf(mesh)).toMatchObject({ edgeCount: 0, shellCount: 0, isClosed: false });
+    expect(edgesOf(mesh.geometry)).toBe(edgesOf(mesh.geometry));
+    expect(edgesOf(mesh.geometry)).toMatchObject({ edgeCount: 0, shellCount: 0, isClosed: false });
   });
 });
 
@@ -139,7 +139,7 @@ describe('shells', () => {
 describe('cracks', () => {
   test('a solid whose faces do not quite meet is closed, and has only its creases', async () => {
     const mesh = await meshOf(trianglesOf(crackedBox()));
-    const edges = edgesOf(mesh);
+    const edges = edgesOf(mesh.geometry);
     expect(edges).toMatchObject({ shellCount: 1, isClosed: true, isInsideOut: false });
     expect(flagged(edges, EDGE_BORDER)).toBe(0);
     // Each edge of the box is there once for each of its faces.

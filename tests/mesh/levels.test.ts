@@ -1,10 +1,10 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { describe, expect, it } from 'vitest';
 import { createMesh } from 'zmin';
-import { toClusterTable } from '../../src/mesh/cluster-table.ts';
+import { ClusterRun, toClusterTable } from '../../src/mesh/cluster-table.ts';
 import { clustersOf } from '../../src/mesh/clusters.ts';
+import { ROOT_ERROR } from '../../src/mesh/geometry.ts';
 import { buildHierarchy } from '../../src/mesh/levels/build-hierarchy.ts';
-import { ROOT_ERROR } from '../../src/mesh/mesh.ts';
 import { box, icosphere, planeGrid } from '../reference/shapes.ts';
 import { cross, dot, length, normalize, subtract, vectorAt } from '../reference/vectors.ts';
 import { CLOSED_KINDS, lumpyBall, MESH_KINDS } from '../support/mesh-kinds.ts';
@@ -13,8 +13,8 @@ import { CLOSED_KINDS, lumpyBall, MESH_KINDS } from '../support/mesh-kinds.ts';
 function unpack(exact, levels) {
   return Array.from(levels.clusters, (number: number, entry) => {
     const [table, c] = number < exact.count ? [exact, number] : [levels.coarse, number - exact.count];
-    const [triangleCount, vertexCount] = [table.shapes[c] & 0xff, (table.shapes[c] >> 8) & 0xff];
-    const words = table.words.slice(table.starts[c], table.starts[c + 1]);
+    const [triangleCount, vertexCount] = [table.descriptorOf(c) & 0xff, (table.descriptorOf(c) >> 8) & 0xff];
+    const words = table.wordsOf(c).slice();
     const positions = new Float32Array(words.buffer, 4 * triangleCount);
     const rest = words.subarray(triangleCount + 3 * vertexCount);
     const triangles = Array.from(words.subarray(0, triangleCount), (word: number) => {
@@ -30,8 +30,8 @@ function unpack(exact, levels) {
 }
 
 async function hierarchyOf(source, options = {}) {
-  const { data, levels } = await createMesh(source, options);
-  return unpack(data.exact, levels);
+  const { exact, levels } = (await createMesh(source, options)).geometry;
+  return unpack(exact, levels);
 }
 
 function cutAt(clusters, error) {
@@ -71,8 +71,8 @@ describe.each(Object.entries(MESH_KINDS))('the levels of %s', async (_, source) 
     expect(roots).toHaveLength(1);
   });
 
-  // A part can go only once another lies within the error of it.
-  it('keep under a quarter of the triangles at an error of twice the spacing of loose parts', () => {
+  // A component can go only once another lies within the error of it.
+  it('keep under a quarter of the triangles at an error of twice the spacing of loose components', () => {
     expect(cutAt(clusters, 0.3).length).toBeLessThan(cutAt(clusters, 0).length / 4);
   });
 });
@@ -140,7 +140,7 @@ describe('attributes', () => {
       indices,
       sourceTriangles: Uint32Array.from({ length: indices.length / 3 }, (_, t) => t),
     });
-    const exact = toClusterTable(pieceClusters.map(({ packed }) => packed));
+    const exact = new ClusterRun(toClusterTable(pieceClusters.map(({ packed }) => packed)));
     return unpack(exact, await buildHierarchy(exact, () => {}));
   }
 
@@ -184,21 +184,23 @@ it.each([
 it('the same source gives the same levels', async () => {
   const [first, second] = [await createMesh(lumpyBall), await createMesh(lumpyBall)];
   expect(
-    Buffer.from(first.levels.coarse.words.buffer).equals(Buffer.from(second.levels.coarse.words.buffer)),
+    Buffer.from(first.geometry.levels.coarse.table.words.buffer).equals(
+      Buffer.from(second.geometry.levels.coarse.table.words.buffer),
+    ),
   ).toBe(true);
-  expect(first.levels.parentErrors).toEqual(second.levels.parentErrors);
+  expect(first.geometry.levels.parentErrors).toEqual(second.geometry.levels.parentErrors);
 });
 
 it('scraps that lie far apart do not share a cluster', async () => {
   const ball = icosphere({ subdivisions: 4 });
   const scraps = [-9, 9].flatMap((x) => [x, 0, 0, x, 0.1, 0, x, 0, 0.1]);
   const first = ball.positions.length / 3;
-  const { data } = await createMesh(
+  const { geometry } = await createMesh(
     {
       positions: [...ball.positions, ...scraps],
       indices: [...ball.indices, ...[0, 1, 2, 3, 4, 5].map((v) => first + v)],
     },
     { levelsOfDetail: false },
   );
-  expect(Math.max(...data.exact.spheres.filter((_, i) => i % 4 === 3))).toBeLessThan(1.1);
+  expect(Math.max(...geometry.exact.table.spheres.filter((_, i) => i % 4 === 3))).toBeLessThan(1.1);
 });

@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { createMesh } from 'zmin';
-import cluster from '../../shaders/common/cluster.wgsl';
-import { attributesOf, vertexCountOf, wordsOf } from '../../src/mesh/cluster-table.ts';
+import { attributesOf, vertexCountOf } from '../../src/mesh/cluster.ts';
+import { CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH, CLUSTER_SINGLE_SIDED } from '../../src/mesh/layout.ts';
 import { icosphere } from '../reference/shapes.ts';
 
-const { SHAPE_SINGLE_SIDED, SHAPE_CUT_OUT, SHAPE_SEE_THROUGH } = cluster.constants;
 const triangle = { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], uvs: [0, 0, 1, 0, 0, 1] };
 const image = { width: 2, height: 1, data: new Uint8Array(8) };
 const textured = (texture) => ({ materials: [{ baseColorTexture: { image, ...texture } }] });
@@ -38,8 +37,8 @@ describe('createMesh', () => {
   it('stores nothing at a vertex for one material, nor for uvs that no texture uses', async () => {
     const plain = await createMesh({ positions: triangle.positions });
     const painted = await createMesh({ ...triangle, materials: [{}, { metallic: 1 }], materialIndices: [1] });
-    expect(painted.data.exact.words).toEqual(plain.data.exact.words);
-    expect(painted.data.materials).toMatchObject([{ metallic: 1 }]);
+    expect(painted.geometry.exact.wordsOf(0)).toEqual(plain.geometry.exact.wordsOf(0));
+    expect(painted.geometry.materials).toMatchObject([{ metallic: 1 }]);
   });
 
   it('shares an image between meshes', async () => {
@@ -59,16 +58,20 @@ describe('createMesh', () => {
   it('mixes no kinds of material in a cluster, at any level', async () => {
     const sphere = icosphere({ subdivisions: 4 });
     const materials = [{}, { doubleSided: false }, { alphaMode: 'mask' }, { alphaMode: 'blend' }];
-    const shapes = [0, SHAPE_SINGLE_SIDED, SHAPE_CUT_OUT, SHAPE_SEE_THROUGH];
+    const materialFlags = [0, CLUSTER_SINGLE_SIDED, CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH];
     const materialIndices = Array.from({ length: sphere.indices.length / 3 }, (_, t) => (t >> 6) % 4);
-    const { data, levels } = await createMesh({ ...sphere, materials, materialIndices });
-    for (const table of [data.exact, levels.coarse]) {
-      expect(table.count).toBeGreaterThan(8);
-      table.shapes.forEach((shape, c) => {
-        const wanted = Array.from(attributesOf(wordsOf(table, c), shape), (word) => shapes[word & 0xff]);
-        const flags = shape & (SHAPE_SINGLE_SIDED | SHAPE_CUT_OUT | SHAPE_SEE_THROUGH);
-        expect(wanted).toEqual(Array(vertexCountOf(shape)).fill(flags));
-      });
+    const { exact, levels } = (await createMesh({ ...sphere, materials, materialIndices })).geometry;
+    for (const clusters of [exact, levels.coarse]) {
+      expect(clusters.count).toBeGreaterThan(8);
+      for (let c = 0; c < clusters.count; c++) {
+        const descriptor = clusters.descriptorOf(c);
+        const wanted = Array.from(
+          attributesOf(clusters.wordsOf(c), descriptor),
+          (word) => materialFlags[word & 0xff],
+        );
+        const flags = descriptor & (CLUSTER_SINGLE_SIDED | CLUSTER_CUT_OUT | CLUSTER_SEE_THROUGH);
+        expect(wanted).toEqual(Array(vertexCountOf(descriptor)).fill(flags));
+      }
     }
   });
 });

@@ -95,7 +95,7 @@ describe('createMesh', () => {
     const building = createMesh(source);
     source.positions.fill(0);
     source.indices.fill(0);
-    expect((await building).data).toEqual((await createMesh(box())).data);
+    expect((await building).geometry).toEqual((await createMesh(box())).geometry);
   });
 
   it.each([

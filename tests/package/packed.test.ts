@@ -103,14 +103,14 @@ test('its types are whole, check a use, and hide what is internal', () => {
     'export const device: GPUDevice = renderer.device;',
     'const camera = { view: lookAt([0, 0, 1], [0, 0, 0]), projection: [] };',
     "renderer.render(new Scene(), { camera, style: 'toon' });",
-    "export const data = (await loadModel('a.ply')).mesh?.data;",
+    "export const geometry = (await loadModel('a.ply')).mesh?.geometry;",
   ];
   writeFileSync(join(root, 'use.ts'), lines.join('\n'));
   const flags = '--strict --noEmit --module nodenext --target es2023 --pretty false'.split(' ');
   const { output } = node(resolve(scriptOf('typescript', 'tsc')), ...flags, 'use.ts');
   expect(output.match(/^\S.*/gm)).toEqual([
     expect.stringMatching(/^use\.ts\(5,.*"toon"/),
-    expect.stringMatching(/^use\.ts\(6,.*'data' does not exist/),
+    expect.stringMatching(/^use\.ts\(6,.*'geometry' does not exist/),
   ]);
 });
 

@@ -15,6 +15,7 @@ import { spreadOf } from '../../demos/benchmark/statistics.ts';
 import { judged, millisecondsOf, type Table } from '../../demos/benchmark/study.ts';
 import { addAssembly } from '../../demos/shared/assembly/assembly.ts';
 import { Mesh } from '../../src/mesh/mesh.ts';
+import { packMeshes, unpackMeshes } from '../../src/mesh/packed-meshes.ts';
 import { buildCode } from '../build.ts';
 import { DRAGON_PATH } from './in-node.ts';
 
@@ -61,9 +62,9 @@ function draw(scene: Scene): string {
 }
 
 /** Draws a copy, whose edges have yet to be found. */
-function drawAfresh({ data }: Mesh): string {
+function drawAfresh({ geometry }: Mesh): string {
   const scene = new Scene();
-  scene.add(new Mesh({ ...data }));
+  scene.add(new Mesh(unpackMeshes(packMeshes([geometry]))[0]));
   return draw(scene);
 }
 

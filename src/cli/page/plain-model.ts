@@ -1,10 +1,11 @@
 import { type Model, type ModelNode, type Part, partsOf } from '../../io/model.ts';
-import { Mesh, type MeshData, type MeshLevels } from '../../mesh/mesh.ts';
+import { Mesh } from '../../mesh/mesh.ts';
+import { type PackedMeshes, packMeshes, unpackMeshes } from '../../mesh/packed-meshes.ts';
 import { Scene } from '../../scene/scene.ts';
 
 /** A model as plain data, which can leave a thread and enter a page. It is flat, however deep its tree. */
 export interface PlainModel {
-  meshes: { data: MeshData; levels?: MeshLevels }[];
+  meshes: PackedMeshes;
   parts: (Omit<Part, 'mesh'> & { mesh?: number })[];
 }
 
@@ -14,11 +15,11 @@ export function toPlainModel({ root }: Model): PlainModel {
     if (mesh && !numbers.has(mesh)) numbers.set(mesh, numbers.size);
     return { ...part, mesh: mesh && numbers.get(mesh) };
   });
-  return { meshes: Array.from(numbers.keys(), ({ data, levels }) => ({ data, levels })), parts };
+  return { meshes: packMeshes(Array.from(numbers.keys(), ({ geometry }) => geometry)), parts };
 }
 
 export function toModel({ meshes: plainMeshes, parts }: PlainModel): Model {
-  const meshes = plainMeshes.map(({ data, levels }) => new Mesh(data, levels));
+  const meshes = unpackMeshes(plainMeshes).map((geometry) => new Mesh(geometry));
   const path: (ModelNode & { children: ModelNode[] })[] = [];
   for (const { name, transform, mesh, depth } of parts) {
     path[depth] = { name, transform, mesh: mesh === undefined ? undefined : meshes[mesh], children: [] };

@@ -1,4 +1,4 @@
-import { Renumbering } from '../../mesh/renumber.ts';
+import { Renumbering } from '../../mesh/arrays.ts';
 import type { FileReport, Locator } from '../file-report.ts';
 import { checkVertex } from '../records.ts';
 import type { Vertices } from '../vertices.ts';

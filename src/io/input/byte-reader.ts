@@ -1,4 +1,4 @@
-import { concatenate } from '../../mesh/concatenate.ts';
+import { concatenate } from '../../mesh/arrays.ts';
 import { isPadding } from './bytes.ts';
 
 export type Chunks = AsyncGenerator<Uint8Array, void>;

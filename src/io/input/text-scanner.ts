@@ -1,5 +1,5 @@
 import type { ZminError } from '../../errors.ts';
-import { concatenate } from '../../mesh/concatenate.ts';
+import { concatenate } from '../../mesh/arrays.ts';
 import { type FileReport, type Locator, quote } from '../file-report.ts';
 import type { ByteReader } from './byte-reader.ts';
 import { decodeText } from './bytes.ts';

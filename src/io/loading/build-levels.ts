@@ -1,35 +1,36 @@
 import { badArgument, describe } from '../../arguments.ts';
 import { ZminError } from '../../errors.ts';
-import { Mesh, type MeshData } from '../../mesh/mesh.ts';
+import type { ClusterTable } from '../../mesh/cluster-table.ts';
+import { Mesh } from '../../mesh/mesh.ts';
+import { packMeshes, unpackMeshes } from '../../mesh/packed-meshes.ts';
 import { copyOf, type Sliced } from '../../mesh/slices.ts';
 import { checkOptions } from '../../option-names.ts';
 import { canRunWebAssembly, NEEDS_WEBASSEMBLY } from '../../webassembly.ts';
-import type { BuildOrder } from './build-order.ts';
 import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced, unlessAborted } from './pacing.ts';
 import { goesToWorker, runBuild } from './run-build.ts';
 
 /** For each mesh whose levels are being built, a promise that resolves when that ends in any way. */
 const running = new WeakMap<Mesh, Promise<unknown>>();
 
-function* copyOfData(data: MeshData): Sliced<MeshData> {
-  const { count, starts, shapes, spheres, cones, words, sourceTriangles } = data.exact;
-  const exact = {
-    count,
-    starts: yield* copyOf(starts, Uint32Array),
-    shapes: yield* copyOf(shapes, Uint32Array),
-    spheres: yield* copyOf(spheres, Float32Array),
-    cones: yield* copyOf(cones, Float32Array),
-    words: yield* copyOf(words, Uint32Array),
-    sourceTriangles: yield* copyOf(sourceTriangles, Uint32Array),
+function* copyOfTable(table: ClusterTable): Sliced<ClusterTable> {
+  return {
+    descriptors: yield* copyOf(table.descriptors, Uint32Array),
+    spheres: yield* copyOf(table.spheres, Float32Array),
+    cones: yield* copyOf(table.cones, Float32Array),
+    wordStarts: yield* copyOf(table.wordStarts, Uint32Array),
+    words: yield* copyOf(table.words, Uint32Array),
+    triangleStarts: yield* copyOf(table.triangleStarts, Uint32Array),
+    sourceTriangles: yield* copyOf(table.sourceTriangles, Uint32Array),
   };
-  return { ...data, exact, marks: undefined, materials: [] };
 }
 
 async function addLevels(mesh: Mesh, options: BuildOptions): Promise<void> {
-  const order: BuildOrder = { data: mesh.data, levelsOfDetail: true };
+  const built = packMeshes([{ ...mesh.geometry, materials: [] }]);
+  const triangleCount = mesh.geometry.drawnTriangleCount;
   // The mesh's own arrays stay here, to be drawn meanwhile.
-  if (goesToWorker(order)) order.data = await runSliced(copyOfData(mesh.data), options.signal);
-  const { levels } = await runBuild(order, options);
+  for (const [i, table] of goesToWorker(triangleCount) ? built.tables.entries() : [])
+    built.tables[i] = await runSliced(copyOfTable(table), options.signal);
+  const [{ levels }] = unpackMeshes(await runBuild({ built, triangleCount, levelsOfDetail: true }, options));
   if (levels) mesh.gainLevels(levels);
 }
 

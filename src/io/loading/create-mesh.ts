@@ -2,6 +2,7 @@ import { trueOrFalse, within } from '../../arguments.ts';
 import { checkSource } from '../../mesh/check-source.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { checkSourceNames, type MeshSource } from '../../mesh/mesh-source.ts';
+import { unpackMeshes } from '../../mesh/packed-meshes.ts';
 import { checkOptions } from '../../option-names.ts';
 import { canRunWebAssembly } from '../../webassembly.ts';
 import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced } from './pacing.ts';
@@ -46,9 +47,16 @@ export async function createMesh(source: MeshSource, options: MeshOptions = {}):
   checkSourceNames(source);
   const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
   const [checked, materials] = await runSliced(checkSource(source), signal);
-  const { data, levels } = await runBuild(
-    { source: checked, creaseAngleDegrees, levelsOfDetail: levelsOfDetail && canRunWebAssembly() },
+  const { indices, lines = [], points = [] } = checked;
+  const triangleCount = indices.length / 3 + lines.length / 2 + points.length;
+  const built = await runBuild(
+    {
+      source: checked,
+      triangleCount,
+      creaseAngleDegrees,
+      levelsOfDetail: levelsOfDetail && canRunWebAssembly(),
+    },
     { onProgress, signal },
   );
-  return new Mesh({ ...data, materials }, levels);
+  return new Mesh({ ...unpackMeshes(built)[0], materials });
 }

@@ -1,6 +1,6 @@
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { MeshSource } from '../../mesh/mesh-source.ts';
-import type { BuildProgress } from '../../mesh/progress.ts';
+import type { BuildProgress } from '../../mesh/slices.ts';
 import { checkOptions } from '../../option-names.ts';
 import type { Model, ModelNode } from '../model.ts';
 import { type ContentsNode, type ModelContents, nodesOf } from '../model-contents.ts';

@@ -1,12 +1,13 @@
-import type { BuildProgress } from '../../mesh/progress.ts';
+import type { PackedMeshes } from '../../mesh/packed-meshes.ts';
+import type { BuildProgress } from '../../mesh/slices.ts';
 import { buffersOf } from './buffers-of.ts';
-import { type BuildOrder, type BuildResult, carryOut } from './build-order.ts';
+import { type BuildOrder, carryOut } from './build-order.ts';
 import { progressReporter } from './pacing.ts';
 
 export type WorkerMessage =
   | { kind: 'ready' }
   | { kind: 'progress'; progress: BuildProgress }
-  | { kind: 'built'; result: BuildResult }
+  | { kind: 'built'; result: PackedMeshes }
   | { kind: 'failed'; error: Error };
 
 function send(message: WorkerMessage): void {

@@ -1,6 +1,5 @@
 import { badArgument, checkCallback, describe } from '../../arguments.ts';
-import type { BuildProgress, Checkpoint } from '../../mesh/progress.ts';
-import type { Sliced } from '../../mesh/slices.ts';
+import type { BuildProgress, Checkpoint, Sliced } from '../../mesh/slices.ts';
 
 /** How to follow a build, and how to end it. */
 export interface BuildOptions {

@@ -1,25 +1,19 @@
 import { ZminError } from '../../errors.ts';
+import type { PackedMeshes } from '../../mesh/packed-meshes.ts';
 import { buffersOf } from './buffers-of.ts';
-import type { BuildOrder, BuildResult } from './build-order.ts';
+import type { BuildOrder } from './build-order.ts';
 import type { WorkerMessage } from './mesh-worker.ts';
 import { type BuildOptions, pacer, progressReporter, unlessAborted } from './pacing.ts';
 
 /** A smaller mesh is built in less time than a worker takes to start. */
 const WORKER_TRIANGLES = 5_000;
 
-/** Lines and points count as triangles. */
-function triangleCountOf(order: BuildOrder): number {
-  if ('data' in order) return order.data.drawnTriangleCount;
-  const { indices, lines = [], points = [] } = order.source;
-  return indices.length / 3 + lines.length / 2 + points.length;
-}
-
 /** A page's policy never loosens, and the browser reports each refusal, so one is enough. */
 let isWorkerForbidden = false;
 
-export function goesToWorker(order: BuildOrder): boolean {
+export function goesToWorker(triangleCount: number): boolean {
   const hasWorkers = 'document' in globalThis && 'Worker' in globalThis && !isWorkerForbidden;
-  return hasWorkers && triangleCountOf(order) >= WORKER_TRIANGLES;
+  return hasWorkers && triangleCount >= WORKER_TRIANGLES;
 }
 
 /**
@@ -42,8 +36,8 @@ function buildInWorker(
   worker: Worker,
   order: BuildOrder,
   { onProgress, signal }: BuildOptions,
-): Promise<BuildResult> {
-  const outcome = new Promise<BuildResult>((resolve, reject) => {
+): Promise<PackedMeshes> {
+  const outcome = new Promise<PackedMeshes>((resolve, reject) => {
     signal?.throwIfAborted();
     worker.postMessage(order, buffersOf(order));
     worker.onerror = (event) => reject(new Error(event.message));
@@ -63,7 +57,7 @@ function buildInWorker(
   });
 }
 
-async function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions): Promise<BuildResult> {
+async function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions): Promise<PackedMeshes> {
   // On demand, since the worker has a copy of its own.
   const { carryOut } = await import('./build-order.ts');
   const report = progressReporter(onProgress);
@@ -75,10 +69,10 @@ async function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions
 }
 
 /** If the order goes to a worker, its arrays move there. */
-export async function runBuild(order: BuildOrder, options: BuildOptions): Promise<BuildResult> {
-  const triangleCount = triangleCountOf(order);
+export async function runBuild(order: BuildOrder, options: BuildOptions): Promise<PackedMeshes> {
+  const { triangleCount } = order;
   try {
-    const worker = goesToWorker(order) ? await startWorker() : undefined;
+    const worker = goesToWorker(triangleCount) ? await startWorker() : undefined;
     return await (worker ? buildInWorker(worker, order, options) : buildHere(order, options));
   } catch (cause) {
     if (!(cause instanceof RangeError && /allocation failed/i.test(cause.message))) throw cause;

@@ -1,5 +1,5 @@
 import type { DecodedImage, Material, Texture } from '../../mesh/material.ts';
-import { srgbToLinear } from '../../mesh/srgb.ts';
+import { srgbToLinear } from '../../mesh/material.ts';
 import { saturate } from '../colors.ts';
 import { quote } from '../file-report.ts';
 import { parseUnusualNumber } from '../input/numbers.ts';

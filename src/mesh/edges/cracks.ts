@@ -15,7 +15,7 @@ const MAX_WIDTH = 4e-3;
 const MAX_STUB_LENGTH = 0.01;
 /** Two ways of cutting one arc into chords are no further apart than this share of the longer chord. */
 const WIDTH_OF_EDGE = 0.08;
-/** Nor is a crack wider than this share of its own outline, or a small part of a huge mesh would lose its borders. */
+/** Nor is a crack wider than this share of its own outline, or a small piece of a huge mesh would lose its borders. */
 const WIDTH_OF_LOOP = 0.05;
 /** Across a crack two edges run against each other, with a cosine below this. */
 const FACING_COSINE = -0.8;

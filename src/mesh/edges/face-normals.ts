@@ -29,7 +29,7 @@ function hostOf(topology: Topology, sliver: number): number {
 
 /**
  * A unit normal for each triangle, times its winding. A sliver that seals a T-junction takes that of the
- * triangle along its long side, of which it is in effect a part. If there is none, its normal may be zero.
+ * triangle along its long side, to which it belongs in effect. If there is none, its normal may be zero.
  */
 export function faceNormalsOf(topology: Topology, windings: Int8Array): Float32Array {
   const { positions, indices } = topology;

@@ -1,12 +1,14 @@
 // All that a drawing needs to know of a mesh and that no camera changes.
 
-import type { Mesh, MeshData } from '../mesh.ts';
+import { MAX_MATERIALS } from '../attributes.ts';
+import { attributesOf, cornerVertex, triangleCountOf, vertexCountOf } from '../cluster.ts';
+import type { Clusters, Geometry } from '../geometry.ts';
+import { ATTRIBUTE_MATERIAL } from '../layout.ts';
 import { cracksOf } from './cracks.ts';
 import { faceNormalsOf } from './face-normals.ts';
 import { patchesOf } from './patches.ts';
 import { type Shells, shellsOf } from './shells.ts';
 import { senseOfSide, type Topology, topologyOf, triangleOfSide } from './topology.ts';
-import { triangleMaterialsOf } from './triangle-materials.ts';
 
 /** The surface ends at the edge. */
 export const EDGE_BORDER = 1;
@@ -34,8 +36,28 @@ export interface MeshEdges extends Topology, Shells {
   flags: Uint8Array;
 }
 
-function measureEdges(data: MeshData): MeshEdges {
-  const topology = topologyOf(data.exact);
+/** Each triangle's place in the mesh's `materials`, in the order of the clusters. Undefined if all have the first. */
+function triangleMaterialsOf({
+  attributes,
+  materials,
+  exact,
+  drawnTriangleCount,
+}: Geometry): Uint32Array | undefined {
+  if (!(attributes & ATTRIBUTE_MATERIAL) || materials.length < 2) return undefined;
+  const numbers = new Uint32Array(drawnTriangleCount);
+  for (let c = 0, at = 0; c < exact.count; c++) {
+    const [words, descriptor] = [exact.wordsOf(c), exact.descriptorOf(c)];
+    const rows = attributesOf(words, descriptor);
+    const width = rows.length / vertexCountOf(descriptor);
+    for (let t = 0; t < triangleCountOf(descriptor); t++) {
+      numbers[at++] = rows[width * cornerVertex(words[t], 0)] % MAX_MATERIALS;
+    }
+  }
+  return numbers;
+}
+
+function measureEdges(geometry: Geometry): MeshEdges {
+  const topology = topologyOf(geometry.exact);
   const patches = patchesOf(topology);
   const normals = faceNormalsOf(topology, patches.windings);
   const cracks = cracksOf(topology, patches.windings, normals);
@@ -79,7 +101,7 @@ function measureEdges(data: MeshData): MeshEdges {
     flags[edge] = 0;
     dihedralCosines[edge] = Math.max(-1, Math.min(1, normalCosine(sides[sideStarts[edge]], across)));
   }
-  const triangleMaterials = triangleMaterialsOf(data);
+  const triangleMaterials = triangleMaterialsOf(geometry);
   for (let edge = 0; triangleMaterials && edge < edgeCount; edge++) {
     if (triangleMaterials[faces[2 * edge]] !== triangleMaterials[faces[2 * edge + 1]])
       flags[edge] |= EDGE_MATERIAL;
@@ -95,12 +117,12 @@ function measureEdges(data: MeshData): MeshEdges {
   };
 }
 
-const edgesByMesh = new WeakMap<MeshData, MeshEdges>();
+const knownEdges = new WeakMap<Clusters, MeshEdges>();
 
 /** The edges of the mesh's exact triangles. They are found on first use, in linear time, and kept. */
-export function edgesOf({ data }: Mesh): MeshEdges {
-  const edges = edgesByMesh.get(data) ?? measureEdges(data);
-  edgesByMesh.set(data, edges);
+export function edgesOf(geometry: Geometry): MeshEdges {
+  const edges = knownEdges.get(geometry.exact) ?? measureEdges(geometry);
+  knownEdges.set(geometry.exact, edges);
   return edges;
 }
 

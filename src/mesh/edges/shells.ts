@@ -1,4 +1,4 @@
-// Which parts of a mesh enclose a volume.
+// Which pieces of a mesh enclose a volume.
 
 import { faceNormal } from '../normals.ts';
 import type { Cracks } from './cracks.ts';
@@ -25,7 +25,7 @@ export interface Shells {
   isInsideOut: boolean;
 }
 
-/** Marks each patch that has a border, or has one once those are peeled away. */
+/** Flags each patch that has a border, or has one once those are peeled away. */
 function openPatches(
   { edgeCount, sideEdges, sideStarts, sides }: Topology,
   patches: Patches,

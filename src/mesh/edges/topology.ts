@@ -1,11 +1,10 @@
 // How a mesh's triangles hang together, once its vertices are welded by position.
 
-import { allPositions, cornerVertex, triangleCountOf } from '../cluster-table.ts';
-import { clusterTriangles } from '../cluster-triangles.ts';
+import { pickPositions } from '../arrays.ts';
+import { cornerVertex, triangleCountOf } from '../cluster.ts';
 import { firstOccurrences } from '../deduplicate.ts';
-import type { ClusterTable } from '../mesh.ts';
+import { allPositions, type Clusters, clusterTriangles } from '../geometry.ts';
 import { cornersByVertex } from '../normals.ts';
-import { pickPositions } from '../renumber.ts';
 
 /** Side 3t + k of the mesh runs from corner k of triangle t to the next corner. */
 export interface Topology {
@@ -38,8 +37,8 @@ export function senseOfSide(indices: Uint32Array, side: number): number {
   return indices[side] < indices[nextSide(side)] ? 1 : -1;
 }
 
-function weldClusters(table: ClusterTable): Pick<Topology, 'positions' | 'indices' | 'clusterStarts'> {
-  const clusterPositions = allPositions(table);
+function weldClusters(clusters: Clusters): Pick<Topology, 'positions' | 'indices' | 'clusterStarts'> {
+  const clusterPositions = allPositions(clusters);
   const welded = firstOccurrences(new Uint32Array(clusterPositions.buffer), 3);
   const firsts = new Uint32Array(welded.length);
   let vertexCount = 0;
@@ -51,13 +50,13 @@ function weldClusters(table: ClusterTable): Pick<Topology, 'positions' | 'indice
     }
   }
 
-  const clusterStarts = new Uint32Array(table.count + 1);
-  for (let c = 0; c < table.count; c++) {
-    clusterStarts[c + 1] = clusterStarts[c] + triangleCountOf(table.shapes[c]);
+  const clusterStarts = new Uint32Array(clusters.count + 1);
+  for (let c = 0; c < clusters.count; c++) {
+    clusterStarts[c + 1] = clusterStarts[c] + triangleCountOf(clusters.descriptorOf(c));
   }
-  const indices = new Uint32Array(3 * clusterStarts[table.count]);
-  for (let c = 0, firstVertex = 0, at = 0; c < table.count; c++) {
-    const { positions, triangleWords } = clusterTriangles(table, c);
+  const indices = new Uint32Array(3 * clusterStarts[clusters.count]);
+  for (let c = 0, firstVertex = 0, at = 0; c < clusters.count; c++) {
+    const { positions, triangleWords } = clusterTriangles(clusters, c);
     for (let t = 0; t < triangleWords.length; t++) {
       for (let k = 0; k < 3; k++) indices[at++] = welded[firstVertex + cornerVertex(triangleWords[t], k)];
     }
@@ -75,8 +74,8 @@ function lowerEnds(indices: Uint32Array): Uint32Array {
 }
 
 /** Two counting sorts, and so linear even round the hub of a fan. */
-export function topologyOf(table: ClusterTable): Topology {
-  const { positions, indices, clusterStarts } = weldClusters(table);
+export function topologyOf(clusters: Clusters): Topology {
+  const { positions, indices, clusterStarts } = weldClusters(clusters);
   const vertexCount = positions.length / 3;
   const byLowerEnd = cornersByVertex(lowerEnds(indices), vertexCount);
 

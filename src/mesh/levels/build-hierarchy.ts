@@ -1,19 +1,20 @@
 // The hierarchy of clusters, after Karis, Stubbe and Wihlidal, "Nanite: A Deep Dive" (2021): group
 // clusters, simplify each group with its border locked, cut it into clusters again, and repeat.
 
-import type { PackedCluster } from '../cluster-table.ts';
-import { type ClusterTable, type MeshLevels, ROOT_ERROR } from '../mesh.ts';
+import { concatenate, pickValues, Renumbering } from '../arrays.ts';
+import type { PackedCluster } from '../cluster.ts';
+import { vertexCountOf } from '../cluster.ts';
+import type { Sphere } from '../cluster-bounds.ts';
+import { firstOccurrences } from '../deduplicate.ts';
+import { allPositions, type Clusters, type Levels, ROOT_ERROR } from '../geometry.ts';
 import { meshoptimizerSettled } from '../meshoptimizer.ts';
-import type { Checkpoint } from '../progress.ts';
-import { pickValues, Renumbering } from '../renumber.ts';
+import type { Checkpoint } from '../slices.ts';
 import { coarseClusters } from './coarse-clusters.ts';
 import { measureDeviation } from './deviation.ts';
 import { deviationFloor, groupBound } from './error-bound.ts';
-import { type ExactLevel, unpackExactLevel } from './exact-level.ts';
 import { findOwners, formGroups } from './form-groups.ts';
-import { type ClusterLinks, type LevelCluster, triangleCountIn } from './level-cluster.ts';
-import { toMeshLevels } from './mesh-levels.ts';
-import { type Patch, type PointTable, patchOf } from './patch.ts';
+import { type ClusterLinks, type LevelCluster, toLevels, triangleCountIn } from './level-cluster.ts';
+import { cornerWedgesOf, type Patch, type PointTable, patchOf } from './patch.ts';
 import { Schedule } from './schedule.ts';
 import { type SimplifiedPatch, simplifyPatch } from './simplify-patch.ts';
 import { SurfaceIndex } from './surface-index.ts';
@@ -24,6 +25,36 @@ const ROOT_TRIANGLES = 8;
 const PROBES = 9;
 /** The source gets fewer searches than it has triangles, so a tree that is quick to build wins. */
 const SOURCE_LEAF_TRIANGLES = 16;
+
+/** The exact clusters, joined again by position. */
+interface ExactLevel {
+  clusters: LevelCluster[];
+  /** By point. */
+  positions: Float32Array;
+  /** The points of every triangle. */
+  indices: Uint32Array;
+  sourceTriangles: Uint32Array;
+}
+
+function unpackExactLevel(exact: Clusters): ExactLevel {
+  const positions = allPositions(exact);
+  const allPoints = firstOccurrences(new Uint32Array(positions.buffer), 3);
+  let vertex = 0;
+  const clusters = Array.from({ length: exact.count }, (_, c): LevelCluster => {
+    const descriptor = exact.descriptorOf(c);
+    const points = allPoints.subarray(vertex, vertex + vertexCountOf(descriptor));
+    vertex += points.length;
+    const own = { sphere: [...exact.sphereOf(c)] as Sphere, error: 0 };
+    return { links: { depth: 0, own }, descriptor, words: exact.wordsOf(c), points, witnesses: [] };
+  });
+  const sourceTriangles = concatenate(
+    Uint32Array,
+    clusters.map((_, c) => exact.sourceTrianglesOf(c)),
+  );
+  const indices = cornerWedgesOf(clusters);
+  for (let corner = 0; corner < indices.length; corner++) indices[corner] = allPoints[indices[corner]];
+  return { clusters, positions, indices, sourceTriangles };
+}
 
 class Hierarchy {
   /** Of the exact clusters, and then of `coarse`. */
@@ -119,24 +150,30 @@ class Hierarchy {
       const links = { depth, own };
       this.links.push(links);
       this.coarse.push(packed);
-      return { links, shape: packed.shape, words: packed.words, points: vertices, witnesses: witnesses[c] };
+      return {
+        links,
+        descriptor: packed.descriptor,
+        words: packed.words,
+        points: vertices,
+        witnesses: witnesses[c],
+      };
     });
   }
 }
 
 async function startHierarchy(
-  table: ClusterTable,
+  clusters: Clusters,
   checkpoint: Checkpoint,
 ): Promise<[Hierarchy, LevelCluster[]]> {
   await checkpoint('levels', 0);
   await meshoptimizerSettled;
-  const exact = unpackExactLevel(table);
+  const exact = unpackExactLevel(clusters);
   await checkpoint('levels', 0);
   return [new Hierarchy(exact), exact.clusters];
 }
 
 /** Builds the levels of detail from the exact clusters alone, so that a mesh can gain them at any time. */
-export async function buildHierarchy(exact: ClusterTable, checkpoint: Checkpoint): Promise<MeshLevels> {
+export async function buildHierarchy(exact: Clusters, checkpoint: Checkpoint): Promise<Levels> {
   let [hierarchy, level] = await startHierarchy(exact, checkpoint);
   const exactCount = triangleCountIn(level);
   let count = exactCount;
@@ -152,7 +189,7 @@ export async function buildHierarchy(exact: ClusterTable, checkpoint: Checkpoint
       await checkpoint('levels', 1 - count / exactCount);
     }
   }
-  const levels = toMeshLevels(hierarchy.links, hierarchy.coarse);
+  const levels = toLevels(hierarchy.links, hierarchy.coarse);
   await checkpoint('levels', 1);
   return levels;
 }

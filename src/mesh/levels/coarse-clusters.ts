@@ -1,7 +1,7 @@
-import type { Piece, PieceCluster } from '../cluster-table.ts';
+import { pickPositions, pickRows, pickValues } from '../arrays.ts';
+import type { Piece, PieceCluster } from '../cluster.ts';
 import { clustersOf } from '../clusters.ts';
 import { alongPackedNormal, cornersByVertex, faceNormal } from '../normals.ts';
-import { pickPositions, pickRows, pickValues } from '../renumber.ts';
 import { splitByAttribute } from '../split-vertices.ts';
 import type { Patch, Triangles } from './patch.ts';
 

@@ -1,6 +1,5 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import type { Sphere } from '../cluster-bounds.ts';
-import type { ErrorBound } from './level-cluster.ts';
 
 /** Of the coordinates' magnitude: covers rounding to f32, here and on the GPU. */
 const SLACK = 1e-6;
@@ -10,6 +9,12 @@ const MIN_GROWTH = 1.002;
 const SAMPLING_MARGIN = 1.08;
 /** Even a flat patch has an error, or it would be drawn where none is allowed. */
 const LEAST_ERROR = 1e-30;
+
+/** How far some clusters may lie from the source, and where. */
+export interface ErrorBound {
+  sphere: Sphere;
+  error: number;
+}
 
 function magnitudeOf([x, y, z, radius]: Sphere): number {
   return Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) + radius;

@@ -1,4 +1,4 @@
-import { triangleCountOf } from '../cluster-table.ts';
+import { triangleCountOf } from '../cluster.ts';
 import { splitSpatially } from '../kd-tree.ts';
 import type { LevelCluster } from './level-cluster.ts';
 
@@ -23,7 +23,7 @@ function singleGroups(clusters: LevelCluster[], lastUsers: Int32Array): Group[] 
   const groups = clusters.map(
     (cluster): Group => ({
       clusters: [cluster],
-      triangleCount: triangleCountOf(cluster.shape),
+      triangleCount: triangleCountOf(cluster.descriptor),
       neighbours: new Map(),
     }),
   );
@@ -108,7 +108,7 @@ export function formGroups(
   ];
 }
 
-/** Marks a point that several groups use. */
+/** The owner of a point that several groups use. */
 export const SHARED = -1;
 
 /** Writes to `owners`, for each point in use, the number of its group or `SHARED`. */

@@ -1,11 +1,9 @@
-import type { Sphere } from '../cluster-bounds.ts';
-import { triangleCountOf } from '../cluster-table.ts';
-
-/** How far some clusters may lie from the source, and where. */
-export interface ErrorBound {
-  sphere: Sphere;
-  error: number;
-}
+import type { PackedCluster } from '../cluster.ts';
+import { triangleCountOf } from '../cluster.ts';
+import { ClusterRun, toClusterTable } from '../cluster-table.ts';
+import { type Levels, ROOT_ERROR } from '../geometry.ts';
+import type { ErrorBound } from './error-bound.ts';
+import { enclosingSphere } from './error-bound.ts';
 
 /** A cluster's place in the hierarchy. */
 export interface ClusterLinks {
@@ -18,7 +16,7 @@ export interface ClusterLinks {
 /** A cluster of the coarsest level so far. */
 export interface LevelCluster {
   links: ClusterLinks;
-  shape: number;
+  descriptor: number;
   words: Uint32Array;
   /** For each vertex, a number that all vertices of the mesh at that position share. */
   points: Uint32Array;
@@ -27,5 +25,30 @@ export interface LevelCluster {
 }
 
 export function triangleCountIn(clusters: LevelCluster[]): number {
-  return clusters.reduce((sum, { shape }) => sum + triangleCountOf(shape), 0);
+  return clusters.reduce((sum, { descriptor }) => sum + triangleCountOf(descriptor), 0);
+}
+
+/** `links` are those of the exact clusters, and then those of `coarse`. */
+export function toLevels(links: ClusterLinks[], coarse: PackedCluster[]): Levels {
+  const parentErrors = Float32Array.from(links, ({ parent }) => parent?.error ?? ROOT_ERROR);
+  const clusters = Uint32Array.from(links.keys()).sort((a, b) => parentErrors[b] - parentErrors[a] || a - b);
+  const roots = links.filter(({ parent }) => !parent).map(({ own }) => own.sphere);
+  const levels: Levels = {
+    coarse: new ClusterRun(toClusterTable(coarse)),
+    sphere: roots.length > 0 ? enclosingSphere(roots) : [0, 0, 0, 0],
+    clusters,
+    depths: new Uint8Array(links.length),
+    ownSpheres: new Float32Array(4 * links.length),
+    ownErrors: new Float32Array(links.length),
+    parentSpheres: new Float32Array(4 * links.length),
+    parentErrors: Float32Array.from(clusters, (c) => parentErrors[c]),
+  };
+  clusters.forEach((c, entry) => {
+    const { depth, own, parent = own } = links[c];
+    levels.depths[entry] = depth;
+    levels.ownSpheres.set(own.sphere, 4 * entry);
+    levels.ownErrors[entry] = own.error;
+    levels.parentSpheres.set(parent.sphere, 4 * entry);
+  });
+  return levels;
 }

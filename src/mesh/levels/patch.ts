@@ -1,8 +1,7 @@
-import { attributesOf, cornerVertex, normalsOf, triangleCountOf } from '../cluster-table.ts';
-import { concatenate } from '../concatenate.ts';
+import { concatenate, pickPositions, pickValues, type Renumbering } from '../arrays.ts';
+import { attributesOf, cornerVertex, normalsOf, triangleCountOf } from '../cluster.ts';
 import { firstOccurrences } from '../deduplicate.ts';
 import { faceNormal } from '../normals.ts';
-import { pickPositions, pickValues, type Renumbering } from '../renumber.ts';
 import { SHARED } from './form-groups.ts';
 import { type LevelCluster, triangleCountIn } from './level-cluster.ts';
 
@@ -43,8 +42,8 @@ export function cornerWedgesOf(clusters: LevelCluster[]): Uint32Array {
   const wedges = new Uint32Array(3 * triangleCountIn(clusters));
   let at = 0;
   let firstWedge = 0;
-  for (const { shape, words, points } of clusters) {
-    for (let t = 0, count = triangleCountOf(shape); t < count; t++) {
+  for (const { descriptor, words, points } of clusters) {
+    for (let t = 0, count = triangleCountOf(descriptor); t < count; t++) {
       wedges[at++] = firstWedge + cornerVertex(words[t], 0);
       wedges[at++] = firstWedge + cornerVertex(words[t], 1);
       wedges[at++] = firstWedge + cornerVertex(words[t], 2);
@@ -70,7 +69,7 @@ export function patchOf(group: LevelCluster[], { positions, owners, pins, renumb
   const wedges = cornerWedgesOf(group);
   const wedgeAttributes = concatenate(
     Uint32Array,
-    group.map(({ words, shape }) => attributesOf(words, shape)),
+    group.map(({ words, descriptor }) => attributesOf(words, descriptor)),
   );
   const width = wedgeAttributes.length / wedgeVertices.length;
   return {
@@ -88,7 +87,7 @@ export function patchOf(group: LevelCluster[], { positions, owners, pins, renumb
     wedgeAttributes,
     wedgeNormals: concatenate(
       Uint32Array,
-      group.map(({ words, shape }) => normalsOf(words, shape)),
+      group.map(({ words, descriptor }) => normalsOf(words, descriptor)),
     ),
   };
 }

@@ -49,7 +49,7 @@ function nearestRemovedVertex(
  * Adds a pin at each place that lies beyond `threshold`. A pin is the distance that was measured when its
  * vertex went, and 0 is none.
  *
- * A part can shrink onto a pinned vertex, and so vanish. Where it has, or where a distance beyond
+ * A component can shrink onto a pinned vertex, and so vanish. Where it has, or where a distance beyond
  * `lossDistance` says that it would, the vertex's neighbours are pinned too.
  */
 export function withMorePins(

@@ -2,9 +2,9 @@
 // without area or in opposite pairs. So an edge that had an opposite keeps one, and closed meshes stay closed.
 
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
+import { pickCorners, pickPositions, pickValues } from '../arrays.ts';
 import { boundingSphere } from '../cluster-bounds.ts';
 import { firstOccurrences } from '../deduplicate.ts';
-import { pickCorners, pickPositions, pickValues } from '../renumber.ts';
 import { splitByAttribute } from '../split-vertices.ts';
 import type { Patch, Triangles } from './patch.ts';
 
@@ -50,7 +50,7 @@ function stacksOf(indices: Uint32Array): Stacks {
   return stacks;
 }
 
-/** Marks the vertices of triangles that lie back to back. */
+/** Flags the vertices of triangles that lie back to back. */
 function twoSidedVertices({ indices, points }: Patch): Uint8Array {
   const { balances, heights } = stacksOf(indices);
   const isTwoSided = new Uint8Array(points.length);

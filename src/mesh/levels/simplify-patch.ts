@@ -1,7 +1,7 @@
 import { meanSize, type Patch, type Triangles } from './patch.ts';
 import { withMorePins } from './pins.ts';
 import { collapseEdges, mergeVertices } from './reduce.ts';
-import { thinOutParts } from './thin-out.ts';
+import { thinOutComponents } from './thin-out.ts';
 import { Testimony } from './witnesses.ts';
 
 /** A result that keeps more than this share of the triangles is not worth a level. */
@@ -40,7 +40,7 @@ export interface SimplifiedPatch {
  * Takes triangles from a patch, or returns nothing if too few will go. The result may miss the ceiling.
  *
  * Quadrics keep the mean deviation low, but a level is only as good as its worst place, and they give up a
- * thin or small part for nothing. So each trial is measured, and the next pins what was missed most.
+ * thin or small feature for nothing. So each trial is measured, and the next pins what was missed most.
  */
 export function simplifyPatch(
   patch: Patch,
@@ -71,7 +71,7 @@ export function simplifyPatch(
     latest = collapseWith(pins, QUADRIC_SHARE * ceiling);
     if (latest && latest.testimony.distance < best.testimony.distance) best = latest;
   }
-  const thinned = thinOutParts(patch, triangleCount);
+  const thinned = thinOutComponents(patch, triangleCount);
   const sparse = thinned && judge(thinned, noPins);
   if (sparse && !(best && best.testimony.distance <= sparse.testimony.distance)) return sparse;
   return best ?? collapseWith(noPins, Infinity) ?? judge(mergeVertices(patch, triangleCount), noPins);

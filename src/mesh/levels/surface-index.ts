@@ -1,5 +1,5 @@
+import { pickCorners } from '../arrays.ts';
 import { buildKdTree, triangleCentres } from '../kd-tree.ts';
-import { pickCorners } from '../renumber.ts';
 import { Probe, tryTriangle } from './triangle-distance.ts';
 
 const LEAF_TRIANGLES = 6;

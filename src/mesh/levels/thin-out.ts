@@ -1,20 +1,20 @@
-// Quadrics remove the smallest parts first, wherever those lie, and so tear wide gaps into a cloud of them.
-// This keeps parts that are evenly spread instead: Gonzalez's farthest-first traversal (1985).
+// Quadrics remove the smallest connected components first, wherever those lie, and so tear wide gaps into a cloud of them.
+// This keeps components that are evenly spread instead: Gonzalez's farthest-first traversal (1985).
 
 import { DisjointSets } from '../edges/disjoint-sets.ts';
 import type { Patch, Triangles } from './patch.ts';
 import { pickTriangles } from './reduce.ts';
 
-/** With fewer, one part more or less decides too much. */
+/** With fewer, one component more or less decides too much. */
 const MIN_PARTS = 8;
 
-interface Part {
+interface Component {
   /** Any one of its vertices. */
   vertex: number;
   triangles: number[];
   /** From that vertex to the farthest other. */
   reach: number;
-  /** From that vertex to the nearest part that is kept. */
+  /** From that vertex to the nearest component that is kept. */
   gap: number;
   isLocked: boolean;
 }
@@ -38,40 +38,46 @@ function rootsOf({ indices, points }: Patch): Uint32Array {
   return roots;
 }
 
-function partsOf(patch: Patch, roots: Uint32Array): Part[] {
-  const parts = new Map<number, Part>();
+function componentsOf(patch: Patch, roots: Uint32Array): Component[] {
+  const components = new Map<number, Component>();
   roots.forEach((root, vertex) => {
-    const part = parts.get(root) ?? { vertex: root, triangles: [], reach: 0, gap: Infinity, isLocked: false };
-    parts.set(root, part);
-    part.reach = Math.max(part.reach, distanceBetween(patch.positions, root, vertex));
-    part.isLocked ||= patch.locks[vertex] > 0;
+    const component = components.get(root) ?? {
+      vertex: root,
+      triangles: [],
+      reach: 0,
+      gap: Infinity,
+      isLocked: false,
+    };
+    components.set(root, component);
+    component.reach = Math.max(component.reach, distanceBetween(patch.positions, root, vertex));
+    component.isLocked ||= patch.locks[vertex] > 0;
   });
   for (let t = 0; t < patch.indices.length / 3; t++)
-    parts.get(roots[patch.indices[3 * t]])?.triangles.push(t);
-  return [...parts.values()];
+    components.get(roots[patch.indices[3 * t]])?.triangles.push(t);
+  return [...components.values()];
 }
 
-/** Drops whole parts, but none that goes on in another group. Returns nothing if the patch has too few. */
-export function thinOutParts(patch: Patch, targetTriangles: number): Triangles | undefined {
+/** Drops whole components, but none that goes on in another group. Returns nothing if the patch has too few. */
+export function thinOutComponents(patch: Patch, targetTriangles: number): Triangles | undefined {
   const roots = rootsOf(patch);
   let partCount = 0;
   for (let vertex = 0; vertex < roots.length; vertex++) if (roots[vertex] === vertex) partCount++;
   if (partCount < MIN_PARTS) return undefined;
-  const parts = partsOf(patch, roots);
+  const components = componentsOf(patch, roots);
 
-  const need = ({ isLocked, gap, reach }: Part): number => (isLocked ? Infinity : gap + reach);
+  const need = ({ isLocked, gap, reach }: Component): number => (isLocked ? Infinity : gap + reach);
   const kept: number[] = [];
   let next = 0;
   while (
-    parts.length > 0 &&
-    (parts[next].isLocked || kept.length + parts[next].triangles.length <= targetTriangles)
+    components.length > 0 &&
+    (components[next].isLocked || kept.length + components[next].triangles.length <= targetTriangles)
   ) {
-    const [{ vertex, triangles }] = parts.splice(next, 1);
+    const [{ vertex, triangles }] = components.splice(next, 1);
     for (const triangle of triangles) kept.push(triangle);
     next = 0;
-    parts.forEach((part, i) => {
-      part.gap = Math.min(part.gap, distanceBetween(patch.positions, vertex, part.vertex));
-      if (need(part) > need(parts[next])) next = i;
+    components.forEach((component, i) => {
+      component.gap = Math.min(component.gap, distanceBetween(patch.positions, vertex, component.vertex));
+      if (need(component) > need(components[next])) next = i;
     });
   }
   return pickTriangles(

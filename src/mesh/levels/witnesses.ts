@@ -1,7 +1,7 @@
 // A witness is a vertex of the source that simplifying has removed. It passes from level to level with the
 // cluster that lies nearest, so that each level is measured against the source and errors do not add up.
 
-import type { PieceCluster } from '../cluster-table.ts';
+import type { PieceCluster } from '../cluster.ts';
 import { cornersByVertex } from '../normals.ts';
 import type { Patch } from './patch.ts';
 import { SurfaceIndex } from './surface-index.ts';

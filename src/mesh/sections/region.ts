@@ -2,7 +2,7 @@
 
 import { type Bounds, rangeOver } from '../../viewing/bounds.ts';
 import { rowTimes, type Vector3, type Vector4 } from '../../viewing/matrix.ts';
-import type { MeshData } from '../mesh.ts';
+import type { Geometry } from '../geometry.ts';
 
 /** A stored vertex is taken to be within this share of the mesh's largest coordinate of where it was meant. */
 export const ROUNDING_SHARE = 1e-6;
@@ -25,21 +25,23 @@ export function negated([a, b, c, d]: Vector4): Vector4 {
   return [-a, -b, -c, -d];
 }
 
-export function storedBox({ bounds, offset }: MeshData): Bounds {
+export function storedBox({ bounds, offset }: Geometry): Bounds {
   const stored = (corner: Vector3): Vector3 => corner.map((value, axis) => value - offset[axis]) as Vector3;
   return { min: stored(bounds.min), max: stored(bounds.max) };
 }
 
 /**
- * How far rounding may have moved a vertex, and the part of that which is the same for all: a mesh far from
+ * How far rounding may have moved a vertex, and how much of that is the same for all: a mesh far from
  * the origin is stored near it, but if its source was single precision it was rounded out there.
  */
-export function roundingOf(data: MeshData): { whole: number; byOffset: number } {
-  const { min, max } = storedBox(data);
+export function roundingOf(geometry: Geometry): { whole: number; byOffset: number } {
+  const { min, max } = storedBox(geometry);
   const reach = Math.max(...max, ...min.map(Math.abs));
-  const wasSingle = [...data.bounds.min, ...data.bounds.max].every((value) => value === Math.fround(value));
+  const wasSingle = [...geometry.bounds.min, ...geometry.bounds.max].every(
+    (value) => value === Math.fround(value),
+  );
   const byOffset = wasSingle
-    ? Math.min(2 ** -23 * Math.hypot(...data.offset), MAX_OFFSET_ROUNDING_SHARE * reach)
+    ? Math.min(2 ** -23 * Math.hypot(...geometry.offset), MAX_OFFSET_ROUNDING_SHARE * reach)
     : 0;
   return { whole: ROUNDING_SHARE * reach + 2 * byOffset, byOffset };
 }
@@ -49,11 +51,11 @@ export function roundingOf(data: MeshData): { whole: number; byOffset: number } 
  * it was rounded. No two get quite the same, so that of two alike one does all the cutting.
  */
 export function storedPlanes(
-  data: MeshData,
+  geometry: Geometry,
   worldFromStored: Float64Array,
   { clipPlanes, cutaway }: Knives,
 ): Vector4[] {
-  const rounding = roundingOf(data).whole;
+  const rounding = roundingOf(geometry).whole;
   return [...clipPlanes, ...cutaway].map((inWorld, i): Vector4 => {
     const [a, b, c, d] = rowTimes(inWorld, worldFromStored);
     return [a, b, c, d + (0.25 + i / 64) * rounding * Math.hypot(a, b, c)];
@@ -71,7 +73,7 @@ export function regionWithin(box: Bounds, { bounds, corner }: Region): Region | 
   };
 }
 
-/** Of what lies on some of the region's own planes, the part that is on the region's surface. */
+/** Of what lies on some of the region's own planes, what is on the region's surface. */
 export function regionOn({ bounds, corner }: Region, ...own: Vector4[]): Region {
   const others = (planes: Vector4[]): Vector4[] => planes.filter((plane) => !own.includes(plane));
   return own.some((plane) => corner.includes(plane))
@@ -79,8 +81,8 @@ export function regionOn({ bounds, corner }: Region, ...own: Vector4[]): Region 
     : { bounds: others(bounds), corner };
 }
 
-/** Convex parts that make up the region, and do not overlap. */
-export function convexPartsOf({ bounds, corner }: Region): Vector4[][] {
+/** Convex cells that make up the region, and do not overlap. */
+export function convexCellsOf({ bounds, corner }: Region): Vector4[][] {
   if (corner.length === 0) return [bounds];
   return corner.map((plane, i) => [...bounds, ...corner.slice(0, i).map(negated), plane]);
 }

@@ -6,9 +6,9 @@ import { clipPolygon } from '../../clipping/sutherland-hodgman.ts';
 import { type Segment, valueAt } from '../../clipping/vertices.ts';
 import type { Vector4 } from '../../viewing/matrix.ts';
 import { edgesOf } from '../edges/mesh-edges.ts';
-import type { Mesh } from '../mesh.ts';
+import type { Geometry } from '../geometry.ts';
 import { chordOf, type Polygon } from './chord.ts';
-import { convexPartsOf, type Region, regionOn } from './region.ts';
+import { convexCellsOf, type Region, regionOn } from './region.ts';
 import { type Point2, trapezoidsOf } from './trapezoids.ts';
 
 /** The face that one plane cuts. */
@@ -29,7 +29,7 @@ export interface Section {
 }
 
 export interface SectionOrder {
-  mesh: Mesh;
+  geometry: Geometry;
   worldFromStored: Float64Array;
   region: Region;
   /** Those that are not among the region's are passed over. */
@@ -38,9 +38,9 @@ export interface SectionOrder {
 }
 
 /** Directed by each triangle's winding. */
-function cutsOf(mesh: Mesh, plane: Vector4): { chord: Segment; isOfSolid: boolean }[] {
-  const { count, spheres } = mesh.data.exact;
-  const { clusterStarts, positions, indices, windings, closedShells, triangleShells } = edgesOf(mesh);
+function cutsOf(geometry: Geometry, plane: Vector4): { chord: Segment; isOfSolid: boolean }[] {
+  const { exact } = geometry;
+  const { clusterStarts, positions, indices, windings, closedShells, triangleShells } = edgesOf(geometry);
   const steepness = Math.hypot(plane[0], plane[1], plane[2]);
   const pointAt = (values: Float32Array, at: number): number[] => [
     values[at],
@@ -48,8 +48,9 @@ function cutsOf(mesh: Mesh, plane: Vector4): { chord: Segment; isOfSolid: boolea
     values[at + 2],
   ];
   const cuts = [];
-  for (let c = 0; c < count; c++) {
-    if (Math.abs(valueAt(plane, pointAt(spheres, 4 * c))) > steepness * spheres[4 * c + 3]) continue;
+  for (let c = 0; c < exact.count; c++) {
+    const sphere = exact.sphereOf(c);
+    if (Math.abs(valueAt(plane, pointAt(sphere, 0))) > steepness * sphere[3]) continue;
     for (let t = clusterStarts[c]; t < clusterStarts[c + 1]; t++) {
       const chord = chordOf(
         [0, 1, 2].map((corner) => pointAt(positions, 3 * indices[3 * t + corner])),
@@ -107,27 +108,27 @@ function areaInWorld(trapezoid: Polygon, worldFromStored: Float64Array): number 
 }
 
 function within(region: Region, chords: (Segment | undefined)[]): Segment[] {
-  return convexPartsOf(region)
+  return convexCellsOf(region)
     .flatMap((planes) =>
       chords.map((chord) => (chord && planes.length > 0 ? clipSegment(...chord, planes) : chord)),
     )
     .filter((chord) => chord !== undefined);
 }
 
-export function sectionOf({ mesh, worldFromStored, region, planes, wantsCaps }: SectionOrder): Section {
+export function sectionOf({ geometry, worldFromStored, region, planes, wantsCaps }: SectionOrder): Section {
   const cutting = planes.filter((plane) => region.bounds.includes(plane) || region.corner.includes(plane));
   const sections = cutting.map((plane, i): Section => {
     const surface = regionOn(region, plane);
-    const cuts = cutsOf(mesh, plane);
+    const cuts = cutsOf(geometry, plane);
     const outline = cuts.flatMap(({ chord, isOfSolid }) => (wantsCaps && isOfSolid ? [chord] : []));
-    const whole = fill(edgesOf(mesh).hasCracks ? outline.concat(bridgesOf(outline)) : outline, plane);
+    const whole = fill(edgesOf(geometry).hasCracks ? outline.concat(bridgesOf(outline)) : outline, plane);
     const seams = cutting.slice(0, i).flatMap((other) =>
       within(
         regionOn(region, plane, other),
         whole.map((polygon) => chordOf(polygon, other)),
       ),
     );
-    const polygons = convexPartsOf(surface)
+    const polygons = convexCellsOf(surface)
       .flatMap((bounds) => whole.map((polygon) => clipPolygon(polygon, bounds)))
       .filter((polygon) => polygon.length >= 3);
     const area = whole.reduce((sum, trapezoid) => sum + areaInWorld(trapezoid, worldFromStored), 0);

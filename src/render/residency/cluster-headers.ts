@@ -1,97 +1,141 @@
-import cluster from '../../../shaders/common/cluster.wgsl';
-import { StructArray, type StructValues } from '../../gpu/struct.ts';
-import type { ClusterTable, MeshLevels } from '../../mesh/mesh.ts';
+// The records by which the GPU culls clusters. A mesh has a list of them for its exact clusters, and another for
+// all its levels of detail. An object offers some of one list as candidates.
 
-const { MAX_CLUSTER_TRIANGLES, SHAPE_LEVEL_SHIFT, SHAPE_SINGLE_SIDED, SHAPE_CUT_OUT, SHAPE_SEE_THROUGH } =
-  cluster.constants;
-const MATERIAL_SHAPE = SHAPE_SINGLE_SIDED | SHAPE_CUT_OUT | SHAPE_SEE_THROUGH;
-const NO_PARENT_ERROR = 3e38;
+import shader from '../../../shaders/common/cluster.wgsl';
+import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
+import { StructArray } from '../../gpu/struct.ts';
+import { type Clusters, type Geometry, type Levels, ROOT_ERROR } from '../../mesh/geometry.ts';
+import {
+  CLUSTER_CUT_OUT,
+  CLUSTER_SEE_THROUGH,
+  CLUSTER_SINGLE_SIDED,
+  MAX_CLUSTER_TRIANGLES,
+} from '../../mesh/layout.ts';
+import { StagedBuffer } from './staged-buffer.ts';
 
-/** Clusters whose words are on the GPU. */
-export interface PlacedClusters {
-  table: ClusterTable;
-  addresses: Uint32Array;
+const { Cluster } = shader.structs;
+const { SHAPE_LEVEL_SHIFT, TRIANGLE_BITS } = shader.constants;
+const MATERIAL_FLAGS = CLUSTER_SINGLE_SIDED | CLUSTER_CUT_OUT | CLUSTER_SEE_THROUGH;
+
+export interface HeaderList extends Range {
+  geometry: Geometry;
+  /** Missing in the list of exact clusters. */
+  levels: Levels | undefined;
 }
 
-/** A run of `Cluster` structs, of which an object offers some as candidates. */
-export interface ClusterHeaders {
-  count: number;
-  encode(): ArrayBuffer;
-  sourceTriangle(header: number, triangle: number): number;
+/**
+ * The cluster that a header stands for, in a numbering of the mesh's lines and points, then its exact clusters,
+ * then its coarse ones. Lines and points lead every list: each level has them, and they win ties with triangles.
+ */
+function numberOf({ geometry, levels }: HeaderList, header: number): number {
+  const { count } = geometry.linesAndPoints;
+  return levels && header >= count ? count + levels.clusters[header - count] : header;
 }
 
-function four(values: Float32Array, index: number): Float32Array {
-  return values.subarray(4 * index, 4 * index + 4);
+function clusterOf(
+  { geometry: { linesAndPoints, exact }, levels }: HeaderList,
+  number: number,
+): [Clusters, number] {
+  if (number < linesAndPoints.count) return [linesAndPoints, number];
+  const c = number - linesAndPoints.count;
+  return levels && c >= exact.count ? [levels.coarse, c - exact.count] : [exact, c];
 }
 
-function exactValues(_: number, shape: number): StructValues {
-  return { shape, parentError: NO_PARENT_ERROR };
+/** Without a material at each vertex, coarse clusters know nothing of the mesh's only one. */
+function commonFlags(exact: Clusters): number {
+  let flags = MATERIAL_FLAGS;
+  for (let c = 0; c < exact.count; c++) flags &= exact.descriptorOf(c);
+  return flags;
 }
 
-/** Lines and points come first: every level has them, and they win ties with the mesh's own triangles. */
-function headers(
-  marks: PlacedClusters | undefined,
-  surfaceCount: number,
-  surfaceOf: (entry: number) => [PlacedClusters, number],
-  surfaceValues: (entry: number, shape: number) => StructValues,
-): ClusterHeaders {
-  const markCount = marks?.table.count ?? 0;
-  const count = markCount + surfaceCount;
-  const clusterOf = (header: number): [PlacedClusters, number] =>
-    marks && header < markCount ? [marks, header] : surfaceOf(header - markCount);
-  return {
-    count,
-    encode() {
-      const structs = new StructArray(cluster.structs.Cluster, count);
-      for (let header = 0; header < count; header++) {
-        const [{ table, addresses }, i] = clusterOf(header);
-        const cone = four(table.cones, i);
-        const bounds = {
-          boundingSphere: four(table.spheres, i),
-          coneAxis: cone.subarray(0, 3),
-          coneCosine: cone[3],
-        };
-        structs.set(bounds, header).set({ address: addresses[i] }, header);
-        structs.set(
-          (header < markCount ? exactValues : surfaceValues)(header - markCount, table.shapes[i]),
-          header,
-        );
+export class ClusterHeaders {
+  readonly buffer: StagedBuffer;
+  readonly #staging: StructArray;
+  readonly #allocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
+  readonly #lists = new Set<HeaderList>();
+  #sortedLists: HeaderList[] | undefined;
+
+  constructor(device: GPUDevice) {
+    this.buffer = new StagedBuffer(device, 'clusters', Cluster.size, 2 ** (32 - TRIANGLE_BITS) - 1);
+    this.#staging = new StructArray(Cluster, this.buffer.staging);
+  }
+
+  /** `addresses` are those of the clusters' words, in the order of `numberOf`. */
+  store(geometry: Geometry, levels: Levels | undefined, addresses: number[]): HeaderList {
+    const range = this.#allocator.allocate(addresses.length) as Range;
+    const list = { start: range.start, length: range.length, geometry, levels };
+    try {
+      this.buffer.reserve(list.start + list.length, 'keep');
+    } catch (error) {
+      this.#allocator.free(list);
+      throw error;
+    }
+    this.#write(list, addresses);
+    this.#lists.add(list);
+    this.#sortedLists = undefined;
+    return list;
+  }
+
+  release(list: HeaderList): void {
+    this.#allocator.free(list);
+    this.#lists.delete(list);
+    this.#sortedLists = undefined;
+  }
+
+  /** Returns a function from a header's place and `TRIANGLE_BITS` of a triangle's, to that triangle's source number. */
+  sourceTriangleLookup(): (storedTriangle: number) => number {
+    this.#sortedLists ??= [...this.#lists].sort((a, b) => a.start - b.start);
+    const lists = this.#sortedLists;
+    const sourceTrianglesAt = (header: number): Uint32Array => {
+      let [low, high] = [0, lists.length - 1];
+      while (low < high) {
+        const middle = (low + high + 1) >> 1;
+        if (lists[middle].start <= header) low = middle;
+        else high = middle - 1;
       }
-      return structs.bytes;
-    },
-    sourceTriangle(header, triangle) {
-      const [{ table }, i] = clusterOf(header);
-      return table.sourceTriangles[i * MAX_CLUSTER_TRIANGLES + triangle];
-    },
-  };
-}
+      const [clusters, c] = clusterOf(lists[low], numberOf(lists[low], header - lists[low].start));
+      return clusters.sourceTrianglesOf(c);
+    };
+    const known = new Map<number, Uint32Array>();
+    return (storedTriangle) => {
+      const header = storedTriangle >>> TRIANGLE_BITS;
+      if (!known.has(header)) known.set(header, sourceTrianglesAt(header));
+      return (known.get(header) as Uint32Array)[storedTriangle % MAX_CLUSTER_TRIANGLES];
+    };
+  }
 
-export function exactHeaders(exact: PlacedClusters, marks: PlacedClusters | undefined): ClusterHeaders {
-  return headers(marks, exact.table.count, (entry) => [exact, entry], exactValues);
-}
-
-/** The exact clusters are among these too, with the same words. */
-export function levelHeaders(
-  exact: PlacedClusters,
-  marks: PlacedClusters | undefined,
-  coarse: PlacedClusters,
-  levels: MeshLevels,
-): ClusterHeaders {
-  // Without a material at each vertex, coarse clusters know nothing of the mesh's only one.
-  const common = exact.table.shapes.reduce((flags, shape) => flags & shape, MATERIAL_SHAPE);
-  return headers(
-    marks,
-    levels.clusters.length,
-    (header) => {
-      const number = levels.clusters[header];
-      return number < exact.table.count ? [exact, number] : [coarse, number - exact.table.count];
-    },
-    (header, shape) => ({
-      shape: (shape | common) + levels.depths[header] * 2 ** SHAPE_LEVEL_SHIFT,
-      ownSphere: four(levels.ownSpheres, header),
-      parentSphere: four(levels.parentSpheres, header),
-      ownError: levels.ownErrors[header],
-      parentError: levels.parentErrors[header],
-    }),
-  );
+  #write(list: HeaderList, addresses: number[]): void {
+    const { geometry, levels } = list;
+    const common = levels ? commonFlags(geometry.exact) : 0;
+    for (let header = 0; header < list.length; header++) {
+      const number = numberOf(list, header);
+      const [clusters, c] = clusterOf(list, number);
+      const cone = clusters.coneOf(c);
+      const descriptor = clusters.descriptorOf(c);
+      const at = this.buffer.stage(list.start + header);
+      this.#staging.set(
+        {
+          boundingSphere: clusters.sphereOf(c),
+          coneAxis: [cone[0], cone[1], cone[2]],
+          coneCosine: cone[3],
+          address: addresses[number],
+          shape: descriptor,
+          parentError: ROOT_ERROR,
+        },
+        at,
+      );
+      const entry = header - geometry.linesAndPoints.count;
+      if (!levels || entry < 0) continue;
+      this.#staging.set(
+        {
+          shape: (descriptor | common) + levels.depths[entry] * 2 ** SHAPE_LEVEL_SHIFT,
+          ownSphere: levels.ownSpheres.subarray(4 * entry, 4 * entry + 4),
+          parentSphere: levels.parentSpheres.subarray(4 * entry, 4 * entry + 4),
+          ownError: levels.ownErrors[entry],
+          parentError: levels.parentErrors[entry],
+        },
+        at,
+      );
+    }
+  }
 }

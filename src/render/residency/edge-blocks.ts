@@ -1,8 +1,7 @@
 // A mesh's edges by cluster, as `shaders/common/feature-edges.wgsl` describes them.
 
 import shader from '../../../shaders/common/feature-edges.wgsl';
-import { cornerVertex } from '../../mesh/cluster-table.ts';
-import { clusterTriangles } from '../../mesh/cluster-triangles.ts';
+import { cornerVertex } from '../../mesh/cluster.ts';
 import {
   EDGE_BORDER,
   EDGE_JUNCTION,
@@ -11,7 +10,7 @@ import {
   edgesOf,
 } from '../../mesh/edges/mesh-edges.ts';
 import { triangleOfSide } from '../../mesh/edges/topology.ts';
-import type { Mesh, WordBlocks } from '../../mesh/mesh.ts';
+import { clusterTriangles, type Geometry } from '../../mesh/geometry.ts';
 import { packNormal } from '../../mesh/normals.ts';
 
 const { EDGE_IS_BORDER, EDGE_PARTS_MATERIALS, EDGE_IS_JUNCTION, EDGE_WORDS } = shader.constants;
@@ -25,18 +24,16 @@ function storedFlags(flags: number): number {
 }
 
 /** An edge goes with the cluster of its first face. Those within a flat face are left out. */
-export function edgeBlocksOf(mesh: Mesh): WordBlocks {
-  const { exact } = mesh.data;
-  const { edgeCount, clusterStarts, sideEdges, sideStarts, sides, faces, flags, normals } = edgesOf(mesh);
+export function edgeBlocksOf(geometry: Geometry): Uint32Array[] {
+  const { exact } = geometry;
+  const { clusterStarts, sideEdges, sideStarts, sides, faces, flags, normals } = edgesOf(geometry);
   const packed = (face: number, sign: number): number =>
     packNormal(sign * normals[3 * face], sign * normals[3 * face + 1], sign * normals[3 * face + 2]);
-  const starts = new Uint32Array(exact.count + 1);
-  const words = new Uint32Array(exact.words.length + EDGE_WORDS * edgeCount);
-
-  for (let c = 0; c < exact.count; c++) {
+  return Array.from({ length: exact.count }, (_, c) => {
     const { positions, triangleWords } = clusterTriangles(exact, c);
-    new Float32Array(words.buffer).set(positions, starts[c] + 1);
-    const first = starts[c] + 1 + positions.length;
+    const words = new Uint32Array(1 + positions.length + 3 * EDGE_WORDS * triangleWords.length);
+    new Float32Array(words.buffer).set(positions, 1);
+    const first = 1 + positions.length;
     let at = first;
     for (let side = 3 * clusterStarts[c]; side < 3 * clusterStarts[c + 1]; side++) {
       const edge = sideEdges[side];
@@ -52,8 +49,7 @@ export function edgeBlocksOf(mesh: Mesh): WordBlocks {
       words[at++] = normal;
       words[at++] = otherNormal;
     }
-    words[starts[c]] = ((at - first) / EDGE_WORDS) | ((positions.length / 3) << 16);
-    starts[c + 1] = at;
-  }
-  return { count: exact.count, starts, words };
+    words[0] = ((at - first) / EDGE_WORDS) | ((positions.length / 3) << 16);
+    return words.subarray(0, at);
+  });
 }

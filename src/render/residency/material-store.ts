@@ -1,10 +1,10 @@
-import cluster from '../../../shaders/common/cluster.wgsl';
 import shader from '../../../shaders/common/material.wgsl';
 import sampling from '../../../shaders/common/texture.wgsl';
 import { GrowingBuffer } from '../../gpu/buffers.ts';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
 import { StructArray } from '../../gpu/struct.ts';
 import type { CheckedMaterial, CheckedTexture } from '../../mesh/check-material.ts';
+import { CLUSTER_SEE_THROUGH } from '../../mesh/layout.ts';
 import { MATERIAL_DEFAULTS, TEXTURE_SLOTS } from '../../mesh/material.ts';
 import type { TiledImage } from '../../mesh/tiled-image.ts';
 import { ImageStore } from './image-store.ts';
@@ -76,7 +76,7 @@ export class MaterialStore {
 
   #encode(materials: readonly CheckedMaterial[]): ArrayBuffer {
     const structs = new StructArray(Material, materials.length);
-    materials.forEach(({ textures, unlit, shape, ...factors }, i) => {
+    materials.forEach(({ textures, unlit, clusterFlags, ...factors }, i) => {
       let textureBits = 0;
       TEXTURE_SLOTS.forEach((name, slot) => {
         const texture = textures[name];
@@ -85,7 +85,7 @@ export class MaterialStore {
         const offset = i * Material.size + Material.fields.textures.offset + slot * Texture.size;
         new Uint8Array(structs.bytes).set(this.#encodeTexture(texture), offset);
       });
-      const blends = shape & cluster.constants.SHAPE_SEE_THROUGH;
+      const blends = clusterFlags & CLUSTER_SEE_THROUGH;
       const flags = (unlit ? MATERIAL_UNLIT : 0) | (blends ? MATERIAL_BLENDS : 0);
       structs.set({ ...factors, flags, textureBits }, i);
     });

@@ -1,22 +1,17 @@
-import cluster from '../../../shaders/common/cluster.wgsl';
 import object from '../../../shaders/common/object.wgsl';
-import { GrowingBuffer } from '../../gpu/buffers.ts';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
 import { StructArray } from '../../gpu/struct.ts';
-import { type ClusterTable, levelsRevision, type Mesh } from '../../mesh/mesh.ts';
-import { type ClusterHeaders, exactHeaders, levelHeaders, type PlacedClusters } from './cluster-headers.ts';
+import type { Clusters, Geometry, Levels } from '../../mesh/geometry.ts';
+import { levelsRevision, type Mesh } from '../../mesh/mesh.ts';
+import { ClusterHeaders, type HeaderList } from './cluster-headers.ts';
 import { edgeBlocksOf } from './edge-blocks.ts';
 import { MaterialStore, type StoredMaterials } from './material-store.ts';
 import { PageStore, type StoredWords } from './page-store.ts';
-
-const { MAX_CLUSTER_TRIANGLES, TRIANGLE_BITS } = cluster.constants;
-const { Cluster } = cluster.structs;
+import { StagedBuffer } from './staged-buffer.ts';
 
 interface StoredClusters {
-  /** Each of the tables that were stored. */
-  placed: (PlacedClusters & StoredWords)[];
-  headers: ClusterHeaders;
-  range: Range;
+  words: StoredWords;
+  headers: HeaderList;
 }
 
 export interface MeshPlace {
@@ -27,10 +22,16 @@ export interface MeshPlace {
 interface StoredMesh {
   record: Range;
   materials: StoredMaterials;
-  /** Its triangles, and then any lines and points. */
+  /** With its lines and points. */
   exact: StoredClusters;
   levels?: StoredClusters;
   edges?: StoredWords;
+}
+
+function wordsIn(...lists: Clusters[]): Uint32Array[] {
+  const blocks = [];
+  for (const clusters of lists) for (let c = 0; c < clusters.count; c++) blocks.push(clusters.wordsOf(c));
+  return blocks;
 }
 
 /**
@@ -39,28 +40,27 @@ interface StoredMesh {
  * room is wanted.
  */
 export class MeshStore {
-  readonly #queue: GPUQueue;
   readonly #pages: PageStore;
   readonly #materials: MaterialStore;
-  readonly #records: GrowingBuffer;
-  readonly #headers: GrowingBuffer;
-  readonly #edgeBlocks: GrowingBuffer;
+  readonly #headers: ClusterHeaders;
+  readonly #records: StagedBuffer;
+  readonly #stagedRecords: StructArray;
+  readonly #edgeBlocks: StagedBuffer;
   /** Meshes in use whose edges may not be stored yet. */
   readonly #newcomers = new Set<Mesh>();
   readonly #recordAllocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
-  readonly #headerAllocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
   readonly #stored = new Map<Mesh, StoredMesh>();
   readonly #uses = new Map<Mesh, number>();
   readonly #unused = new Set<Mesh>();
   #levelsRevision: number | undefined;
 
   constructor(device: GPUDevice, pageBytes?: number) {
-    this.#queue = device.queue;
     this.#pages = new PageStore(device, pageBytes);
     this.#materials = new MaterialStore(device);
-    this.#edgeBlocks = new GrowingBuffer(device, 'blocks of edges', Uint32Array.BYTES_PER_ELEMENT);
-    this.#records = new GrowingBuffer(device, 'meshes', object.structs.Mesh.size);
-    this.#headers = new GrowingBuffer(device, 'clusters', Cluster.size, 2 ** (32 - TRIANGLE_BITS) - 1);
+    this.#headers = new ClusterHeaders(device);
+    this.#edgeBlocks = new StagedBuffer(device, 'blocks of edges', Uint32Array.BYTES_PER_ELEMENT);
+    this.#records = new StagedBuffer(device, 'meshes', object.structs.Mesh.size);
+    this.#stagedRecords = new StructArray(object.structs.Mesh, this.#records.staging);
   }
 
   get bindings(): MaterialStore['bindings'] & Record<'edgeBlocks' | 'meshes' | 'clusters', GPUBuffer> {
@@ -68,7 +68,7 @@ export class MeshStore {
       ...this.#materials.bindings,
       edgeBlocks: this.#edgeBlocks.buffer,
       meshes: this.#records.buffer,
-      clusters: this.#headers.buffer,
+      clusters: this.#headers.buffer.buffer,
     };
   }
 
@@ -90,7 +90,10 @@ export class MeshStore {
     this.#unused.delete(mesh);
   }
 
-  /** Stores the mesh unless it is there, and returns the places of its record and of its first material. */
+  /**
+   * Stores the mesh unless it is there, and returns the places of its record and of its first material. It is
+   * on the GPU after the next `flush`.
+   */
   placeOf(mesh: Mesh): MeshPlace {
     const { record, materials } = this.#withExact(mesh);
     return { mesh: record.start, firstMaterial: materials.range.start };
@@ -100,54 +103,44 @@ export class MeshStore {
   storeLevels(): void {
     if (this.#levelsRevision === levelsRevision()) return;
     for (const mesh of this.#uses.keys()) {
-      const { levels } = mesh;
-      if (!levels || mesh.data.exact.count === 0) continue;
+      const { geometry } = mesh;
+      if (!geometry.levels?.coarse.count) continue;
       const stored = this.#withExact(mesh);
       if (stored.levels) continue;
-      const [exact, marks] = stored.exact.placed;
-      stored.levels = this.#store([levels.coarse], ([coarse]) => levelHeaders(exact, marks, coarse, levels));
-      this.#writeRecord(mesh, stored);
+      stored.levels = this.#store(geometry, geometry.levels, stored.exact.words.addresses);
+      this.#writeRecord(geometry, stored);
     }
     this.#levelsRevision = levelsRevision();
+    this.flush();
   }
 
   /** For every mesh in use. */
   storeEdges(): void {
+    const addresses = new Uint32Array(this.#edgeBlocks.staging);
     for (const mesh of this.#newcomers) {
       const stored = this.#stored.get(mesh);
       if (!stored || stored.edges) continue;
-      const { start, length } = stored.exact.range;
+      const { start, length } = stored.exact.headers;
       this.#edgeBlocks.reserve(start + length, 'keep');
-      stored.edges = this.#pages.store(edgeBlocksOf(mesh), () => this.#releaseUnused());
-      this.#queue.writeBuffer(
-        this.#edgeBlocks.buffer,
-        (start + length - mesh.data.exact.count) * Uint32Array.BYTES_PER_ELEMENT,
-        stored.edges.addresses,
-      );
+      stored.edges = this.#pages.store(edgeBlocksOf(mesh.geometry), this.#releaseUnused);
+      stored.edges.addresses.forEach((address, c) => {
+        addresses[this.#edgeBlocks.stage(start + mesh.geometry.linesAndPoints.count + c)] = address;
+      });
     }
     this.#newcomers.clear();
+    this.flush();
   }
 
-  /** Returns a function from a stored triangle, as the identify pass names it, to its source number. */
+  flush(): void {
+    for (const owner of [this.#pages, this.#headers.buffer, this.#records, this.#edgeBlocks]) owner.flush();
+  }
+
   sourceTriangleLookup(): (storedTriangle: number) => number {
-    const runs = [...this.#stored.values()]
-      .flatMap(({ exact, levels }) => (levels ? [exact, levels] : [exact]))
-      .sort((a, b) => a.range.start - b.range.start);
-    return (storedTriangle) => {
-      const header = storedTriangle >>> TRIANGLE_BITS;
-      let [low, high] = [0, runs.length - 1];
-      while (low < high) {
-        const middle = (low + high + 1) >> 1;
-        if (runs[middle].range.start <= header) low = middle;
-        else high = middle - 1;
-      }
-      const { headers, range } = runs[low];
-      return headers.sourceTriangle(header - range.start, storedTriangle % MAX_CLUSTER_TRIANGLES);
-    };
+    return this.#headers.sourceTriangleLookup();
   }
 
   destroy(): void {
-    for (const owner of [this.#pages, this.#materials, this.#records, this.#headers, this.#edgeBlocks])
+    for (const owner of [this.#pages, this.#materials, this.#records, this.#headers.buffer, this.#edgeBlocks])
       owner.destroy();
   }
 
@@ -155,50 +148,49 @@ export class MeshStore {
     let stored = this.#stored.get(mesh);
     if (!stored) {
       this.#records.reserve(this.#stored.size + 1, 'keep');
-      const { data } = mesh;
-      const tables = data.marks ? [data.exact, data.marks] : [data.exact];
-      const exact = this.#store(tables, ([triangles, marks]) => exactHeaders(triangles, marks));
+      const { geometry } = mesh;
+      const exact = this.#store(geometry);
       try {
-        const materials = this.#materials.store(data.materials, () => this.#releaseUnused());
+        const materials = this.#materials.store(geometry.materials, this.#releaseUnused);
         stored = { exact, materials, record: this.#recordAllocator.allocate(1) as Range };
       } catch (error) {
         this.#release(exact);
         throw error;
       }
       this.#stored.set(mesh, stored);
-      this.#writeRecord(mesh, stored);
+      this.#writeRecord(geometry, stored);
     }
     return stored;
   }
 
-  #store(tables: ClusterTable[], headersOf: (placed: PlacedClusters[]) => ClusterHeaders): StoredClusters {
-    const placed: StoredClusters['placed'] = [];
-    let range: Range = { start: 0, length: 0 };
+  /** The levels share the words of the exact clusters, which are at `exactAddresses`. */
+  #store(geometry: Geometry, levels?: Levels, exactAddresses: number[] = []): StoredClusters {
+    const blocks = levels ? wordsIn(levels.coarse) : wordsIn(geometry.linesAndPoints, geometry.exact);
+    const words = this.#pages.store(blocks, this.#releaseUnused);
     try {
-      for (const table of tables)
-        placed.push({ table, ...this.#pages.store(table, () => this.#releaseUnused()) });
-      const headers = headersOf(placed);
-      range = this.#headerAllocator.allocate(headers.count) as Range;
-      this.#headers.reserve(range.start + headers.count, 'keep');
-      this.#queue.writeBuffer(this.#headers.buffer, range.start * Cluster.size, headers.encode());
-      return { placed, headers, range };
+      return {
+        words,
+        headers: this.#headers.store(geometry, levels, exactAddresses.concat(words.addresses)),
+      };
     } catch (error) {
-      this.#release({ placed, range });
+      this.#pages.release(words);
       throw error;
     }
   }
 
-  #writeRecord(mesh: Mesh, { record, exact, levels }: StoredMesh): void {
-    const { bytes } = new StructArray(object.structs.Mesh).set({
-      boundingSphere: mesh.data.sphere,
-      levelsSphere: mesh.levels?.sphere ?? mesh.data.sphere,
-      exactClusters: [exact.range.start, exact.range.length],
-      levelClusters: levels ? [levels.range.start, levels.range.length] : [0, 0],
-    });
-    this.#queue.writeBuffer(this.#records.buffer, record.start * bytes.byteLength, bytes);
+  #writeRecord(geometry: Geometry, { record, exact, levels }: StoredMesh): void {
+    this.#stagedRecords.set(
+      {
+        boundingSphere: geometry.sphere,
+        levelsSphere: levels?.headers.levels?.sphere ?? geometry.sphere,
+        exactClusters: [exact.headers.start, exact.headers.length],
+        levelClusters: levels ? [levels.headers.start, levels.headers.length] : [0, 0],
+      },
+      this.#records.stage(record.start),
+    );
   }
 
-  #releaseUnused(): void {
+  readonly #releaseUnused = (): void => {
     for (const mesh of this.#unused) {
       const stored = this.#stored.get(mesh);
       if (!stored) continue;
@@ -210,10 +202,10 @@ export class MeshStore {
       if (stored.edges) this.#pages.release(stored.edges);
     }
     this.#unused.clear();
-  }
+  };
 
-  #release({ placed, range }: Omit<StoredClusters, 'headers'>): void {
-    for (const words of placed) this.#pages.release(words);
-    this.#headerAllocator.free(range);
+  #release({ words, headers }: StoredClusters): void {
+    this.#pages.release(words);
+    this.#headers.release(headers);
   }
 }

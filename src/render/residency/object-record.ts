@@ -1,6 +1,8 @@
 import object from '../../../shaders/common/object.wgsl';
 import { roundingErrors, type StructValues } from '../../gpu/struct.ts';
 import type { Sphere } from '../../mesh/cluster-bounds.ts';
+import type { Geometry } from '../../mesh/geometry.ts';
+import { ATTRIBUTE_COLOR } from '../../mesh/layout.ts';
 import { DEFAULT_OBJECT_COLOR, linearColor } from '../../scene/color.ts';
 import {
   greatestStretch,
@@ -14,7 +16,6 @@ import {
 } from '../../scene/node-transform.ts';
 import type { ObjectState } from '../../scene/scene.ts';
 import { emptyBounds, isEmpty } from '../../viewing/bounds.ts';
-import { hasOwnColors } from './mesh-needs.ts';
 import type { MeshPlace } from './mesh-store.ts';
 
 const {
@@ -42,9 +43,15 @@ function transformFlags(m: Transform): number {
   return mirrored | (Math.abs(volume) <= FLATTENED_VOLUME ? OBJECT_FLATTENED : 0);
 }
 
+export function hasOwnColors({ materials, attributes }: Geometry): boolean {
+  return materials.length > 0 || (attributes & ATTRIBUTE_COLOR) !== 0;
+}
+
 /** Linear. Where one colour has to stand for materials, as on a cap, it is that of the first plain one. */
 export function objectColor({ color, mesh }: ObjectState): number[] {
-  const material = color ? undefined : mesh.data.materials.find(({ textures }) => !textures.baseColorTexture);
+  const material = color
+    ? undefined
+    : mesh.geometry.materials.find(({ textures }) => !textures.baseColorTexture);
   if (material) return material.baseColor.slice(0, 3);
   return linearColor(color ?? DEFAULT_OBJECT_COLOR);
 }
@@ -52,12 +59,13 @@ export function objectColor({ color, mesh }: ObjectState): number[] {
 /** The fields of the shaders' `Object`. */
 export function objectValues(state: ObjectState, place: MeshPlace): StructValues {
   const { id, mesh, transform: m, layer, opacity, highlighted } = state;
-  const [x, y, z, w] = imageOf(m, ...mesh.data.offset);
+  const [x, y, z, w] = imageOf(m, ...mesh.geometry.offset);
   return {
     rows: [m[0], m[4], m[8], x, m[1], m[5], m[9], y, m[2], m[6], m[10], z, m[3], m[7], m[11], w],
     translationLow: roundingErrors([x, y, z]),
-    ...place,
-    attributes: mesh.data.attributes,
+    mesh: place.mesh,
+    firstMaterial: place.firstMaterial,
+    attributes: mesh.geometry.attributes,
     color: objectColor(state),
     id,
     opacity,
@@ -65,14 +73,14 @@ export function objectValues(state: ObjectState, place: MeshPlace): StructValues
       OBJECT_DRAWN |
       transformFlags(m) |
       (highlighted ? OBJECT_HIGHLIGHTED : 0) |
-      (state.color || !hasOwnColors(mesh.data) ? OBJECT_HAS_COLOR : 0) |
+      (state.color || !hasOwnColors(mesh.geometry) ? OBJECT_HAS_COLOR : 0) |
       (layer << OBJECT_LAYER_SHIFT),
   };
 }
 
 function projectedSphere({ mesh, transform }: ObjectState): Sphere {
   const box = emptyBounds();
-  if (!includeImage(box, mesh.data.bounds, transform)) return ENDLESS_SPHERE;
+  if (!includeImage(box, mesh.geometry.bounds, transform)) return ENDLESS_SPHERE;
   if (isEmpty(box)) return NO_SPHERE;
   const [x, y, z] = box.min.map((least, axis) => (least + box.max[axis]) / 2);
   return [x, y, z, Math.hypot(box.max[0] - x, box.max[1] - y, box.max[2] - z)];
@@ -81,7 +89,7 @@ function projectedSphere({ mesh, transform }: ObjectState): Sphere {
 export function worldSphere(state: ObjectState): Sphere {
   const { mesh, transform } = state;
   if (!isAffine(transform)) return projectedSphere(state);
-  const { sphere, offset } = mesh.data;
+  const { sphere, offset } = mesh.geometry;
   const [x, y, z] = imageOf(transform, sphere[0] + offset[0], sphere[1] + offset[1], sphere[2] + offset[2]);
   return [x, y, z, sphere[3] * greatestStretch(transform)];
 }

@@ -2,12 +2,14 @@ import object from '../../../shaders/common/object.wgsl';
 import { GrowingBuffer } from '../../gpu/buffers.ts';
 import { forEachRun } from '../../gpu/runs.ts';
 import { StructArray } from '../../gpu/struct.ts';
+import { summaryOf } from '../../mesh/check-material.ts';
+import type { Geometry } from '../../mesh/geometry.ts';
+import { CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH } from '../../mesh/layout.ts';
 import { LAYER_COUNT } from '../../scene/node-look.ts';
 import { isAffine, isTranslation } from '../../scene/node-transform.ts';
 import type { ObjectState, SceneChanges } from '../../scene/scene.ts';
-import { needsOf } from './mesh-needs.ts';
 import type { MeshStore } from './mesh-store.ts';
-import { NO_SPHERE, objectValues, worldSphere } from './object-record.ts';
+import { hasOwnColors, NO_SPHERE, objectValues, worldSphere } from './object-record.ts';
 import { ObjectTree } from './object-tree.ts';
 
 /** Sums over the objects of a layer. */
@@ -32,6 +34,10 @@ export interface LayerContents {
   totals: SceneTotals;
   /** Rises whenever an object of the layer changes. */
   revision: number;
+}
+
+function clusterCountOf({ exact, linesAndPoints }: Geometry): number {
+  return exact.count + linesAndPoints.count;
 }
 
 /** A scene's objects on the GPU, a slot each. Only slots that changed are uploaded. */
@@ -126,6 +132,7 @@ export class ObjectStore {
     this.#candidateSums.reserve(slotCount);
     this.#tree.resize(slotCount);
     forEachRun(this.#staleSlots, (first, end) => this.#upload(first, end));
+    this.#meshes.flush();
     this.#tree.upload();
     this.#staleSlots.clear();
   }
@@ -136,22 +143,23 @@ export class ObjectStore {
 
   #count(state: ObjectState | undefined, change: 1 | -1): void {
     if (!state) return;
-    const { data } = state.mesh;
+    const { geometry } = state.mesh;
     const { totals } = this.layers[state.layer];
     this.layers[state.layer].revision++;
-    const needs = needsOf(data);
-    totals.objectsWithMaterials += needs.materials ? change : 0;
-    totals.objectsWithTextures += needs.textures ? change : 0;
-    totals.objectsWithCutOuts += needs.cutOuts ? change : 0;
-    totals.objectsWithMarks += data.marks ? change : 0;
+    const hasLinesOrPoints = geometry.linesAndPoints.count > 0;
+    const { hasTextures, clusterFlags } = summaryOf(geometry.materials);
+    totals.objectsWithMaterials += hasOwnColors(geometry) || hasLinesOrPoints ? change : 0;
+    totals.objectsWithTextures += hasTextures ? change : 0;
+    totals.objectsWithCutOuts += clusterFlags & CLUSTER_CUT_OUT ? change : 0;
+    totals.objectsWithMarks += hasLinesOrPoints ? change : 0;
     totals.turnedObjects += isTranslation(state.transform) ? 0 : change;
     totals.projectiveObjects += isAffine(state.transform) ? 0 : change;
-    totals.seeThroughObjects += state.opacity < 1 || needs.blending ? change : 0;
+    totals.seeThroughObjects += state.opacity < 1 || clusterFlags & CLUSTER_SEE_THROUGH ? change : 0;
     totals.highlightedObjects += state.highlighted ? change : 0;
     totals.objects += change;
-    totals.objectsWithNormals += data.hasNormals ? change : 0;
-    totals.clusters += change * (data.exact.count + (data.marks?.count ?? 0));
-    totals.triangles += change * data.drawnTriangleCount;
+    totals.objectsWithNormals += geometry.hasNormals ? change : 0;
+    totals.clusters += change * clusterCountOf(geometry);
+    totals.triangles += change * geometry.drawnTriangleCount;
     this.#meshes.countUse(state.mesh, change);
   }
 
@@ -160,7 +168,7 @@ export class ObjectStore {
     const run = new StructArray(layout, endSlot - firstSlot);
     for (let slot = firstSlot; slot < endSlot; slot++) {
       const state = this.#states[slot];
-      const isDrawn = state !== undefined && (state.mesh.data.exact.count > 0 || !!state.mesh.data.marks);
+      const isDrawn = state !== undefined && clusterCountOf(state.mesh.geometry) > 0;
       if (isDrawn) run.set(objectValues(state, this.#meshes.placeOf(state.mesh)), slot - firstSlot);
       this.#tree.setSphere(slot, isDrawn ? worldSphere(state) : NO_SPHERE);
     }

@@ -1,8 +1,8 @@
 import cluster from '../../../shaders/common/cluster.wgsl';
 import { ZminError } from '../../errors.ts';
-import { GrowingBuffer, maxBindingBytes, mebibytes } from '../../gpu/buffers.ts';
+import { maxBindingBytes, mebibytes } from '../../gpu/buffers.ts';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
-import type { WordBlocks } from '../../mesh/mesh.ts';
+import { StagedBuffer } from './staged-buffer.ts';
 
 const { PAGE_BITS } = cluster.constants;
 const WORD_BYTES = Uint32Array.BYTES_PER_ELEMENT;
@@ -12,7 +12,8 @@ const CHUNKS_PER_PAGE = 16;
 
 interface Page {
   number: number;
-  words: GrowingBuffer;
+  words: StagedBuffer;
+  staging: Uint32Array;
   allocator: RangeAllocator;
 }
 
@@ -22,8 +23,8 @@ interface Chunk {
 }
 
 export interface StoredWords {
-  /** Of each cluster. */
-  addresses: Uint32Array<ArrayBuffer>;
+  /** Of each block. */
+  addresses: number[];
   chunks: Chunk[];
 }
 
@@ -43,18 +44,23 @@ export class PageStore {
     return this.#pages.map((page) => page.words.buffer);
   }
 
-  /** Calls `makeRoom` before it takes more memory from the device. */
-  store({ count, starts, words }: WordBlocks, makeRoom: () => void): StoredWords {
-    const stored: StoredWords = { addresses: new Uint32Array(count), chunks: [] };
+  /** Keeps each block in one piece. Calls `makeRoom` before it takes more memory from the device. */
+  store(blocks: Uint32Array[], makeRoom: () => void): StoredWords {
+    const stored: StoredWords = { addresses: [], chunks: [] };
+    let wordsToCome = blocks.reduce((sum, { length }) => sum + length, 0);
     try {
-      for (let first = 0, end = 1; first < count; first = end++) {
-        while (end < count && starts[end + 1] - starts[first] <= this.#pageWords / CHUNKS_PER_PAGE) end++;
-        const content = words.subarray(starts[first], starts[end]);
-        const { page, range } = this.#allocate(content.length, starts[count] - starts[first], makeRoom);
-        stored.chunks.push({ page, range });
-        this.#device.queue.writeBuffer(page.words.buffer, range.start * WORD_BYTES, content);
-        const shift = page.number * 2 ** PAGE_BITS + range.start - starts[first];
-        for (let i = first; i < end; i++) stored.addresses[i] = starts[i] + shift;
+      for (let first = 0, end = 1; first < blocks.length; first = end++) {
+        let { length } = blocks[first];
+        while (end < blocks.length && length + blocks[end].length <= this.#pageWords / CHUNKS_PER_PAGE)
+          length += blocks[end++].length;
+        const chunk = this.#allocate(length, wordsToCome, makeRoom);
+        stored.chunks.push(chunk);
+        wordsToCome -= length;
+        const { number, words, staging } = chunk.page;
+        for (let i = first, at = chunk.range.start; i < end; at += blocks[i++].length) {
+          staging.set(blocks[i], words.stage(at, blocks[i].length));
+          stored.addresses.push(number * 2 ** PAGE_BITS + at);
+        }
       }
     } catch (error) {
       this.release(stored);
@@ -65,6 +71,10 @@ export class PageStore {
 
   release({ chunks }: StoredWords): void {
     for (const { page, range } of chunks) page.allocator.free(range);
+  }
+
+  flush(): void {
+    for (const page of this.#pages) page.words.flush();
   }
 
   destroy(): void {
@@ -100,8 +110,13 @@ export class PageStore {
         `the scene's meshes need ${mebibytes(limit + wordsToCome * WORD_BYTES)} or more, but a renderer's limit is ${mebibytes(limit)}`,
       );
     }
-    const words = new GrowingBuffer(this.#device, 'words of geometry', WORD_BYTES, this.#pageWords);
+    const words = new StagedBuffer(this.#device, 'words of geometry', WORD_BYTES, this.#pageWords);
     this.#device.queue.writeBuffer(words.buffer, 0, Uint32Array.of(number));
-    this.#pages.push({ number, words, allocator: new RangeAllocator(1, this.#pageWords) });
+    this.#pages.push({
+      number,
+      words,
+      staging: new Uint32Array(words.staging),
+      allocator: new RangeAllocator(1, this.#pageWords),
+    });
   }
 }

@@ -29,15 +29,17 @@ type SectionBuffer = 'caps' | 'capTriangles' | 'cutEdges';
 
 const NO_SECTION: Section = { lines: [], faces: [] };
 
-function sectionThrough({ mesh, transform }: ObjectState, cut: Cut): Section {
-  const worldFromStored = mat4d.translate([...transform], mesh.data.offset);
-  const planes = storedPlanes(mesh.data, worldFromStored, cut);
+function sectionThrough({ mesh: { geometry }, transform }: ObjectState, cut: Cut): Section {
+  const worldFromStored = mat4d.translate([...transform], geometry.offset);
+  const planes = storedPlanes(geometry, worldFromStored, cut);
   const { length } = cut.clipPlanes;
-  const region = regionWithin(storedBox(mesh.data), {
+  const region = regionWithin(storedBox(geometry), {
     bounds: planes.slice(0, length),
     corner: planes.slice(length),
   });
-  return region ? sectionOf({ mesh, worldFromStored, region, planes, wantsCaps: cut.wantsCaps }) : NO_SECTION;
+  return region
+    ? sectionOf({ geometry, worldFromStored, region, planes, wantsCaps: cut.wantsCaps })
+    : NO_SECTION;
 }
 
 /** Where planes cut the objects of a layer. An object is cut anew only when it or a plane has changed. */
@@ -75,7 +77,7 @@ export class SectionStore {
     const edges: StructValues[] = [];
     const caps: StoredCap[] = [];
     objects.states.forEach((object, slot) => {
-      if (object?.layer !== layer || object.mesh.data.exact.count === 0) return;
+      if (object?.layer !== layer || object.mesh.geometry.exact.count === 0) return;
       const section = this.#sections.get(object) ?? sectionThrough(object, cut);
       this.#sections.set(object, section);
       for (const [start, end] of section.lines)

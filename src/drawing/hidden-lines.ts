@@ -10,7 +10,7 @@ import type { VectorView } from './view.ts';
 /** Triangles are grown by this much, so that no line gets through between two. Thinner ones are then not needed. */
 const OVERLAP_PIXELS = 1e-6;
 
-export class Hider implements OccluderSink {
+export class HiddenLineFinder implements OccluderSink {
   rounding = 0;
   /** That of the cap whose triangles are coming. It hides hatching in its own plane that has a lower precedence. */
   precedence = -Infinity;

@@ -77,3 +77,16 @@ export function usedVertices({ positions, indices = [], lines = [], points = [] 
   }
   return isUsed;
 }
+
+export function concatenate<Whole extends Uint8Array | Uint32Array | Float32Array>(
+  Type: new (length: number) => Whole,
+  pieces: ArrayLike<number>[],
+): Whole {
+  const whole = new Type(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
+}
