@@ -2,9 +2,9 @@
 
 import { pathToFileURL } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
-import { buffersOf } from '../io/loading/buffers-of.ts';
 import { loadModel } from '../io/loading/load-model.ts';
 import type { LoadProgress } from '../io/loading/read-model.ts';
+import { buffersOf } from '../mesh/packed-meshes.ts';
 import { type Failure, toFailure } from './page/failure.ts';
 import { type PlainModel, toPlainModel } from './page/plain-model.ts';
 import { limitsOf, type ReadingFlags } from './reading-flags.ts';

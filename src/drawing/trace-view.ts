@@ -67,7 +67,7 @@ export function traceView(objects: ObjectState[], view: VectorView): Tracing {
     return addSections(list, placement, view);
   });
 
-  // Where solids overlap, the smaller cap shows, and so a part that lies inside another. Of equals, the first.
+  // Where solids overlap, the smaller cap shows, and so a solid that lies inside another. Of equals, the first.
   caps.reverse().sort((a, b) => b.area - a.area);
   caps.forEach((cap, precedence) => {
     if (drawing.cap === 'hatched' && facesEye(cap.plane, view)) addHatching(list, cap, precedence, drawing);

@@ -4,11 +4,10 @@ import type { CheckedSource } from './check-source.ts';
 import type { PackedCluster, Piece } from './cluster.ts';
 import { boundingSphere } from './cluster-bounds.ts';
 import { ClusterRun, toClusterTable } from './cluster-table.ts';
-import { clustersOf } from './clusters.ts';
+import { clustersOf, meshoptimizerSettled } from './clusters.ts';
 import { allPositions, type Geometry } from './geometry.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
 import { lineAndPointClusters } from './lines-and-points.ts';
-import { meshoptimizerSettled } from './meshoptimizer.ts';
 import type { Checkpoint } from './slices.ts';
 import { type WeldedMesh, weld } from './weld.ts';
 

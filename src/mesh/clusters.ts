@@ -1,4 +1,5 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
+import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { canRunWebAssembly } from '../webassembly.ts';
 import { pickCorners, pickValues, Renumbering } from './arrays.ts';
 import { groupByFlags } from './attributes.ts';
@@ -7,13 +8,20 @@ import { splitSpatially, triangleCentres } from './kd-tree.ts';
 import { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } from './layout.ts';
 import { cornersByVertex } from './normals.ts';
 
-/** How much a narrow normal cone counts against a compact shape, from 0 to 1. */
+/** How much a narrow normal cone counts against compactness, from 0 to 1. */
 const CONE_WEIGHT = 0.5;
 /** A scattered cluster is this many times as wide as the middle one, and that many times as its widest triangle. */
 const SCATTERED_WIDTHS = 3;
 const SCATTERED_TRIANGLE_WIDTHS = 12;
 /** Bounds how many clusters a cloud of loose triangles turns into. */
 const MAX_HALVINGS = 3;
+
+/**
+ * The library starts to compile as soon as it is imported. Where WebAssembly is forbidden that fails, and
+ * would reach the page as an unhandled rejection. So this always resolves, and `canRunWebAssembly` says
+ * whether the library can be called.
+ */
+export const meshoptimizerSettled = Promise.allSettled([MeshoptClusterizer.ready, MeshoptSimplifier.ready]);
 
 /** Returns a function from three vertices to the number of a triangle on them, each number once. */
 function triangleFinder(

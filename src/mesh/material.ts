@@ -51,7 +51,7 @@ export interface Material {
   emissiveTexture?: Texture;
   /** Shows the base colour as it is, whatever the lights. Default: false. */
   unlit?: boolean;
-  /** False: back faces are culled, unless the frame's `cull` says otherwise. Default: true. */
+  /** False: back faces are culled, unless the render option `cull` says otherwise. Default: true. */
   doubleSided?: boolean;
   /** 'opaque', the default, ignores alpha; 'mask' cuts out what is below `alphaCutoff`; 'blend' is see-through. */
   alphaMode?: 'opaque' | 'mask' | 'blend';

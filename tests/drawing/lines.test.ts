@@ -91,7 +91,7 @@ describe('a unit cube', () => {
   });
 });
 
-test('a line ends where it passes behind a nearer part', async () => {
+test('a line ends where it passes behind a nearer object', async () => {
   const svg = await drawn([boxAt([0, 0, 0], [2, 2, 2]), boxAt([1.123, 0, -3], [2, 1, 1])], FRONT);
   expectLengths(svg, 8 + 1 + 2 * 1.123, 1 + 2 * 0.877);
   expect(boxOf(groupOf(svg, 'hidden'))).toEqual([412.3, 350, 500, 450]);

@@ -94,13 +94,13 @@ test.each([
   'and so in solids that run into each other: seed %i, %i clip planes, %i of a cutaway, cap %s',
   (seed, clips, cuts, cap) => {
     const random = new Random(seed);
-    const shapes = [
+    const solids = [
       box([2, 1, 1.5]),
       icosphere({ subdivisions: 1, bumpiness: 0.3, seed }),
       torus({ segments: 9, tubeSegments: 5 }),
     ];
-    const objects = shapes.map((shape) => ({
-      ...shape,
+    const objects = solids.map((solid) => ({
+      ...solid,
       transform: multiply(translation(random.point(0.8)), rotation(random.point(1), random.angle())),
     }));
     const eye = [1, 2, 5];

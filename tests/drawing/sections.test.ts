@@ -42,15 +42,15 @@ function twiceAreaOf(loop) {
   return loop.reduce((sum, [x, y], i) => sum + y * loop.at(i - 1)[0] - x * loop.at(i - 1)[1], 0);
 }
 
-function merged(...shapes) {
+function merged(...solids) {
   return {
-    positions: shapes.flatMap(({ positions, indices }) =>
+    positions: solids.flatMap(({ positions, indices }) =>
       [...indices].flatMap((i) => [...positions.slice(3 * i, 3 * i + 3)]),
     ),
   };
 }
 
-const insideOut = (shape) => ({ ...shape, indices: shape.indices.toReversed() });
+const insideOut = (solid) => ({ ...solid, indices: solid.indices.toReversed() });
 
 describe('one plane', () => {
   test('draws the cut, and lets the inside be seen', async () => {
@@ -84,14 +84,14 @@ describe('one plane', () => {
     ['shells that cross are filled once', merged(box([3, 1, 1]), box([1, 3, 2])), 5],
     ['a solid with cracks is filled', crackedBox(), 4],
     ['an open mesh has no cap', { ...CUBE, indices: CUBE.indices.slice(0, 24) }, 0],
-  ])('%s', async (_, shape, area) => {
-    const svg = await drawn([shape], FRONT, { ...HALF, ...HATCHED });
+  ])('%s', async (_, solid, area) => {
+    const svg = await drawn([solid], FRONT, { ...HALF, ...HATCHED });
     expect(hatchedArea(svg)).toBeCloseTo(area, 1);
     expect(lengthOf(svg, 'visible', 'cut')).toBeGreaterThan(7.99);
   });
 
-  test('a part inside another has its own cap, whichever came first', async () => {
-    for (const [shapes, areas] of [
+  test('a solid inside another has its own cap, whichever came first', async () => {
+    for (const [solids, areas] of [
       [
         [CUBE, box([1, 1, 1])],
         [3, 1],
@@ -101,14 +101,14 @@ describe('one plane', () => {
         [1, 3],
       ],
     ]) {
-      const svg = await drawn(shapes, FRONT, { ...HALF, ...HATCHED });
+      const svg = await drawn(solids, FRONT, { ...HALF, ...HATCHED });
       expect([0, 1].map((object) => hatchedArea(svg, object))).toEqual(
         areas.map((area) => expect.closeTo(area, 2)),
       );
     }
   });
 
-  test('touching parts each have theirs, and share a line', async () => {
+  test('touching solids each have theirs, and share a line', async () => {
     const svg = await drawn([boxAt([-0.5, 0, 0]), boxAt([1, 0, 0], [2, 1, 1])], FRONT, {
       ...HALF,
       ...HATCHED,
@@ -157,14 +157,14 @@ describe('several planes', () => {
   // From (-1, 2, 0) the wall of the notch shades the half of its floor that is next to it.
   const [SHADED, NOTCH] = [cameraFrom([-1, 2, 0]), { cutaway: OCTANT.slice(0, 2) }];
 
-  test('what a cutaway leaves hides part of a cap', async () => {
+  test('what a cutaway leaves hides some of a cap', async () => {
     expect(hatchedArea(await drawn([CUBE], SHADED, { ...NOTCH, ...HATCHED }))).toBeCloseTo(
       2 / Math.sqrt(5),
       2,
     );
   });
 
-  test("a coloured cap has its part's colour, and a mask for what is in front", async () => {
+  test("a coloured cap has its object's colour, and a mask for what is in front", async () => {
     const caps = groupOf(
       await drawn([{ ...CUBE, color: 'teal' }], SHADED, { ...NOTCH, cap: 'color' }),
       'caps',

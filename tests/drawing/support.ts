@@ -7,7 +7,7 @@ import { vectorAt } from '../reference/vectors.ts';
 export const SIDE_PIXELS = 800;
 export const PIXELS_PER_UNIT = 100;
 
-/** Objects are shapes, with any of the options of `Scene.add`, and more of a mesh's `source`. */
+/** Objects are positions and indices, with any of the options of `Scene.add`, and more of a mesh's `source`. */
 export async function sceneOf(objects) {
   const scene = new Scene();
   for (const { positions, indices, source, ...options } of objects) {

@@ -50,10 +50,10 @@ describe.each([
     separateTriangles(Array.from({ length: 900 }, () => random.point(5))),
     false,
   ],
-])('the clusters of %s', async (_, shape, hasWebAssembly = true) => {
+])('the clusters of %s', async (_, surface, hasWebAssembly = true) => {
   vi.mocked(canRunWebAssembly).mockReturnValue(hasWebAssembly);
-  const innerEdges = Array.from({ length: shape.indices.length / 3 }, (_, triangle) => triangle % 8);
-  const { clusters, offset, sphere } = await clustersOf({ ...shape, innerEdges });
+  const innerEdges = Array.from({ length: surface.indices.length / 3 }, (_, triangle) => triangle % 8);
+  const { clusters, offset, sphere } = await clustersOf({ ...surface, innerEdges });
   vi.mocked(canRunWebAssembly).mockReset();
 
   it('hold each triangle once, with its own corners, number and inner edges', () => {
@@ -63,8 +63,8 @@ describe.each([
     const expected = innerEdges.map((mask, source) => ({
       source,
       innerEdges: mask,
-      corners: vectorAt(shape.indices, source).map((vertex) =>
-        add(vectorAt(shape.positions, vertex), [0, 0, 0]),
+      corners: vectorAt(surface.indices, source).map((vertex) =>
+        add(vectorAt(surface.positions, vertex), [0, 0, 0]),
       ),
     }));
     expect(stored.sort((a, b) => a.source - b.source)).toEqual(expected);

@@ -55,14 +55,14 @@ describe('edges', () => {
   });
 
   test('unwelded triangles give the edges of the welded mesh, across clusters', async () => {
-    const shape = torus({ segments: 60, tubeSegments: 20 });
+    const surface = torus({ segments: 60, tubeSegments: 20 });
     const listed = ({ ends, positions, dihedralCosines }) =>
       [...dihedralCosines]
         .map((cosine, e) => `${[0, 1].map((k) => vectorAt(positions, ends[2 * e + k])).sort()} ${cosine}`)
         .sort();
-    const welded = listed(edgesOf((await createMesh(shape, { levelsOfDetail: false })).geometry));
+    const welded = listed(edgesOf((await createMesh(surface, { levelsOfDetail: false })).geometry));
     expect(welded).toHaveLength(3 * 60 * 20);
-    expect(listed(await measure(trianglesOf(shape)))).toEqual(welded);
+    expect(listed(await measure(trianglesOf(surface)))).toEqual(welded);
   });
 
   test('a sheet has a border, also when it is double-sided', async () => {

@@ -1,6 +1,5 @@
-import type { PackedMeshes } from '../../mesh/packed-meshes.ts';
+import { buffersOf, type PackedMeshes } from '../../mesh/packed-meshes.ts';
 import type { BuildProgress } from '../../mesh/slices.ts';
-import { buffersOf } from './buffers-of.ts';
 import { type BuildOrder, carryOut } from './build-order.ts';
 import { progressReporter } from './pacing.ts';
 

@@ -1,6 +1,5 @@
 import { ZminError } from '../../errors.ts';
-import type { PackedMeshes } from '../../mesh/packed-meshes.ts';
-import { buffersOf } from './buffers-of.ts';
+import { buffersOf, type PackedMeshes } from '../../mesh/packed-meshes.ts';
 import type { BuildOrder } from './build-order.ts';
 import type { WorkerMessage } from './mesh-worker.ts';
 import { type BuildOptions, pacer, progressReporter, unlessAborted } from './pacing.ts';

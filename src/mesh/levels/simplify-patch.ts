@@ -15,7 +15,7 @@ const HOLDING_SHARE = 0.75;
 /** Edges collapse until the quadric error, which is a mean, reaches this share of the ceiling. */
 const QUADRIC_SHARE = 0.5;
 /**
- * Attributes can lose detail where the shape loses none, as on a painted wall. So with attributes the
+ * Attributes can lose detail where the surface loses none, as on a painted wall. So with attributes the
  * deviation counts as at least this share of the size of the new triangles.
  */
 const ATTRIBUTE_SHARE = 0.25;

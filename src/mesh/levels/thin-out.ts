@@ -6,7 +6,7 @@ import type { Patch, Triangles } from './patch.ts';
 import { pickTriangles } from './reduce.ts';
 
 /** With fewer, one component more or less decides too much. */
-const MIN_PARTS = 8;
+const MIN_COMPONENTS = 8;
 
 interface Component {
   /** Any one of its vertices. */
@@ -60,9 +60,9 @@ function componentsOf(patch: Patch, roots: Uint32Array): Component[] {
 /** Drops whole components, but none that goes on in another group. Returns nothing if the patch has too few. */
 export function thinOutComponents(patch: Patch, targetTriangles: number): Triangles | undefined {
   const roots = rootsOf(patch);
-  let partCount = 0;
-  for (let vertex = 0; vertex < roots.length; vertex++) if (roots[vertex] === vertex) partCount++;
-  if (partCount < MIN_PARTS) return undefined;
+  let componentCount = 0;
+  for (let vertex = 0; vertex < roots.length; vertex++) if (roots[vertex] === vertex) componentCount++;
+  if (componentCount < MIN_COMPONENTS) return undefined;
   const components = componentsOf(patch, roots);
 
   const need = ({ isLocked, gap, reach }: Component): number => (isLocked ? Infinity : gap + reach);

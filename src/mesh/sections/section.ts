@@ -17,7 +17,7 @@ export interface CutFace {
   knife: number;
   /** Convex. */
   polygons: Polygon[];
-  /** In the world, before other planes clip it. Where faces overlap, as those of nested parts do, the smaller shows. */
+  /** In the world, before other planes clip it. Where faces overlap, as those of nested solids do, the smaller shows. */
   area: number;
 }
 
