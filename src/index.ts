@@ -11,6 +11,15 @@ export type { DecodedImage, Material, Texture, TextureWrap } from './mesh/materi
 export type { Mesh } from './mesh/mesh.ts';
 export type { MeshSource } from './mesh/mesh-source.ts';
 export type { BuildProgress } from './mesh/slices.ts';
+export type {
+  AppearanceOptions,
+  ColorSource,
+  CullingTests,
+  DepthCue,
+  Fog,
+  Shading,
+  Style,
+} from './render/options/appearance-options.ts';
 export {
   type CapMode,
   DRAWING_DEFAULTS,
@@ -22,23 +31,12 @@ export {
   type LineStyle,
 } from './render/options/drawing-options.ts';
 export {
-  type AppearanceOptions,
-  type ColorSource,
-  type CullingTests,
-  type CullMode,
-  type DepthCue,
-  type Fog,
-  type Plane,
+  type CompareFunction,
+  type Layer,
+  type PictureOptions,
   RENDER_DEFAULTS,
-  type Shading,
-  type Style,
-} from './render/options/render-options.ts';
-export type {
-  CompareFunction,
-  Layer,
-  PictureOptions,
-  RenderOptions,
-  View,
+  type RenderOptions,
+  type View,
 } from './render/options/view-options.ts';
 export type { AtomicsPath } from './render/passes/shared/frame.ts';
 export type { PickResult } from './render/pick.ts';
@@ -52,6 +50,7 @@ export { Scene } from './scene/scene.ts';
 export type { NodeOptions, ObjectNode, SceneNode } from './scene/scene-node.ts';
 export type { Bounds } from './viewing/bounds.ts';
 export { type Camera, lookAt } from './viewing/camera.ts';
+export type { CullMode, Plane } from './viewing/clip-options.ts';
 export type { DepthConvention, Handedness, Winding } from './viewing/conventions.ts';
 export type { Vector3 } from './viewing/matrix.ts';
 export {

@@ -61,3 +61,23 @@ export function checkSpelling<Data>(data: Data, names: readonly NameOf<Data>[], 
     if (meant) throw badArgument(`${owner} has no field ${describe(key)}: did you mean ${meant}?`);
   }
 }
+
+/**
+ * What `render` takes. Raycasts let these pass, and lie in a layer that cannot import the tables of
+ * src/render/options. The compiler holds the list to those.
+ */
+// biome-ignore format: The names are grouped by table.
+export const RENDER_NAMES = [
+  'views', 'samples',
+  'camera', 'background', 'viewport', 'scissor', 'colorMask', 'within', 'overlay', 'layers',
+  'style', 'featureEdges', 'shading', 'lodError', 'lineColor', 'lineWidthPixels', 'pointSizePixels',
+  'highlightColor', 'fog', 'depthCue', 'cullingTests', 'cullingCamera', 'colorBy',
+  'cull', 'frontFace', 'clipPlanes', 'cutaway',
+  'studioLight', 'headlight', 'ambient', 'lights',
+  'creaseAngleDegrees', 'lines', 'hidden', 'hiddenLines', 'cap', 'hatch',
+] as const;
+
+/** What shares some options with `render` lets the rest pass, so that one object can serve both. */
+export function otherRenderNames(shared: readonly string[]): string[] {
+  return RENDER_NAMES.filter((name) => !shared.includes(name));
+}

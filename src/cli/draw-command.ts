@@ -1,28 +1,18 @@
 import { basename } from 'node:path';
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import { badArgument } from '../arguments.ts';
 import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
 import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS, SHEET_DEFAULTS } from '../drawing/sheet-layout.ts';
-import { type CameraFlags, cameraOf, type LookFlags, lookOf } from '../render/options/text/picture.ts';
-import { Malformed } from '../render/options/text/values.ts';
+import { LIMIT_OPTIONS } from '../io/limits.ts';
+import { choice, Malformed, namesOf, unchecked } from '../option-table.ts';
+import { CAMERA_FLAGS, cameraOf, LOOK_FLAGS, lookOf } from '../render/options/flags.ts';
 import { Scene } from '../scene/scene.ts';
 import { Drafts } from './drafts.ts';
 import { checkPaths, refuseOverwriting } from './files.ts';
-import { adapterFlag, cameraFlags, grouped, lookFlags, pathParser } from './flags.ts';
+import { ADAPTER, type Flags, MODEL_FORMATS, pathOf, withFlags } from './flags.ts';
 import { loadModels } from './load-models.ts';
 import { sceneOf } from './page/plain-model.ts';
-import { parsedOption } from './parsed-option.ts';
-import { MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
 import { report, showProgress } from './report.ts';
-
-interface DrawFlags
-  extends CameraFlags,
-    ReadingFlags,
-    LookFlags,
-    Pick<SheetOptions, 'arrangement' | 'scale' | 'unit' | 'title'> {
-  output: string;
-  sheet?: SheetOptions['paper'];
-}
 
 const EXAMPLES = `
 Examples:
@@ -31,8 +21,6 @@ Examples:
   zmin draw part.obj -o sheet.svg --sheet A4 --arrangement first-angle --scale 1:2 --up 0,0,1`;
 
 const SHEET_ONLY = ['arrangement', 'scale', 'unit'] as const;
-
-const parseSvgPath = pathParser('.svg', 'The drawing is an SVG');
 
 function parsePaper(text: string): SheetOptions['paper'] {
   const named = keysOf(PAPERS).find((name) => name.toLowerCase() === text.toLowerCase());
@@ -50,39 +38,51 @@ function parseScale(text: string): number {
   return drawn / real;
 }
 
-function drawingFlags(): Option[] {
-  const shared = (...names: string[]): Option[] =>
-    lookFlags().filter((option) => names.includes(option.name()));
-  return grouped('Look:', [
-    ...shared('cull', 'clip', 'cutaway', 'cap', 'cap-fill', 'hidden', 'crease-angle'),
-    ...shared('background').map((option) => option.default('transparent')),
-    new Option('--title <text>', "the drawing's title (default: the names of the files)"),
-    // So that one list of flags serves both commands. A drawing is exact, and needs no GPU.
-    ...shared('style').map((option) => option.choices(['drawing']).default('drawing').hideHelp()),
-    ...[...shared('lod-error', 'samples'), adapterFlag()].map((option) => option.hideHelp()),
-  ]);
-}
+const { cull, clipPlanes, cutaway, cap, capFill, hidden, creaseAngleDegrees, background, lodError, samples } =
+  LOOK_FLAGS;
 
-function sheetFlags(): Option[] {
-  const placing = cameraFlags()
-    .map((option) => option.attributeName())
-    .filter((name) => name !== 'up');
-  return grouped('Sheet:', [
-    parsedOption(
+const DRAW_FLAGS = {
+  Options: {
+    output: pathOf('.svg', 'The drawing is an SVG').flag('-o, --output <file.svg>', 'the drawing', {
+      isRequired: true,
+    }),
+  },
+  Camera: CAMERA_FLAGS,
+  Look: {
+    ...{ cull, clipPlanes, cutaway, cap, capFill, hidden, creaseAngleDegrees },
+    background: background.default('transparent'),
+    title: unchecked().flag('--title <text>', "the drawing's title (default: the names of the files)"),
+  },
+  // So that one list of flags serves both commands. A drawing is exact, and needs no GPU.
+  hidden: {
+    style: choice(['drawing']).default('drawing').flag('--style <style>', 'what is drawn'),
+    lodError,
+    samples,
+    adapter: ADAPTER,
+  },
+  Sheet: {
+    sheet: unchecked(parsePaper).flag(
       '--sheet <paper>',
       `four views on ${keysOf(PAPERS).join(', ')}, or WxH in millimetres`,
-      parsePaper,
-    ).conflicts(placing),
-    new Option('--arrangement <kind>', `of the views (default: ${SHEET_DEFAULTS.arrangement})`).choices(
-      keysOf(ARRANGEMENTS),
+      { conflicts: namesOf(CAMERA_FLAGS).filter((name) => name !== 'up') },
     ),
-    parsedOption('--scale <ratio>', 'such as 1:2 (default: the largest usual one that fits)', parseScale),
-    new Option(
+    arrangement: choice(keysOf(ARRANGEMENTS)).flag(
+      '--arrangement <kind>',
+      `of the views (default: ${SHEET_DEFAULTS.arrangement})`,
+    ),
+    scale: unchecked(parseScale).flag(
+      '--scale <ratio>',
+      'such as 1:2 (default: the largest usual one that fits)',
+    ),
+    unit: choice(keysOf(MILLIMETRES_IN)).flag(
       '--unit <unit>',
       `what a length of 1 in the models is (default: ${SHEET_DEFAULTS.unit})`,
-    ).choices(keysOf(MILLIMETRES_IN)),
-  ]);
-}
+    ),
+  },
+  Reading: LIMIT_OPTIONS,
+};
+
+type DrawFlags = Flags<typeof DRAW_FLAGS> & { output: string };
 
 function svgOf(scene: Scene, flags: DrawFlags): string {
   const { title, sheet, arrangement, scale, unit, up } = flags;
@@ -125,13 +125,9 @@ async function draw(paths: string[], flags: DrawFlags): Promise<void> {
 }
 
 export function drawCommand(): Command {
-  const command = new Command('draw')
+  return withFlags(new Command('draw'), DRAW_FLAGS)
     .description('draw the edges of models into an SVG, with hidden lines dashed')
     .argument('<model...>', MODEL_FORMATS)
-    .addOption(parsedOption('-o, --output <file.svg>', 'the drawing', parseSvgPath).makeOptionMandatory())
     .addHelpText('after', EXAMPLES)
     .action(draw);
-  for (const option of [...cameraFlags(), ...drawingFlags(), ...sheetFlags(), ...readingFlags()])
-    command.addOption(option);
-  return command;
 }

@@ -1,99 +1,74 @@
-// The flags that several verbs share: for the camera, the look and the adapter.
+// Makes the flags of a verb from tables of options.
 
 import { extname } from 'node:path';
-import { Option } from 'commander';
-import { CAP_MODES, DRAWING_DEFAULTS, HIDDEN_MODES } from '../render/options/drawing-options.ts';
-import { CULL_MODES, RENDER_DEFAULTS, STYLES } from '../render/options/render-options.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import {
+  choice,
+  type Defaulted,
+  type Given,
   Malformed,
-  type Parser,
-  parseBackground,
-  parseCreaseAngle,
-  parseFog,
-  parseFov,
-  parseLodError,
-  parseNumber,
-  parsePlanes,
-  parsePositive,
-  parseSize,
-  parseVector,
-} from '../render/options/text/values.ts';
-import { SAMPLE_COUNTS } from '../render/options/view-options.ts';
-import { DEFAULT_FOV_Y_DEGREES } from '../viewing/fit-camera.ts';
-import { STANDARD_VIEWS } from '../viewing/standard-views.ts';
+  type Row,
+  type Table,
+  unchecked,
+} from '../option-table.ts';
 import { ADAPTERS } from './browser-flags.ts';
-import { parsedOption } from './parsed-option.ts';
+
+export const MODEL_FORMATS = 'OBJ, STL, PLY, OFF, glTF or GLB, gzipped or not';
+
+export const ADAPTER = choice(ADAPTERS)
+  .default('auto')
+  .flag('--adapter <kind>', 'what draws; auto is the GPU if there is one');
+
+/** Tables by their headings in the help, which leaves out one called `hidden`. */
+type Groups = Record<string, Table>;
+
+type Filled<Rows extends Table> = Given<Rows> & Required<Pick<Given<Rows>, Defaulted<Rows>>>;
+
+/** What a verb's action is given: the values of all groups in one object. */
+export type Flags<Of extends Groups> = {
+  [Heading in keyof Of]: (flags: Filled<Of[Heading]>) => void;
+}[keyof Of] extends (flags: infer All) => void
+  ? All
+  : never;
 
 /** `what` is what the message calls the file, such as "The picture is a PNG". */
-export function pathParser(extension: string, what: string): Parser<string> {
-  return (path) => {
+export function pathOf(extension: string, what: string): Row<string> {
+  return unchecked((path) => {
     if (['', extension].includes(extname(path).toLowerCase())) return path;
     throw new Malformed(`${what}, so its name should end in ${extension}.`);
-  };
+  });
 }
 
-export function grouped(heading: string, options: Option[]): Option[] {
-  return options.map((option) => option.helpGroup(heading));
+function optionOf(name: string, row: Table[string]): Option | undefined {
+  if (!row.text) return undefined;
+  const { usage, help, shownDefault, conflicts = [], implies, separator, isRequired = false } = row.text;
+  const option = new Option(usage, help).default(row.defaultValue, shownDefault).conflicts(conflicts);
+  if (implies) option.implies(implies);
+  // The value goes under the option's name in the API, which may be longer than the flag's.
+  option.attributeName = () => name;
+  if (!option.required) return option;
+
+  const choices = row.choices?.map(String);
+  let texts: string[] = [];
+  option.argChoices = choices;
+  return option.makeOptionMandatory(isRequired).argParser((text) => {
+    texts = separator ? [...texts, text] : [text];
+    try {
+      if (choices && !choices.includes(text))
+        throw new Malformed(`Allowed choices are ${choices.join(', ')}.`);
+      return row.parse(texts.join(separator), `--${option.name()}`);
+    } catch (error) {
+      throw error instanceof Malformed ? new InvalidArgumentError(error.message) : error;
+    }
+  });
 }
 
-export function adapterFlag(): Option {
-  return new Option('--adapter <kind>', 'what draws; auto is the GPU if there is one')
-    .choices(ADAPTERS)
-    .default('auto');
-}
-
-export function cameraFlags(): Option[] {
-  return grouped('Camera:', [
-    parsedOption('--size <WxH>', 'in pixels', parseSize).default(parseSize('1280x720'), '1280x720'),
-    parsedOption('--eye <x,y,z>', 'where the camera is (default: fitted)', parseVector),
-    parsedOption('--target <x,y,z>', "what it looks at (default: the models' centre)", parseVector),
-    parsedOption('--up <x,y,z>', 'the up axis, which also orients --view (default: 0,1,0)', parseVector),
-    new Option('--view <name>', 'a standard view, parallel unless --fov is given').choices(STANDARD_VIEWS),
-    parsedOption(
-      '--fov <degrees>',
-      `perspective, with this vertical angle (default: ${DEFAULT_FOV_Y_DEGREES})`,
-      parseFov,
-    ),
-    parsedOption(
-      '--ortho-height <height>',
-      'parallel, with this many model units from top to bottom',
-      parsePositive,
-    ).conflicts('fov'),
-    parsedOption('--near <distance>', 'the near plane (default: fitted)', parseNumber),
-    parsedOption('--far <distance>', 'the far plane (default: fitted)', parseNumber),
-  ]);
-}
-
-export function lookFlags(): Option[] {
-  return grouped('Look:', [
-    new Option('--style <style>', 'what is drawn').choices(STYLES).default(RENDER_DEFAULTS.style),
-    new Option('--cull <side>', 'the side of triangles to leave out (default: as materials say)').choices(
-      CULL_MODES,
-    ),
-    parsedOption('--clip <a,b,c,d>', 'keep ax + by + cz + d >= 0; up to eight times', parsePlanes),
-    parsedOption('--cutaway <a,b,c,d>', 'remove the corner where ax + by + cz + d < 0 for all', parsePlanes),
-    new Option('--cap', 'fill the cut faces of closed solids'),
-    new Option('--cap-fill <fill>', 'with what (default: hatched in a drawing, else color)')
-      .choices(CAP_MODES)
-      .implies({ cap: true }),
-    new Option('--feature-edges', "add a drawing's lines to another style"),
-    new Option('--hidden <mode>', "a drawing's lines behind a surface")
-      .choices(HIDDEN_MODES)
-      .default(DRAWING_DEFAULTS.hidden),
-    parsedOption(
-      '--crease-angle <degrees>',
-      'draw edges where the surface turns by more',
-      parseCreaseAngle,
-    ).default(DRAWING_DEFAULTS.creaseAngleDegrees),
-    new Option('--samples <count>', 'in each pixel; 4 smooths edges')
-      .choices(SAMPLE_COUNTS.map(String))
-      .default(String(RENDER_DEFAULTS.samples), String(RENDER_DEFAULTS.samples)),
-    parsedOption('--fog <start,end>', 'fade into the background between two distances', parseFog),
-    parsedOption('--background <colour>', 'a CSS colour, or transparent', parseBackground).default(
-      RENDER_DEFAULTS.background,
-    ),
-    parsedOption('--lod-error <pixels>', 'the error allowed; 0 is exact', parseLodError).default(
-      RENDER_DEFAULTS.lodError,
-    ),
-  ]);
+export function withFlags(command: Command, groups: Groups): Command {
+  for (const [heading, table] of Object.entries(groups)) {
+    for (const [name, row] of Object.entries(table)) {
+      const option = optionOf(name, row);
+      if (option) command.addOption(option.helpGroup(`${heading}:`).hideHelp(heading === 'hidden'));
+    }
+  }
+  return command;
 }

@@ -1,13 +1,15 @@
 import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
 import { printable } from '../io/file-report.ts';
+import { LIMIT_OPTIONS } from '../io/limits.ts';
 import { type LoadProgress, readModel } from '../io/loading/read-model.ts';
 import { type Measures, measureModel } from '../io/measure-model.ts';
 import type { ModelContents } from '../io/model-contents.ts';
 import { MATERIAL_DEFAULTS, type Material, TEXTURE_SLOTS } from '../mesh/material.ts';
+import { limitsOf, type ReadingFlags } from '../render/options/flags.ts';
 import { isEmpty } from '../viewing/bounds.ts';
+import { MODEL_FORMATS, withFlags } from './flags.ts';
 import { progressText } from './load-models.ts';
-import { limitsOf, MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
 import { showProgress } from './report.ts';
 
 interface MaterialInfo {
@@ -122,6 +124,5 @@ export function infoCommand(): Command {
     .option('--json', 'print JSON')
     .addHelpText('after', EXAMPLES)
     .action(printInfo);
-  for (const option of readingFlags()) command.addOption(option);
-  return command;
+  return withFlags(command, { Reading: LIMIT_OPTIONS });
 }

@@ -5,9 +5,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { loadModel } from '../io/loading/load-model.ts';
 import type { LoadProgress } from '../io/loading/read-model.ts';
 import { buffersOf } from '../mesh/packed-meshes.ts';
+import { limitsOf, type ReadingFlags } from '../render/options/flags.ts';
 import { type Failure, toFailure } from './page/failure.ts';
 import { type PlainModel, toPlainModel } from './page/plain-model.ts';
-import { limitsOf, type ReadingFlags } from './reading-flags.ts';
 
 export interface LoadOrder {
   paths: string[];

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { cameraOf, lookOf } from '../render/options/text/picture.ts';
+import { cameraOf, lookOf } from '../render/options/flags.ts';
 import type { RenderOptions } from '../render/options/view-options.ts';
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Camera } from '../viewing/camera.ts';
@@ -9,14 +9,14 @@ import { connectBrowser } from './connect-browser.ts';
 import { Drafts } from './drafts.ts';
 import { BAD_INPUT, DIFFERS } from './exit-status.ts';
 import { checkPaths, refuseOverwriting } from './files.ts';
+import { MODEL_FORMATS, withFlags } from './flags.ts';
 import { launchOffscreenBrowser } from './launch-browser.ts';
 import { loadModels } from './load-models.ts';
 import type { LoadedModels } from './load-worker.ts';
 import { sceneOf } from './page/plain-model.ts';
 import { linkOverLoopback, linkOverPlaywright } from './page-links.ts';
 import { writePicture } from './picture-files.ts';
-import { MODEL_FORMATS } from './reading-flags.ts';
-import { checkTogether, type RenderFlags, renderFlags } from './render-flags.ts';
+import { checkTogether, RENDER_FLAGS, type RenderFlags } from './render-flags.ts';
 import { report, showProgress } from './report.ts';
 import { type ShotFiles, type Subject, subjectsOf } from './shots.ts';
 import { tilesOf } from './tiles.ts';
@@ -70,7 +70,7 @@ async function drawShot(
   const { flags } = run;
   const options = optionsOf(flags, camera);
   const order = { size: flags.size, options, wantsDepth: !!files.depth, wantsIds: !!files.ids };
-  const tiles = tilesOf(flags.size, Number(flags.samples), flags.tile);
+  const tiles = tilesOf(flags.size, flags.samples, flags.tile);
   const place = (what: string, number: number, count: number): string =>
     count > 1 ? `, ${what} ${number} of ${count}` : '';
   const title = `Drawing ${files.output}${place('picture', ++run.drawnShots, run.shots.length)}`;
@@ -151,11 +151,9 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
 }
 
 export function renderCommand(): Command {
-  const command = new Command('render')
+  return withFlags(new Command('render'), RENDER_FLAGS)
     .description('draw models into a PNG')
     .argument('<model...>', MODEL_FORMATS)
     .addHelpText('after', EXAMPLES)
     .action(render);
-  for (const option of renderFlags()) command.addOption(option);
-  return command;
 }

@@ -1,49 +1,29 @@
 // The flags that only `zmin render` has.
 
-import { Option } from 'commander';
 import { badArgument, within } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
-import type { CameraFlags, LookFlags } from '../render/options/text/picture.ts';
-import {
-  MAX_SIDE_PIXELS,
-  Malformed,
-  type Parser,
-  parseNumber,
-  parseSize,
-} from '../render/options/text/values.ts';
+import { LIMIT_OPTIONS } from '../io/limits.ts';
+import { between, Malformed, number, type Row, unchecked } from '../option-table.ts';
+import { MAX_PICTURE_SIDE } from '../render/limits.ts';
+import { CAMERA_FLAGS, LOOK_FLAGS, parseSize } from '../render/options/flags.ts';
 import { STANDARD_VIEWS, type StandardView } from '../viewing/standard-views.ts';
-import type { Adapter } from './browser-flags.ts';
-import type { ComparisonFlags } from './comparison.ts';
-import { adapterFlag, cameraFlags, grouped, lookFlags, pathParser } from './flags.ts';
-import { parsedOption } from './parsed-option.ts';
-import { type ReadingFlags, readingFlags } from './reading-flags.ts';
-import { MAX_FRAMES, type ShotFlags } from './shots.ts';
+import { ADAPTER, type Flags, pathOf } from './flags.ts';
+import { MAX_FRAMES } from './shots.ts';
 import { MIN_TILE_PIXELS } from './tiles.ts';
 
-export interface RenderFlags
-  extends Omit<CameraFlags, 'view'>,
-    LookFlags,
-    ReadingFlags,
-    ShotFlags,
-    ComparisonFlags {
-  adapter: Adapter;
-  connect?: string;
-  tile?: Size;
-}
+const PNG = pathOf('.png', 'The picture is a PNG');
 
-const parsePngPath = pathParser('.png', 'The picture is a PNG');
-
-function parseViews(text: string, _name: string, earlier: StandardView[] = []): StandardView[] {
+function parseViews(text: string): StandardView[] {
   const views = text.split(',') as StandardView[];
-  if (views.every((view) => STANDARD_VIEWS.includes(view))) return [...new Set([...earlier, ...views])];
+  if (views.every((view) => STANDARD_VIEWS.includes(view))) return [...new Set(views)];
   throw new Malformed(`Expected one or more of ${STANDARD_VIEWS.join(', ')}.`);
 }
 
-function countParser(least: number, greatest: number): Parser<number> {
-  return (text, name) => {
-    if (!Number.isInteger(parseNumber(text))) throw new Malformed('Expected a whole number.');
-    return within(Number(text), least, greatest, name);
-  };
+function count(least: number, greatest: number): Row<number> {
+  return number((value, name) => {
+    if (!Number.isInteger(value)) throw new Malformed('Expected a whole number.');
+    return within(value, least, greatest, name);
+  });
 }
 
 function parseTile(text: string): Size {
@@ -57,66 +37,56 @@ function parseEndpoint(text: string): string {
   throw badArgument('--connect must be an address such as ws://host:3000/');
 }
 
-export function renderFlags(): Option[] {
-  return [
-    ...grouped('Outputs:', [
-      parsedOption(
-        '-o, --output <file.png>',
-        'the picture; with {model} in the name, one of each model',
-        parsePngPath,
-      ).makeOptionMandatory(),
-      new Option('--depth <file.npy>', 'distances along the view axis: float32 (height, width)'),
-      new Option('--ids <file.npy>', 'object and triangle numbers: int32 (height, width, 2)'),
-    ]),
-    ...cameraFlags().filter((option) => option.name() !== 'view'),
-    ...grouped('Camera:', [
-      parsedOption(
-        '--view <names>',
-        `standard views, separated by commas; parallel unless --fov is given (${STANDARD_VIEWS.join(', ')})`,
-        parseViews,
-      ),
-      parsedOption(
-        '--turntable <frames>',
-        'numbered pictures of one turn round the up axis',
-        countParser(1, MAX_FRAMES),
-      ),
-    ]),
-    ...lookFlags(),
-    ...grouped('Comparing:', [
-      new Option('--reference <file.png>', 'exit with 1 if the picture differs from this one'),
-      parsedOption(
-        '--threshold <distance>',
-        'how far a colour may be off, from 0 to 1 (default: 0)',
-        (text, name) => within(parseNumber(text), 0, 1, name),
-      ),
-      parsedOption(
-        '--max-diff-pixels <count>',
-        'how many pixels may be further off (default: 0)',
-        countParser(0, Infinity),
-      ),
-      parsedOption(
-        '--diff <file.png>',
-        'the difference (default: OUTPUT.diff.png, if it differs)',
-        parsePngPath,
-      ),
-    ]),
-    ...grouped('Device:', [
-      adapterFlag(),
-      parsedOption('--connect <ws://host:port>', 'render on a Playwright server', parseEndpoint),
-      parsedOption(
-        '--tile <WxH>',
-        'the most pixels to draw at once (default: what every GPU can)',
-        parseTile,
-      ),
-    ]),
-    ...readingFlags(),
-  ];
-}
+export const RENDER_FLAGS = {
+  Outputs: {
+    output: PNG.flag('-o, --output <file.png>', 'the picture; with {model} in the name, one of each model', {
+      isRequired: true,
+    }),
+    depth: unchecked().flag('--depth <file.npy>', 'distances along the view axis: float32 (height, width)'),
+    ids: unchecked().flag('--ids <file.npy>', 'object and triangle numbers: int32 (height, width, 2)'),
+  },
+  Camera: {
+    ...CAMERA_FLAGS,
+    view: unchecked(parseViews).flag(
+      '--view <names>',
+      `standard views, separated by commas; parallel unless --fov is given (${STANDARD_VIEWS.join(', ')})`,
+      { separator: ',' },
+    ),
+    turntable: count(1, MAX_FRAMES).flag(
+      '--turntable <frames>',
+      'numbered pictures of one turn round the up axis',
+    ),
+  },
+  Look: LOOK_FLAGS,
+  Comparing: {
+    reference: unchecked().flag('--reference <file.png>', 'exit with 1 if the picture differs from this one'),
+    threshold: between(0, 1).flag(
+      '--threshold <distance>',
+      'how far a colour may be off, from 0 to 1 (default: 0)',
+    ),
+    maxDiffPixels: count(0, Infinity).flag(
+      '--max-diff-pixels <count>',
+      'how many pixels may be further off (default: 0)',
+    ),
+    diff: PNG.flag('--diff <file.png>', 'the difference (default: OUTPUT.diff.png, if it differs)'),
+  },
+  Device: {
+    adapter: ADAPTER,
+    connect: unchecked(parseEndpoint).flag('--connect <ws://host:port>', 'render on a Playwright server'),
+    tile: unchecked(parseTile).flag(
+      '--tile <WxH>',
+      'the most pixels to draw at once (default: what every GPU can)',
+    ),
+  },
+  Reading: LIMIT_OPTIONS,
+};
+
+export type RenderFlags = Flags<typeof RENDER_FLAGS> & { output: string };
 
 /** Refuses flags that are each sound, but do not go together. */
 export function checkTogether(flags: RenderFlags): void {
   const { size, samples, reference, threshold, maxDiffPixels, diff } = flags;
-  const maxSide = MAX_SIDE_PIXELS / Math.sqrt(Number(samples));
+  const maxSide = MAX_PICTURE_SIDE / Math.sqrt(samples);
   if (Math.max(size.width, size.height) > maxSide) {
     throw badArgument(`with --samples ${samples}, each side of --size may be at most ${maxSide}`);
   }

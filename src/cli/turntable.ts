@@ -1,5 +1,5 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { type CameraFlags, cameraOf } from '../render/options/text/picture.ts';
+import { type CameraFlags, cameraOf } from '../render/options/flags.ts';
 import { type Bounds, isEmpty } from '../viewing/bounds.ts';
 import type { Camera } from '../viewing/camera.ts';
 import { type FittedCamera, fitNearAndFar } from '../viewing/fit-camera.ts';

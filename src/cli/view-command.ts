@@ -1,24 +1,17 @@
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
+import { LIMIT_OPTIONS } from '../io/limits.ts';
+import { choice, Malformed, SWITCH, unchecked } from '../option-table.ts';
+import { CAMERA_FLAGS, cameraOf, LOOK_FLAGS, lookOf } from '../render/options/flags.ts';
 import { pictureSettings } from '../render/options/picture-settings.ts';
-import { type CameraFlags, cameraOf, type LookFlags, lookOf } from '../render/options/text/picture.ts';
-import { Malformed } from '../render/options/text/values.ts';
-import { attributeOf } from '../viewer/attributes.ts';
-import { ADAPTERS, type Adapter } from './browser-flags.ts';
+import { ATTRIBUTES } from '../viewer/attributes.ts';
+import { ADAPTERS } from './browser-flags.ts';
 import { hasDisplay, openInUsersBrowser, showInOwnBrowser } from './desktop.ts';
 import { checkPaths } from './files.ts';
-import { cameraFlags, lookFlags } from './flags.ts';
+import { type Flags, MODEL_FORMATS, withFlags } from './flags.ts';
 import { loadModels } from './load-models.ts';
 import { type PlainModel, sceneOf } from './page/plain-model.ts';
-import { parsedOption } from './parsed-option.ts';
-import { MODEL_FORMATS, type ReadingFlags, readingFlags } from './reading-flags.ts';
 import { report, showProgress } from './report.ts';
 import { viewServer } from './view-server.ts';
-
-interface ViewFlags extends CameraFlags, LookFlags, ReadingFlags {
-  port?: number;
-  open: boolean;
-  adapter?: Adapter;
-}
 
 const EXAMPLES = `
 Examples:
@@ -37,6 +30,25 @@ function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
   throw new Malformed('Expected a port from 0 to 65535.');
 }
+
+const VIEW_FLAGS = {
+  Options: {
+    port: unchecked(parsePort).flag(
+      '--port <number>',
+      'where to listen on 127.0.0.1 (default: any free one)',
+    ),
+    open: SWITCH.flag('--no-open', 'only print the address'),
+    adapter: choice(ADAPTERS).flag(
+      '--adapter <kind>',
+      'open a Chrome window of its own, with WebGPU switched on',
+    ),
+  },
+  Camera: CAMERA_FLAGS,
+  Look: LOOK_FLAGS,
+  Reading: LIMIT_OPTIONS,
+};
+
+type ViewFlags = Flags<typeof VIEW_FLAGS>;
 
 /** Throws what the page would otherwise be the first to find. */
 function checkPicture(models: PlainModel[], flags: ViewFlags): void {
@@ -67,28 +79,21 @@ async function view(paths: string[], flags: ViewFlags, attributes: Record<string
 export function viewCommand(): Command {
   /** The flags that were given, as they were written. */
   const attributes: Record<string, string> = {};
-  const command = new Command('view')
+  const command = withFlags(new Command('view'), VIEW_FLAGS)
     .description('look at models in the browser')
     .argument('<model...>', MODEL_FORMATS)
-    .addOption(
-      parsedOption('--port <number>', 'where to listen on 127.0.0.1 (default: any free one)', parsePort),
-    )
-    .option('--no-open', 'only print the address')
-    .addOption(
-      new Option('--adapter <kind>', 'open a Chrome window of its own, with WebGPU switched on').choices(
-        ADAPTERS,
-      ),
-    )
     .addHelpText('after', EXAMPLES)
     .action((paths: string[], flags: ViewFlags) => view(paths, flags, attributes));
 
-  for (const option of [...cameraFlags(), ...lookFlags(), ...readingFlags()]) {
+  for (const option of command.options) {
     const name = option.attributeName();
-    if (name in OWN_DEFAULTS) option.default(option.defaultValue, OWN_DEFAULTS[name]);
-    command.addOption(option).on(`option:${option.name()}`, (text = '') => {
-      const attribute = attributeOf(name);
-      const addsUp = (name === 'clip' || name === 'cutaway') && attribute in attributes;
-      attributes[attribute] = addsUp ? `${attributes[attribute]};${text}` : text;
+    if (name in OWN_DEFAULTS) option.defaultValueDescription = OWN_DEFAULTS[name];
+    const setting = ATTRIBUTES.find((each) => each.name === name);
+    if (!setting) continue;
+    const { attribute, separator } = setting;
+    command.on(`option:${option.name()}`, (text = '') => {
+      attributes[attribute] =
+        separator && attribute in attributes ? attributes[attribute] + separator + text : text;
     });
   }
   return command;

@@ -1,7 +1,6 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { allPositions } from '../mesh/geometry.ts';
-import { checkOptions } from '../option-names.ts';
-import { otherRenderNames } from '../render/options/view-options.ts';
+import { checkOptions, otherRenderNames } from '../option-names.ts';
 import type { Scene } from '../scene/scene.ts';
 import { emptyBounds, includePoint, isEmpty } from '../viewing/bounds.ts';
 import { fitCamera } from '../viewing/fit-camera.ts';

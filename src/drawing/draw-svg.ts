@@ -1,5 +1,4 @@
-import { checkOptions } from '../option-names.ts';
-import { otherRenderNames } from '../render/options/view-options.ts';
+import { checkOptions, otherRenderNames } from '../option-names.ts';
 import type { Scene } from '../scene/scene.ts';
 import { documentOf } from './markup.ts';
 import { type SvgOptions, VECTOR_NAMES } from './options.ts';

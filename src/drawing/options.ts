@@ -1,12 +1,12 @@
-import { DRAWING_NAMES, type DrawingOptions } from '../render/options/drawing-options.ts';
-import type { AppearanceOptions } from '../render/options/render-options.ts';
+import { namesOf } from '../option-table.ts';
+import type { AppearanceOptions } from '../render/options/appearance-options.ts';
+import { DRAWING_OPTIONS, type DrawingOptions } from '../render/options/drawing-options.ts';
 import type { Color } from '../scene/color.ts';
 import type { Camera } from '../viewing/camera.ts';
+import { CLIP_OPTIONS, type ClipOptions } from '../viewing/clip-options.ts';
 
 /** What a single view and a sheet have in common. The names are those of `render`, whose others are ignored. */
-export interface VectorOptions
-  extends DrawingOptions,
-    Pick<AppearanceOptions, 'clipPlanes' | 'cutaway' | 'cull' | 'frontFace' | 'lineColor'> {
+export interface VectorOptions extends DrawingOptions, ClipOptions, Pick<AppearanceOptions, 'lineColor'> {
   /** Default: `'transparent'`. */
   background?: Color;
   /** The SVG's title. A sheet also shows it. */
@@ -17,11 +17,8 @@ export const VECTOR_NAMES = [
   'title',
   'background',
   'lineColor',
-  'clipPlanes',
-  'cutaway',
-  'cull',
-  'frontFace',
-  ...DRAWING_NAMES,
+  ...namesOf(CLIP_OPTIONS),
+  ...namesOf(DRAWING_OPTIONS),
 ] as const;
 
 export interface SvgOptions extends VectorOptions {

@@ -1,23 +1,50 @@
 import { badArgument, describe } from '../arguments.ts';
+import { defaultsOf, type Given, Malformed, option, SWITCH } from '../option-table.ts';
 
-/** What a model may ask of the machine that reads it. */
-export interface Limits {
-  /** The most bytes to read, after unpacking. Left out: 4 GiB, and packed data may expand 200-fold at most. */
-  maxBytes?: number;
-  /** How deeply parts may be nested. Default: 1,024. */
-  maxDepth?: number;
-  /** The most parts, counting each instance. Default: 4,194,304. */
-  maxParts?: number;
+const MAX_BYTES = 2 ** 32;
+
+/** `Infinity` lifts a limit. */
+function checkedAmount(amount: number, name: string): number {
+  if (typeof amount === 'number' && amount > 0) return amount;
+  throw badArgument(`${name} must be a positive number, not ${describe(amount)}`);
+}
+
+function parseAmount(text: string): number {
+  const [, digits, prefix] = /^([\d.]+(?:e\d+)?)(?:([kmgt])(?:i?b)?)?$/i.exec(text) ?? [];
+  const amount = Number(digits) * 1024 ** (prefix ? 1 + 'kmgt'.indexOf(prefix.toLowerCase()) : 0);
+  if (amount >= 1) return Math.floor(amount);
+  throw new Malformed('Expected a positive number, such as 5000 or 8G.');
+}
+
+const AMOUNT = option(checkedAmount, parseAmount);
+
+export const LIMIT_OPTIONS = {
   /**
    * Lets a model name any file or address. Without it, one on disk reaches only its own folder and the
    * working folder, and one on a server only its own origin.
    */
-  allowExternal?: boolean;
+  allowExternal: SWITCH.flag(
+    '--allow-external',
+    'let a model name network addresses, and files outside its own folder and the working folder',
+  ),
+  /** The most bytes to read, after unpacking. Left out: 4 GiB, and packed data may expand 200-fold at most. */
+  maxBytes: AMOUNT.flag(
+    '--max-bytes <size>',
+    `the most to read, after unpacking (default: ${MAX_BYTES / 2 ** 30}G)`,
+  ),
+  /** How deeply parts may be nested. Default: 1,024. */
+  maxDepth: AMOUNT.default(1024).flag('--max-depth <count>', 'how deeply parts may nest'),
+  /** The most parts, counting each instance. Default: 4,194,304. */
+  maxParts: AMOUNT.default(4_194_304).flag('--max-parts <count>', 'the most parts'),
+};
+
+/** What a model may ask of the machine that reads it. */
+export interface Limits extends Given<typeof LIMIT_OPTIONS> {
   /** What messages call an option. @internal */
   spell?: (option: keyof Limits) => string;
 }
 
-export const DEFAULT_LIMITS = { maxBytes: 2 ** 32, maxDepth: 2 ** 10, maxParts: 2 ** 22 } as const;
+const DEFAULT_LIMITS = { maxBytes: MAX_BYTES, ...defaultsOf(LIMIT_OPTIONS) };
 
 // Gzip packs the dragon by a factor of 4, and a run of one byte by 1,000.
 export const MAX_EXPANSION = 200;
@@ -39,17 +66,4 @@ const EXCESSES = {
 /** The cause for the error of a model that is beyond a limit. */
 export function beyond(limits: Limits, option: keyof typeof DEFAULT_LIMITS): string {
   return `${EXCESSES[option](limitOf(limits, option))}; raise ${optionName(limits, option)} to read it`;
-}
-
-export function checkLimits(limits: Limits): void {
-  for (const option of ['maxBytes', 'maxDepth', 'maxParts'] as const) {
-    const value = limitOf(limits, option);
-    if (!(typeof value === 'number' && value > 0)) {
-      throw badArgument(`${option} must be a positive number, not ${describe(value)}`);
-    }
-  }
-  const { allowExternal = false } = limits;
-  if (typeof allowExternal !== 'boolean') {
-    throw badArgument(`allowExternal must be true or false, not ${describe(allowExternal)}`);
-  }
 }

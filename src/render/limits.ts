@@ -1,10 +1,8 @@
 // What the shaders have room for.
 
-import frame from '../../shaders/common/frame.wgsl';
 import lighting from '../../shaders/common/lighting.wgsl';
 import queues from '../../shaders/common/queues.wgsl';
 
-export const { MAX_CLIP_PLANES } = frame.constants;
 export const { MAX_LIGHTS } = lighting.constants;
 /** Counted in samples, so four samples a pixel halve it. */
 export const { MAX_PICTURE_SIDE } = queues.constants;

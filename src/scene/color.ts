@@ -2,6 +2,7 @@ import { colord, extend } from 'colord';
 import names from 'colord/plugins/names';
 import { badArgument, describe, within } from '../arguments.ts';
 import { srgbToLinear } from '../mesh/material.ts';
+import { option } from '../option-table.ts';
 
 extend([names]);
 
@@ -23,6 +24,8 @@ export function parseColor(color: Color, name: string): Rgba {
   const channel = (i: number): number => within(color[i] ?? 1, 0, 1, `${name}[${i}]`);
   return [channel(0), channel(1), channel(2), channel(3)];
 }
+
+export const COLOR = option(parseColor);
 
 export function premultiplied([r, g, b, a]: Rgba): Rgba {
   return [r * a, g * a, b * a, a];

@@ -1,65 +1,55 @@
-import { badArgument, describe, trueOrFalse, within } from '../arguments.ts';
-import { type Color, parseColor, type Rgba } from './color.ts';
+import { badArgument, describe } from '../arguments.ts';
+import {
+  between,
+  type Checked,
+  checked,
+  type Given,
+  namesOf,
+  option,
+  type Row,
+  SWITCH,
+} from '../option-table.ts';
+import { COLOR, type Color, type Rgba } from './color.ts';
 
 export const LAYER_COUNT = 16;
 
-/** What a node hands down to its descendants, apart from its transform. */
-export interface LookOptions {
+function checkedLayer(layer: number): number {
+  if (Number.isInteger(layer) && layer >= 0 && layer < LAYER_COUNT) return layer;
+  throw badArgument(`layer must be an integer from 0 to ${LAYER_COUNT - 1}, not ${describe(layer)}`);
+}
+
+const LOOK_OPTIONS = {
   /** A hidden node hides its descendants. Default: true. */
-  visible?: boolean;
+  visible: SWITCH.default(true),
   /** Default: the parent's, and at the top the mesh's own materials. */
-  color?: Color | undefined;
+  color: COLOR as Row<Color | undefined, Rgba>,
   /** An integer from 0 to 15. Default: the parent's, and 0 at the top. */
-  layer?: number | undefined;
+  layer: option(checkedLayer) as Row<number | undefined, number>,
   /** From 0 to 1, multiplied by the parent's. Default: 1. */
-  opacity?: number;
+  opacity: between(0, 1).default(1),
   /** A highlighted node highlights its descendants. Default: false. */
-  highlighted?: boolean;
+  highlighted: SWITCH.default(false),
   /**
    * Each child moves away from this node's centre, by this many times its own centre's distance from it;
    * 0 is assembled. Default: the parent's, so that one factor explodes every level.
    */
-  explode?: number | undefined;
-}
-
-/** It is replaced, never changed, so that the many nodes that set nothing can share one. */
-export interface Look {
-  readonly visible: boolean;
-  readonly color: Rgba | undefined;
-  readonly layer: number | undefined;
-  readonly opacity: number;
-  readonly highlighted: boolean;
-  readonly explode: number | undefined;
-}
-
-export const PLAIN_LOOK: Look = {
-  visible: true,
-  color: undefined,
-  layer: undefined,
-  opacity: 1,
-  highlighted: false,
-  explode: undefined,
+  explode: between(0, Infinity) as Row<number | undefined, number>,
 };
 
-function checkedLayer(layer: number): number {
-  if (!Number.isInteger(layer) || layer < 0 || layer >= LAYER_COUNT) {
-    throw badArgument(`layer must be an integer from 0 to ${LAYER_COUNT - 1}, not ${describe(layer)}`);
-  }
-  return layer;
-}
+/** What a node hands down to its descendants, apart from its transform. */
+export interface LookOptions extends Given<typeof LOOK_OPTIONS> {}
+
+/** It is replaced, never changed, so that the many nodes that set nothing can share one. */
+export type Look = Readonly<Checked<typeof LOOK_OPTIONS>>;
+
+export const PLAIN_LOOK: Look = checked(LOOK_OPTIONS, {});
+export const LOOK_NAMES = namesOf(LOOK_OPTIONS);
 
 export function checkedLook(options: LookOptions): Look {
-  const { visible = true, color, layer, opacity = 1, highlighted = false, explode } = options;
-  const setsNothing = color === undefined && layer === undefined && explode === undefined;
-  if (setsNothing && visible === true && opacity === 1 && highlighted === false) return PLAIN_LOOK;
-  return {
-    visible: trueOrFalse(visible, 'visible'),
-    color: color === undefined ? undefined : parseColor(color, 'color'),
-    layer: layer === undefined ? undefined : checkedLayer(layer),
-    opacity: within(opacity, 0, 1, 'opacity'),
-    highlighted: trueOrFalse(highlighted, 'highlighted'),
-    explode: explode === undefined ? undefined : within(explode, 0, Infinity, 'explode'),
-  };
+  const isPlain = LOOK_NAMES.every(
+    (name) => options[name] === undefined || options[name] === PLAIN_LOOK[name],
+  );
+  return isPlain ? PLAIN_LOOK : checked(LOOK_OPTIONS, options);
 }
 
 export function inherit(above: Look, own: Look): Look {

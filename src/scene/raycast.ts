@@ -2,16 +2,14 @@
 // even one with no inverse, and there the two give each vertex a place in a picture taken along the ray.
 
 import { vec3d } from 'wgpu-matrix';
-import { ascending, finite, oneOf } from '../arguments.ts';
+import { ascending, finite } from '../arguments.ts';
 import { cornerVertex } from '../mesh/cluster.ts';
 import { searchClusters } from '../mesh/cluster-search.ts';
 import { clusterTriangles, cornersOf } from '../mesh/geometry.ts';
-import { checkOptions } from '../option-names.ts';
-import { checkedPlanes } from '../render/options/frame-settings.ts';
-import { type AppearanceOptions, CULL_MODES, RENDER_DEFAULTS } from '../render/options/render-options.ts';
-import { otherRenderNames } from '../render/options/view-options.ts';
+import { checkOptions, otherRenderNames } from '../option-names.ts';
+import { checked, namesOf } from '../option-table.ts';
 import { isEmpty, rangeOver } from '../viewing/bounds.ts';
-import { WINDINGS } from '../viewing/conventions.ts';
+import { CLIP_OPTIONS, type ClipOptions } from '../viewing/clip-options.ts';
 import { directionFrom, mixed, pointFrom, rowTimes, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
 import { isMirroring } from './node-transform.ts';
@@ -21,8 +19,7 @@ import type { SlotBox } from './slot-boxes.ts';
 import { type SurfacePoint, surfaceOfCorners } from './surface-at.ts';
 
 /** The options that it shares with `render` mean the same, as seen along the ray. It ignores the others. */
-export interface RaycastOptions
-  extends Pick<AppearanceOptions, 'cull' | 'frontFace' | 'clipPlanes' | 'cutaway'> {
+export interface RaycastOptions extends ClipOptions {
   /** Hits before this distance do not count. Default: 0. */
   near?: number;
   /** Nor do those beyond this one. Default: `Infinity`. */
@@ -61,7 +58,7 @@ interface Found {
   triangle: number;
 }
 
-const OPTION_NAMES = ['near', 'far', 'filter', 'cull', 'frontFace', 'clipPlanes', 'cutaway'] as const;
+const OPTION_NAMES = ['near', 'far', 'filter', ...namesOf(CLIP_OPTIONS)] as const;
 const IGNORED_NAMES = otherRenderNames(OPTION_NAMES);
 
 /** Bounds are widened by this share, for the rounding of positions to f32. */
@@ -102,17 +99,17 @@ class Raycast {
   #found: Found | undefined;
 
   constructor(ray: Ray, options: RaycastOptions) {
-    const { near = 0, far = Infinity, cull = 'none', frontFace = RENDER_DEFAULTS.frontFace } = options;
+    const { near = 0, far = Infinity } = options;
+    const { cull, frontFace, clipPlanes = [], cutaway = [] } = checked(CLIP_OPTIONS, options);
     const { origin, direction } = ray;
     this.#ray = ray;
     const through = (normal: Vector3): Vector4 => [...normal, -vec3d.dot(normal, origin)];
     this.#worldPlanes = [...[...axesAcross(direction), direction].map(through), [0, 0, 0, 1]] as RayPlanes;
     ascending(finite(near, 'near'), far === Infinity ? far : finite(far, 'far'), 'near', 'far');
     [this.#near, this.#distance] = [near, far];
-    this.#clipPlanes = checkedPlanes(options.clipPlanes, 'clipPlanes');
-    this.#cutaway = checkedPlanes(options.cutaway, 'cutaway');
-    const hits = ['front', 'back'].map((side) => oneOf(cull, CULL_MODES, 'cull') !== side && cull !== 'both');
-    if (oneOf(frontFace, WINDINGS, 'frontFace') === 'clockwise') hits.reverse();
+    [this.#clipPlanes, this.#cutaway] = [clipPlanes, cutaway];
+    const hits = ['front', 'back'].map((side) => cull !== side && cull !== 'both');
+    if (frontFace === 'clockwise') hits.reverse();
     [this.#hitsCounterClockwise, this.#hitsClockwise] = hits;
   }
 

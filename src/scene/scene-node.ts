@@ -4,7 +4,7 @@ import { Mesh } from '../mesh/mesh.ts';
 import { checkOptions } from '../option-names.ts';
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Color } from './color.ts';
-import { checkedLook, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
+import { checkedLook, LOOK_NAMES, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
 import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';
 import { contains, link, subtree, unlink } from './node-tree.ts';
 import type { ObjectState } from './object-slots.ts';
@@ -21,16 +21,7 @@ export interface NodeOptions extends LookOptions {
   transform?: ArrayLike<number>;
 }
 
-const OPTION_NAMES = [
-  'name',
-  'transform',
-  'visible',
-  'color',
-  'layer',
-  'opacity',
-  'highlighted',
-  'explode',
-] as const;
+const OPTION_NAMES = ['name', 'transform', ...LOOK_NAMES] as const;
 
 /** A node that has a mesh. */
 export type ObjectNode = SceneNode & { readonly id: number; readonly mesh: Mesh };

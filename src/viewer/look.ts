@@ -1,17 +1,7 @@
 import { DRAWING_DEFAULTS, type DrawingOptions, LINE_CLASSES } from '../render/options/drawing-options.ts';
-import { RENDER_DEFAULTS } from '../render/options/render-options.ts';
-import { type LookFlags, lookOf } from '../render/options/text/picture.ts';
-import type { PictureOptions, View } from '../render/options/view-options.ts';
+import { lookOf } from '../render/options/flags.ts';
+import { type PictureOptions, RENDER_DEFAULTS, type View } from '../render/options/view-options.ts';
 import type { Settings } from './attributes.ts';
-
-const DEFAULTS: LookFlags = {
-  style: RENDER_DEFAULTS.style,
-  lodError: RENDER_DEFAULTS.lodError,
-  background: RENDER_DEFAULTS.background,
-  hidden: DRAWING_DEFAULTS.hidden,
-  creaseAngle: DRAWING_DEFAULTS.creaseAngleDegrees,
-  samples: `${RENDER_DEFAULTS.samples}`,
-};
 
 /** No screen is denser, and lines this many times as wide are within the renderer's limit. */
 const MAX_PEN_SCALE = 8;
@@ -39,7 +29,7 @@ function pensFor(pixelRatio: number): DrawingOptions & Pick<View, 'lineWidthPixe
 
 /** As the command draws for the same flags. A section is capped unless the settings say otherwise. */
 export function lookFor(settings: Settings, pixelRatio: number): Omit<View, 'camera'> & PictureOptions {
-  const { section, clip = [], cap = section !== undefined } = settings;
-  const flags = { ...DEFAULTS, ...settings, cap, clip: section ? [...clip, section] : clip };
+  const { section, clipPlanes = [], cap = section !== undefined } = settings;
+  const flags = { ...settings, cap, clipPlanes: section ? [...clipPlanes, section] : clipPlanes };
   return { ...lookOf(flags), ...pensFor(pixelRatio) };
 }

@@ -1,7 +1,8 @@
 // The view as the fragment of a URL, in the syntax of the attributes: #eye=1,2,3&target=0,0,0&draw-style=wire
 
 import { ZminError } from '../errors.ts';
-import { type Parser, parseFov, parsePositive, parseVector } from '../render/options/text/values.ts';
+import { POSITIVE, type Row } from '../option-table.ts';
+import { CAMERA_FLAGS } from '../render/options/flags.ts';
 import { DEFAULT_FOV_Y_DEGREES } from '../viewing/fit-camera.ts';
 import { checkPose } from '../viewing/pose.ts';
 import { attributeOf, parseNamed, readSettings, type SettingName, type Texts } from './attributes.ts';
@@ -65,18 +66,19 @@ export function writeFragment(fragment: string, { viewpoint, choices }: KeptView
 
 function readViewpoint(entries: URLSearchParams): Viewpoint | undefined {
   if (!CAMERA_KEYS.some((key) => entries.has(key))) return undefined;
-  const read = <Value>(key: string, parse: Parser<Value>, otherwise = ''): Value =>
-    parseNamed(parse, entries.get(key) ?? otherwise, key);
+  const read = <Value>(key: string, row: Row<Value, unknown>, otherwise = ''): Value =>
+    parseNamed(row, entries.get(key) ?? otherwise, key);
+  const { eye, target, up, fov, orthoHeight } = CAMERA_FLAGS;
   const pose = checkPose({
-    eye: read('eye', parseVector),
-    target: read('target', parseVector),
-    up: read('top', parseVector, entries.get('up') ?? '0,1,0'),
+    eye: read('eye', eye),
+    target: read('target', target),
+    up: read('top', up, entries.get('up') ?? '0,1,0'),
   });
   const isParallel = entries.has('ortho-height');
   const fovYDegrees = isParallel
-    ? fovOf(read('ortho-height', parsePositive) / (2 * distanceOf(pose)))
-    : read('fov', parseFov, String(DEFAULT_FOV_Y_DEGREES));
-  const depthScale = entries.has('depth-scale') ? read('depth-scale', parsePositive) : 0;
+    ? fovOf(read('ortho-height', orthoHeight) / (2 * distanceOf(pose)))
+    : read('fov', fov, String(DEFAULT_FOV_Y_DEGREES));
+  const depthScale = entries.has('depth-scale') ? read('depth-scale', POSITIVE) : 0;
   return { pose, fovYDegrees, isParallel, depthScale };
 }
 

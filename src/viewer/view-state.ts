@@ -1,7 +1,8 @@
 import { vec3d } from 'wgpu-matrix';
 import { ZminError } from '../errors.ts';
 import type { Size } from '../gpu/image.ts';
-import { RENDER_DEFAULTS, STYLES } from '../render/options/render-options.ts';
+import { STYLES } from '../render/options/appearance-options.ts';
+import { RENDER_DEFAULTS } from '../render/options/view-options.ts';
 import { Scene } from '../scene/scene.ts';
 import type { SceneNode } from '../scene/scene-node.ts';
 import { type Bounds, emptyBounds, isEmpty } from '../viewing/bounds.ts';

@@ -1,5 +1,5 @@
 import type { Scene } from '../scene/scene.ts';
-import { SETTINGS_BY_ATTRIBUTE } from './attributes.ts';
+import { ATTRIBUTES } from './attributes.ts';
 import { orbitControls } from './controls/orbit-controls.ts';
 import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
 import { Face } from './ui/face.ts';
@@ -35,7 +35,12 @@ const BaseElement = (globalThis.HTMLElement ?? Object) as new () => TypedElement
  */
 export class ZminViewer extends BaseElement {
   /** @internal */
-  static readonly observedAttributes = ['src', 'bare', 'keep-in-url', ...SETTINGS_BY_ATTRIBUTE.keys()];
+  static readonly observedAttributes = [
+    'src',
+    'bare',
+    'keep-in-url',
+    ...ATTRIBUTES.map((each) => each.attribute),
+  ];
 
   readonly #viewer: Viewer;
   readonly #face: Face;
@@ -140,8 +145,8 @@ export class ZminViewer extends BaseElement {
 
   /** @internal */
   attributeChangedCallback(attribute: string, before: string | null, text: string | null): void {
-    const setting = SETTINGS_BY_ATTRIBUTE.get(attribute);
-    if (setting) this.#viewer.state.setAttribute(setting, text);
+    const setting = ATTRIBUTES.find((each) => each.attribute === attribute);
+    if (setting) this.#viewer.state.setAttribute(setting.name, text);
     if (attribute === 'src' && (text !== before || this.#source !== 'taken' || this.#viewer.loader.failure)) {
       this.#source = 'due';
     }

@@ -1,6 +1,6 @@
 import { badArgument, oneOf } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
-import { spelledLimits } from '../render/options/text/reading.ts';
+import { limitsOf } from '../render/options/flags.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import type { OrbitRig } from './controls/rig.ts';
@@ -56,7 +56,7 @@ export class Viewer {
       size: () => this.state.size,
       goal: () => ({
         lodError: this.state.settings.lodError,
-        samples: this.state.settings.samples === '4' ? 4 : 1,
+        samples: this.state.settings.samples ?? 1,
         triangleCount: this.loader.content.triangleCount,
         hasLevels: this.loader.hasLevels,
       }),
@@ -107,7 +107,7 @@ export class Viewer {
   }
 
   load(inputs: ViewerInput[]): Promise<void> {
-    return this.loader.load(inputs, spelledLimits(this.state.settings, ''));
+    return this.loader.load(inputs, limitsOf(this.state.settings, ''));
   }
 
   /** Goes back to the model that was there before one that failed to load. */

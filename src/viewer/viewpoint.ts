@@ -1,7 +1,7 @@
 // The viewer's camera, in a form that can be moved, switched between projections and written into a URL.
 
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { type CameraFlags, cameraOf } from '../render/options/text/picture.ts';
+import { type CameraFlags, cameraOf } from '../render/options/flags.ts';
 import type { Bounds } from '../viewing/bounds.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import { fitCamera } from '../viewing/fit-camera.ts';

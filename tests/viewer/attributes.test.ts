@@ -1,22 +1,28 @@
 import { expect, test } from 'vitest';
-import { cameraFlags, lookFlags } from '../../src/cli/flags.ts';
-import { readingFlags } from '../../src/cli/reading-flags.ts';
-import { attributeOf, readSettings, SETTINGS_BY_ATTRIBUTE } from '../../src/viewer/attributes.ts';
+import { ZminViewer } from 'zmin/viewer';
+import { viewCommand } from '../../src/cli/view-command.ts';
+import { ATTRIBUTES, readSettings } from '../../src/viewer/attributes.ts';
 import { lookFor } from '../../src/viewer/look.ts';
 
+const NAMES = new Map(ATTRIBUTES.map(({ attribute, name }) => [attribute, name]));
+
 function read(attributes) {
-  return readSettings(
-    new Map(Object.entries(attributes).map(([name, text]) => [SETTINGS_BY_ATTRIBUTE.get(name), text])),
-  );
+  return readSettings(new Map(Object.entries(attributes).map(([name, text]) => [NAMES.get(name), text])));
 }
 
 test("every flag has an attribute of its name, but for those that are HTML's", () => {
-  const flags = [...cameraFlags(), ...lookFlags(), ...readingFlags()];
-  const pairs = flags.map((flag) => [flag.name(), attributeOf(flag.attributeName())]);
-  expect(pairs.filter(([, attribute]) => !SETTINGS_BY_ATTRIBUTE.has(attribute))).toEqual([]);
-  expect(pairs.filter(([flag, attribute]) => flag !== attribute)).toEqual([
-    ['style', 'draw-style'],
-    ['hidden', 'hidden-lines'],
+  const flags = viewCommand().options.flatMap((flag) =>
+    flag.helpGroupHeading === 'Options:' ? [] : flag.name(),
+  );
+  const attributes = ZminViewer.observedAttributes;
+  expect(flags.filter((flag) => !attributes.includes(flag))).toEqual(['style', 'hidden']);
+  expect(attributes.filter((name) => !flags.includes(name)).sort()).toEqual([
+    'bare',
+    'draw-style',
+    'hidden-lines',
+    'keep-in-url',
+    'section',
+    'src',
   ]);
 });
 
@@ -32,7 +38,7 @@ test('values are written as on the command line', () => {
     settings: {
       eye: [-1, 2, 3],
       size: { width: 64, height: 48 },
-      clip: [
+      clipPlanes: [
         [1, 0, 0, 0],
         [0, 1, 0, -2],
       ],

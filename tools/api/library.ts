@@ -5,6 +5,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { buildTypes } from '../build.ts';
 import { ENTRY_POINTS } from '../entry-points.ts';
 import { scriptOf } from '../programs.ts';
+import { withoutOptionTables } from './option-tables.ts';
 
 const ENTRIES = Object.entries(manifest.exports).flatMap(([path, files]) => {
   if (typeof files === 'string') return [];
@@ -84,6 +85,6 @@ export async function libraryReport(): Promise<string> {
     ...(await Promise.all(ENTRIES.map(valuesOf))),
     '## Declarations',
     'The namespaces list what each entry point exports. A declaration that is in none cannot be imported.',
-    declarations,
+    withoutOptionTables(declarations),
   ].join('\n\n');
 }

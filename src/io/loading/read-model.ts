@@ -1,7 +1,8 @@
 import { stringFrom } from '../../arguments.ts';
 import { checkOptions } from '../../option-names.ts';
+import { checked, namesOf } from '../../option-table.ts';
 import type { Access } from '../files/access.ts';
-import { checkLimits, type Limits } from '../limits.ts';
+import { LIMIT_OPTIONS, type Limits } from '../limits.ts';
 import type { ModelContents } from '../model-contents.ts';
 import { type ModelInput, openModel } from './open-model.ts';
 import { pacedStream } from './paced-stream.ts';
@@ -28,15 +29,7 @@ export interface ReadModelOptions extends Limits {
 }
 
 export const INTERNAL_NAMES = ['spell', 'onDiskFile'] as const;
-export const READ_NAMES = [
-  'name',
-  'maxBytes',
-  'maxDepth',
-  'maxParts',
-  'allowExternal',
-  ...BUILD_NAMES,
-  ...INTERNAL_NAMES,
-] as const;
+export const READ_NAMES = ['name', ...namesOf(LIMIT_OPTIONS), ...BUILD_NAMES, ...INTERNAL_NAMES] as const;
 
 /** Passes on the start, the end, and a bounded number of steps between. */
 export function stepReporter(
@@ -80,7 +73,7 @@ function accessFor(options: ReadModelOptions, reading: AbortController): Access 
 export async function readModel(input: ModelInput, options: ReadModelOptions = {}): Promise<ModelContents> {
   checkOptions(options, READ_NAMES, 'readModel', INTERNAL_NAMES);
   const { name, signal } = options;
-  checkLimits(options);
+  checked(LIMIT_OPTIONS, options);
   checkBuildOptions(options);
   if (name !== undefined) stringFrom(name, 'name');
 

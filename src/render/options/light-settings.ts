@@ -1,5 +1,6 @@
-import { badArgument, describe, oneOf, positive, within } from '../../arguments.ts';
+import { badArgument, oneOf, positive, within } from '../../arguments.ts';
 import { checkOptions } from '../../option-names.ts';
+import { between, checked, type Given, listOf } from '../../option-table.ts';
 import { linearColor, parseColor } from '../../scene/color.ts';
 import { LIGHT_SPACES, LIGHT_TYPES, type Light } from '../../scene/lights.ts';
 import type { ClipSpace } from '../../viewing/clip-space.ts';
@@ -17,7 +18,6 @@ import {
   type Vector4,
 } from '../../viewing/matrix.ts';
 import { MAX_LIGHTS } from '../limits.ts';
-import type { AppearanceOptions } from './render-options.ts';
 
 const LIGHT_NAMES = [
   'type',
@@ -30,6 +30,31 @@ const LIGHT_NAMES = [
   'innerAngleDegrees',
   'outerAngleDegrees',
 ] as const;
+
+const STRENGTH = between(0, Infinity);
+
+function checkedLight(light: Light, name: string): Light {
+  oneOf(light?.type, LIGHT_TYPES, `${name}.type`);
+  checkOptions(light, LIGHT_NAMES, name);
+  return light;
+}
+
+export const LIGHT_OPTIONS = {
+  /**
+   * The strength of a key, fill and back light, a sky and a floor that move with the camera. Default: 1,
+   * or 0 if `headlight`, `ambient` or `lights` is given.
+   */
+  studioLight: STRENGTH,
+  /** The strength of a light that shines along the view axis, without highlights. Default: 0. */
+  headlight: STRENGTH,
+  /** The strength of the light that reaches every surface alike. Default: 0. */
+  ambient: STRENGTH,
+  /** Up to 64, and any number of ambient ones. */
+  lights: listOf(checkedLight),
+};
+
+export interface LightOptions extends Given<typeof LIGHT_OPTIONS> {}
+
 const NO_CONE: Vector4 = [0, 0, 0, 1];
 /** In cosines. A spot's edge is never sharper. */
 const MIN_PENUMBRA = 1e-5;
@@ -45,12 +70,11 @@ export interface LightSettings {
   lights: PlacedLight[];
 }
 
-function strength(value: number | undefined, otherwise: number, name: string): number {
-  return within(value ?? otherwise, 0, Infinity, name);
-}
-
 function colorOf({ color = 'white', intensity }: Light, name: string): number[] {
-  return scaled(linearColor(parseColor(color, `${name}.color`)), strength(intensity, 1, `${name}.intensity`));
+  return scaled(
+    linearColor(parseColor(color, `${name}.color`)),
+    STRENGTH.check(intensity ?? 1, `${name}.intensity`),
+  );
 }
 
 function coneOf(light: Light & { type: 'spot' }, towardLight: Vector3, name: string): Vector4 {
@@ -84,20 +108,17 @@ function placed(light: Exclude<Light, { type: 'ambient' }>, space: ClipSpace, na
   };
 }
 
-export function lightSettings(options: AppearanceOptions, space: ClipSpace): LightSettings {
-  const { headlight, ambient, lights = [] } = options;
-  if (!Array.isArray(lights)) throw badArgument(`lights must be a list, not ${describe(lights)}`);
-  const hasOwnLight = (headlight ?? ambient ?? options.lights) !== undefined;
+export function lightSettings(options: LightOptions, space: ClipSpace): LightSettings {
+  const { studioLight, headlight, ambient, lights } = checked(LIGHT_OPTIONS, options);
+  const hasOwnLight = (headlight ?? ambient ?? lights) !== undefined;
   const settings: LightSettings = {
-    studioLight: strength(options.studioLight, hasOwnLight ? 0 : 1, 'studioLight'),
-    headlight: strength(headlight, 0, 'headlight'),
-    ambient: scaled([1, 1, 1], strength(ambient, 0, 'ambient')),
+    studioLight: studioLight ?? (hasOwnLight ? 0 : 1),
+    headlight: headlight ?? 0,
+    ambient: scaled([1, 1, 1], ambient ?? 0),
     lights: [],
   };
-  for (const [i, light] of (lights as readonly Light[]).entries()) {
+  for (const [i, light] of (lights ?? []).entries()) {
     const name = `lights[${i}]`;
-    oneOf(light?.type, LIGHT_TYPES, `${name}.type`);
-    checkOptions(light, LIGHT_NAMES, name);
     if (light.type === 'ambient') settings.ambient = mixed(settings.ambient, 1, colorOf(light, name), 1);
     else settings.lights.push(placed(light, space, name));
   }

@@ -1,33 +1,24 @@
-import {
-  badArgument,
-  describe,
-  finite,
-  finiteNumbers,
-  oneOf,
-  positive,
-  trueOrFalse,
-  within,
-} from '../../arguments.ts';
-import { checkOptions, checkSpelling } from '../../option-names.ts';
+import { badArgument, within } from '../../arguments.ts';
+import { checkOptions, RENDER_NAMES } from '../../option-names.ts';
+import { type Checked, checked } from '../../option-table.ts';
 import { parseColor, type Rgba } from '../../scene/color.ts';
 import { Scene } from '../../scene/scene.ts';
 import { SceneNode } from '../../scene/scene-node.ts';
 import { withDepthTurned } from '../../viewing/clip-space.ts';
 import type { SampleGrid } from '../../viewing/sample-grid.ts';
-import type { Area, Rectangle } from '../../viewing/viewport.ts';
+import type { Rectangle, Viewport } from '../../viewing/viewport.ts';
 import { MAX_PICTURE_SIDE } from '../limits.ts';
 import { type FrameContext, type FrameSettings, frameSettings } from './frame-settings.ts';
-import { RENDER_DEFAULTS } from './render-options.ts';
 import {
-  COMPARE_FUNCTIONS,
   type CompareFunction,
-  LAYER_NAMES,
+  LAYER_OPTIONS,
   type Layer,
+  PICTURE_OPTIONS,
   type PictureOptions,
-  RENDER_NAMES,
+  RENDER_DEFAULTS,
   type RenderOptions,
-  SAMPLE_COUNTS,
   VIEW_NAMES,
+  VIEW_OPTIONS,
   type View,
 } from './view-options.ts';
 
@@ -62,7 +53,7 @@ export interface ViewSettings {
 }
 
 /** `RenderOptions`, checked and copied, with every default filled in. */
-export interface PictureSettings {
+export interface PictureSettings extends Omit<Checked<typeof PICTURE_OPTIONS>, 'samples'> {
   /** Set if this is a picture of twice the size, for four samples a pixel: the same with one sample. */
   atCentres?: PictureSettings;
   width: number;
@@ -78,54 +69,26 @@ function merged<Options extends object>(inherited: object, own: Options): Option
   return { ...inherited, ...Object.fromEntries(given) } as Options;
 }
 
-function checkedRectangle({ x = 0, y = 0, width, height }: Area, name: string, scale: number): Rectangle {
-  const side = (value: number, sideName: string): number =>
-    name === 'scissor'
-      ? within(value, 0, Infinity, sideName)
-      : within(positive(value, sideName), 0, MAX_PICTURE_SIDE / scale, sideName);
-  return {
-    x: scale * finite(x, `${name}.x`),
-    y: scale * finite(y, `${name}.y`),
-    width: scale * side(width, `${name}.width`),
-    height: scale * side(height, `${name}.height`),
-  };
-}
-
-function checkedRange(least: number, greatest: number, names: [string, string]): [number, number] {
-  return [within(least, 0, 1, names[0]), within(greatest, least, 1, names[1])];
-}
-
-function depthState(layer: Layer, { viewport }: View): DepthState {
+function depthState(layer: Layer, viewport: Viewport | undefined): DepthState {
   const {
-    clearDepth,
-    depthBias = 0,
-    depthBiasSlopeScale = 0,
-    writesDepth = true,
-    writesColor = true,
-  } = layer;
-  const [from, to] = finiteNumbers(layer.depthRange ?? [0, 1], 2, 'depthRange');
-  const [near, far] = checkedRange(from, to, ['depthRange[0]', 'depthRange[1]']);
-  const [min, max] = checkedRange(viewport?.minDepth ?? 0, viewport?.maxDepth ?? 1, [
-    'viewport.minDepth',
-    'viewport.maxDepth',
-  ]);
-  if (viewport) checkSpelling(viewport, ['minDepth', 'maxDepth'], 'viewport');
-  const compare = oneOf(layer.compare ?? 'less', COMPARE_FUNCTIONS, 'compare');
+    depthRange: [near, far],
+    depthBias,
+    depthBiasSlopeScale,
+    ...given
+  } = checked(LAYER_OPTIONS, layer);
+  const [min, max] = [viewport?.minDepth ?? 0, viewport?.maxDepth ?? 1];
   return {
-    clearDepth: clearDepth === undefined ? undefined : within(clearDepth, 0, 1, 'clearDepth'),
+    ...given,
     scale: (max - min) * (far - near),
-    offset: min + (max - min) * near + finite(depthBias, 'depthBias'),
-    slopeScale: finite(depthBiasSlopeScale, 'depthBiasSlopeScale'),
-    compare,
-    farthestWins: compare === 'greater' || compare === 'greater-equal',
-    writesDepth: trueOrFalse(writesDepth, 'writesDepth'),
-    writesColor: trueOrFalse(writesColor, 'writesColor'),
+    offset: min + (max - min) * near + depthBias,
+    slopeScale: depthBiasSlopeScale,
+    farthestWins: given.compare === 'greater' || given.compare === 'greater-equal',
   };
 }
 
 function layerSettings(context: FrameContext, view: View, layer: Layer): LayerSettings {
   const settings = frameSettings(context, merged(view, layer));
-  const depth = depthState(layer, view);
+  const depth = depthState(layer, view.viewport);
   if (depth.farthestWins) {
     settings.clipSpace = withDepthTurned(settings.clipSpace);
     settings.cullingClipSpace &&= withDepthTurned(settings.cullingClipSpace);
@@ -142,22 +105,24 @@ function idOf(object: SceneNode, scene: Scene): number {
   return object.id;
 }
 
+function scaledBy(scale: number, { x, y, width, height }: Rectangle): Rectangle {
+  return { x: scale * x, y: scale * y, width: scale * width, height: scale * height };
+}
+
 function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSide: number): ViewSettings {
-  const [viewport, scissor] = (['viewport', 'scissor'] as const).map((name) =>
-    view[name] ? checkedRectangle(view[name], name, samplesPerSide) : canvas,
+  const given = checked(VIEW_OPTIONS, view);
+  const { background, colorMask = [true, true, true], layers = [] } = given;
+  for (const side of ['width', 'height'] as const) {
+    if (given.viewport)
+      within(given.viewport[side], 0, MAX_PICTURE_SIDE / samplesPerSide, `viewport.${side}`);
+  }
+  const [viewport, scissor] = [given.viewport, given.scissor].map((area) =>
+    area ? scaledBy(samplesPerSide, area) : canvas,
   );
   const bounds = [canvas, viewport, scissor];
   const firstPixel = (edge: number): number => Math.ceil(edge - 0.5) + 0;
   const x = firstPixel(Math.max(...bounds.map((box) => box.x)));
   const y = firstPixel(Math.max(...bounds.map((box) => box.y)));
-  const { colorMask = [true, true, true], layers = [] } = view;
-  if (colorMask.length !== 3)
-    throw badArgument(`colorMask must be three booleans, not ${describe(colorMask)}`);
-  if (!Array.isArray(layers)) throw badArgument(`layers must be a list, not ${describe(layers)}`);
-  for (const [i, layer] of (layers as readonly (Layer | undefined)[]).entries()) {
-    if (layer) checkOptions(layer, LAYER_NAMES, `layers[${i}]`);
-  }
-  const background = parseColor(view.background ?? RENDER_DEFAULTS.background, 'background');
   const context = { scene, camera: view.camera, background, samplesPerSide };
   return {
     corner: [x, y],
@@ -169,9 +134,9 @@ function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSid
       firstSample: [x + 0.5 - viewport.x, y + 0.5 - viewport.y],
     },
     background,
-    colorMask: [...colorMask],
-    withinId: view.within && idOf(view.within, scene),
-    isOverlay: trueOrFalse(view.overlay ?? false, 'overlay'),
+    colorMask,
+    withinId: given.within && idOf(given.within, scene),
+    isOverlay: given.overlay ?? false,
     layers: layers.map((layer) => layer && layerSettings(context, view, layer)),
     otherLayers: layerSettings(context, view, {}),
   };
@@ -185,17 +150,16 @@ export function pictureSettings(
 ): PictureSettings {
   if (!(scene instanceof Scene)) throw badArgument('render takes a Scene as its first argument');
   if (options) checkOptions(options, RENDER_NAMES, 'render');
-  const {
-    views = [{} as View],
-    samples = RENDER_DEFAULTS.samples,
-    ...shared
-  } = (options ?? {}) as PictureOptions & Partial<View> & { views?: readonly View[] };
+  const { views = [{} as View], ...shared } = (options ?? {}) as PictureOptions &
+    Partial<View> & { views?: readonly View[] };
+  const { samples, ...given } = checked(PICTURE_OPTIONS, shared);
   if (!Array.isArray(views) || views.length === 0)
     throw badArgument('views must be a list of at least one view');
   for (const [i, view] of (views as readonly View[]).entries()) checkOptions(view, VIEW_NAMES, `views[${i}]`);
   const sampled = (samplesPerSide: number): PictureSettings => {
     const size = { width: samplesPerSide * width, height: samplesPerSide * height };
     return {
+      ...given,
       ...size,
       background: parseColor(shared.background ?? RENDER_DEFAULTS.background, 'background'),
       views: views
@@ -203,7 +167,5 @@ export function pictureSettings(
         .filter(({ grid }) => grid.width > 0 && grid.height > 0),
     };
   };
-  return oneOf(samples, SAMPLE_COUNTS, 'samples') === 1
-    ? sampled(1)
-    : { ...sampled(2), atCentres: sampled(1) };
+  return samples === 1 ? sampled(1) : { ...sampled(2), atCentres: sampled(1) };
 }

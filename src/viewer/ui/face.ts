@@ -1,5 +1,5 @@
 import type { ModelInput } from '../../io/loading/open-model.ts';
-import { RENDER_DEFAULTS } from '../../render/options/render-options.ts';
+import { RENDER_DEFAULTS } from '../../render/options/view-options.ts';
 import { steer } from '../controls/steering.ts';
 import { type KeyTarget, pressKey } from '../keys.ts';
 import type { PictureType } from '../saving.ts';

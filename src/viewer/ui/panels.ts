@@ -1,6 +1,7 @@
 // What is in each panel.
 
-import { RENDER_DEFAULTS, type Style } from '../../render/options/render-options.ts';
+import type { Style } from '../../render/options/appearance-options.ts';
+import { RENDER_DEFAULTS } from '../../render/options/view-options.ts';
 import { STANDARD_VIEWS } from '../../viewing/standard-views.ts';
 import { BINDINGS, type PanelName } from '../keys.ts';
 import { lookFor } from '../look.ts';
@@ -124,7 +125,7 @@ function stylePanel({ viewer: { state }, form }: PanelTools): Node[] {
     form.toggle('Outlines and creases', () => state.settings.featureEdges ?? false, chooser('featureEdges')),
     form.toggle(
       'Smooth edges',
-      () => state.settings.samples === '4',
+      () => state.settings.samples === 4,
       (isOn) => state.choose('samples', isOn ? '4' : '1'),
     ),
   ];
