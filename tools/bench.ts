@@ -13,7 +13,7 @@ import { importBaseline } from './bench/baseline.ts';
 import { benchCommand } from './bench/command.ts';
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
-import { benchInNode } from './bench/in-node.ts';
+import { benchInNode, modelSceneAt } from './bench/in-node.ts';
 import { benchReading } from './bench/reading.ts';
 import { benchWork } from './bench/work.ts';
 
@@ -28,7 +28,8 @@ interface Flags extends Choices, BrowserChoices {
 function parseFlags(args: string[]): Flags {
   return new Command('npm run bench --')
     .description('Times zmin beside a plain render pipeline and three.js, and prints Markdown tables.')
-    .option('--scenes <names>', `separated by commas, from: ${namesOf(SCENES)}`)
+    .option('--scenes <names>', `separated by commas, from: ${namesOf(SCENES)}; sweep-30 is one step`)
+    .option('--model <files...>', 'a model and the files that it refers to, measured as the assembly is')
     .option('--studies <names>', `separated by commas, from: ${namesOf(STUDIES)}`)
     .option('--contenders <names>', `separated by commas, from: ${namesOf(CONTENDERS)}`)
     .option(
@@ -63,7 +64,7 @@ function parseFlags(args: string[]): Flags {
 }
 
 export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, baseline, vectors, reading, command, work, ...choices } = parseFlags(args);
+  const { node, adapter, baseline, model, vectors, reading, command, work, ...choices } = parseFlags(args);
   if (command) {
     const table = await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error);
     return console.log(`\n${tableText(table)}`);
@@ -74,13 +75,16 @@ export default async function bench(args: string[]): Promise<void> {
   const printReading = async (): Promise<void> =>
     console.log(`\n${tableText(await benchReading(console.error))}`);
   if (reading) return printReading();
-  const plan = planOf(choices, node && baseline !== undefined ? await importBaseline(baseline) : undefined);
+  const plan = planOf(choices, {
+    baseline: node && baseline !== undefined ? await importBaseline(baseline) : undefined,
+    model: model && (await modelSceneAt(model)),
+  });
   if (work) return console.log(`\n${tableText(await benchWork(plan, console.error))}`);
   const { markdown, picturesAgree } = await (node
     ? benchInNode(plan, console.error)
-    : benchInBrowser(choices, { adapter, baseline }, console.error));
+    : benchInBrowser(choices, { adapter, baseline, model }, console.error));
   console.log(`\n${markdown}`);
-  if (!node && !(choices.scenes ?? choices.studies ?? choices.contenders)) await printVectors();
-  if (!(choices.scenes ?? choices.studies ?? choices.contenders)) await printReading();
+  if (!node && !(choices.scenes ?? choices.studies ?? choices.contenders ?? model)) await printVectors();
+  if (!(choices.scenes ?? choices.studies ?? choices.contenders ?? model)) await printReading();
   if (!picturesAgree) process.exitCode = 1;
 }

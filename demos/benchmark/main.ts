@@ -1,4 +1,4 @@
-import { readModel, ZminError } from 'zmin';
+import { ZminError } from 'zmin';
 import { DRAGON_URLS } from '../shared/dragon-files.ts';
 import { byId, element, showFailure, showStatus } from '../shared/page.ts';
 import { createAssets } from './assets.ts';
@@ -55,10 +55,8 @@ function showResults(results: Results): void {
 
 async function planFor(files: File[]): Promise<Plan> {
   const baseline = typeof zminBaseline === 'undefined' ? undefined : zminBaseline;
-  const plan = planOf(Object.fromEntries(new URLSearchParams(location.search)), baseline);
-  if (files.length === 0) return plan;
-  const name = files.map((file) => file.name).join(', ');
-  return { ...plan, studies: [], scenes: [ownModelScene(name, await readModel(files))] };
+  const model = files.length > 0 ? await ownModelScene(files) : undefined;
+  return planOf(Object.fromEntries(new URLSearchParams(location.search)), { baseline, model });
 }
 
 async function run(files: File[]): Promise<void> {

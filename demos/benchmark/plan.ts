@@ -5,10 +5,12 @@ import { pipeline } from './contenders/pipeline.ts';
 import { pipelineWithLevels } from './contenders/pipeline-with-levels.ts';
 import { three } from './contenders/three.ts';
 import { baselineBuild, type ZminBuild, zmin, zmin32 } from './contenders/zmin.ts';
-import type { BenchmarkScene, Size } from './scene.ts';
+import { type BenchmarkScene, type Named, type Size, titleOf } from './scene.ts';
+import { assembly } from './scenes/assembly.ts';
 import { crowd } from './scenes/crowd.ts';
-import { dragon } from './scenes/dragon.ts';
+import { closeUp, dragon } from './scenes/dragon.ts';
 import { field, wideField } from './scenes/field.ts';
+import { parts } from './scenes/parts.ts';
 import { room } from './scenes/room.ts';
 import { sweep } from './scenes/sweep.ts';
 import { terrain } from './scenes/terrain.ts';
@@ -20,8 +22,11 @@ import type { Study } from './study.ts';
 
 export const SCENES = [
   dragon,
+  closeUp,
   crowd,
+  assembly,
   room,
+  parts,
   field,
   wideField,
   terrain,
@@ -59,21 +64,22 @@ export function namesOf(items: { name: string }[]): string {
 }
 
 /** Without a list, all that are not slow. */
-function chosen<Item extends { name: string; isSlow?: boolean }>(
+function chosen<Item extends Named & { isSlow?: boolean }>(
   items: Item[],
   list: string | undefined,
   kind: string,
 ): Item[] {
   if (list === undefined) return items.filter(({ isSlow }) => !isSlow);
   const names = list.split(',').map((name) => name.trim());
-  const unknown = names.find((name) => !items.some((item) => item.name === name));
+  const isCalled = (item: Item, name: string): boolean => name === item.name || name === titleOf(item);
+  const unknown = names.find((name) => !items.some((item) => isCalled(item, name)));
   if (unknown !== undefined) {
     throw new ZminError(
       'argument',
       `there is no ${kind} ${JSON.stringify(unknown)}: choose from ${namesOf(items)}`,
     );
   }
-  return items.filter(({ name }) => names.includes(name));
+  return items.filter((item) => names.some((name) => isCalled(item, name)));
 }
 
 function sizeOf(text = `${WIDTH}x${HEIGHT}`): Size {
@@ -86,7 +92,13 @@ function sizeOf(text = `${WIDTH}x${HEIGHT}`): Size {
   );
 }
 
-export function planOf(choices: Choices, baseline?: ZminBuild): Plan {
+/** What the user brought. */
+export interface Extras {
+  baseline?: ZminBuild;
+  model?: BenchmarkScene;
+}
+
+export function planOf(choices: Choices, { baseline, model }: Extras = {}): Plan {
   const frames = Number(choices.frames ?? DEFAULT_FRAMES);
   if (!Number.isInteger(frames) || frames < 1) {
     throw new ZminError(
@@ -94,11 +106,14 @@ export function planOf(choices: Choices, baseline?: ZminBuild): Plan {
       `frames must be a whole number, at least 1, not ${JSON.stringify(choices.frames)}`,
     );
   }
-  // Naming only scenes leaves the studies out, and the other way round.
+  // Naming only scenes, or a model, leaves the studies out, and the other way round.
   const isUnnamed = (list: string | undefined): boolean =>
-    list === undefined && (choices.scenes ?? choices.studies) !== undefined;
+    list === undefined && (choices.scenes ?? choices.studies ?? model) !== undefined;
   return {
-    scenes: isUnnamed(choices.scenes) ? [] : chosen(SCENES, choices.scenes, 'scene'),
+    scenes: [
+      ...(model ? [model] : []),
+      ...(isUnnamed(choices.scenes) ? [] : chosen(SCENES, choices.scenes, 'scene')),
+    ],
     studies: isUnnamed(choices.studies) ? [] : chosen(STUDIES, choices.studies, 'study'),
     contenders: [
       ...chosen(CONTENDERS, choices.contenders, 'contender'),

@@ -8,7 +8,7 @@ import { BACKGROUND, viewpointAt } from './conditions.ts';
 import type { Contender, Drawing } from './contender.ts';
 import { ATOMIC_64_FEATURE } from './device.ts';
 import { namesOf, type Plan } from './plan.ts';
-import { type BenchmarkScene, type Size, triangleCount } from './scene.ts';
+import { type BenchmarkScene, type Size, titleOf, triangleCount } from './scene.ts';
 import { spreadOf } from './statistics.ts';
 import type { Setting, Table } from './study.ts';
 
@@ -107,7 +107,7 @@ async function profile(
 async function runScene(scene: BenchmarkScene, plan: Plan, setting: Setting): Promise<SceneResult> {
   const { device, assets, onProgress } = setting;
   const { size } = plan;
-  const title = scene.trianglePixels ? `${scene.name} at ${scene.trianglePixels}` : scene.name;
+  const title = titleOf(scene);
   const measurements = lineUp(scene, plan.contenders);
   const entrants: Entrant[] = [];
   try {

@@ -59,6 +59,13 @@ export interface BenchmarkScene {
   load(assets: Assets, size: Size): Promise<Batch[]>;
 }
 
+export type Named = Pick<BenchmarkScene, 'name' | 'trianglePixels'>;
+
+/** The steps of the sweep share a name, and each has a title like `sweep-30`. */
+export function titleOf({ name, trianglePixels }: Named): string {
+  return trianglePixels ? `${name}-${trianglePixels}` : name;
+}
+
 export function rgb(hex: string): Rgb {
   const channel = (at: number): number => Number.parseInt(hex.slice(at, at + 2), 16) / 255;
   return [channel(1), channel(3), channel(5)];

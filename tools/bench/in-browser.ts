@@ -5,11 +5,14 @@ import { ZminError } from '../../src/errors.ts';
 import { serveDemos } from '../serve-demos.ts';
 import { bundleBaseline } from './baseline.ts';
 import type { Outcome } from './outcome.ts';
+import { userPath } from './user-files.ts';
 
 export interface BrowserChoices {
   adapter?: 'auto' | 'hardware' | 'software';
   /** The folder of another build. */
   baseline?: string;
+  /** The paths of a model's files. */
+  model?: string[];
 }
 
 /** Resolves with the status line's next content. An observer, since polling would compete with the frames. */
@@ -22,8 +25,7 @@ function nextStatus(page: Page, known: string): Promise<{ state?: string; text: 
   }, known);
 }
 
-async function pressRun(page: Page, onProgress: (text: string) => void): Promise<Outcome> {
-  await page.getByRole('button', { name: 'Run' }).click();
+async function outcomeOf(page: Page, onProgress: (text: string) => void): Promise<Outcome> {
   let status = await nextStatus(page, '');
   while (status.state === 'busy') {
     onProgress(status.text);
@@ -37,7 +39,7 @@ async function pressRun(page: Page, onProgress: (text: string) => void): Promise
 /** Runs the benchmark page as a visitor would. */
 export async function benchInBrowser(
   choices: Choices,
-  { adapter = 'auto', baseline }: BrowserChoices,
+  { adapter = 'auto', baseline, model }: BrowserChoices,
   onProgress: (text: string) => void,
 ): Promise<Outcome> {
   const baselineScript = baseline === undefined ? undefined : await bundleBaseline(baseline);
@@ -52,7 +54,9 @@ export async function benchInBrowser(
       });
       await page.goto(`${site.url}benchmark/?${new URLSearchParams(Object.entries(choices))}`);
       if (baselineScript) await page.addScriptTag({ content: baselineScript });
-      return await pressRun(page, onProgress);
+      if (model) await page.locator('#model').setInputFiles(model.map(userPath));
+      else await page.getByRole('button', { name: 'Run' }).click();
+      return await outcomeOf(page, onProgress);
     } finally {
       await browser.close();
     }

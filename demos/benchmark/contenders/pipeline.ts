@@ -3,7 +3,8 @@
 import { mat4 } from 'wgpu-matrix';
 import { AMBIENT, BACKGROUND, HEADLIGHT, type Viewpoint } from '../conditions.ts';
 import type { Contender, Drawing } from '../contender.ts';
-import type { Batch, Point, Size } from '../scene.ts';
+import { memoized } from '../memoized.ts';
+import type { Batch, Point, Rgb, Size } from '../scene.ts';
 
 const COLOR_FORMAT = 'rgba8unorm-srgb';
 const DEPTH_FORMAT = 'depth32float';
@@ -73,6 +74,29 @@ export interface ChoosingBatch extends Batch {
   placesAt?(viewpoint: Viewpoint): Point[];
 }
 
+/** All batches share three buffers, so that one more mesh costs a frame one more draw and nothing else. */
+function packed(batches: ChoosingBatch[]) {
+  let [indexCount, vertexCount, placeCount] = [0, 0, 0];
+  const draws = batches.map((batch) => {
+    const draw = { batch, firstIndex: indexCount, firstVertex: vertexCount, firstPlace: placeCount };
+    indexCount += batch.geometry.indices.length;
+    vertexCount += batch.geometry.positions.length / 3;
+    placeCount += batch.places.length;
+    return draw;
+  });
+  const [indices, positions] = [new Uint32Array(indexCount), new Float32Array(3 * vertexCount)];
+  for (const { batch, firstIndex, firstVertex } of draws) {
+    indices.set(batch.geometry.indices, firstIndex);
+    positions.set(batch.geometry.positions, 3 * firstVertex);
+  }
+  return {
+    draws,
+    indices,
+    positions,
+    places: Float32Array.from(batches.flatMap(({ places }) => places.flat())),
+  };
+}
+
 export async function preparePipeline(
   device: GPUDevice,
   batches: ChoosingBatch[],
@@ -95,21 +119,17 @@ export async function preparePipeline(
 
   const matrices = new Float32Array(32);
   const camera = upload(matrices, GPUBufferUsage.UNIFORM);
-  const draws = batches.map(({ geometry, color, places, placesAt }) => {
+  const bindGroupOf = memoized((color: Rgb) => {
     const uniforms = [camera, upload(Float32Array.from(color, linearFromSrgb), GPUBufferUsage.UNIFORM)];
-    return {
-      positions: upload(geometry.positions, GPUBufferUsage.VERTEX),
-      places: upload(Float32Array.from(places.flat()), GPUBufferUsage.VERTEX),
-      indices: upload(geometry.indices, GPUBufferUsage.INDEX),
-      indexCount: geometry.indices.length,
-      instanceCount: places.length,
-      placesAt,
-      bindGroup: device.createBindGroup({
-        layout: pipeline.getBindGroupLayout(0),
-        entries: uniforms.map((buffer, binding) => ({ binding, resource: { buffer } })),
-      }),
-    };
+    return device.createBindGroup({
+      layout: pipeline.getBindGroupLayout(0),
+      entries: uniforms.map((buffer, binding) => ({ binding, resource: { buffer } })),
+    });
   });
+  const { draws, ...arrays } = packed(batches);
+  const positions = upload(arrays.positions, GPUBufferUsage.VERTEX);
+  const places = upload(arrays.places, GPUBufferUsage.VERTEX);
+  const indices = upload(arrays.indices, GPUBufferUsage.INDEX);
 
   const picture = attachment(COLOR_FORMAT, GPUTextureUsage.COPY_SRC);
   const clearValue = [...BACKGROUND.map(linearFromSrgb), 1];
@@ -133,15 +153,19 @@ export async function preparePipeline(
       const encoder = device.createCommandEncoder();
       const pass = encoder.beginRenderPass(passDescriptor);
       pass.setPipeline(pipeline);
-      for (const { bindGroup, positions, places, indices, indexCount, instanceCount, placesAt } of draws) {
-        const chosen = placesAt?.(viewpoint);
+      pass.setVertexBuffer(0, positions);
+      pass.setVertexBuffer(1, places);
+      pass.setIndexBuffer(indices, 'uint32');
+      let color: Rgb | undefined;
+      for (const { batch, firstIndex, firstVertex, firstPlace } of draws) {
+        const chosen = batch.placesAt?.(viewpoint);
         if (chosen?.length === 0) continue;
-        if (chosen) device.queue.writeBuffer(places, 0, Float32Array.from(chosen.flat()));
-        pass.setBindGroup(0, bindGroup);
-        pass.setVertexBuffer(0, positions);
-        pass.setVertexBuffer(1, places);
-        pass.setIndexBuffer(indices, 'uint32');
-        pass.drawIndexed(indexCount, chosen?.length ?? instanceCount);
+        if (chosen)
+          device.queue.writeBuffer(places, VEC3_BYTES * firstPlace, Float32Array.from(chosen.flat()));
+        if (batch.color !== color) pass.setBindGroup(0, bindGroupOf(batch.color));
+        color = batch.color;
+        const instanceCount = (chosen ?? batch.places).length;
+        pass.drawIndexed(batch.geometry.indices.length, instanceCount, firstIndex, firstVertex, firstPlace);
       }
       pass.end();
       device.queue.submit([encoder.finish()]);

@@ -9,3 +9,12 @@ export const dragon: BenchmarkScene = {
   goals: [{ contender: 'pipeline', speedup: 2 }],
   load: async (assets) => [{ geometry: await assets.dragon(), color: DRAGON_COLOR, places: [[0, 0, 0]] }],
 };
+
+/** The flank all but fills the picture, so the scan's triangles are many pixels each. */
+export const closeUp: BenchmarkScene = {
+  ...dragon,
+  name: 'close-up',
+  eye: [-0.1, -0.15, 0.5],
+  target: [-0.1, -0.15, 0],
+  goals: [],
+};

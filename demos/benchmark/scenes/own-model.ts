@@ -1,8 +1,8 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
-import { type ContentsNode, type ModelContents, ZminError } from 'zmin';
+import { type ContentsNode, type ModelContents, readModel, ZminError } from 'zmin';
 import { fitToUnitSphere } from '../assets.ts';
 import type { BenchmarkScene, Geometry } from '../scene.ts';
-import { DRAGON_COLOR } from './dragon.ts';
+import { assemblyOf } from './assembly.ts';
 
 /** All of a model's triangles as one plain mesh, which is what every contender can draw alike. */
 export function flattened({ meshes, root }: ModelContents): Geometry {
@@ -28,13 +28,8 @@ export function flattened({ meshes, root }: ModelContents): Geometry {
   return { positions: fitToUnitSphere(points), indices: Uint32Array.from(corners), levelsOfDetail: false };
 }
 
-export function ownModelScene(name: string, contents: ModelContents): BenchmarkScene {
-  const geometry = flattened(contents);
-  return {
-    name,
-    eye: [0.9, 0.7, 2.4],
-    target: [0, 0, 0],
-    goals: [],
-    load: async () => [{ geometry, color: DRAGON_COLOR, places: [[0, 0, 0]] }],
-  };
+/** A user's model, under its own name, as the assembly is seen. */
+export async function ownModelScene(files: File[]): Promise<BenchmarkScene> {
+  const geometry = flattened(await readModel(files));
+  return assemblyOf(files.map((file) => file.name).join(', '), () => geometry);
 }

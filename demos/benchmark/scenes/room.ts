@@ -55,7 +55,10 @@ export const room: BenchmarkScene = {
   name: 'room',
   eye: [1.3, 2, 4.4],
   target: [-1.5, 0.7, -4],
-  goals: [{ scene: dragon, speedup: 1 }],
+  goals: [
+    { contender: 'pipeline', speedup: 0.4 },
+    { scene: dragon, speedup: 1 },
+  ],
   load: async () =>
     Object.entries(FACES_BY_COLOR).map(([color, faces]) => ({
       geometry: geometryOf(faces),
