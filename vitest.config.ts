@@ -6,6 +6,7 @@ import { wgsl } from './tools/wgsl-plugin.ts';
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
 const BROWSER_TESTS = ['tests/{cli,demos}/**/*.test.ts', 'tests/{io,viewer}/pages/*.test.ts'];
 const PACKAGE_TESTS = ['tests/package/*.test.ts'];
+const RUNTIME_TESTS = ['tests/runtimes/*.test.ts'];
 const SECONDS = 1000;
 
 // A software driver takes every core, so the projects run in turn, and their GPU files one at a time.
@@ -20,7 +21,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['tests/**/*.test.ts'],
-          exclude: [...GPU_TESTS, ...BROWSER_TESTS, ...PACKAGE_TESTS],
+          exclude: [...GPU_TESTS, ...BROWSER_TESTS, ...PACKAGE_TESTS, ...RUNTIME_TESTS],
           testTimeout: 60 * SECONDS,
           sequence: { groupOrder: 1 },
         },
@@ -60,6 +61,18 @@ export default defineConfig({
           testTimeout: 600 * SECONDS,
           hookTimeout: 600 * SECONDS,
           sequence: { groupOrder: 4 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          // These install Firefox and Deno, and so are left to `npm run test:runtimes`.
+          name: 'runtimes',
+          include: RUNTIME_TESTS,
+          globalSetup: 'tests/runtimes/install.ts',
+          testTimeout: 600 * SECONDS,
+          hookTimeout: 600 * SECONDS,
+          sequence: { groupOrder: 5 },
         },
       },
     ],

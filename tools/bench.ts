@@ -14,11 +14,13 @@ import { benchCommand } from './bench/command.ts';
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode, modelSceneAt } from './bench/in-node.ts';
+import { benchPicking } from './bench/picking.ts';
 import { benchReading } from './bench/reading.ts';
 import { benchWork } from './bench/work.ts';
 
 interface Flags extends Choices, BrowserChoices {
   command?: boolean;
+  firefox?: boolean;
   node?: boolean;
   reading?: boolean;
   vectors?: boolean;
@@ -52,6 +54,7 @@ function parseFlags(args: string[]): Flags {
       '--command',
       'time only zmin render against a three.js page, in software unless --adapter hardware',
     )
+    .option('--firefox', 'time only a render and a pick in Firefox on lavapipe, which micromamba installs')
     .option('--reading', 'time only the reading of files')
     .option('--work', "count each scene's triangles, samples, atomics, bytes and dispatches, on Dawn in Node")
     .addHelpText(
@@ -64,7 +67,9 @@ function parseFlags(args: string[]): Flags {
 }
 
 export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, baseline, model, vectors, reading, command, work, ...choices } = parseFlags(args);
+  const { node, adapter, baseline, model, vectors, reading, command, work, firefox, ...choices } =
+    parseFlags(args);
+  if (firefox) return console.log(`\n${tableText(await benchPicking())}`);
   if (command) {
     const table = await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error);
     return console.log(`\n${tableText(table)}`);

@@ -3,7 +3,7 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../../../src/cli/launch-browser.ts';
-import { bundle } from '../../support/bundle.ts';
+import { bundle } from '../../../tools/bundle.ts';
 import { type Served, serve } from '../../support/serve.ts';
 import { dot, paint, toJpeg, toWebp } from '../image-files.ts';
 import { packedRectangle } from '../packed-gltf.ts';
