@@ -2,6 +2,7 @@
 
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FILE_TYPES } from '../io/formats.ts';
 import {
   choice,
   type Defaulted,
@@ -13,7 +14,7 @@ import {
 } from '../option-table.ts';
 import { ADAPTERS } from './browser-flags.ts';
 
-export const MODEL_FORMATS = 'OBJ, STL, PLY, OFF, glTF or GLB, gzipped or not';
+export const MODEL_FORMATS = `${FILE_TYPES}, gzipped or not`;
 
 export const ADAPTER = choice(ADAPTERS)
   .default('auto')

@@ -1,4 +1,5 @@
 import { type FileReport, quote } from './file-report.ts';
+import { formatNames } from './formats.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import { isBinaryStl, STL_HEADER_BYTES } from './stl/facets.ts';
 
@@ -53,7 +54,7 @@ export async function detectFormat(reader: ByteReader, report: FileReport): Prom
   if (format) return format;
 
   const other = /^newmtl\s/i.test(content) ? 'an MTL material library' : describeStranger(head);
-  if (other) throw report.error(`this is ${other}; only OBJ, STL, PLY, OFF and glTF models can be read`);
+  if (other) throw report.error(`this is ${other}; only ${formatNames('and')} models can be read`);
 
   // OBJ has no signature, and its first statement may come after any length of comments.
   if (content === '' || OBJ_OPENING.test(content) || OBJ_GEOMETRY.test(content)) return 'obj';
@@ -61,5 +62,5 @@ export async function detectFormat(reader: ByteReader, report: FileReport): Prom
   const hasCount = head[STL_HEADER_BYTES - 1] === 0 && head[STL_HEADER_BYTES - 2] < 0x20;
   if (/^solid/i.test(content)) return hasCount ? 'binary-stl' : 'ascii-stl';
   if (hasCount && head.length < 2 * STL_HEADER_BYTES) return 'binary-stl';
-  throw report.error(`this is not an OBJ, STL, PLY, OFF or glTF model: it begins ${quote(text)}`);
+  throw report.error(`this is not an ${formatNames('or')} model: it begins ${quote(text)}`);
 }

@@ -1,6 +1,7 @@
 import { ZminError } from '../errors.ts';
 import { detectFormat, type Format } from './detect-format.ts';
 import { listWarnings, printable } from './file-report.ts';
+import { formatNames, hasModelExtension } from './formats.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import type { InputFile } from './input/input-file.ts';
 import type { Limits } from './limits.ts';
@@ -15,8 +16,6 @@ import { readAsciiStl } from './stl/read-ascii-stl.ts';
 import { readBinaryStl } from './stl/read-binary-stl.ts';
 
 type Reader<Result> = (reader: ByteReader, file: ModelFile) => Promise<Result>;
-
-const MODEL_NAME = /\.(obj|stl|ply|off|gltf|glb)(\.gz)?$/i;
 
 function assembling(read: Reader<PolygonModel>): Reader<FileContents> {
   return async (reader, file) => assemble(await read(reader, file), file);
@@ -60,7 +59,7 @@ async function modelsAmong(
     if (picked) return [picked];
     throw new ZminError('file', `${printable(name)}: it is not among the files given`);
   }
-  const models = inputs.length === 1 ? inputs : inputs.filter((input) => MODEL_NAME.test(input.name));
+  const models = inputs.length === 1 ? inputs : inputs.filter((input) => hasModelExtension(input.name));
   for (const input of models.length > 0 ? [] : inputs) {
     const looking = new AbortController();
     const file = new ModelFile(input, new Reading(limits, looking.signal));
@@ -68,7 +67,7 @@ async function modelsAmong(
     looking.abort();
   }
   if (models.length > 0) return models.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-  throw new ZminError('file', `none of the ${inputs.length} files is an OBJ, STL, PLY, OFF or glTF model`);
+  throw new ZminError('file', `none of the ${inputs.length} files is an ${formatNames('or')} model`);
 }
 
 /**

@@ -63,7 +63,7 @@ function treeOf(root: ContentsNode, meshes: Mesh[]): ModelNode {
 }
 
 /**
- * Reads an OBJ, STL, PLY, OFF, glTF or GLB model, gzipped or not, with its materials, and prepares it for
+ * Reads a model in any format of docs/formats.md, gzipped or not, with its materials, and prepares it for
  * drawing.
  *
  * @example

@@ -64,7 +64,7 @@ function accessFor(options: ReadModelOptions, reading: AbortController): Access 
 }
 
 /**
- * Reads an OBJ, STL, PLY, OFF, glTF or GLB model, gzipped or not, into plain data. A bad file rejects
+ * Reads a model in any format of docs/formats.md, gzipped or not, into plain data. A bad file rejects
  * with a `ZminError` of kind `file`.
  *
  * @example

@@ -1,3 +1,4 @@
+import { FILE_TYPES } from '../../io/formats.ts';
 import type { ViewerProgress } from '../events.ts';
 import type { Viewer } from '../viewer.ts';
 import { fileNameOf, labelOf } from '../wording.ts';
@@ -34,7 +35,7 @@ export class Notices {
       'div',
       { class: 'message card invitation', hidden: '' },
       html('h2', {}, 'Drop a model here'),
-      html('p', {}, 'OBJ, STL, PLY, OFF, glTF or GLB: files, or a whole folder. Nothing is uploaded.'),
+      html('p', {}, `${FILE_TYPES}: files, or a whole folder. Nothing is uploaded.`),
       button({}, chooseFiles, 'Open files…'),
     );
     this.elements = [
