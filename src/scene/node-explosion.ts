@@ -1,15 +1,14 @@
 // An exploded view is measured on the assembled parts, hidden ones too: hiding a part moves no other.
 
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
+import { type GraphNode, nextBeside } from './graph-node.ts';
 import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';
-import { nextBeside } from './node-tree.ts';
-import type { SceneNode } from './scene-node.ts';
 
 /** Fills in `assembledBox` for each node with children under `top`, from the bottom up. */
-function measureAssemblies(top: SceneNode): void {
-  const unmeasured: SceneNode[] = [];
-  for (let node: SceneNode | undefined = top; node; ) {
-    const child: SceneNode | undefined = node.assembledBox ? undefined : node.firstChild;
+function measureAssemblies(top: GraphNode): void {
+  const unmeasured: GraphNode[] = [];
+  for (let node: GraphNode | undefined = top; node; ) {
+    const child: GraphNode | undefined = node.assembledBox ? undefined : node.firstChild;
     if (child) unmeasured.push(node);
     node = child ?? nextBeside(node, top);
   }
@@ -23,13 +22,13 @@ function measureAssemblies(top: SceneNode): void {
 }
 
 /** Round the node and its descendants, in its own coordinates. */
-function assembledBox(node: SceneNode): Bounds {
+function assembledBox(node: GraphNode): Bounds {
   if (node.firstChild && !node.assembledBox) measureAssemblies(node);
   return node.assembledBox ?? node.mesh?.geometry.bounds ?? emptyBounds();
 }
 
 /** From the part's coordinates to its assembly's, once it has moved away from the assembly's centre. */
-export function explodedTransform(part: SceneNode, assembly: SceneNode, factor: number): Transform {
+export function explodedTransform(part: GraphNode, assembly: GraphNode, factor: number): Transform {
   const whole = assembledBox(assembly);
   const own = emptyBounds();
   includeImage(own, assembledBox(part), part.local);

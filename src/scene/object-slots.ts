@@ -1,6 +1,5 @@
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Rgba } from './color.ts';
-import type { SceneNode } from './scene-node.ts';
 
 /** A visible object at one moment, with all that it inherits. It is replaced, never changed, so a frame can hold on to it. */
 export interface ObjectState {
@@ -23,9 +22,15 @@ export interface SceneChanges {
   slots: Map<number, ObjectState | undefined>;
 }
 
+/** What the slots need of a node. */
+export interface Occupant {
+  slot: number;
+  readonly state: ObjectState | undefined;
+}
+
 /** A scene's objects in order of adding, and a log of which have changed. */
 export class ObjectSlots {
-  #nodes: (SceneNode | undefined)[] = [];
+  #nodes: (Occupant | undefined)[] = [];
   /** Ascending. An empty slot keeps its id, for the sake of bisection. */
   #ids: number[] = [];
   #objectCount = 0;
@@ -42,11 +47,11 @@ export class ObjectSlots {
     return this.#nextId;
   }
 
-  get nodes(): readonly (SceneNode | undefined)[] {
+  get nodes(): readonly (Occupant | undefined)[] {
     return this.#nodes;
   }
 
-  append(node: SceneNode): void {
+  append(node: Occupant): void {
     node.slot = this.#nodes.push(node) - 1;
     this.#ids.push(this.#nextId++);
     this.#objectCount++;
@@ -60,7 +65,7 @@ export class ObjectSlots {
     if (2 * this.#objectCount < this.#nodes.length) this.#closeGaps();
   }
 
-  withId(id: number): SceneNode | undefined {
+  withId(id: number): Occupant | undefined {
     let [low, high] = [0, this.#ids.length];
     while (low < high) {
       const middle = (low + high) >>> 1;

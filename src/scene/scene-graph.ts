@@ -1,11 +1,10 @@
+import { type GraphNode, nextBeside } from './graph-node.ts';
 import { explodedTransform } from './node-explosion.ts';
 import { inherit, PLAIN_LOOK } from './node-look.ts';
 import { compose, IDENTITY } from './node-transform.ts';
-import { nextBeside } from './node-tree.ts';
 import { ObjectSlots, type ObjectState } from './object-slots.ts';
-import type { SceneNode } from './scene-node.ts';
 
-function stateOf({ id, mesh, world, inherited, isRemoved }: SceneNode): ObjectState | undefined {
+function stateOf({ id, mesh, world, inherited, isRemoved }: GraphNode): ObjectState | undefined {
   const { visible, color, layer = 0, opacity, highlighted } = inherited;
   // Finite transforms can have a product that is not, and then the object is nowhere.
   if (id === undefined || !mesh || !visible || isRemoved || !world.every(Number.isFinite)) return undefined;
@@ -28,24 +27,24 @@ function sameState(a: ObjectState | undefined, b: ObjectState | undefined): bool
 }
 
 /**
- * What the nodes of one scene share. A change only marks its node as stale, and is handed down when
+ * What the nodes of one scene share. A change only makes its node stale, and is handed down when
  * something is next read: however many ancestors changed, a node is then worked out once.
  */
 export class SceneGraph {
   readonly slots = new ObjectSlots();
-  #stale: SceneNode[] = [];
+  #stale: GraphNode[] = [];
 
-  markStale(node: SceneNode): void {
+  invalidate(node: GraphNode): void {
     if (node.isStale) return;
     node.isStale = true;
     this.#stale.push(node);
   }
 
   /** A child has come, gone or moved, and so may the centre of each exploded assembly above it. */
-  markReshaped(parent: SceneNode | undefined): void {
+  invalidateAssembly(parent: GraphNode | undefined): void {
     for (let node = parent; node && (node === parent || node.assembledBox); node = node.above) {
       node.assembledBox = undefined;
-      if (node.inherited.explode) this.markStale(node);
+      if (node.inherited.explode) this.invalidate(node);
     }
   }
 
@@ -55,13 +54,13 @@ export class SceneGraph {
     this.#stale = [];
     for (const top of stale) {
       if (!top.isStale) continue;
-      for (let node: SceneNode | undefined = top; node; node = node.firstChild ?? nextBeside(node, top)) {
+      for (let node: GraphNode | undefined = top; node; node = node.firstChild ?? nextBeside(node, top)) {
         this.#updateNode(node);
       }
     }
   }
 
-  #updateNode(node: SceneNode): void {
+  #updateNode(node: GraphNode): void {
     const { above } = node;
     const factor = above?.inherited.explode;
     const local = above && factor ? explodedTransform(node, above, factor) : node.local;

@@ -4,10 +4,9 @@ import { Mesh } from '../mesh/mesh.ts';
 import { checkOptions } from '../option-names.ts';
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Color } from './color.ts';
+import { contains, GraphNode, link, subtree, unlink } from './graph-node.ts';
 import { checkedLook, LOOK_NAMES, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
 import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';
-import { contains, link, subtree, unlink } from './node-tree.ts';
-import type { ObjectState } from './object-slots.ts';
 import type { SceneGraph } from './scene-graph.ts';
 
 /** What a new node starts with. Each is also a property of it. */
@@ -42,51 +41,16 @@ function notContent(content: unknown): Error {
  * car.explode = 0.5;
  * spare.visible = false;
  */
-export class SceneNode {
-  /** What `readIds` calls this object: 0 for the first one added to its scene, and so on. Never reused. A group has none. */
-  readonly id: number | undefined;
-  readonly mesh: Mesh | undefined;
+export class SceneNode extends GraphNode {
   #name = '';
 
   /** @internal */
   readonly graph: SceneGraph;
-  /** @internal The parent, which at the top level is the scene's own unseen root. */
-  above: SceneNode | undefined;
-  /** @internal */
-  firstChild: SceneNode | undefined;
-  /** @internal */
-  lastChild: SceneNode | undefined;
-  /** @internal */
-  previous: SceneNode | undefined;
-  /** @internal */
-  next: SceneNode | undefined;
-  /** @internal */
-  slot = -1;
-  /** @internal */
-  isRemoved = false;
-  /** @internal */
-  local = IDENTITY;
-  /** @internal */
-  look = PLAIN_LOOK;
-  /** @internal Known only where an exploded view has needed it. */
-  assembledBox: Bounds | undefined;
-
-  /** @internal The fields below hold only after `graph.update()`. */
-  isStale = false;
-  /** @internal */
-  depth = 0;
-  /** @internal */
-  world = IDENTITY;
-  /** @internal */
-  inherited = PLAIN_LOOK;
-  /** @internal */
-  state: ObjectState | undefined;
 
   /** @internal */
   constructor(graph: SceneGraph, mesh?: Mesh) {
+    super(mesh && graph.slots.nextId, mesh);
     this.graph = graph;
-    this.mesh = mesh;
-    this.id = mesh && graph.slots.nextId;
     if (mesh) graph.slots.append(this);
   }
 
@@ -111,7 +75,7 @@ export class SceneNode {
     }
     if (contains(this, above))
       throw badArgument('parent must not be the node itself or one of its descendants');
-    this.graph.markReshaped(this.above);
+    this.graph.invalidateAssembly(this.above);
     unlink(this);
     this.#attachTo(above);
   }
@@ -130,8 +94,8 @@ export class SceneNode {
 
   set transform(transform: ArrayLike<number>) {
     this.local = finiteNumbers(transform, 16, 'transform');
-    this.graph.markStale(this);
-    this.graph.markReshaped(this.above);
+    this.graph.invalidate(this);
+    this.graph.invalidateAssembly(this.above);
   }
 
   /** To the world, as drawn: with any exploded view. */
@@ -226,8 +190,8 @@ export class SceneNode {
   remove(node: SceneNode): boolean {
     if (!(node instanceof SceneNode) || node.graph !== this.graph || node.isRemoved) return false;
     if (node === this || !(this.#isRoot || contains(this, node))) return false;
-    this.graph.markReshaped(node.above);
-    this.graph.markStale(node);
+    this.graph.invalidateAssembly(node.above);
+    this.graph.invalidate(node);
     unlink(node);
     for (const removed of subtree(node)) {
       removed.isRemoved = true;
@@ -260,7 +224,7 @@ export class SceneNode {
 
   #changeLook(change: LookOptions): void {
     this.look = checkedLook({ ...this.look, ...change });
-    this.graph.markStale(this);
+    this.graph.invalidate(this);
   }
 
   #addWithOptions(mesh: Mesh | undefined, ownName: string, own: Transform, options: NodeOptions): SceneNode {
@@ -282,7 +246,7 @@ export class SceneNode {
 
   #attachTo(parent: SceneNode): void {
     link(this, parent);
-    this.graph.markStale(this);
-    this.graph.markReshaped(parent);
+    this.graph.invalidate(this);
+    this.graph.invalidateAssembly(parent);
   }
 }

@@ -1,7 +1,7 @@
 import type { Model } from '../io/model.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Bounds } from '../viewing/bounds.ts';
-import type { SceneChanges } from './object-slots.ts';
+import type { Occupant, SceneChanges } from './object-slots.ts';
 import { type RaycastHit, type RaycastOptions, raycast } from './raycast.ts';
 import { SceneGraph } from './scene-graph.ts';
 import { type NodeOptions, type ObjectNode, SceneNode } from './scene-node.ts';
@@ -9,8 +9,9 @@ import { type SlotBox, SlotBoxes } from './slot-boxes.ts';
 
 export type { ObjectState, SceneChanges } from './object-slots.ts';
 
-function isObject(node: SceneNode | undefined): node is ObjectNode {
-  return node?.mesh !== undefined;
+/** Only a node that has a mesh is given a slot. */
+function isObject(node: Occupant | undefined): node is ObjectNode {
+  return node !== undefined;
 }
 
 /**
