@@ -1,7 +1,7 @@
 import { createRenderer, loadModel, type Mesh, type Scene } from 'zmin';
+import { drawOnDemand } from 'zmin/controls';
 import { adapterOf, describeAdapter } from '../shared/adapter.ts';
 import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
-import { drawOnDemand } from '../shared/draw-on-demand.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { byId, showFailure, showStatus } from '../shared/page.ts';
 import { showPanelAndStatistics } from '../shared/statistics.ts';
@@ -36,7 +36,7 @@ async function start(): Promise<void> {
   const canvas = byId('picture') as HTMLCanvasElement;
   const renderer = await createRenderer({ canvas, onError: showFailure });
 
-  const requestFrame = drawOnDemand(canvas, async (width, height) => {
+  async function draw(width: number, height: number): Promise<void> {
     const scene = await sceneOf(settings);
     const camera = controls.camera(width / height, settings.projection);
     const startTime = performance.now();
@@ -45,7 +45,9 @@ async function start(): Promise<void> {
     showCounters(byId('counters'), await renderer.stats());
     byId('frame').textContent = `${width}×${height} in ${(performance.now() - startTime).toFixed(1)} ms`;
     showStatus('ready');
-  });
+  }
+
+  const requestFrame = drawOnDemand(canvas, draw, { onError: showFailure });
   const controls = new OrbitControls(canvas, {
     home: HOME,
     minDistance: 0.02,

@@ -1,7 +1,7 @@
 import { type Camera, createRenderer, loadModel, type Mesh } from 'zmin';
+import { drawOnDemand } from 'zmin/controls';
 import { adapterOf, describeAdapter } from '../shared/adapter.ts';
 import { DRAGON_URLS, detailOf } from '../shared/dragon-files.ts';
-import { drawOnDemand } from '../shared/draw-on-demand.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { byId, showFailure, showStatus } from '../shared/page.ts';
 import { showPanelAndStatistics } from '../shared/statistics.ts';
@@ -29,7 +29,7 @@ async function start(): Promise<void> {
   let lastTime = performance.now();
   let cullingCamera: Camera | undefined;
 
-  const requestFrame = drawOnDemand(canvas, async (width, height) => {
+  async function draw(width: number, height: number): Promise<void> {
     const startTime = performance.now();
     if (settings.isFlying && !settings.isFrozen && mesh.hasLevels) {
       flightRadians += radiansFlownIn((startTime - lastTime) / 1000);
@@ -56,7 +56,9 @@ async function start(): Promise<void> {
     showCounters(byId('counters'), await renderer.stats());
     byId('frame').textContent = `${width}×${height} in ${(performance.now() - startTime).toFixed(1)} ms`;
     showStatus('ready');
-  });
+  }
+
+  const requestFrame = drawOnDemand(canvas, draw, { onError: showFailure });
   const controls = new OrbitControls(canvas, {
     home: HOME,
     minDistance: 0.3,

@@ -1,7 +1,7 @@
 import { createRenderer, type PickResult, type RenderOptions, type Scene, type View } from 'zmin';
+import { drawOnDemand } from 'zmin/controls';
 import type { Rectangle } from 'zmin/viewing';
 import { adapterOf } from './adapter.ts';
-import { drawOnDemand } from './draw-on-demand.ts';
 import { element, showFailure, showStatus } from './page.ts';
 
 export interface StageOptions extends Omit<RenderOptions, 'camera' | 'views'> {
@@ -45,7 +45,7 @@ export async function createStage(host: HTMLElement, options: StageOptions): Pro
     return { x, y, width: endX - x, height: endY - y };
   }
 
-  const requestFrame = drawOnDemand(canvas, async (width, height) => {
+  async function draw(width: number, height: number): Promise<void> {
     renderer.resize(Math.ceil(width / (pixelAspect?.() ?? 1)), height);
     const inPanes = views(viewportOf).map((view) => ({ background: PANE_COLOR, ...view }));
     // Fine pixels need no smoothing, and a software driver has no time for it.
@@ -53,7 +53,9 @@ export async function createStage(host: HTMLElement, options: StageOptions): Pro
     renderer.render(scene, { background: PAGE_COLOR, samples, ...look, views: inPanes });
     await renderer.finished();
     showStatus('ready');
-  });
+  }
+
+  const requestFrame = drawOnDemand(canvas, draw, { onError: showFailure });
 
   function onPick(pane: HTMLElement, listener: (picked: PickResult | undefined) => void): void {
     let press: PointerEvent | undefined;

@@ -5,6 +5,7 @@ import type { PictureOptions, View } from '../render/options/view-options.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import type { FrameStats } from '../render/stats.ts';
 import type { Scene } from '../scene/scene.ts';
+import { DrawingLoop, sizeInPixels } from './controls/draw-on-demand.ts';
 import { onDeviceLoss, sharedDevice } from './shared-device.ts';
 import { type Goal, type Quality, Sharpening } from './sharpening.ts';
 
@@ -38,8 +39,8 @@ function fits(device: GPUDevice, { width, height }: Size, scale: number): boolea
 /** One pixel for each of the screen's, or as many as the device allows. */
 function canvasSizeOf(device: GPUDevice, css: Size): Size {
   for (let ratio = devicePixelRatio; ; ratio *= 0.9) {
-    const [width, height] = [css.width, css.height].map((side) => Math.max(1, Math.round(side * ratio)));
-    if (fits(device, { width, height }, 1)) return { width, height };
+    const size = sizeInPixels(css, ratio);
+    if (fits(device, size, 1)) return size;
   }
 }
 
@@ -48,19 +49,19 @@ function exactRatioOf({ objects, clusters }: FrameStats): number {
   return Math.max(1, (shareInView * clusters.total) / Math.max(clusters.drawn, 1));
 }
 
-/**
- * Keeps a canvas up to date, and draws nothing while it is. One frame is on the GPU at a time, so a slow
- * one never falls behind. A lost device is replaced.
- */
+/** Keeps a canvas up to date, and draws nothing while it is. A lost device is replaced. */
 export class Painter {
   /** Why nothing could be drawn. The next change tries again. */
   failure: Error | undefined;
   readonly #canvas: HTMLCanvasElement;
   readonly #subject: Subject;
   readonly #sharpening = new Sharpening();
+  readonly #loop = new DrawingLoop(
+    () => this.#advance(),
+    () => this.#subject.onChange(),
+  );
   #renderer: Renderer | undefined;
   #isStarted = false;
-  #isRunning = false;
   #isSettled = false;
   #revision = 0;
   #lastMotionTime = -Infinity;
@@ -114,25 +115,18 @@ export class Painter {
     this.#isSettled = false;
     // Without a device, the reason stays up until there is one.
     if (this.#renderer) this.failure = undefined;
-    if (this.#isStarted && !this.#isRunning) void this.#run();
+    if (this.#isStarted) this.#loop.request();
   }
 
-  async #run(): Promise<void> {
-    this.#isRunning = true;
-    while (this.#isStarted && !this.#isSettled) {
-      await new Promise(requestAnimationFrame);
-      const revision = this.#revision;
-      try {
-        if (this.#isStarted) await (this.#renderer ? this.#step(this.#renderer) : this.#open());
-      } catch (error) {
-        await new Promise((resolve) => setTimeout(resolve, LOSS_NOTICE_MILLISECONDS));
-        if (revision !== this.#revision || !this.#isStarted) continue;
-        this.failure = error as Error;
-        break;
-      }
+  async #advance(): Promise<void> {
+    try {
+      if (this.#isStarted) await (this.#renderer ? this.#step(this.#renderer) : this.#open());
+      if (this.#isStarted && !this.#isSettled) this.#loop.request();
+    } catch (error) {
+      await new Promise((resolve) => setTimeout(resolve, LOSS_NOTICE_MILLISECONDS));
+      // A change since then gets a try of its own.
+      if (this.#isStarted && !this.#loop.isRequested) this.failure = error as Error;
     }
-    this.#isRunning = false;
-    this.#subject.onChange();
   }
 
   async #open(): Promise<void> {

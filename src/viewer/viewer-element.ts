@@ -1,11 +1,11 @@
 import type { Scene } from '../scene/scene.ts';
 import { ATTRIBUTES } from './attributes.ts';
+import { watchSize } from './controls/draw-on-demand.ts';
 import { orbitControls } from './controls/orbit-controls.ts';
 import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
 import { Face } from './ui/face.ts';
 import { UrlKeeper } from './url-keeper.ts';
 import { Viewer } from './viewer.ts';
-import { watchSize } from './watch-size.ts';
 
 /** `HTMLElement`, with the types of the viewer's events. */
 interface TypedElement extends HTMLElement {
