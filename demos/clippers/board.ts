@@ -13,16 +13,16 @@ const [SCALE_X, , , SCALE_Y, LEFT, TOP] = windowToViewport(
 type Point = readonly number[];
 
 export interface Drawing {
-  marks: SVGElement[];
+  graphics: SVGElement[];
   report: string;
 }
 
 export interface BoardOptions<Name extends string> {
   title: string;
-  /** The points that can be dragged, by the name of their shape. */
-  shapes: Record<Name, Vector2[]>;
+  /** The points that can be dragged, by the name of their figure. */
+  figures: Record<Name, Vector2[]>;
   /** May throw, to refuse a move. */
-  draw(shapes: Record<Name, Vector2[]>): Drawing;
+  draw(figures: Record<Name, Vector2[]>): Drawing;
   controls?: HTMLElement;
 }
 
@@ -47,18 +47,18 @@ export function caption(point: Point, text: string): SVGElement {
 /** A grid with points to drag, and below it a line about the result. */
 export function createBoard<Name extends string>({
   title,
-  shapes,
+  figures,
   draw,
   controls,
 }: BoardOptions<Name>): HTMLElement {
-  const [marks, report] = [svg('g'), element('output', {})];
+  const [graphics, report] = [svg('g'), element('output', {})];
   function redraw(): void {
-    const drawing = draw(shapes);
-    marks.replaceChildren(...drawing.marks);
+    const drawing = draw(figures);
+    graphics.replaceChildren(...drawing.graphics);
     report.textContent = drawing.report;
   }
 
-  const knobs = Object.entries<Vector2[]>(shapes).flatMap(([name, points]) =>
+  const knobs = Object.entries<Vector2[]>(figures).flatMap(([name, points]) =>
     points.map((_, i) => {
       function moveTo(place: Point): void {
         const before = points[i];
@@ -94,7 +94,7 @@ export function createBoard<Name extends string>({
       [GRID_SIZE, i],
     ]),
   ]).flat();
-  const board = svg('svg', { viewBox: `0 0 ${SIDE_PIXELS} ${SIDE_PIXELS}` }, ...grid, marks, ...knobs);
+  const board = svg('svg', { viewBox: `0 0 ${SIDE_PIXELS} ${SIDE_PIXELS}` }, ...grid, graphics, ...knobs);
   controls?.addEventListener('input', redraw);
   redraw();
   return element(

@@ -16,7 +16,7 @@ function polygons(window: Vector2[], subject: Vector2[], kept: number[][]): Draw
   const area = Math.abs(linesOf(kept).reduce((sum, line) => sum + line[2] / 2, 0));
   const count = kept.length === 1 ? '1 vertex' : `${kept.length} vertices`;
   return {
-    marks: [
+    graphics: [
       outline('window', window),
       outline('subject', subject),
       outline('result', kept),
@@ -30,7 +30,7 @@ byId('boards').append(
   segmentBoard(),
   createBoard({
     title: 'Sutherland-Hodgman',
-    shapes: {
+    figures: {
       window: [
         [4, 4],
         [16, 5],
@@ -54,7 +54,7 @@ byId('boards').append(
   }),
   createBoard({
     title: 'Convex intersection',
-    shapes: {
+    figures: {
       window: [
         [2, 6],
         [9, 2],

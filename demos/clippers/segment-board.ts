@@ -49,11 +49,11 @@ function parameters(box: Rectangle, [from, to]: Vector2[]): SVGElement[] {
   const crossings = [0, 1].flatMap((axis) =>
     [box.min, box.max].map((bound) => (bound[axis] - from[axis]) / (to[axis] - from[axis])),
   );
-  const marks = crossings.filter(Number.isFinite).flatMap((t) => {
+  const graphics = crossings.filter(Number.isFinite).flatMap((t) => {
     const [x, y] = along(from, to, t);
     return [...dots('crossing', [[x, y]]), caption([x, y + 1], `t = ${t.toFixed(2)}`)];
   });
-  return [...sideLines(box), outline('guide', [along(from, to, -FAR), along(from, to, FAR)]), ...marks];
+  return [...sideLines(box), outline('guide', [along(from, to, -FAR), along(from, to, FAR)]), ...graphics];
 }
 
 function cornerRays(box: Rectangle, [from]: Vector2[]): SVGElement[] {
@@ -73,7 +73,7 @@ export function segmentBoard(): HTMLElement {
   return createBoard({
     title: 'Segment',
     controls,
-    shapes: {
+    figures: {
       window: [
         [5, 6],
         [15, 14],
@@ -89,7 +89,7 @@ export function segmentBoard(): HTMLElement {
       const kept = clip(subject[0], subject[1], { min, max });
       const [from, to] = kept?.map((end) => end.map((value) => Number(value.toFixed(2))).join(', ')) ?? [];
       return {
-        marks: [
+        graphics: [
           outline('window', cornersOf({ min, max })),
           outline('subject', subject),
           outline('result', kept ?? []),

@@ -23,12 +23,12 @@ export function volumeEdges(camera: Camera): Line[] {
 export class Overlay {
   /** Its units are CSS pixels. */
   readonly root = svg('svg');
-  readonly #marks = svg('g');
+  readonly #graphics = svg('g');
   readonly #pane: HTMLElement;
 
   constructor(pane: HTMLElement) {
     this.#pane = pane;
-    this.root.append(this.#marks);
+    this.root.append(this.#graphics);
     pane.append(this.root);
   }
 
@@ -48,7 +48,7 @@ export class Overlay {
       const ends = clipSegment(from, to, planes)?.map((end) => project(end, camera, size)?.slice(0, 2));
       return ends ? `M${ends[0]}L${ends[1]}` : '';
     };
-    this.#marks.replaceChildren(
+    this.#graphics.replaceChildren(
       ...Object.entries(lines).map(([name, group]) =>
         svg('path', { class: name, d: group.map(stroke).join('') }),
       ),

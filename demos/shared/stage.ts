@@ -8,7 +8,7 @@ export interface StageOptions extends Omit<RenderOptions, 'camera' | 'views'> {
   scene: Scene;
   /** Describes the picture to those who cannot see it. */
   label: string;
-  /** Called for each frame. `viewportOf` gives the part of the canvas that an element covers. */
+  /** Called for each frame. `viewportOf` gives the area of the canvas that an element covers. */
   views(viewportOf: (pane: Element) => Rectangle): View[];
   /** A pixel's width over its height. Default: 1. */
   pixelAspect?(): number;

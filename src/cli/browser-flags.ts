@@ -40,7 +40,7 @@ export function browserFlags(
   return [...COMMON_FLAGS, ...(kind === 'software' ? SOFTWARE_FLAGS : hardwareFlags(headless, platform))];
 }
 
-/** Parts of a window that nobody sees, which together cost more than the rest of the launch. */
+/** Features of a window that nobody sees, which together cost more than the rest of the launch. */
 const WINDOW_FEATURES = [
   'PreloadTopChromeWebUI',
   'SpareRendererForSitePerProcess',

@@ -4,10 +4,10 @@ import { createMesh } from '../io/loading/create-mesh.ts';
 import type { RenderOptions } from '../render/options/view-options.ts';
 import { reasonOf } from './launch-browser.ts';
 import { toError } from './page/failure.ts';
-import { contentsOf, type FrameContents } from './page/frame-contents.ts';
 import { pack, unpack } from './page/parcel.ts';
+import { type PictureRegion, regionOf } from './page/picture-region.ts';
 import { type PlainModel, toPlainModel } from './page/plain-model.ts';
-import type { FrameOrder, Reply, Request } from './page/render-page.ts';
+import type { PictureOrder, Reply, Request } from './page/render-page.ts';
 import type { PageLink } from './page-links.ts';
 import type { Tile } from './tiles.ts';
 
@@ -48,14 +48,14 @@ export class BrowserRenderer {
   }
 
   /** Gives a band of the picture for each row of tiles. `onTile` hears of each before it is drawn. */
-  async *draw(order: FrameOrder, tiles: Tile[][], onTile: () => void): AsyncIterable<FrameContents> {
+  async *draw(order: PictureOrder, tiles: Tile[][], onTile: () => void): AsyncIterable<PictureRegion> {
     for (const row of tiles) {
-      const parts: FrameContents[] = [];
+      const regions: PictureRegion[] = [];
       for (const tile of row) {
         onTile();
-        parts.push((await this.#ask({ draw: order, tile })).frame as FrameContents);
+        regions.push((await this.#ask({ draw: order, tile })).region as PictureRegion);
       }
-      yield contentsOf({ ...row[0].kept, width: order.size.width }, parts.splice(0));
+      yield regionOf({ ...row[0].kept, width: order.size.width }, regions.splice(0));
     }
   }
 

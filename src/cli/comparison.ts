@@ -49,12 +49,12 @@ export class Comparison {
     const { size, threshold = 0 } = this.#flags;
     if (!isSameSize(this.#reference, size)) return;
     const expected = this.#reference.data.subarray(this.#comparedBytes, this.#comparedBytes + pixels.length);
-    const marked = new Uint8ClampedArray(pixels.length);
+    const diffPixels = new Uint8ClampedArray(pixels.length);
     const rowCount = pixels.length / 4 / size.width;
     const options = { threshold, includeAA: true };
-    this.#differentPixels += pixelmatch(expected, pixels, marked, size.width, rowCount, options);
+    this.#differentPixels += pixelmatch(expected, pixels, diffPixels, size.width, rowCount, options);
     this.#comparedBytes += pixels.length;
-    await this.#diff?.png.writeRows(marked);
+    await this.#diff?.png.writeRows(diffPixels);
   }
 
   /** Says how the picture differs, unless it matches. */

@@ -49,7 +49,7 @@ async function upload(page: Page, bytes: Uint8Array): Promise<JSHandle<ArrayBuff
   const buffer = await page.evaluateHandle((length) => new ArrayBuffer(length), bytes.length);
   for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
     const slice = new Uint8Array(bytes.subarray(start, start + SLICE_BYTES));
-    await buffer.evaluate((whole, part) => new Uint8Array(whole).set(part.slice, part.start), {
+    await buffer.evaluate((whole, sent) => new Uint8Array(whole).set(sent.slice, sent.start), {
       slice,
       start,
     });

@@ -1,13 +1,27 @@
 import { Comparison, type ComparisonFlags } from './comparison.ts';
 import type { Drafts } from './drafts.ts';
-import { npyHeader } from './npy.ts';
-import type { FrameContents } from './page/frame-contents.ts';
+import type { PictureRegion } from './page/picture-region.ts';
 import { PngWriter } from './png-writer.ts';
 import type { ShotFiles } from './shots.ts';
 
+const NPY_SIGNATURE = '\x93NUMPY\x01\x00';
+const NPY_PREFIX_BYTES = NPY_SIGNATURE.length + 2;
+const NPY_ALIGNMENT_BYTES = 64;
+
+/** What comes before the rows of an array of two or more dimensions, in version 1.0 of NumPy's .npy format. */
+function npyHeader(type: '<f4' | '<i4', shape: number[]): Uint8Array {
+  const fields = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.join(', ')}), }`;
+  const dataStart =
+    Math.ceil((NPY_PREFIX_BYTES + fields.length + 1) / NPY_ALIGNMENT_BYTES) * NPY_ALIGNMENT_BYTES;
+
+  const header = Buffer.from(`${`${NPY_SIGNATURE}\0\0${fields}`.padEnd(dataStart - 1)}\n`, 'latin1');
+  header.writeUInt16LE(dataStart - NPY_PREFIX_BYTES, NPY_SIGNATURE.length);
+  return header;
+}
+
 /** Writes a picture's files from bands of whole rows. Resolves to how it differs from its reference, if it does. */
 export async function writePicture(
-  bands: AsyncIterable<FrameContents>,
+  bands: AsyncIterable<PictureRegion>,
   files: ShotFiles,
   flags: ComparisonFlags,
   drafts: Drafts,

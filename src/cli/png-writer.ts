@@ -50,6 +50,6 @@ export class PngWriter {
 
   #writeChunk(type: string, pieces: Buffer[]): void {
     const body = Buffer.concat([Buffer.from(type), ...pieces]);
-    for (const part of [word(body.length - type.length), body, word(crc32(body))]) this.#draft.write(part);
+    for (const field of [word(body.length - type.length), body, word(crc32(body))]) this.#draft.write(field);
   }
 }

@@ -10,9 +10,9 @@ const MAX_SAMPLES = 4096 ** 2;
 const APRON_PIXELS = 8;
 
 export interface Tile {
-  /** The part of the picture that is drawn. All tiles have one size, so they share the GPU's buffers. */
+  /** The area of the picture that is drawn. All tiles have one size, so they share the GPU's buffers. */
   drawn: Rectangle;
-  /** The part of that which is kept, in the picture's pixels too. */
+  /** The area within it that is kept, in the picture's pixels too. */
   kept: Rectangle;
 }
 

@@ -3,9 +3,8 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { ZminError } from '../errors.ts';
-import { BAD_INPUT, exitStatusOf } from './exit-status.ts';
 import { program } from './program.ts';
-import { report, showProgress } from './report.ts';
+import { BAD_INPUT, exitStatusOf, report, showProgress } from './report.ts';
 
 // At `process.exit` Playwright kills its browser, even one that is still starting, and removes the profile.
 for (const signal of ['SIGHUP', 'SIGINT', 'SIGTERM'] as const) {

@@ -16,7 +16,7 @@ import { type Box, checkBox } from './box.ts';
 import { volumePlanes } from './homogeneous.ts';
 import { valueAt } from './vertices.ts';
 
-/** A shape that touches the boundary from within is `inside`, and one that touches it from without `crossing`. */
+/** A box or a sphere that touches the boundary from within is `inside`, and one that touches it from without `crossing`. */
 export type Containment = 'inside' | 'crossing' | 'outside';
 
 /** A point counts as on a plane to within this share of its coordinates. */

@@ -28,9 +28,11 @@ export function checkSegment(from: ArrayLike<number>, to: ArrayLike<number>, dim
   return checkLists([from, to], dimensions, (i) => (i === 0 ? 'from' : 'to')) as Segment;
 }
 
-/** The vertex `part / whole` of the way. Dividing last is exact wherever whole numbers meet at whole numbers. */
-export function between(from: number[], to: number[], part: number, whole: number): number[] {
-  return part === whole ? [...to] : from.map((value, i) => value + ((to[i] - value) * part) / whole);
+/** The vertex `numerator / denominator` of the way. Dividing last is exact wherever whole numbers meet at whole numbers. */
+export function between(from: number[], to: number[], numerator: number, denominator: number): number[] {
+  return numerator === denominator
+    ? [...to]
+    : from.map((value, i) => value + ((to[i] - value) * numerator) / denominator);
 }
 
 /** The value at a vertex of a plane whose last number is its constant. */

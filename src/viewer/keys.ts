@@ -94,7 +94,7 @@ export const BINDINGS: readonly Binding[] = [
   },
   letter('p', 'Parallel or perspective', ({ state }) => state.switchProjection()),
   letter('s', 'Next style', ({ state }, _, hasShift) => state.stepStyle(hasShift ? -1 : 1)),
-  letter('f', 'Fit the selection', ({ state }) => state.frameSelection()),
+  letter('f', 'Fit the selection', ({ state }) => state.fitSelection()),
   letter('r', 'Reset the view', ({ state }) => state.resetCamera()),
   letter(
     'h',

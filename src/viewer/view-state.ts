@@ -23,8 +23,8 @@ import {
   withOtherProjection,
 } from './viewpoint.ts';
 
-/** `motion` is a change of the picture that more are likely to follow; `marks` leaves the picture alone. */
-export type Change = 'motion' | 'picture' | 'marks';
+/** `motion` is a change of the picture that more are likely to follow; `ruler` leaves the picture alone. */
+export type Change = 'motion' | 'picture' | 'ruler';
 
 const PLACING: readonly SettingName[] = ['eye', 'target', 'up', 'view', 'fov', 'orthoHeight'];
 /** The nearest and the farthest that zooming goes, in diagonals of the model. */
@@ -138,7 +138,7 @@ export class ViewState {
   }
 
   /** Fits the selected part, or else all that is visible. */
-  frameSelection(): void {
+  fitSelection(): void {
     const { bounds } = this.selected ?? this.scene;
     if (!isEmpty(bounds)) this.#place(framing(this.viewpoint, bounds, this.#aspect));
   }
@@ -197,13 +197,13 @@ export class ViewState {
 
   setMeasuring(isMeasuring: boolean): void {
     this.ends = isMeasuring ? (this.ends ?? []) : undefined;
-    this.#onChange('marks');
+    this.#onChange('ruler');
   }
 
   /** A third end begins a new distance. */
   addEnd(point: Vector3): void {
     this.ends = this.ends?.length === 1 ? [...this.ends, point] : [point];
-    this.#onChange('marks');
+    this.#onChange('ruler');
   }
 
   get #aspect(): number {

@@ -3,12 +3,11 @@ import type { Size } from '../gpu/image.ts';
 import { limitsOf } from '../render/options/flags.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
-import type { OrbitRig } from './controls/rig.ts';
+import type { OrbitRig } from './controls/steering.ts';
 import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
 import { Loader } from './loader.ts';
 import { lookFor } from './look.ts';
 import { Painter } from './painter.ts';
-import { rigOf } from './rig-of.ts';
 import { PICTURE_TYPES, type PictureType, pngOf, svgOf } from './saving.ts';
 import { type Change, ViewState } from './view-state.ts';
 
@@ -18,6 +17,30 @@ export interface ViewerHost {
   hasPanels(): boolean;
   /** Anything may have changed. */
   onChange(): void;
+}
+
+/** A viewer's camera, as the controls and the keys see it. */
+function rigOf(state: ViewState, onTap: (x: number, y: number, isDouble: boolean) => void): OrbitRig {
+  return {
+    get pose() {
+      return state.viewpoint.pose;
+    },
+    get fovYDegrees() {
+      return state.viewpoint.fovYDegrees;
+    },
+    get worldUp() {
+      return state.settings.up;
+    },
+    get minDistance() {
+      return state.distanceRange[0];
+    },
+    get maxDistance() {
+      return state.distanceRange[1];
+    },
+    onMove: (pose) => state.moveTo(pose),
+    onTap: (x, y) => onTap(x, y, false),
+    onDoubleTap: (x, y) => onTap(x, y, true),
+  };
 }
 
 /** Loads, draws and picks: the element without its attributes and its panels. */
@@ -153,7 +176,7 @@ export class Viewer {
   }
 
   #changed(change: Change): void {
-    if (change !== 'marks') this.painter.invalidate(change === 'motion');
+    if (change !== 'ruler') this.painter.invalidate(change === 'motion');
     this.#update();
   }
 

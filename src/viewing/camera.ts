@@ -90,9 +90,9 @@ export function lookAt(
   return viewFromAxes({ right: scaled(axes.right, -1), up: axes.up, back: scaled(axes.back, -1) }, position);
 }
 
-/** The u, v, n frame. */
+/** The u, v, n coordinate system. */
 export interface ViewPlane {
-  /** The frame's origin. */
+  /** Its origin. */
   referencePoint: ArrayLike<number>;
   /** The n axis, which points at the viewer. */
   normal: ArrayLike<number>;
@@ -101,7 +101,7 @@ export interface ViewPlane {
 }
 
 /**
- * The view matrix that takes the world to the u, v, n frame of a view plane.
+ * The view matrix that takes the world to the u, v, n coordinates of a view plane.
  *
  * @example
  * const view = viewFromPlane({ referencePoint: [0, 0, 5], normal: [0, 0, 1] });

@@ -64,7 +64,7 @@ export function stereoViews(camera: Camera, options: StereoOptions): [left: Plac
 export interface PanoramaOptions extends PerspectivePlanes {
   /** Right-handed. It looks at the middle of the panorama, which runs round its up axis. */
   view: ArrayLike<number>;
-  /** Up to 360. The height of the view follows from the viewport's shape. */
+  /** Up to 360. The height of the view follows from the viewport's aspect ratio. */
   fovXDegrees: number;
   viewport: Area;
   /** Of flat strips: more come nearer to a cylinder. Default: one for each 22.5 degrees. */

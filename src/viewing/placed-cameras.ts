@@ -22,7 +22,7 @@ import { frontFor } from './standard-views.ts';
 /** Below this sine, two directions count as one. */
 const LEAST_SINE = 1e-12;
 
-/** All but the frame itself is in the frame's u, v, n coordinates. */
+/** All but the view plane itself is in that plane's u, v, n coordinates. */
 export interface PhigsOptions extends ViewPlane {
   kind: ProjectionKind;
   /** The eye. Parallel projectors run as the line from it to the centre of the window. */

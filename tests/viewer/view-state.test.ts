@@ -81,7 +81,7 @@ describe('the camera', () => {
     expect(state.viewpoint.pose).toEqual(pose);
     state.showAllParts();
     state.select(part);
-    state.frameSelection();
+    state.fitSelection();
     expect(state.viewpoint.pose.target).toEqual([2, 1, 1]);
     expect(scene.bounds.max[0]).toBe(104);
   });

@@ -32,10 +32,10 @@ function sharedIn(value: object): Map<unknown, number> {
   const seen = new Set<unknown>([value]);
   const shared = new Map<unknown, number>();
   for (const holder of seen) {
-    for (const part of ArrayBuffer.isView(holder) ? [] : Object.values(holder as object)) {
-      if (typeof part !== 'object' || part === null) continue;
-      if (seen.has(part) && !shared.has(part)) shared.set(part, shared.size);
-      seen.add(part);
+    for (const item of ArrayBuffer.isView(holder) ? [] : Object.values(holder as object)) {
+      if (typeof item !== 'object' || item === null) continue;
+      if (seen.has(item) && !shared.has(item)) shared.set(item, shared.size);
+      seen.add(item);
     }
   }
   return shared;
@@ -47,18 +47,18 @@ export function pack(value: object): Uint8Array<ArrayBuffer>[] {
   let end = 0;
   const shared = sharedIn(value);
   const sent = new Set<unknown>();
-  const json = JSON.stringify(value, function (this: object, _, part: unknown) {
-    if (shared.has(part) && !('$shared' in this)) {
-      const isFirst = !sent.has(part);
-      sent.add(part);
-      return { $shared: shared.get(part), value: isFirst ? part : undefined };
+  const json = JSON.stringify(value, function (this: object, _, item: unknown) {
+    if (shared.has(item) && !('$shared' in this)) {
+      const isFirst = !sent.has(item);
+      sent.add(item);
+      return { $shared: shared.get(item), value: isFirst ? item : undefined };
     }
-    if (typeof part === 'number' && !Number.isFinite(part)) return { $number: String(part) };
-    if (!ArrayBuffer.isView(part)) return part;
+    if (typeof item === 'number' && !Number.isFinite(item)) return { $number: String(item) };
+    if (!ArrayBuffer.isView(item)) return item;
     const start = end;
-    pieces.push(...padded(part));
-    end += aligned(part.byteLength);
-    return { $array: part.constructor.name, start, length: (part as Uint32Array).length };
+    pieces.push(...padded(item));
+    end += aligned(item.byteLength);
+    return { $array: item.constructor.name, start, length: (item as Uint32Array).length };
   });
   const header = new TextEncoder().encode(json);
   return [...padded(Uint32Array.of(header.length)), ...padded(header), ...pieces];
@@ -71,15 +71,15 @@ export function unpack<Value>(parcel: ArrayBuffer): Value {
   const arraysStart = ALIGNMENT_BYTES + aligned(headerBytes);
   const shared: unknown[] = [];
 
-  return JSON.parse(json, (_, part: Placeholder | number | string | boolean | null) => {
-    if (typeof part !== 'object' || part === null) return part;
-    if ('$shared' in part) {
-      shared[part.$shared] ??= part.value;
-      return shared[part.$shared];
+  return JSON.parse(json, (_, item: Placeholder | number | string | boolean | null) => {
+    if (typeof item !== 'object' || item === null) return item;
+    if ('$shared' in item) {
+      shared[item.$shared] ??= item.value;
+      return shared[item.$shared];
     }
-    if ('$number' in part) return Number(part.$number);
-    return '$array' in part
-      ? new ARRAY_TYPES[part.$array](parcel, arraysStart + part.start, part.length)
-      : part;
+    if ('$number' in item) return Number(item.$number);
+    return '$array' in item
+      ? new ARRAY_TYPES[item.$array](parcel, arraysStart + item.start, item.length)
+      : item;
   });
 }

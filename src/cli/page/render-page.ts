@@ -6,11 +6,11 @@ import { createRenderer, type Renderer } from '../../render/renderer.ts';
 import type { Scene } from '../../scene/scene.ts';
 import type { Tile } from '../tiles.ts';
 import { type Failure, toFailure } from './failure.ts';
-import { contentsOf, type FrameContents } from './frame-contents.ts';
 import { pack, unpack } from './parcel.ts';
+import { type PictureRegion, regionOf } from './picture-region.ts';
 import { type PlainModel, sceneOf } from './plain-model.ts';
 
-export interface FrameOrder {
+export interface PictureOrder {
   /** Of the whole picture. */
   size: Size;
   options: RenderOptions;
@@ -20,8 +20,8 @@ export interface FrameOrder {
 
 /** `open` draws a frame like those to come, whose shaders are so compiled while the models are read. */
 export type Request =
-  { open: RenderOptions; standIn: PlainModel } | { show: PlainModel[] } | { draw: FrameOrder; tile: Tile };
-export type Reply = { frame?: FrameContents; failure?: Failure };
+  { open: RenderOptions; standIn: PlainModel } | { show: PlainModel[] } | { draw: PictureOrder; tile: Tile };
+export type Reply = { region?: PictureRegion; failure?: Failure };
 
 /** Quick to draw, yet not so crowded that occlusion culling, with shaders of its own, is switched on. */
 const STAND_IN_SIZE = { width: 64, height: 64 };
@@ -29,7 +29,7 @@ const STAND_IN_SIZE = { width: 64, height: 64 };
 let renderer: Renderer;
 let scene: Scene;
 
-async function draw(order: FrameOrder, { drawn, kept }: Tile): Promise<FrameContents> {
+async function draw(order: PictureOrder, { drawn, kept }: Tile): Promise<PictureRegion> {
   renderer.resize(drawn.width, drawn.height);
   renderer.render(scene, { ...order.options, viewport: { x: -drawn.x, y: -drawn.y, ...order.size } });
   const [pixels, depth, ids] = await Promise.all([
@@ -37,11 +37,11 @@ async function draw(order: FrameOrder, { drawn, kept }: Tile): Promise<FrameCont
     order.wantsDepth ? renderer.readDepth() : undefined,
     order.wantsIds ? renderer.readIds() : undefined,
   ]);
-  return contentsOf(kept, [{ area: drawn, pixels, depth, ids }]);
+  return regionOf(kept, [{ area: drawn, pixels, depth, ids }]);
 }
 
 async function replyTo(request: Request): Promise<Reply> {
-  if ('draw' in request) return { frame: await draw(request.draw, request.tile) };
+  if ('draw' in request) return { region: await draw(request.draw, request.tile) };
   if ('show' in request) {
     scene = sceneOf(request.show);
   } else {

@@ -80,7 +80,7 @@ export const DRAWING_OPTIONS = {
     .flag('--hidden <mode>', "a drawing's lines behind a surface", { attribute: 'hidden-lines' }),
   /** The default colour is `lineColor`, partly transparent: more so if `hidden` is 'faint'. */
   hiddenLines: fieldsOf(HIDDEN_LINE_STYLE).default(defaultsOf(HIDDEN_LINE_STYLE)),
-  /** Fills the cut faces of closed solids: in the part's colour, or with hatching. */
+  /** Fills the cut faces of closed solids: in the object's colour, or with hatching. */
   cap: option(checkedCap).default(false),
   hatch: fieldsOf(HATCH_STYLE).default(defaultsOf(HATCH_STYLE)),
 };
@@ -139,7 +139,7 @@ export function drawingSettings(options: DrawingOptions, lineColor: Rgba): Drawi
   };
 }
 
-/** Parts that were added one after another often touch, and are told apart by their hatching. */
+/** Objects that were added one after another often touch, and are told apart by their hatching. */
 export function hatchAngleDegreesOf({ hatch }: DrawingSettings, objectId: number): number {
   return hatch.angleDegrees + 90 * (objectId % 2);
 }

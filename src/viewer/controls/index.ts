@@ -2,4 +2,4 @@
 
 export { type DrawOnDemandOptions, drawOnDemand } from './draw-on-demand.ts';
 export { orbitControls } from './orbit-controls.ts';
-export type { OrbitRig } from './rig.ts';
+export type { OrbitRig } from './steering.ts';

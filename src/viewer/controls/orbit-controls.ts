@@ -1,6 +1,6 @@
 import { checkSpelling } from '../../option-names.ts';
 import { type Gesture, Gestures, type Place, type PointerSample, wheelGesture } from './gestures.ts';
-import type { OrbitRig } from './rig.ts';
+import type { OrbitRig } from './steering.ts';
 import { isUpsideDown, steer } from './steering.ts';
 
 const RIG_NAMES = [

@@ -6,10 +6,10 @@ import type { PictureType } from '../saving.ts';
 import type { Viewer } from '../viewer.ts';
 import { labelOf, stemOf } from '../wording.ts';
 import { html, svg } from './dom.ts';
-import frameStyles from './frame.css?inline';
+import faceStyles from './face.css?inline';
 import { Notices } from './notices.ts';
 import panelStyles from './panels.css?inline';
-import { rulerMarks } from './ruler.ts';
+import { rulerElements } from './ruler.ts';
 import { Toolbar } from './toolbar.ts';
 import { acceptDrops, chooseFiles, download } from './transfers.ts';
 
@@ -18,7 +18,7 @@ let sharedSheet: CSSStyleSheet | undefined;
 function styleSheet(): CSSStyleSheet {
   if (!sharedSheet) {
     sharedSheet = new CSSStyleSheet();
-    sharedSheet.replaceSync(frameStyles + panelStyles);
+    sharedSheet.replaceSync(faceStyles + panelStyles);
   }
   return sharedSheet;
 }
@@ -27,7 +27,7 @@ function styleSheet(): CSSStyleSheet {
 export class Face {
   readonly #viewer: Viewer;
   readonly #canvas: HTMLCanvasElement;
-  readonly #frame = html('div', { class: 'frame' });
+  readonly #container = html('div', { class: 'face' });
   readonly #ruler = svg('svg', { class: 'ruler', 'aria-hidden': 'true' });
   /** For the `size` attribute, which the page's own styles overrule. */
   readonly #sizing = new CSSStyleSheet();
@@ -67,12 +67,12 @@ export class Face {
     const sight = html('div', { class: 'sight' });
     const { bar, panel } = this.#toolbar;
     const picture = html('div', { class: 'picture' }, canvas, sight, this.#ruler);
-    this.#frame.append(picture, ...this.#notices.elements, bar, panel);
+    this.#container.append(picture, ...this.#notices.elements, bar, panel);
     root.adoptedStyleSheets = [styleSheet(), this.#sizing];
-    root.append(this.#frame);
+    root.append(this.#container);
 
-    acceptDrops(this.#frame, () => this.#hasPanels, open);
-    this.#frame.addEventListener('keydown', (event) => this.#press(event));
+    acceptDrops(this.#container, () => this.#hasPanels, open);
+    this.#container.addEventListener('keydown', (event) => this.#press(event));
     canvas.addEventListener('pointerdown', () => canvas.classList.remove('aiming'));
   }
 
@@ -81,7 +81,7 @@ export class Face {
     const { size } = this.#viewer.state.settings;
     this.#sizing.replaceSync(size ? `:host { width: ${size.width}px; height: ${size.height}px }` : '');
     this.#hasPanels = hasPanels;
-    this.#frame.classList.toggle('bare', !hasPanels);
+    this.#container.classList.toggle('bare', !hasPanels);
     if (!hasPanels) this.#toolbar.closePanel();
   }
 
@@ -90,8 +90,8 @@ export class Face {
     const label = `${names}. Arrow keys orbit${this.#hasPanels ? ', and a question mark lists the keys' : ''}.`;
     if (this.#canvas.ariaLabel !== label) this.#canvas.ariaLabel = label;
     const { background = RENDER_DEFAULTS.background } = this.#viewer.state.settings;
-    this.#frame.style.setProperty('--background', background);
-    this.#ruler.replaceChildren(...rulerMarks(this.#viewer));
+    this.#container.style.setProperty('--background', background);
+    this.#ruler.replaceChildren(...rulerElements(this.#viewer));
     this.#notices.refresh();
     this.#toolbar.refresh();
   }

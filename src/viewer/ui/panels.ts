@@ -76,7 +76,7 @@ function filePanel({ viewer, form, chooseFiles, save }: PanelTools): Node[] {
 function partsPanel({ viewer: { state }, form }: PanelTools): Node[] {
   const tree = new PartsTree(state);
   form.follow(() => tree.refresh());
-  const fit = button({}, () => state.frameSelection(), 'Fit selection');
+  const fit = button({}, () => state.fitSelection(), 'Fit selection');
   return [
     tree.element,
     html(

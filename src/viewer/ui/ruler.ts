@@ -7,8 +7,8 @@ import { svg } from './dom.ts';
 const END_RADIUS_PIXELS = 4;
 const LABEL_RISE_PIXELS = 10;
 
-/** The marks of the distance that is being measured, to lie over the frame on the canvas. */
-export function rulerMarks({ state, camera }: Viewer): SVGElement[] {
+/** Shows the distance that is being measured, over the frame on the canvas. */
+export function rulerElements({ state, camera }: Viewer): SVGElement[] {
   if (!camera || !state.ends) return [];
   const places = state.ends
     .map((end) => project(end, camera, { x: 0, y: 0, ...state.size }))

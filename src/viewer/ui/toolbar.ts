@@ -70,8 +70,8 @@ export class Toolbar {
     if (this.#open) this.#made.get(this.#open)?.form.refresh();
     const { state, loader } = this.#tools.viewer;
     const hasWarnings = loader.content.models.some(({ warnings }) => warnings.length > 0);
-    this.#buttons.get('section')?.classList.toggle('marked', state.settings.section !== undefined);
-    this.#buttons.get('file')?.classList.toggle('marked', hasWarnings);
+    this.#buttons.get('section')?.classList.toggle('has-badge', state.settings.section !== undefined);
+    this.#buttons.get('file')?.classList.toggle('has-badge', hasWarnings);
   }
 
   #show(name: PanelName | undefined): void {

@@ -4,7 +4,7 @@ import type { Size } from '../../gpu/image.ts';
 import type { Rectangle } from '../../viewing/viewport.ts';
 
 /** A rectangle of a picture, with its values by rows. */
-export interface FrameContents {
+export interface PictureRegion {
   area: Rectangle;
   pixels: Uint8ClampedArray;
   depth?: Float32Array;
@@ -13,7 +13,7 @@ export interface FrameContents {
 
 const VALUES_PER_PIXEL = { pixels: 4, depth: 1, ids: 2 };
 
-function blankLike({ depth, ids }: FrameContents, { width, height }: Size): Omit<FrameContents, 'area'> {
+function blankLike({ depth, ids }: PictureRegion, { width, height }: Size): Omit<PictureRegion, 'area'> {
   const count = width * height;
   return {
     pixels: new Uint8ClampedArray(VALUES_PER_PIXEL.pixels * count),
@@ -22,7 +22,7 @@ function blankLike({ depth, ids }: FrameContents, { width, height }: Size): Omit
   };
 }
 
-function copyOverlap(from: FrameContents, to: FrameContents): void {
+function copyOverlap(from: PictureRegion, to: PictureRegion): void {
   const areas = [from.area, to.area];
   const [left, top] = [Math.max(...areas.map(({ x }) => x)), Math.max(...areas.map(({ y }) => y))];
   const right = Math.min(...areas.map(({ x, width }) => x + width));
@@ -36,10 +36,10 @@ function copyOverlap(from: FrameContents, to: FrameContents): void {
   }
 }
 
-/** An area of the picture, from parts that cover it: a crop of one, or several joined. */
-export function contentsOf(area: Rectangle, parts: FrameContents[]): FrameContents {
-  if (parts[0].area.width === area.width && parts[0].area.height === area.height) return parts[0];
-  const contents = { area, ...blankLike(parts[0], area) };
-  for (const part of parts) copyOverlap(part, contents);
-  return contents;
+/** An area of the picture, from regions that cover it: a crop of one, or several joined. */
+export function regionOf(area: Rectangle, sources: PictureRegion[]): PictureRegion {
+  if (sources[0].area.width === area.width && sources[0].area.height === area.height) return sources[0];
+  const region = { area, ...blankLike(sources[0], area) };
+  for (const source of sources) copyOverlap(source, region);
+  return region;
 }
