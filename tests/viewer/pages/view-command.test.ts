@@ -3,6 +3,7 @@ import { request } from 'node:http';
 import { delimiter, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { unpack } from '../../../src/cli/page/parcel.ts';
+import { sceneOf } from '../../../src/cli/page/plain-model.ts';
 import { folderWith, zmin } from '../../cli/support.ts';
 import { CUBES, startView } from './support.ts';
 
@@ -31,7 +32,8 @@ test('it serves the viewer, the flags and the models, on loopback and nothing el
     names: ['cubes.obj', 'cubes.obj'],
     attributes: { 'draw-style': 'wire', eye: '-1,2,3', clip: '1,0,0,0;0,1,0,0', cap: '', samples: '4' },
   });
-  expect(unpack(await (await fetch(`${url}models/1`)).arrayBuffer()).meshes).toHaveLength(2);
+  const model = unpack(await (await fetch(`${url}models/1`)).arrayBuffer());
+  expect(sceneOf([model]).objects).toHaveLength(2);
 
   for (const path of ['notes.txt', '../notes.txt', 'models/2', '../zmin.js']) {
     expect(await statusOf(url, { path: pathname + path }), path).toBe(404);
