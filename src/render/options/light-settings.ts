@@ -59,7 +59,7 @@ const NO_CONE: Vector4 = [0, 0, 0, 1];
 /** In cosines. A spot's edge is never sharper. */
 const MIN_PENUMBRA = 1e-5;
 
-/** As `Light` in shaders/shared/lighting.wgsl. */
+/** As `Light` in lighting.wgsl. */
 export type PlacedLight = { place: Vector4; cone: Vector4; color: number[]; inverseRange: number };
 
 export interface LightSettings {
