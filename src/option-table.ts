@@ -60,13 +60,15 @@ export function defaultsOf<Rows extends Table>(
   return Object.freeze(Object.fromEntries(defaults.filter(([, value]) => value !== undefined)));
 }
 
+export function checkedValue(row: Table[string], given: unknown, name: string): unknown {
+  const value = given ?? row.defaultValue;
+  return value === undefined ? undefined : row.check(value, name);
+}
+
 /** Checks the options that are in the table, and fills in defaults. Messages put `prefix` before a name. */
 export function checked<Rows extends Table>(table: Rows, options: Given<Rows>, prefix = ''): Checked<Rows> {
   const settings: Record<string, unknown> = {};
-  for (const name in table) {
-    const value = options[name] ?? table[name].defaultValue;
-    settings[name] = value === undefined ? undefined : table[name].check(value, prefix + name);
-  }
+  for (const name in table) settings[name] = checkedValue(table[name], options[name], prefix + name);
   return settings as Checked<Rows>;
 }
 

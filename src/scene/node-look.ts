@@ -3,6 +3,7 @@ import {
   between,
   type Checked,
   checked,
+  checkedValue,
   type Given,
   namesOf,
   option,
@@ -45,11 +46,16 @@ export type Look = Readonly<Checked<typeof LOOK_OPTIONS>>;
 export const PLAIN_LOOK: Look = checked(LOOK_OPTIONS, {});
 export const LOOK_NAMES = namesOf(LOOK_OPTIONS);
 
+/** Checks only the one option, since a program may set it on every node in every frame. */
+export function lookWith(look: Look, name: keyof Look, value: unknown): Look {
+  const setting = checkedValue(LOOK_OPTIONS[name], value, name);
+  return setting === look[name] ? look : { ...look, [name]: setting };
+}
+
 export function checkedLook(options: LookOptions): Look {
-  const isPlain = LOOK_NAMES.every(
-    (name) => options[name] === undefined || options[name] === PLAIN_LOOK[name],
-  );
-  return isPlain ? PLAIN_LOOK : checked(LOOK_OPTIONS, options);
+  let look = PLAIN_LOOK;
+  for (const name of LOOK_NAMES) if (options[name] !== undefined) look = lookWith(look, name, options[name]);
+  return look;
 }
 
 export function inherit(above: Look, own: Look): Look {

@@ -5,7 +5,7 @@ import { checkOptions } from '../option-names.ts';
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Color } from './color.ts';
 import { contains, GraphNode, link, subtree, unlink } from './graph-node.ts';
-import { checkedLook, LOOK_NAMES, type Look, type LookOptions, PLAIN_LOOK } from './node-look.ts';
+import { checkedLook, LOOK_NAMES, type Look, type LookOptions, lookWith, PLAIN_LOOK } from './node-look.ts';
 import { compose, IDENTITY, includeImage, type Transform } from './node-transform.ts';
 import type { SceneGraph } from './scene-graph.ts';
 
@@ -119,7 +119,7 @@ export class SceneNode extends GraphNode {
   }
 
   set visible(visible: boolean) {
-    this.#changeLook({ visible });
+    this.#changeLook('visible', visible);
   }
 
   /** Reading gives sRGB red, green, blue and alpha. Alpha has no effect: see `opacity`. */
@@ -128,7 +128,7 @@ export class SceneNode extends GraphNode {
   }
 
   set color(color: Color | undefined) {
-    this.#changeLook({ color });
+    this.#changeLook('color', color);
   }
 
   get layer(): number | undefined {
@@ -136,7 +136,7 @@ export class SceneNode extends GraphNode {
   }
 
   set layer(layer: number | undefined) {
-    this.#changeLook({ layer });
+    this.#changeLook('layer', layer);
   }
 
   get opacity(): number {
@@ -144,7 +144,7 @@ export class SceneNode extends GraphNode {
   }
 
   set opacity(opacity: number) {
-    this.#changeLook({ opacity });
+    this.#changeLook('opacity', opacity);
   }
 
   get highlighted(): boolean {
@@ -152,7 +152,7 @@ export class SceneNode extends GraphNode {
   }
 
   set highlighted(highlighted: boolean) {
-    this.#changeLook({ highlighted });
+    this.#changeLook('highlighted', highlighted);
   }
 
   get explode(): number | undefined {
@@ -160,7 +160,7 @@ export class SceneNode extends GraphNode {
   }
 
   set explode(explode: number | undefined) {
-    this.#changeLook({ explode });
+    this.#changeLook('explode', explode);
   }
 
   /**
@@ -222,8 +222,8 @@ export class SceneNode extends GraphNode {
     if (this.isRemoved) throw badArgument(`node ${describe(this.#name)} has been removed from its scene`);
   }
 
-  #changeLook(change: LookOptions): void {
-    this.look = checkedLook({ ...this.look, ...change });
+  #changeLook(name: keyof Look, value: unknown): void {
+    this.look = lookWith(this.look, name, value);
     this.graph.invalidate(this);
   }
 
