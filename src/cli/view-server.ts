@@ -30,7 +30,7 @@ export function viewServer(models: PlainModel[], attributes: ViewOrder['attribut
 
   const scripts = join(import.meta.dirname, 'view');
   for (const name of readdirSync(scripts)) offer(name, 'text/javascript', readFileSync(join(scripts, name)));
-  const order: ViewOrder = { attributes, names: models.map(({ parts }) => basename(parts[0].name)) };
+  const order: ViewOrder = { attributes, names: models.map(({ names }) => basename(names[0])) };
   offer('', 'text/html', Buffer.from(HTML));
   offer('order', 'application/json', Buffer.from(JSON.stringify(order)));
   for (const [index, model] of models.entries()) {

@@ -35,7 +35,8 @@ export function mendMesh(mesh: ReadMesh, report: FileReport): void {
     report.warn('a vertex has a NaN or infinite coordinate, so its triangles are not drawn'),
   );
   for (const name of ['normals', 'uvs', 'colors'] as const) {
-    const values = mesh[name] ?? new Float32Array();
+    const values = mesh[name];
+    if (!values) continue;
     const { width, blank } = ATTRIBUTES[name];
     forEachNonFinite(values, width, (start) => {
       report.warn(NON_FINITE_WARNINGS[name]);

@@ -35,12 +35,23 @@ function unified({ vertices, elements, entries = {}, elementColors }: PolygonMod
 }
 
 function meshOf(vertices: Vertices, elements: Elements, materials: Material[] | undefined): ReadMesh {
-  const [points, lines, faces] = groupElements(elements, 3, (at) => Math.min(elements.sizes[at], 3) - 1);
+  const [points, lines, faces] = elements.sizes.every((size) => size >= 3)
+    ? [undefined, undefined, elements]
+    : groupElements(elements, 3, (at) => Math.min(elements.sizes[at], 3) - 1);
   const { indices, innerEdges, labels } = triangulate(vertices.positions, faces);
-  const mesh: ReadMesh = { ...vertices, indices, innerEdges, materials, materialIndices: labels };
-  if (lines.sizes.length > 0)
-    Object.assign(mesh, { lines: lines.corners, lineMaterialIndices: lines.labels });
-  if (points.sizes.length > 0) {
+  const { positions, normals, uvs, colors } = vertices;
+  const mesh: ReadMesh = {
+    positions,
+    normals,
+    uvs,
+    colors,
+    indices,
+    innerEdges,
+    materials,
+    materialIndices: labels,
+  };
+  if (lines?.sizes.length) Object.assign(mesh, { lines: lines.corners, lineMaterialIndices: lines.labels });
+  if (points?.sizes.length) {
     Object.assign(mesh, { points: points.corners, pointMaterialIndices: points.labels });
   }
   return mesh;
@@ -81,8 +92,12 @@ export function assemble(model: PolygonModel, { limits, report }: ModelFile): Fi
   const meshes = groups.map(({ group }) => {
     const own = groups.length > 1 ? pickVertices(vertices, vertexNumbers.compact(group.corners)) : vertices;
     const used =
-      materials && group.labels && Array.from(materialNumbers.compact(group.labels), (at) => materials[at]);
-    return meshOf(own, used?.length === 1 ? { ...group, labels: undefined } : group, used ?? materials);
+      materials && group.labels && [...materialNumbers.compact(group.labels)].map((at) => materials[at]);
+    return meshOf(
+      own,
+      used?.length === 1 ? { corners: group.corners, sizes: group.sizes } : group,
+      used ?? materials,
+    );
   });
   return { meshes, root: treeOf(groups.map(({ path }) => path)), cameras: [] };
 }

@@ -30,6 +30,12 @@ export class Renumbering {
   }
 }
 
+export function numbersBelow(count: number): Uint32Array {
+  const numbers = new Uint32Array(count);
+  for (let i = 0; i < count; i++) numbers[i] = i;
+  return numbers;
+}
+
 /** Copies the three values of each chosen vertex or triangle to `picked`. */
 function pickTriples<Values extends Float32Array | Uint32Array>(
   values: Values,

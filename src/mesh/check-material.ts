@@ -34,6 +34,8 @@ export interface CheckedMaterial {
   textures: Partial<Record<(typeof TEXTURE_SLOTS)[number], CheckedTexture>>;
 }
 
+export const NO_MATERIALS: readonly CheckedMaterial[] = [];
+
 function checkImage(image: DecodedImage, name: string): void {
   if (!(image?.data instanceof Uint8Array || image?.data instanceof Uint8ClampedArray)) {
     throw badArgument(`${name} must have a width, a height and bytes as its data, like an ImageData`);

@@ -1,6 +1,7 @@
 import { badArgument, describe } from '../arguments.ts';
 import { MAX_MATERIALS, materialWord, type SourceAttributes } from './attributes.ts';
-import { type CheckedMaterial, checkMaterial, summaryOf } from './check-material.ts';
+import { type CheckedMaterial, checkMaterial, NO_MATERIALS, summaryOf } from './check-material.ts';
+import type { Material } from './material.ts';
 import type { MeshSource } from './mesh-source.ts';
 import { copyOf, copyRange, inSlices, type Sliced } from './slices.ts';
 
@@ -101,19 +102,37 @@ function checkLengths(source: MeshSource): number[] {
   return counts;
 }
 
+/**
+ * What has been checked for the meshes of one model, by whether they have texture coordinates. Each entry is a
+ * list of one material, which all meshes that have just that one share.
+ */
+export type KnownMaterials = Record<'mapped' | 'plain', Map<Material, readonly CheckedMaterial[]>>;
+
+function* checkOnce(
+  source: MeshSource,
+  index: number,
+  known?: KnownMaterials,
+): Sliced<readonly CheckedMaterial[]> {
+  const material = source.materials?.[index] as Material;
+  const hasUvs = source.uvs !== undefined;
+  const lists = hasUvs ? known?.mapped : known?.plain;
+  const list = lists?.get(material) ?? [yield* checkMaterial(material, hasUvs, `materials[${index}]`)];
+  lists?.set(material, list);
+  return list;
+}
+
 /** Keeps the materials that are in use, in order of first use. */
 function* checkMaterials(
   source: MeshSource,
   counts: number[],
-): Sliced<{ materials: CheckedMaterial[]; materialWords?: Uint32Array }> {
+  known: KnownMaterials | undefined,
+): Sliced<{ materials: readonly CheckedMaterial[]; materialWords?: Uint32Array }> {
   const { materials: given = [] } = source;
   if (!Array.isArray(given) || given.length > MAX_MATERIALS) {
     throw badArgument(`materials must be a list of up to ${MAX_MATERIALS}, not ${describe(given)}`);
   }
-  const check = (index: number): Sliced<CheckedMaterial> =>
-    checkMaterial(given[index], source.uvs !== undefined, `materials[${index}]`);
   if (PRIMITIVES.every(({ materialList }) => !source[materialList])) {
-    return { materials: given.length > 0 ? [yield* check(0)] : [] };
+    return { materials: given.length > 0 ? yield* checkOnce(source, 0, known) : NO_MATERIALS };
   }
 
   const numbers = new Map<number, number>();
@@ -134,7 +153,7 @@ function* checkMaterials(
     first += counts[kind];
   }
   const materials: CheckedMaterial[] = [];
-  for (const index of numbers.keys()) materials.push(yield* check(index));
+  for (const index of numbers.keys()) materials.push(...(yield* checkOnce(source, index, known)));
   if (materials.length < 2) return { materials };
   yield* inSlices(words.length, (start, end) => {
     for (let i = start; i < end; i++) words[i] = materialWord(words[i], materials[words[i]].clusterFlags);
@@ -143,7 +162,10 @@ function* checkMaterials(
 }
 
 /** Copies the arrays, so that the copies can move to a worker. The materials need not go there. */
-export function* checkSource(source: MeshSource): Sliced<[CheckedSource, CheckedMaterial[]]> {
+export function* checkSource(
+  source: MeshSource,
+  known?: KnownMaterials,
+): Sliced<[CheckedSource, readonly CheckedMaterial[]]> {
   const counts = checkLengths(source);
   const { positions, indices, lines, points, normals, uvs, colors, innerEdges } = source;
   const checked: CheckedSource = {
@@ -158,11 +180,12 @@ export function* checkSource(source: MeshSource): Sliced<[CheckedSource, Checked
     uvs: uvs && (yield* copyOf(uvs, Float32Array)),
     colors: colors && (yield* copyOf(colors, Float32Array)),
     innerEdges: innerEdges && (yield* copyOf(innerEdges, Uint8Array)),
+    materialWords: undefined,
+    materialFlags: 0,
   };
-  const { materials, materialWords } = yield* checkMaterials(source, counts);
+  const { materials, materialWords } = yield* checkMaterials(source, counts, known);
   if (!summaryOf(materials).hasTextures) checked.uvs = undefined;
-  return [
-    { ...checked, materialWords, materialFlags: materialWords ? 0 : materials[0]?.clusterFlags },
-    materials,
-  ];
+  if (materialWords) checked.materialWords = materialWords;
+  else checked.materialFlags = materials[0]?.clusterFlags ?? 0;
+  return [checked, materials];
 }

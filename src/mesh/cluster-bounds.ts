@@ -81,9 +81,10 @@ export function normalCone(positions: Float32Array, indices: Uint32Array): Cone 
     count++;
   }
 
-  const units = normals.subarray(0, 3 * count);
+  const units = 3 * count < normals.length ? normals.subarray(0, 3 * count) : normals;
   const centre = ballCentre(units);
-  const [x, y, z] = centre.map((value) => value / Math.hypot(...centre));
+  const size = Math.hypot(centre[0], centre[1], centre[2]);
+  const [x, y, z] = [centre[0] / size, centre[1] / size, centre[2] / size];
   const at = farthest(units, x, y, z);
   const cosine = normals[at] * x + normals[at + 1] * y + normals[at + 2] * z - SLACK;
   return cosine > 0 ? [x, y, z, cosine] : [0, 0, 0, 0];

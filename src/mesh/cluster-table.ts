@@ -30,8 +30,10 @@ export function toClusterTable(clusters: PackedCluster[]): ClusterTable {
   };
   clusters.forEach(({ descriptor, words, sphere, cone, sourceTriangles }, c) => {
     table.descriptors[c] = descriptor;
-    table.spheres.set(sphere, 4 * c);
-    table.cones.set(cone, 4 * c);
+    for (let i = 0; i < 4; i++) {
+      table.spheres[4 * c + i] = sphere[i];
+      table.cones[4 * c + i] = cone[i];
+    }
     table.wordStarts[c + 1] = table.wordStarts[c] + words.length;
     table.words.set(words, table.wordStarts[c]);
     table.triangleStarts[c + 1] = table.triangleStarts[c] + sourceTriangles.length;
@@ -81,3 +83,5 @@ export class ClusterRun implements Clusters {
     );
   }
 }
+
+export const NO_CLUSTERS = new ClusterRun(toClusterTable([]));

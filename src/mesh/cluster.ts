@@ -4,7 +4,7 @@
 import { pickCorners, pickPositions, pickRows, pickValues, type Renumbering } from './arrays.ts';
 import { flagsOfRow } from './attributes.ts';
 import { boundingSphere, type Cone, normalCone, type Sphere } from './cluster-bounds.ts';
-import { CLUSTER_HAS_NORMALS } from './layout.ts';
+import { CLUSTER_HAS_NORMALS, MAX_CLUSTER_VERTICES } from './layout.ts';
 
 /** Some thousands of triangles, over only the vertices that they use. */
 export interface Piece {
@@ -75,6 +75,10 @@ export function materialFlagsAt({ positions, attributes }: Piece, vertex: number
   return attributes ? flagsOfRow(attributes, (3 * attributes.length) / positions.length, vertex) : 0;
 }
 
+/** Turns positions into words. A view of each cluster's own words would cost more than a small cluster does. */
+const FLOATS = new Float32Array(3 * MAX_CLUSTER_VERTICES);
+const FLOAT_BITS = new Uint32Array(FLOATS.buffer);
+
 export function packCluster(piece: Piece, triangles: Uint32Array, renumbering: Renumbering): PieceCluster {
   const indices = pickCorners(piece.indices, triangles);
   const vertices = renumbering.compact(indices);
@@ -87,13 +91,15 @@ export function packCluster(piece: Piece, triangles: Uint32Array, renumbering: R
 
   const attributes = piece.attributes ? pickRows(piece.attributes, piece.positions.length / 3, vertices) : [];
   const words = new Uint32Array(attributesStart(descriptor) + attributes.length);
-  words.set(attributes, attributesStart(descriptor));
+  if (piece.attributes) words.set(attributes, attributesStart(descriptor));
   for (let t = 0; t < triangles.length; t++) {
     const innerEdges = (piece.innerEdges?.[triangles[t]] ?? 0) & 7;
     words[t] = indices[3 * t] | (indices[3 * t + 1] << 8) | (indices[3 * t + 2] << 16) | (innerEdges << 24);
   }
-  positionsOf(words, descriptor).set(positions);
-  if (piece.normals) normalsOf(words, descriptor).set(pickValues(piece.normals, vertices));
+  FLOATS.set(positions);
+  let at = triangles.length;
+  for (let i = 0; i < positions.length; i++) words[at++] = FLOAT_BITS[i];
+  for (let i = 0; piece.normals && i < vertices.length; i++) words[at++] = piece.normals[vertices[i]];
 
   const packed = {
     descriptor,

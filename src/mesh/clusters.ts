@@ -1,7 +1,7 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { canRunWebAssembly } from '../webassembly.ts';
-import { pickCorners, pickValues, Renumbering } from './arrays.ts';
+import { numbersBelow, pickCorners, pickValues, Renumbering } from './arrays.ts';
 import { groupByFlags } from './attributes.ts';
 import { materialFlagsAt, type Piece, type PieceCluster, packCluster } from './cluster.ts';
 import { splitSpatially, triangleCentres } from './kd-tree.ts';
@@ -15,6 +15,8 @@ const SCATTERED_WIDTHS = 3;
 const SCATTERED_TRIANGLE_WIDTHS = 12;
 /** Bounds how many clusters a cloud of loose triangles turns into. */
 const MAX_HALVINGS = 3;
+/** Beyond this, the library's squared distances may overflow. */
+const SAFE_COORDINATE = 1e18;
 
 /**
  * The library starts to compile as soon as it is imported. Where WebAssembly is forbidden that fails, and
@@ -90,11 +92,23 @@ function splitScattered(
   return clusters.flatMap((triangles, c) => (widths[c] > maxWidth ? split(triangles, 0) : [triangles]));
 }
 
+/** Whether the library would make one cluster of them. It may say no where many of the vertices are unused. */
+export function fitsOneCluster({ positions, indices }: Pick<Piece, 'positions' | 'indices'>): boolean {
+  const vertexCount = Math.min(indices.length, positions.length / 3);
+  if (indices.length > 3 * MAX_CLUSTER_TRIANGLES || vertexCount > MAX_CLUSTER_VERTICES) return false;
+  for (let corner = 0; corner < indices.length; corner++) {
+    const at = 3 * indices[corner];
+    if (Math.abs(positions[at]) + Math.abs(positions[at + 1]) + Math.abs(positions[at + 2]) > SAFE_COORDINATE)
+      return false;
+  }
+  return true;
+}
+
 /** Halves space until each set fits a cluster. It leaves them less full than the library does. */
 function groupByHalving(positions: Float32Array, indices: Uint32Array): Uint32Array[] {
   const count = indices.length / 3;
   if (count <= MAX_CLUSTER_TRIANGLES && new Set(indices).size <= MAX_CLUSTER_VERTICES)
-    return [new Uint32Array(count).map((_, t) => t)];
+    return [numbersBelow(count)];
   const maxCount = Math.min(MAX_CLUSTER_TRIANGLES, count - 1);
   return splitSpatially(triangleCentres(positions, indices), maxCount).flatMap((set) =>
     groupByHalving(positions, pickCorners(indices, set.sort())).map((members) => pickValues(set, members)),
@@ -106,6 +120,8 @@ function groupByHalving(positions: Float32Array, indices: Uint32Array): Uint32Ar
  * ascending order.
  */
 function groupIntoClusters(positions: Float32Array, indices: Uint32Array): Uint32Array[] {
+  if (fitsOneCluster({ positions, indices }))
+    return indices.length > 0 ? [numbersBelow(indices.length / 3)] : [];
   if (!canRunWebAssembly()) return groupByHalving(positions, indices);
   const built = MeshoptClusterizer.buildMeshlets(
     indices,

@@ -1,4 +1,4 @@
-import { pickCorners } from './arrays.ts';
+import { numbersBelow, pickCorners } from './arrays.ts';
 
 /** For each key of `width` words, the index of the first key equal to it. Linear in the keys. */
 export function firstOccurrences(keys: Uint32Array, width: number): Uint32Array {
@@ -61,6 +61,7 @@ export function firstLikeTriangles(indices: Uint32Array, vertexCount: number): U
   const first = new Uint32Array(indices.length / 3);
   let count = 0;
   for (let t = 0; t < first.length; t++) if (shared[lowestOf(3 * t)] & bitOf(3 * t)) first[count++] = t;
+  if (count === 0) return numbersBelow(first.length);
   const suspects = first.slice(0, count);
   const firstSuspects = firstOccurrences(triangleKeys(pickCorners(indices, suspects)), 3);
   for (let t = 0; t < first.length; t++) first[t] = t;

@@ -33,7 +33,7 @@ export const ROOT_ERROR = Math.fround(3e38);
  * parent's is not in the parent's. Errors are distances in the mesh's units.
  *
  * From `clusters` on, the arrays have an entry for every cluster, exact or coarse, by descending parent
- * error.
+ * error. Without coarse clusters they are empty.
  */
 export interface Levels {
   coarse: Clusters;
@@ -66,7 +66,32 @@ export interface Geometry {
   /** The triangles, in full detail. */
   readonly exact: Clusters;
   readonly linesAndPoints: Clusters;
-  readonly levels?: Levels;
+  readonly levels: Levels | undefined;
+}
+
+/** Field by field, since a spread gives each copy a hidden class of its own, which slows all that reads it. */
+export function withChanges(
+  geometry: Geometry,
+  {
+    materials = geometry.materials,
+    levels = geometry.levels,
+  }: Partial<Pick<Geometry, 'materials' | 'levels'>>,
+): Geometry {
+  const { sourceTriangleCount, drawnTriangleCount, bounds, offset, sphere, hasNormals, attributes } =
+    geometry;
+  return {
+    sourceTriangleCount,
+    drawnTriangleCount,
+    bounds,
+    offset,
+    sphere,
+    hasNormals,
+    attributes,
+    materials,
+    exact: geometry.exact,
+    linesAndPoints: geometry.linesAndPoints,
+    levels,
+  };
 }
 
 /** A cluster as a small indexed mesh. */

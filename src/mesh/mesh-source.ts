@@ -54,3 +54,8 @@ export function checkSourceNames(source: MeshSource): void {
   if (!Array.isArray(source.materials)) return;
   for (const [i, material] of source.materials.entries()) checkMaterialNames(material, `materials[${i}]`);
 }
+
+/** Its triangles, lines and points together, where the triangles have indices. */
+export function primitiveCountOf({ indices, lines, points }: MeshSource): number {
+  return (indices?.length ?? 0) / 3 + (lines?.length ?? 0) / 2 + (points?.length ?? 0);
+}

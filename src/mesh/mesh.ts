@@ -1,5 +1,5 @@
 import type { Bounds } from '../viewing/bounds.ts';
-import type { Geometry, Levels } from './geometry.ts';
+import { type Geometry, type Levels, withChanges } from './geometry.ts';
 
 let revision = 0;
 
@@ -43,7 +43,7 @@ export class Mesh {
   /** @internal */
   gainLevels(levels: Levels): void {
     if (this.geometry.levels) return;
-    this.geometry = { ...this.geometry, levels };
+    this.geometry = withChanges(this.geometry, { levels });
     revision++;
   }
 }

@@ -75,6 +75,13 @@ interface Fan {
   count: number;
 }
 
+/** One serves all meshes, since it takes longer to allocate than a small mesh takes to build. */
+const FAN: Fan = {
+  normals: new Float64Array(3 * MAX_COMPARED_VALENCE),
+  lengths: new Float64Array(MAX_COMPARED_VALENCE),
+  count: 0,
+};
+
 function dotOf(vectors: Float64Array, i: number, j: number): number {
   return (
     vectors[3 * i] * vectors[3 * j] +
@@ -120,11 +127,7 @@ export function creaseNormals(
   const leastCosine = Math.cos((creaseAngleDegrees * Math.PI) / 180) - 1e-9;
   const { starts, corners } = cornersByVertex(indices, positions.length / 3);
   const packed = new Uint32Array(indices.length);
-  const fan = {
-    normals: new Float64Array(3 * MAX_COMPARED_VALENCE),
-    lengths: new Float64Array(MAX_COMPARED_VALENCE),
-    count: 0,
-  };
+  const fan = FAN;
   const { normals, lengths } = fan;
 
   for (let vertex = 0; vertex < positions.length / 3; vertex++) {

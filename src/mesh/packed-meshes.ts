@@ -15,6 +15,8 @@ export interface PackedMeshes {
 }
 
 const ROW_LENGTH = 25;
+/** A smaller array is quicker to copy than to move, and may be a constant that other meshes need. */
+const MOVED_BYTES = 2 ** 14;
 
 function inMemory(clusters: Clusters): ClusterRun {
   if (clusters instanceof ClusterRun) return clusters;
@@ -85,7 +87,8 @@ function viewsIn(value: unknown): ArrayBufferView[] {
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(viewsIn) : [];
 }
 
-/** The memory of the typed arrays anywhere in plain data, to be moved to another thread. */
+/** The memory of the large typed arrays anywhere in plain data, to be moved to another thread. */
 export function buffersOf(data: object): ArrayBuffer[] {
-  return [...new Set(viewsIn(data).map((view) => view.buffer as ArrayBuffer))];
+  const large = viewsIn(data).filter(({ byteLength }) => byteLength >= MOVED_BYTES);
+  return [...new Set(large.map((view) => view.buffer as ArrayBuffer))];
 }

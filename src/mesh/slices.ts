@@ -23,7 +23,8 @@ export function* inRowSlices(rows: number, rowLength: number, work: (row: number
 }
 
 export function copyRange(from: ArrayLike<number>, to: Numbers, start: number, end: number): void {
-  if (ArrayBuffer.isView(from)) to.set((from as Numbers).subarray(start, end), start);
+  if (end - start === to.length) to.set(from);
+  else if (ArrayBuffer.isView(from)) to.set((from as Numbers).subarray(start, end), start);
   else for (let i = start; i < end; i++) to[i] = from[i];
 }
 
@@ -45,3 +46,13 @@ export interface BuildProgress {
 
 /** A build awaits this between short steps. It may let other work run, or throw to end the build. */
 export type Checkpoint = (stage: BuildProgress['stage'], fraction: number) => void | Promise<void>;
+
+/** The checkpoint of one of several meshes that are built in turn. Together they make up one stage. */
+export function checkpointAmong(
+  checkpoint: Checkpoint,
+  stage: BuildProgress['stage'],
+  index: number,
+  count: number,
+): Checkpoint {
+  return count === 1 ? checkpoint : () => checkpoint(stage, index / count);
+}

@@ -5,23 +5,26 @@ import type { Sphere } from './cluster-bounds.ts';
 /** Covers the rounding to f32 of the result, and of the transforms of what it holds. */
 const SLACK = 1e-5;
 
-function centreRange(spheres: ArrayLike<number>, members: Uint32Array, axis: number): [number, number] {
-  let [least, greatest] = [Infinity, -Infinity];
+/** The least x, y and z of the members' centres, and then the greatest. */
+function centreBox(spheres: Float32Array | Float64Array, members: Uint32Array): Float64Array {
+  const box = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);
   for (let i = 0; i < members.length; i++) {
     const at = 4 * members[i];
     if (spheres[at + 3] < 0) continue;
-    least = Math.min(least, spheres[at + axis]);
-    greatest = Math.max(greatest, spheres[at + axis]);
+    for (let axis = 0; axis < 3; axis++) {
+      if (spheres[at + axis] < box[axis]) box[axis] = spheres[at + axis];
+      if (spheres[at + axis] > box[3 + axis]) box[3 + axis] = spheres[at + axis];
+    }
   }
-  return [least, greatest];
+  return box;
 }
 
 /** A sphere whose centre is exact in f32, round the chosen ones. */
-export function enclosingSphere(spheres: ArrayLike<number>, members: Uint32Array): Sphere {
-  const [x, y, z] = [0, 1, 2].map((axis) => {
-    const [least, greatest] = centreRange(spheres, members, axis);
-    return least > greatest ? 0 : Math.fround((least + greatest) / 2);
-  });
+export function enclosingSphere(spheres: Float32Array | Float64Array, members: Uint32Array): Sphere {
+  const box = centreBox(spheres, members);
+  const [x, y, z] = [0, 1, 2].map((axis) =>
+    box[axis] > box[3 + axis] ? 0 : Math.fround((box[axis] + box[3 + axis]) / 2),
+  );
   let radius = -1;
   for (const member of members) {
     const at = 4 * member;
@@ -55,10 +58,8 @@ function splitAt(members: Uint32Array, spheres: Float64Array, axis: number, rank
 /** Orders the members so that each aligned run of `blockSize`, or of a power of two times that, lies close together. */
 export function sortIntoBlocks(members: Uint32Array, spheres: Float64Array, blockSize: number): void {
   if (members.length <= blockSize) return;
-  const sizes = [0, 1, 2].map((axis) => {
-    const [least, greatest] = centreRange(spheres, members, axis);
-    return greatest - least || 0;
-  });
+  const box = centreBox(spheres, members);
+  const sizes = [0, 1, 2].map((axis) => box[3 + axis] - box[axis] || 0);
   let half = blockSize;
   while (2 * half < members.length) half *= 2;
   splitAt(members, spheres, sizes.indexOf(Math.max(...sizes)), half);

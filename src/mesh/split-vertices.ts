@@ -21,6 +21,7 @@ function firstLikeCorners(indices: Uint32Array, cornerWords: Uint32Array, vertex
     first[corner] = firstAtVertex[indices[corner]];
     if (cornerWords[first[corner]] !== cornerWords[corner]) oddCount++;
   }
+  if (oddCount === 0) return first;
 
   const odd = new Uint32Array(oddCount);
   const keys = new Uint32Array(2 * oddCount);

@@ -1,5 +1,5 @@
 import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
-import { pickCorners, pickPositions, pickValues, usedVertices } from './arrays.ts';
+import { numbersBelow, pickCorners, pickPositions, pickValues, usedVertices } from './arrays.ts';
 import { attributeRows, flagsOfMaterial } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
 import { firstLikeTriangles, firstOccurrences } from './deduplicate.ts';
@@ -89,7 +89,7 @@ function drawableTriangles(
     if (first[triangle] !== triangle && hidesRepeat(source, first[triangle], triangle)) continue;
     if (isInUse[a] && isInUse[b] && isInUse[c]) drawable[drawableCount++] = triangle;
   }
-  return drawable.subarray(0, drawableCount);
+  return drawableCount < count ? drawable.subarray(0, drawableCount) : drawable;
 }
 
 /** In single precision, and NaN for each vertex that is unused or not finite. */
@@ -127,7 +127,7 @@ function addAttributes(mesh: WeldedMesh, source: CheckedSource): void {
   let vertices: Uint32Array | undefined;
   let words: Uint32Array | undefined;
   if (uvs || colors) {
-    const all = new Uint32Array(positions.length / 3).map((_, vertex) => vertex);
+    const all = numbersBelow(positions.length / 3);
     const rows = attributeRows(source, all) as Uint32Array;
     const alike = firstOccurrences(rows, rows.length / all.length);
     vertices = splitBy(mesh, pickValues(alike, pickCorners(indices, sourceTriangles))).attributes;

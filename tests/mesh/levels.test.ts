@@ -170,8 +170,14 @@ describe('attributes', () => {
 });
 
 it.each([
-  ['no triangle', { positions: [0, 0, 0], indices: [0, 0, 0] }, 0],
-  ['one triangle', { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] }, 1],
+  ['no triangle', { positions: [0, 0, 0], indices: [0, 0, 0] }],
+  ['one triangle', { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] }],
+])('a mesh of %s has levels, but no coarse cluster', async (_, source) => {
+  const { hasLevels, geometry } = await createMesh(source);
+  expect([hasLevels, geometry.levels?.coarse.count]).toEqual([true, 0]);
+});
+
+it.each([
   ['a box', box(), 12],
   ['a ball of radius 1e-15', icosphere({ subdivisions: 3, radius: 1e-15 }), 1280],
   ['a ball of radius 1e30', icosphere({ subdivisions: 3, radius: 1e30 }), 1280],

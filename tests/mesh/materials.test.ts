@@ -45,7 +45,9 @@ describe('createMesh', () => {
     const meshes = await Promise.all(
       [{}, { wrapU: 'clamp' }].map((how) => createMesh({ ...triangle, ...textured(how) })),
     );
-    const [first, second] = meshes.map(({ data }) => data.materials[0].textures.baseColorTexture.image);
+    const [first, second] = meshes.map(
+      ({ geometry }) => geometry.materials[0].textures.baseColorTexture.image,
+    );
     expect(first).toBe(second);
   });
 

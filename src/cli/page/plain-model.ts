@@ -1,4 +1,4 @@
-import { type Model, type ModelNode, type Part, partsOf } from '../../io/model.ts';
+import { type Model, type ModelNode, partsOf } from '../../io/model.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { type PackedMeshes, packMeshes, unpackMeshes } from '../../mesh/packed-meshes.ts';
 import { Scene } from '../../scene/scene.ts';
@@ -6,23 +6,37 @@ import { Scene } from '../../scene/scene.ts';
 /** A model as plain data, which can leave a thread and enter a page. It is flat, however deep its tree. */
 export interface PlainModel {
   meshes: PackedMeshes;
-  parts: (Omit<Part, 'mesh'> & { mesh?: number })[];
+  /** Each list has an entry for each part, since an object for each would be slow to pass on. */
+  names: string[];
+  depths: Uint32Array;
+  /** -1 for a part without a mesh. */
+  meshNumbers: Int32Array;
+  /** 16 numbers, of which the first is NaN for a part without a transform. */
+  transforms: Float64Array;
 }
 
 export function toPlainModel({ root }: Model): PlainModel {
+  const parts = partsOf(root);
   const numbers = new Map<Mesh, number>();
-  const parts = partsOf(root).map(({ mesh, ...part }) => {
+  const depths = new Uint32Array(parts.length);
+  const meshNumbers = new Int32Array(parts.length).fill(-1);
+  const transforms = new Float64Array(16 * parts.length).fill(Number.NaN);
+  parts.forEach(({ mesh, transform, depth }, i) => {
     if (mesh && !numbers.has(mesh)) numbers.set(mesh, numbers.size);
-    return { ...part, mesh: mesh && numbers.get(mesh) };
+    if (mesh) meshNumbers[i] = numbers.get(mesh) as number;
+    if (transform) transforms.set(transform, 16 * i);
+    depths[i] = depth;
   });
-  return { meshes: packMeshes(Array.from(numbers.keys(), ({ geometry }) => geometry)), parts };
+  const meshes = packMeshes(Array.from(numbers.keys(), ({ geometry }) => geometry));
+  return { meshes, names: parts.map(({ name }) => name), depths, meshNumbers, transforms };
 }
 
-export function toModel({ meshes: plainMeshes, parts }: PlainModel): Model {
+export function toModel({ meshes: plainMeshes, names, depths, meshNumbers, transforms }: PlainModel): Model {
   const meshes = unpackMeshes(plainMeshes).map((geometry) => new Mesh(geometry));
   const path: (ModelNode & { children: ModelNode[] })[] = [];
-  for (const { name, transform, mesh, depth } of parts) {
-    path[depth] = { name, transform, mesh: mesh === undefined ? undefined : meshes[mesh], children: [] };
+  for (const [i, depth] of depths.entries()) {
+    const transform = Number.isNaN(transforms[16 * i]) ? undefined : transforms.subarray(16 * i, 16 * i + 16);
+    path[depth] = { name: names[i], transform, mesh: meshes[meshNumbers[i]], children: [] };
     path[depth - 1]?.children.push(path[depth]);
   }
   return { name: path[0].name, root: path[0], mesh: undefined, cameras: [], warnings: [] };

@@ -42,12 +42,12 @@ export function joinPrimitives(primitives: PaintedGeometry[]): ReadMesh {
     firsts.push(firsts[firsts.length - 1] + vertices.positions.length / 3);
   const materials = [...new Set(primitives.map(({ material }) => material))];
   const numbers = new Map(materials.map((material, number) => [material, number]));
-  const vertices = joinVertices(
+  const { positions, normals, uvs, colors } = joinVertices(
     primitives.map((geometry) => geometry.vertices),
     firsts,
     firsts[primitives.length],
   );
-  const mesh: ReadMesh = { ...vertices, indices: new Uint32Array(), materials };
+  const mesh: ReadMesh = { positions, normals, uvs, colors, indices: new Uint32Array(), materials };
 
   for (const [index, [list, materialList]] of LISTS.entries()) {
     const size = index + 1;

@@ -90,24 +90,33 @@ export function listOf<Item>(item: Check<Item>): Check<Item[]> {
 
 /** Values by upper-case name. Names that begin with an underscore are an application's own, and go. */
 export function tableOf<Item>(item: Check<Item>): Check<Record<string, Item>> {
-  return (value, place, root) =>
-    Object.fromEntries(
-      Object.entries(anyObject(value ?? {}, place, root))
-        .filter(([name]) => /^[A-Z]\w{0,20}$/.test(name))
-        .map(([name, each]) => [name, item(each, `${place}.${name}`, root)]),
-    );
+  return (value, place, root) => {
+    const given = anyObject(value ?? {}, place, root);
+    const table: Record<string, Item> = {};
+    for (const name in given)
+      if (/^[A-Z]\w{0,20}$/.test(name)) table[name] = item(given[name], `${place}.${name}`, root);
+    return table;
+  };
 }
 
 /** Left out, it is as if it were empty. */
 export function objectOf<Fields extends Record<string, Check<unknown>>>(
   fields: Fields,
 ): Check<{ [Name in keyof Fields]: ReturnType<Fields[Name]> }> {
+  type Checked = { [Name in keyof Fields]: ReturnType<Fields[Name]> };
   const entries = Object.entries(fields);
-  return (value, place, root) => {
-    const given = anyObject(value ?? {}, place, root);
+  const checkFields: Check<Checked> = (value, place, root) => {
+    const given = anyObject(value, place, root);
     const checked: Json = {};
     for (const [name, check] of entries)
       checked[name] = check(given[name], place ? `${place}.${name}` : name, root);
-    return checked as { [Name in keyof Fields]: ReturnType<Fields[Name]> };
+    return checked as Checked;
+  };
+  // Each of a million nodes may leave out the same object, so they share one.
+  let leftOut: Checked | undefined;
+  return (value, place, root) => {
+    if (value !== undefined) return checkFields(value ?? {}, place, root);
+    leftOut ??= checkFields({}, place, root);
+    return leftOut;
   };
 }

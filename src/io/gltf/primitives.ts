@@ -37,12 +37,12 @@ export function accessorsOf(
   uvSet: number,
   isSkinned: boolean,
 ): number[] {
-  const isRead = new RegExp(
-    `^(POSITION|NORMAL|COLOR_0|TEXCOORD_${uvSet}${isSkinned ? '|(JOINTS|WEIGHTS)_\\d+' : ''})$`,
-  );
+  const isRead = (name: string): boolean =>
+    ['POSITION', 'NORMAL', 'COLOR_0', `TEXCOORD_${uvSet}`].includes(name) ||
+    (isSkinned && /^(JOINTS|WEIGHTS)_\d+$/.test(name));
   return [
     indices,
-    ...Object.entries(attributes).map(([name, index]) => (isRead.test(name) ? index : undefined)),
+    ...Object.entries(attributes).map(([name, index]) => (isRead(name) ? index : undefined)),
     ...targets.flatMap(({ POSITION, NORMAL }, target) => (weights[target] ? [POSITION, NORMAL] : [])),
   ].filter((index) => index !== undefined);
 }
@@ -64,12 +64,12 @@ export class PrimitiveReader {
       indices === undefined
         ? this.accessors.get(attributes.POSITION, 'VEC3')
         : this.accessors.get(indices, 'SCALAR')
-    ).getCount();
+    ).count;
   }
 
   read(primitive: GltfPrimitive, { weights, skin }: Pose, uvSet: number, at: Locator): Geometry {
     const { attributes, targets, extensions } = primitive;
-    const vertexCount = this.accessors.get(attributes.POSITION, 'VEC3').getCount();
+    const vertexCount = this.accessors.get(attributes.POSITION, 'VEC3').count;
     const mode = extensions.KHR_draco_mesh_compression ? TRIANGLES : primitive.mode;
     const corners = this.cornersOf(primitive, mode, vertexCount, at);
     const renumbering = this.renumberings.get(vertexCount) ?? new Renumbering(vertexCount);
@@ -79,9 +79,9 @@ export class PrimitiveReader {
     const read = (index: number | undefined, ...types: GltfAccessor['type'][]): Float32Array | undefined => {
       if (index === undefined) return undefined;
       const accessor = this.accessors.get(index, ...types);
-      if (accessor.getCount() >= vertexCount) return floatsOf(accessor, types[0], used);
+      if (accessor.count >= vertexCount) return floatsOf(accessor, types[0], used);
       throw this.report.error(
-        `accessors[${index}] has ${accessor.getCount()} elements for ${vertexCount} vertices`,
+        `accessors[${index}] has ${accessor.count} elements for ${vertexCount} vertices`,
         at,
       );
     };
@@ -115,9 +115,7 @@ export class PrimitiveReader {
 
   private cornersOf(primitive: GltfPrimitive, mode: number, vertexCount: number, at: Locator): Uint32Array {
     const indices =
-      primitive.indices === undefined
-        ? undefined
-        : this.accessors.get(primitive.indices, 'SCALAR').getArray();
+      primitive.indices === undefined ? undefined : this.accessors.get(primitive.indices, 'SCALAR');
     const length = this.lengthOf(primitive);
     const [size, countOf, cornerOf] = MODES[mode];
     if (!Number.isInteger(countOf(length)))
@@ -127,7 +125,12 @@ export class PrimitiveReader {
     for (let i = 0; i < count; i++) {
       for (let k = 0; k < size; k++) {
         const place = cornerOf(i, k, length);
-        corners[size * i + k] = checkVertex(indices ? indices[place] : place, vertexCount, this.report, at);
+        corners[size * i + k] = checkVertex(
+          indices ? indices.values[indices.stride * place] : place,
+          vertexCount,
+          this.report,
+          at,
+        );
       }
     }
     return corners;

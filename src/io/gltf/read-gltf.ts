@@ -19,6 +19,8 @@ interface Variant {
   skin?: number;
   /** The node, if the mesh is only partly skinned. */
   holder?: number;
+  /** Among the model's meshes, once it is read, unless it has nothing to draw. */
+  number?: number;
 }
 
 /** About what an index costs once its vertex is copied. */
@@ -67,26 +69,26 @@ class SceneReader {
   async read(): Promise<FileContents> {
     const { nodes } = this.gltf;
     const placements = this.hierarchy.placements();
-    const variants = new Map<string, Variant>();
-    const variantKeys = new Map<number, string>();
-    for (const index of new Set(placements.map((placement) => placement.index))) {
-      const variant = this.variantOf(index);
+    const variants = new Map<number | string, Variant>();
+    const variantsOfNodes = new Array<Variant | undefined>(nodes.length);
+    for (const { index } of placements) {
+      const variant = variantsOfNodes[index] ? undefined : this.variantOf(index);
       if (!variant) continue;
-      const key = JSON.stringify(variant);
-      variants.set(key, variant);
-      variantKeys.set(index, key);
+      const isPosed = variant.weights.length > 0 || variant.skin !== undefined;
+      const key = isPosed ? JSON.stringify(variant) : variant.mesh;
+      if (!variants.has(key)) variants.set(key, variant);
+      variantsOfNodes[index] = variants.get(key);
       for (const accessor of instancingOf(nodes[index])) await this.accessors.add(accessor);
     }
 
     for (const variant of variants.values()) await this.gather(variant);
     await this.accessors.decode();
-    const meshNumbers = new Map<string | undefined, number | undefined>();
-    for (const [key, variant] of variants) meshNumbers.set(key, await this.addMesh(variant));
+    for (const variant of variants.values()) variant.number = await this.addMesh(variant);
 
     const made: ContentsNode[] = [];
     for (const { index, parent } of placements) {
-      const key = variantKeys.get(index);
-      const node = this.makeNode(index, meshNumbers.get(key), variants.get(key ?? '')?.skin !== undefined);
+      const variant = variantsOfNodes[index];
+      const node = this.makeNode(index, variant?.number, variant?.skin !== undefined);
       (parent === undefined ? this.contents.root : made[parent]).children.push(node);
       made.push(node);
     }
@@ -133,7 +135,7 @@ class SceneReader {
       this.buffers.reserve(BYTES_PER_INDEX * this.primitives.lengthOf(primitive), at);
       const { material, uvSet } = await this.materials.get(primitive.material);
       const geometry = this.primitives.read(primitive, pose, uvSet, at);
-      if (geometry.corners.length > 0) geometries.push({ ...geometry, material });
+      if (geometry.corners.length > 0) geometries.push(Object.assign(geometry, { material }));
     }
     return geometries.length > 0 ? this.contents.meshes.push(joinPrimitives(geometries)) - 1 : undefined;
   }

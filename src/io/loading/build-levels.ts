@@ -1,8 +1,9 @@
 import { badArgument, describe } from '../../arguments.ts';
 import { ZminError } from '../../errors.ts';
 import type { ClusterTable } from '../../mesh/cluster-table.ts';
+import { withChanges } from '../../mesh/geometry.ts';
 import { Mesh } from '../../mesh/mesh.ts';
-import { packMeshes, unpackMeshes } from '../../mesh/packed-meshes.ts';
+import { packMeshes } from '../../mesh/packed-meshes.ts';
 import { copyOf, type Sliced } from '../../mesh/slices.ts';
 import { checkOptions } from '../../option-names.ts';
 import { canRunWebAssembly, NEEDS_WEBASSEMBLY } from '../../webassembly.ts';
@@ -25,12 +26,12 @@ function* copyOfTable(table: ClusterTable): Sliced<ClusterTable> {
 }
 
 async function addLevels(mesh: Mesh, options: BuildOptions): Promise<void> {
-  const built = packMeshes([{ ...mesh.geometry, materials: [] }]);
+  const built = packMeshes([withChanges(mesh.geometry, { materials: [] })]);
   const triangleCount = mesh.geometry.drawnTriangleCount;
   // The mesh's own arrays stay here, to be drawn meanwhile.
   for (const [i, table] of goesToWorker(triangleCount) ? built.tables.entries() : [])
     built.tables[i] = await runSliced(copyOfTable(table), options.signal);
-  const [{ levels }] = unpackMeshes(await runBuild({ built, triangleCount, levelsOfDetail: true }, options));
+  const [{ levels }] = await runBuild({ built, triangleCount, levelsOfDetail: true }, options);
   if (levels) mesh.gainLevels(levels);
 }
 

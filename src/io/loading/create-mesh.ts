@@ -1,8 +1,8 @@
 import { trueOrFalse, within } from '../../arguments.ts';
 import { checkSource } from '../../mesh/check-source.ts';
+import { withChanges } from '../../mesh/geometry.ts';
 import { Mesh } from '../../mesh/mesh.ts';
-import { checkSourceNames, type MeshSource } from '../../mesh/mesh-source.ts';
-import { unpackMeshes } from '../../mesh/packed-meshes.ts';
+import { checkSourceNames, type MeshSource, primitiveCountOf } from '../../mesh/mesh-source.ts';
 import { checkOptions } from '../../option-names.ts';
 import { canRunWebAssembly } from '../../webassembly.ts';
 import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced } from './pacing.ts';
@@ -47,16 +47,14 @@ export async function createMesh(source: MeshSource, options: MeshOptions = {}):
   checkSourceNames(source);
   const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
   const [checked, materials] = await runSliced(checkSource(source), signal);
-  const { indices, lines = [], points = [] } = checked;
-  const triangleCount = indices.length / 3 + lines.length / 2 + points.length;
-  const built = await runBuild(
+  const [geometry] = await runBuild(
     {
-      source: checked,
-      triangleCount,
+      sources: [checked],
+      triangleCount: primitiveCountOf(checked),
       creaseAngleDegrees,
       levelsOfDetail: levelsOfDetail && canRunWebAssembly(),
     },
     { onProgress, signal },
   );
-  return new Mesh({ ...unpackMeshes(built)[0], materials });
+  return new Mesh(withChanges(geometry, { materials }));
 }

@@ -1,4 +1,4 @@
-import { buffersOf, type PackedMeshes } from '../../mesh/packed-meshes.ts';
+import { buffersOf, type PackedMeshes, packMeshes } from '../../mesh/packed-meshes.ts';
 import type { BuildProgress } from '../../mesh/slices.ts';
 import { type BuildOrder, carryOut } from './build-order.ts';
 import { progressReporter } from './pacing.ts';
@@ -16,7 +16,7 @@ function send(message: WorkerMessage): void {
 addEventListener('message', async ({ data: order }: MessageEvent<BuildOrder>) => {
   try {
     const report = progressReporter((progress) => send({ kind: 'progress', progress }));
-    send({ kind: 'built', result: await carryOut(order, report) });
+    send({ kind: 'built', result: packMeshes(await carryOut(order, report)) });
   } catch (error) {
     send({ kind: 'failed', error: error as Error });
   }

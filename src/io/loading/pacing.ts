@@ -39,15 +39,19 @@ function nextTask(): Promise<void> {
   }).finally(() => port1.close());
 }
 
+/** All work shares one turn, since a thousand short builds in a row hold the thread as one long one does. */
+let turnStart = performance.now();
+let nextTurn: Promise<void> | undefined;
+
 /** Returns a function to await between steps. It lets other tasks run when it is time, and throws if cancelled. */
-export function pacer(signal: AbortSignal | undefined): () => Promise<void> {
-  let turnStart = performance.now();
-  return async () => {
-    if (performance.now() - turnStart > TURN_MILLISECONDS) {
-      await nextTask();
+export function pacer(signal: AbortSignal | undefined): () => void | Promise<void> {
+  return () => {
+    if (performance.now() - turnStart <= TURN_MILLISECONDS) return signal?.throwIfAborted();
+    nextTurn ??= nextTask().then(() => {
+      nextTurn = undefined;
       turnStart = performance.now();
-    }
-    signal?.throwIfAborted();
+    });
+    return nextTurn.then(() => signal?.throwIfAborted());
   };
 }
 

@@ -1,11 +1,12 @@
 import { ZminError } from '../../errors.ts';
-import { buffersOf, type PackedMeshes } from '../../mesh/packed-meshes.ts';
+import type { Geometry } from '../../mesh/geometry.ts';
+import { buffersOf, type PackedMeshes, unpackMeshes } from '../../mesh/packed-meshes.ts';
 import type { BuildOrder } from './build-order.ts';
 import type { WorkerMessage } from './mesh-worker.ts';
 import { type BuildOptions, pacer, progressReporter, unlessAborted } from './pacing.ts';
 
 /** A smaller mesh is built in less time than a worker takes to start. */
-const WORKER_TRIANGLES = 5_000;
+export const WORKER_TRIANGLES = 5_000;
 
 /** A page's policy never loosens, and the browser reports each refusal, so one is enough. */
 let isWorkerForbidden = false;
@@ -35,7 +36,7 @@ function buildInWorker(
   worker: Worker,
   order: BuildOrder,
   { onProgress, signal }: BuildOptions,
-): Promise<PackedMeshes> {
+): Promise<Geometry[]> {
   const outcome = new Promise<PackedMeshes>((resolve, reject) => {
     signal?.throwIfAborted();
     worker.postMessage(order, buffersOf(order));
@@ -50,33 +51,53 @@ function buildInWorker(
       }
     };
   });
-  return unlessAborted(outcome, signal).finally(() => {
-    worker.onmessage = null;
-    worker.terminate();
-  });
+  return unlessAborted(outcome, signal).then(unpackMeshes);
 }
 
-async function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions): Promise<PackedMeshes> {
-  // On demand, since the worker has a copy of its own.
-  const { carryOut } = await import('./build-order.ts');
+/** Loaded on demand, since the worker has a copy of its own. */
+let buildCode: typeof import('./build-order.ts') | undefined;
+
+async function buildHere(order: BuildOrder, { onProgress, signal }: BuildOptions): Promise<Geometry[]> {
+  buildCode ??= await import('./build-order.ts');
   const report = progressReporter(onProgress);
   const pause = pacer(signal);
-  return carryOut(order, (stage, fraction) => {
+  return buildCode.carryOut(order, (stage, fraction) => {
     report(stage, fraction);
     return pause();
   });
 }
 
-/** If the order goes to a worker, its arrays move there. */
-export async function runBuild(order: BuildOrder, options: BuildOptions): Promise<PackedMeshes> {
-  const { triangleCount } = order;
-  try {
-    const worker = goesToWorker(triangleCount) ? await startWorker() : undefined;
-    return await (worker ? buildInWorker(worker, order, options) : buildHere(order, options));
-  } catch (cause) {
-    if (!(cause instanceof RangeError && /allocation failed/i.test(cause.message))) throw cause;
-    throw new ZminError('limit', `there is not enough memory to build a mesh of ${triangleCount} triangles`, {
-      cause,
-    });
+/** Carries out one order after another. The large ones go to a worker, which lives until `close`. */
+export class Builder {
+  #worker: Worker | undefined;
+
+  /** If the order goes to the worker, its arrays move there. */
+  async run(order: BuildOrder, options: BuildOptions): Promise<Geometry[]> {
+    const { triangleCount } = order;
+    try {
+      if (!goesToWorker(triangleCount)) return await buildHere(order, options);
+      this.#worker ??= await startWorker();
+      return await (this.#worker ? buildInWorker(this.#worker, order, options) : buildHere(order, options));
+    } catch (cause) {
+      if (!(cause instanceof RangeError && /allocation failed/i.test(cause.message))) throw cause;
+      throw new ZminError(
+        'limit',
+        `there is not enough memory to build a mesh of ${triangleCount} triangles`,
+        {
+          cause,
+        },
+      );
+    }
   }
+
+  close(): void {
+    if (!this.#worker) return;
+    this.#worker.onmessage = null;
+    this.#worker.terminate();
+  }
+}
+
+export function runBuild(order: BuildOrder, options: BuildOptions): Promise<Geometry[]> {
+  const builder = new Builder();
+  return builder.run(order, options).finally(() => builder.close());
 }

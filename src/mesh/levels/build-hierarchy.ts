@@ -3,7 +3,7 @@
 
 import { concatenate, pickValues, Renumbering } from '../arrays.ts';
 import type { PackedCluster } from '../cluster.ts';
-import { vertexCountOf } from '../cluster.ts';
+import { triangleCountOf, vertexCountOf } from '../cluster.ts';
 import type { Sphere } from '../cluster-bounds.ts';
 import { meshoptimizerSettled } from '../clusters.ts';
 import { firstOccurrences } from '../deduplicate.ts';
@@ -13,7 +13,13 @@ import { coarseClusters } from './coarse-clusters.ts';
 import { measureDeviation } from './deviation.ts';
 import { deviationFloor, groupBound } from './error-bound.ts';
 import { findOwners, formGroups } from './form-groups.ts';
-import { type ClusterLinks, type LevelCluster, toLevels, triangleCountIn } from './level-cluster.ts';
+import {
+  type ClusterLinks,
+  type LevelCluster,
+  NO_LEVELS,
+  toLevels,
+  triangleCountIn,
+} from './level-cluster.ts';
 import { cornerWedgesOf, type Patch, type PointTable, patchOf } from './patch.ts';
 import { Schedule } from './schedule.ts';
 import { type SimplifiedPatch, simplifyPatch } from './simplify-patch.ts';
@@ -165,7 +171,6 @@ async function startHierarchy(
   clusters: Clusters,
   checkpoint: Checkpoint,
 ): Promise<[Hierarchy, LevelCluster[]]> {
-  await checkpoint('levels', 0);
   await meshoptimizerSettled;
   const exact = unpackExactLevel(clusters);
   await checkpoint('levels', 0);
@@ -174,8 +179,11 @@ async function startHierarchy(
 
 /** Builds the levels of detail from the exact clusters alone, so that a mesh can gain them at any time. */
 export async function buildHierarchy(exact: Clusters, checkpoint: Checkpoint): Promise<Levels> {
+  await checkpoint('levels', 0);
+  let exactCount = 0;
+  for (let c = 0; c < exact.count; c++) exactCount += triangleCountOf(exact.descriptorOf(c));
+  if (exactCount <= ROOT_TRIANGLES) return NO_LEVELS;
   let [hierarchy, level] = await startHierarchy(exact, checkpoint);
-  const exactCount = triangleCountIn(level);
   let count = exactCount;
   let isStuck = false;
   while (count > ROOT_TRIANGLES && !isStuck) {
@@ -189,7 +197,5 @@ export async function buildHierarchy(exact: Clusters, checkpoint: Checkpoint): P
       await checkpoint('levels', 1 - count / exactCount);
     }
   }
-  const levels = toLevels(hierarchy.links, hierarchy.coarse);
-  await checkpoint('levels', 1);
-  return levels;
+  return hierarchy.coarse.length > 0 ? toLevels(hierarchy.links, hierarchy.coarse) : NO_LEVELS;
 }

@@ -52,3 +52,6 @@ export function toLevels(links: ClusterLinks[], coarse: PackedCluster[]): Levels
   });
   return levels;
 }
+
+/** Of all meshes that cannot be simplified. */
+export const NO_LEVELS = toLevels([], []);

@@ -1,6 +1,5 @@
 import shader from '../../../shaders/common/material.wgsl';
 import sampling from '../../../shaders/common/texture.wgsl';
-import { GrowingBuffer } from '../../gpu/buffers.ts';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
 import { StructArray } from '../../gpu/struct.ts';
 import type { CheckedMaterial, CheckedTexture } from '../../mesh/check-material.ts';
@@ -8,65 +7,63 @@ import { CLUSTER_SEE_THROUGH } from '../../mesh/layout.ts';
 import { MATERIAL_DEFAULTS, TEXTURE_SLOTS } from '../../mesh/material.ts';
 import type { TiledImage } from '../../mesh/tiled-image.ts';
 import { ImageStore } from './image-store.ts';
+import { StagedBuffer } from './staged-buffer.ts';
 
 const { Material, Texture } = shader.structs;
 const { MATERIAL_UNLIT, MATERIAL_BLENDS } = shader.constants;
 const { SAMPLING_CLAMPS, SAMPLING_MIRRORS, SAMPLING_NEAREST, SAMPLING_SRGB } = sampling.constants;
 const WRAP_BITS = { repeat: 0, clamp: SAMPLING_CLAMPS, mirror: SAMPLING_MIRRORS };
 
-export interface StoredMaterials {
-  /** Empty, and at the default material, for a mesh that has none. */
+type MaterialList = readonly CheckedMaterial[];
+
+interface StoredList {
   range: Range;
   images: Set<TiledImage>;
+  uses: number;
 }
 
-/** The materials of meshes, and their images. The first is for all meshes that have none. */
+/**
+ * The materials of meshes, and their images. Meshes that share a list share its records. The first record is
+ * for all meshes that have no material.
+ */
 export class MaterialStore {
-  readonly #queue: GPUQueue;
-  readonly #records: GrowingBuffer;
+  readonly #records: StagedBuffer;
+  readonly #staging: StructArray;
   readonly #images: ImageStore;
   readonly #allocator = new RangeAllocator(1, Number.MAX_SAFE_INTEGER);
+  readonly #stored = new Map<MaterialList, StoredList>();
 
   constructor(device: GPUDevice) {
-    this.#queue = device.queue;
-    this.#records = new GrowingBuffer(device, 'materials', Material.size);
+    this.#records = new StagedBuffer(device, 'materials', Material.size);
+    this.#staging = new StructArray(Material, this.#records.staging);
     this.#images = new ImageStore(device);
     const { baseColor, roughness } = MATERIAL_DEFAULTS;
-    this.#queue.writeBuffer(
-      this.#records.buffer,
-      0,
-      new StructArray(Material).set({ baseColor, roughness }).bytes,
-    );
+    this.#staging.set({ baseColor, roughness }, this.#records.stage(0));
+    this.flush();
   }
 
   get bindings(): ImageStore['bindings'] & { materials: GPUBuffer } {
     return { materials: this.#records.buffer, ...this.#images.bindings };
   }
 
-  store(materials: readonly CheckedMaterial[], makeRoom: () => void): StoredMaterials {
-    const images = new Set(
-      materials.flatMap(({ textures }) => Object.values(textures).map(({ image }) => image)),
-    );
-    if (materials.length === 0) return { range: { start: 0, length: 0 }, images };
-    this.#images.acquire(images, makeRoom);
-    const stored = { range: this.#allocator.allocate(materials.length) as Range, images };
-    try {
-      this.#records.reserve(stored.range.start + materials.length, 'keep');
-    } catch (error) {
-      this.release(stored);
-      throw error;
-    }
-    this.#queue.writeBuffer(
-      this.#records.buffer,
-      stored.range.start * Material.size,
-      this.#encode(materials),
-    );
-    return stored;
+  /** Stores the list unless it is there, counts a use of it, and returns the place of its first material. */
+  acquire(materials: MaterialList, makeRoom: () => void): number {
+    if (materials.length === 0) return 0;
+    const stored = this.#stored.get(materials) ?? this.#store(materials, makeRoom);
+    stored.uses++;
+    return stored.range.start;
   }
 
-  release({ range, images }: StoredMaterials): void {
-    this.#allocator.free(range);
-    this.#images.release(images);
+  release(materials: MaterialList): void {
+    const stored = this.#stored.get(materials);
+    if (!stored || --stored.uses > 0) return;
+    this.#stored.delete(materials);
+    this.#allocator.free(stored.range);
+    this.#images.release(stored.images);
+  }
+
+  flush(): void {
+    this.#records.flush();
   }
 
   destroy(): void {
@@ -74,22 +71,36 @@ export class MaterialStore {
     this.#images.destroy();
   }
 
-  #encode(materials: readonly CheckedMaterial[]): ArrayBuffer {
-    const structs = new StructArray(Material, materials.length);
-    materials.forEach(({ textures, unlit, clusterFlags, ...factors }, i) => {
-      let textureBits = 0;
-      TEXTURE_SLOTS.forEach((name, slot) => {
-        const texture = textures[name];
-        if (!texture) return;
-        textureBits |= 1 << slot;
-        const offset = i * Material.size + Material.fields.textures.offset + slot * Texture.size;
-        new Uint8Array(structs.bytes).set(this.#encodeTexture(texture), offset);
-      });
-      const blends = clusterFlags & CLUSTER_SEE_THROUGH;
-      const flags = (unlit ? MATERIAL_UNLIT : 0) | (blends ? MATERIAL_BLENDS : 0);
-      structs.set({ ...factors, flags, textureBits }, i);
+  #store(materials: MaterialList, makeRoom: () => void): StoredList {
+    const images = new Set(
+      materials.flatMap(({ textures }) => Object.values(textures).map(({ image }) => image)),
+    );
+    this.#images.acquire(images, makeRoom);
+    const stored = { range: this.#allocator.allocate(materials.length) as Range, images, uses: 0 };
+    this.#stored.set(materials, stored);
+    try {
+      this.#records.reserve(stored.range.start + materials.length, 'keep');
+    } catch (error) {
+      this.release(materials);
+      throw error;
+    }
+    for (const [i, material] of materials.entries())
+      this.#write(material, this.#records.stage(stored.range.start + i));
+    return stored;
+  }
+
+  #write({ textures, unlit, clusterFlags, ...factors }: CheckedMaterial, at: number): void {
+    let textureBits = 0;
+    TEXTURE_SLOTS.forEach((name, slot) => {
+      const texture = textures[name];
+      if (!texture) return;
+      textureBits |= 1 << slot;
+      const offset = at * Material.size + Material.fields.textures.offset + slot * Texture.size;
+      new Uint8Array(this.#staging.bytes).set(this.#encodeTexture(texture), offset);
     });
-    return structs.bytes;
+    const blends = clusterFlags & CLUSTER_SEE_THROUGH;
+    const flags = (unlit ? MATERIAL_UNLIT : 0) | (blends ? MATERIAL_BLENDS : 0);
+    this.#staging.set(factors, at).set({ flags, textureBits }, at);
   }
 
   #encodeTexture({ image, transform, wrapU, wrapV, filter, isSrgb }: CheckedTexture): Uint8Array {

@@ -5,7 +5,7 @@ import type { Clusters, Geometry, Levels } from '../../mesh/geometry.ts';
 import { levelsRevision, type Mesh } from '../../mesh/mesh.ts';
 import { ClusterHeaders, type HeaderList } from './cluster-headers.ts';
 import { edgeBlocksOf } from './edge-blocks.ts';
-import { MaterialStore, type StoredMaterials } from './material-store.ts';
+import { MaterialStore } from './material-store.ts';
 import { PageStore, type StoredWords } from './page-store.ts';
 import { StagedBuffer } from './staged-buffer.ts';
 
@@ -21,7 +21,7 @@ export interface MeshPlace {
 
 interface StoredMesh {
   record: Range;
-  materials: StoredMaterials;
+  firstMaterial: number;
   /** With its lines and points. */
   exact: StoredClusters;
   levels?: StoredClusters;
@@ -95,8 +95,8 @@ export class MeshStore {
    * on the GPU after the next `flush`.
    */
   placeOf(mesh: Mesh): MeshPlace {
-    const { record, materials } = this.#withExact(mesh);
-    return { mesh: record.start, firstMaterial: materials.range.start };
+    const { record, firstMaterial } = this.#withExact(mesh);
+    return { mesh: record.start, firstMaterial };
   }
 
   /** For every mesh in use that has them. */
@@ -132,7 +132,8 @@ export class MeshStore {
   }
 
   flush(): void {
-    for (const owner of [this.#pages, this.#headers.buffer, this.#records, this.#edgeBlocks]) owner.flush();
+    for (const owner of [this.#pages, this.#materials, this.#headers.buffer, this.#records, this.#edgeBlocks])
+      owner.flush();
   }
 
   sourceTriangleLookup(): (storedTriangle: number) => number {
@@ -151,8 +152,8 @@ export class MeshStore {
       const { geometry } = mesh;
       const exact = this.#store(geometry);
       try {
-        const materials = this.#materials.store(geometry.materials, this.#releaseUnused);
-        stored = { exact, materials, record: this.#recordAllocator.allocate(1) as Range };
+        const firstMaterial = this.#materials.acquire(geometry.materials, this.#releaseUnused);
+        stored = { exact, firstMaterial, record: this.#recordAllocator.allocate(1) as Range };
       } catch (error) {
         this.#release(exact);
         throw error;
@@ -196,7 +197,7 @@ export class MeshStore {
       if (!stored) continue;
       this.#stored.delete(mesh);
       this.#recordAllocator.free(stored.record);
-      this.#materials.release(stored.materials);
+      this.#materials.release(mesh.geometry.materials);
       this.#release(stored.exact);
       if (stored.levels) this.#release(stored.levels);
       if (stored.edges) this.#pages.release(stored.edges);
