@@ -38,7 +38,7 @@ export {
   type RenderOptions,
   type View,
 } from './render/options/view-options.ts';
-export type { AtomicsPath } from './render/passes/shared/frame.ts';
+export type { AtomicsPath } from './render/passes.ts';
 export type { PickResult } from './render/pick.ts';
 export { createRenderer, type Renderer } from './render/renderer.ts';
 export type { RendererOptions } from './render/renderer-options.ts';

@@ -5,6 +5,7 @@ import { createBuilder } from 'vite';
 import { bundledLicenses } from './bundled-licenses.ts';
 import { ENTRY_POINTS } from './entry-points.ts';
 import { runScript, scriptOf } from './programs.ts';
+import { writeShaderTypes } from './wgsl-plugin.ts';
 
 const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])(\.[^'"]*)\.ts(?=['"])/g;
 
@@ -17,6 +18,7 @@ export async function buildCode(): Promise<void> {
 
 /** Ships only the declarations that the entries reach, and not those of everything behind it. */
 export function buildTypes(folder: string): void {
+  writeShaderTypes();
   const emitted = mkdtempSync(join(tmpdir(), 'zmin-types-'));
   runScript(scriptOf('typescript', 'tsc'), ['--project', 'tsconfig.build.json', '--outDir', emitted]);
 

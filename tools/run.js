@@ -40,7 +40,7 @@ installPackages();
 const vite = await startVite();
 const run = async (name) => (await vite.environments.ssr.runner.import(`/tools/${name}.ts`)).default(args);
 try {
-  if (task !== 'build') await run('install-browser');
+  if (task !== 'build' && task !== 'typecheck') await run('install-browser');
   await run(task);
 } catch (error) {
   console.error(error?.name === 'ZminError' ? `zmin: ${error.message}` : error);

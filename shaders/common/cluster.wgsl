@@ -7,20 +7,20 @@ const TRIANGLE_BITS = 7u;
 // An address is a page, followed by this many bits that count words within it.
 const PAGE_BITS = 25u;
 
-// A cluster's shape is its triangle count, its vertex count (a byte each), and these flags.
-const SHAPE_HAS_NORMALS = 0x10000u;
-const SHAPE_MIRRORED = 0x20000u;
+// A cluster's descriptor is its triangle count, its vertex count (a byte each), and these flags.
+const CLUSTER_HAS_NORMALS = 0x10000u;
+const CLUSTER_MIRRORED = 0x20000u;
 // The normal cone says that every triangle is to be culled, but that test is switched off.
-const SHAPE_FACES_AWAY = 0x40000u;
-const SHAPE_SEE_THROUGH = 0x80000u;
-const SHAPE_HIGHLIGHTED = 0x100000u;
-// These two, and SHAPE_SEE_THROUGH, may come from its materials.
-const SHAPE_SINGLE_SIDED = 0x200000u;
-const SHAPE_CUT_OUT = 0x400000u;
-// Its triangles stand for lines and points: see src/geometry/marks.ts.
-const SHAPE_MARKS = 0x800000u;
+const CLUSTER_FACES_AWAY = 0x40000u;
+const CLUSTER_SEE_THROUGH = 0x80000u;
+const CLUSTER_HIGHLIGHTED = 0x100000u;
+// These two, and CLUSTER_SEE_THROUGH, may come from its materials.
+const CLUSTER_SINGLE_SIDED = 0x200000u;
+const CLUSTER_CUT_OUT = 0x400000u;
+// Its triangles stand for lines and points: see src/mesh/lines-and-points.ts.
+const CLUSTER_HOLDS_LINES_AND_POINTS = 0x800000u;
 // The top byte is its level of detail, 0 being exact.
-const SHAPE_LEVEL_SHIFT = 24u;
+const CLUSTER_LEVEL_SHIFT = 24u;
 
 struct Cluster {
   boundingSphere: vec4f,
@@ -33,7 +33,7 @@ struct Cluster {
   ownError: f32,
   parentError: f32,
   address: u32,
-  shape: u32,
+  descriptor: u32,
 }
 
 // A cluster of one object that passed culling.
@@ -41,26 +41,26 @@ struct VisibleCluster {
   candidate: u32,
   slot: u32,
   address: u32,
-  shape: u32,
+  descriptor: u32,
 }
 
-// A triangle of the current part.
+// A triangle of the current batch.
 struct TriangleRef {
-  // The cluster's place in the part, then TRIANGLE_BITS of the triangle's place in the cluster.
+  // The cluster's place in the batch, then TRIANGLE_BITS of the triangle's place in the cluster.
   place: u32,
   corners: u32,
 }
 
 fn triangleCount(cluster: VisibleCluster) -> u32 {
-  return cluster.shape & 0xffu;
+  return cluster.descriptor & 0xffu;
 }
 
 fn vertexCount(cluster: VisibleCluster) -> u32 {
-  return (cluster.shape >> 8) & 0xffu;
+  return (cluster.descriptor >> 8) & 0xffu;
 }
 
-fn holdsMarks(cluster: VisibleCluster) -> bool {
-  return (cluster.shape & SHAPE_MARKS) != 0;
+fn holdsLinesAndPoints(cluster: VisibleCluster) -> bool {
+  return (cluster.descriptor & CLUSTER_HOLDS_LINES_AND_POINTS) != 0;
 }
 
 fn triangleId(candidate: u32, place: u32) -> u32 {

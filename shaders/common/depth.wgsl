@@ -1,7 +1,7 @@
 // Depth across a triangle, and the key by which depths are compared.
 // Every float operation is pinned, so a fragment gets the same bits in every pipeline.
 
-#include "frame.wgsl"
+#include "view.wgsl"
 
 // The key and the id of a pixel that nothing covers. As a depth it would be a NaN.
 const EMPTY = 0xffffffffu;

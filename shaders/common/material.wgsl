@@ -1,11 +1,10 @@
 // Materials, and the attributes that vertices may have beside their normals.
 
-#include "attributes.wgsl"
 #include "object.wgsl"
 #include "page.wgsl"
 #include "texture.wgsl"
 
-// In the order of TEXTURE_SLOTS in src/geometry/material.ts.
+// In the order of TEXTURE_SLOTS in src/mesh/material.ts.
 const TEXTURE_BASE_COLOR = 0u;
 const TEXTURE_NORMAL = 1u;
 const TEXTURE_METALLIC_ROUGHNESS = 2u;
@@ -14,6 +13,17 @@ const TEXTURE_COUNT = 4u;
 
 const MATERIAL_UNLIT = 1u;
 const MATERIAL_BLENDS = 2u;
+
+// What each vertex of a mesh has after its cluster's normals, in this order.
+
+// One word: the material's number in the mesh, below the flags that it gives a cluster's descriptor.
+const ATTRIBUTE_MATERIAL = 1u;
+// Two floats.
+const ATTRIBUTE_UV = 2u;
+// Linear red, green, blue and alpha, 16 bits each.
+const ATTRIBUTE_COLOR = 4u;
+
+const MATERIAL_NUMBER_BITS = 24u;
 
 struct Texture {
   transform: mat3x2f,
@@ -54,7 +64,7 @@ fn loadColor(at: u32) -> vec4f {
 fn loadAttributes(cluster: VisibleCluster, vertices: vec3u) -> Attributes {
   let has = (vec3u(objects[cluster.slot].attributes) & vec3u(ATTRIBUTE_MATERIAL, ATTRIBUTE_UV, ATTRIBUTE_COLOR)) != vec3u();
   let widths = select(vec3u(), vec3u(1, 2, 2), has);
-  let first = clusterWords(cluster).normals + select(0, vertexCount(cluster), (cluster.shape & SHAPE_HAS_NORMALS) != 0);
+  let first = clusterWords(cluster).normals + select(0, vertexCount(cluster), (cluster.descriptor & CLUSTER_HAS_NORMALS) != 0);
   let rows = first + vertices * (widths.x + widths.y + widths.z);
 
   var attributes = Attributes(objects[cluster.slot].firstMaterial, mat3x2f(), mat3x4f(vec4f(1), vec4f(1), vec4f(1)));

@@ -1,6 +1,6 @@
 // An instance of a mesh, as uploaded, and as the current camera sees it.
 
-#include "frame.wgsl"
+#include "view.wgsl"
 
 // Set unless the slot is empty, or its mesh is.
 const OBJECT_DRAWN = 1u;
@@ -50,18 +50,18 @@ struct ObjectView {
   tolerance: vec4f,
   // The cluster that is the object's first candidate.
   firstCluster: u32,
-  // Flags for the shapes of its clusters.
-  shape: u32,
+  // For the descriptors of its clusters.
+  clusterFlags: u32,
 }
 
 // Of a point or a direction, in homogeneous coordinates. `low` is what rounding took from it.
 fn relativeFromWorld(high: vec4f, low: vec3f) -> vec4f {
-  return pin(high - vec4f(frame.origin * high.w, 0)) + pin(vec4f(low - frame.originLow * high.w, 0));
+  return pin(high - vec4f(view.origin * high.w, 0)) + pin(vec4f(low - view.originLow * high.w, 0));
 }
 
 fn clipFromObject(object: Object) -> mat4x4f {
   let columns = transpose(object.rows);
-  return frame.clipFromRelative * mat4x4f(
+  return view.clipFromRelative * mat4x4f(
     relativeFromWorld(columns[0], vec3f()),
     relativeFromWorld(columns[1], vec3f()),
     relativeFromWorld(columns[2], vec3f()),

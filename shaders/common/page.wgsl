@@ -47,7 +47,7 @@ fn loadNormal(words: ClusterWords, vertex: u32) -> vec3f {
   return unpackNormal(page[words.normals + vertex]);
 }
 
-// Octahedral, as in src/geometry/normals.ts. The word 0 stands for no normal.
+// Octahedral, as in src/mesh/normals.ts. The word 0 stands for no normal.
 fn unpackNormal(word: u32) -> vec3f {
   let folded = unpack2x16unorm(word) * 2 - 1;
   let z = 1 - abs(folded.x) - abs(folded.y);

@@ -3,14 +3,14 @@
 const WORKGROUP_SIZE = 256u;
 const MAX_PICTURE_SIDE = 16384;
 
-// These last for the frame.
+// These last for a layer.
 const QUEUE_BRANCHES = 0u;
 const QUEUE_LEAVES = 1u;
 const QUEUE_CANDIDATES = 2u;
-const QUEUE_DOUBTFUL_CLUSTERS = 3u;
+const QUEUE_LATE_CLUSTERS = 3u;
 const QUEUE_VISIBLE_CLUSTERS = 4u;
 const QUEUE_FEATURE_EDGES = 5u;
-// These start empty in each part.
+// These start empty in each batch.
 const QUEUE_TINY_TRIANGLES = 6u;
 const QUEUE_SMALL_TRIANGLES = 7u;
 const QUEUE_OTHER_TRIANGLES = 8u;
@@ -25,9 +25,9 @@ const QUEUE_TIED_FRAGMENTS = 16u;
 const QUEUE_TIED_SPANS = 17u;
 const QUEUE_LONG_EDGES = 18u;
 const QUEUE_LINE_PIECES = 19u;
-const QUEUE_SHORT_MARKS = 20u;
+const QUEUE_SHORT_LINES = 20u;
 const QUEUE_COUNT = 21u;
-const FIRST_PART_QUEUE = QUEUE_TINY_TRIANGLES;
+const FIRST_BATCH_QUEUE = QUEUE_TINY_TRIANGLES;
 
 // Of a node in the tree of objects. Each child has a thread.
 const NODE_CHILDREN = 64u;
@@ -45,16 +45,16 @@ struct Work {
 }
 
 struct Plan {
-  // Of the visible clusters, only those of the current part are counted here.
+  // Of the visible clusters, only those of the current batch are counted here.
   work: array<Work, QUEUE_COUNT>,
-  // The arguments of the resolve pass's indirect draws: of a rectangle, and of a strip round one.
+  // The arguments of the indirect draws: of a rectangle, and of a strip round one.
   draw: vec4u,
   backdropDraw: vec4u,
   // Left, top, right and bottom edge of a rectangle that holds every covered pixel.
   covered: vec4i,
   // A thread for each pixel of that.
   coveredPixels: Work,
-  partStart: u32,
+  batchStart: u32,
   // The kinds of cluster that are being drawn.
   sweep: u32,
 }
@@ -67,4 +67,65 @@ struct Thread {
 
 fn threadIndex(thread: Thread) -> u32 {
   return thread.id.y * thread.workgroups.x * WORKGROUP_SIZE + thread.id.x;
+}
+
+const TALLY_OBJECTS_IN_VIEW = 0u;
+const TALLY_CLUSTERS_OUTSIDE = 1u;
+const TALLY_CLUSTERS_FACING = 2u;
+const TALLY_TRIANGLES_OUTSIDE = 3u;
+const TALLY_TRIANGLES_FACING = 4u;
+const TALLY_TRIANGLES_TESTED = 5u;
+const TALLY_CLUSTERS_NO_SAMPLE = 6u;
+const TALLY_CLUSTERS_OCCLUDED = 7u;
+// Each tally is spread over shards, which the host adds up, so that threads seldom meet at a counter.
+// A shard fills a 64-byte cache line.
+const TALLY_SHARD_WORDS = 16u;
+const TALLY_SHARDS = 64u;
+
+// The host reads this back after each frame.
+struct Counters {
+  // Items asked for, which may be more than fit.
+  lengths: array<atomic<u32>, QUEUE_COUNT>,
+  capacities: array<u32, QUEUE_COUNT>,
+  // The greatest length in any batch. One above its capacity means that the frame lost work.
+  peaks: array<u32, QUEUE_COUNT>,
+  // The same, of what no smaller batch would lessen: what one cluster asked for, or came from none.
+  indivisiblePeaks: array<u32, QUEUE_COUNT>,
+  // Lengths added up over the finished batches.
+  totals: array<u32, QUEUE_COUNT>,
+  clustersPerBatch: u32,
+  // As in Plan, but left and top are taken from MAX_PICTURE_SIDE: all four then start at 0 and rise.
+  covered: array<atomic<i32>, 4>,
+  tallies: array<atomic<u32>, TALLY_SHARDS * TALLY_SHARD_WORDS>,
+}
+
+var<uniform> plan: Plan;
+var<storage, read_write> counters: Counters;
+
+// Returns the first of `count` slots. The caller writes those that lie within the queue's buffer.
+fn reserve(queue: u32, count: u32) -> u32 {
+  return atomicAdd(&counters.lengths[queue], count);
+}
+
+fn reserveIfAny(queue: u32, count: u32) -> u32 {
+  if count == 0 {
+    return 0;
+  }
+  return reserve(queue, count);
+}
+
+fn noteCovered(first: vec2i, last: vec2i) {
+  let sides = vec4i(MAX_PICTURE_SIDE - first, last + 1);
+  for (var i = 0; i < 4; i++) {
+    if sides[i] > atomicLoad(&counters.covered[i]) {
+      atomicMax(&counters.covered[i], sides[i]);
+    }
+  }
+}
+
+fn tally(kind: u32, thread: u32, count: u32) {
+  if count > 0 {
+    let shard = (thread / WORKGROUP_SIZE) % TALLY_SHARDS;
+    atomicAdd(&counters.tallies[shard * TALLY_SHARD_WORDS + kind], count);
+  }
 }

@@ -1,7 +1,7 @@
 // A transformed vertex. Each is computed once and stored, so that the triangles around it agree on
 // where it is whichever pass draws them.
 
-#include "frame.wgsl"
+#include "view.wgsl"
 
 const OUTSIDE_LEFT = 0x01000000u;
 const OUTSIDE_RIGHT = 0x02000000u;

@@ -2,7 +2,7 @@
 // through the array, so images of any number and size need one binding and no packing.
 // A tile repeats the first column and row of its neighbours, so that the sampler can filter within it.
 
-#include "frame.wgsl"
+#include "view.wgsl"
 
 const IMAGE_TILE_SIDE = 32u;
 const IMAGE_TILE_STEP = 31u;

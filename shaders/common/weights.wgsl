@@ -2,7 +2,7 @@
 // coordinates, so they are perspective-correct and the same in every piece of a clipped triangle.
 // After Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous Coordinates" (1997).
 
-#include "frame.wgsl"
+#include "view.wgsl"
 
 // The homogeneous x, y and w of each corner, in pixels from a given one.
 struct CornerOffsets {
@@ -20,7 +20,7 @@ struct Weights {
 fn cornerOffsets(clipFromObject: mat4x4f, positions: mat3x3f, pixel: vec2f) -> CornerOffsets {
   let rows = transpose(clipFromObject);
   let ndc = ndcFromPixel(pixel);
-  let scale = frame.subpixelsPerNdc / SUBPIXELS;
+  let scale = view.subpixelsPerNdc / SUBPIXELS;
   let xPlane = rows[0] - ndc.x * rows[3];
   let yPlane = rows[1] - ndc.y * rows[3];
   return CornerOffsets(

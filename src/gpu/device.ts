@@ -27,14 +27,10 @@ export async function requestDevice(): Promise<GPUDevice> {
   });
 }
 
-/** WebGPU does not say which buffer or texture is missing, so the renderer that asked for it has to end. */
+/** WebGPU does not say which buffer or texture is missing, so the renderer that asked for it frees them all. */
 export class OutOfMemory extends ZminError {
   constructor(reason: string, cause: GPUError) {
-    super(
-      'limit',
-      `the GPU is out of memory (${reason}): destroy this renderer, and draw less with a new one`,
-      { cause },
-    );
+    super('limit', `the GPU is out of memory (${reason}): draw a smaller scene or picture`, { cause });
   }
 }
 

@@ -27,15 +27,3 @@ export class Image implements Size {
     this.texture.destroy();
   }
 }
-
-/** The old one if it has this size, and otherwise a new one in its place. */
-export function ofSize<Sized extends Size & { destroy(): void }>(
-  old: Sized | undefined,
-  size: Size,
-  create: () => Sized,
-): Sized {
-  if (old && isSameSize(old, size)) return old;
-  const created = create();
-  old?.destroy();
-  return created;
-}

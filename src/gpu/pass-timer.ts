@@ -1,5 +1,3 @@
-import type { Readback } from './readback.ts';
-
 /** The most that a query set may hold. Passes beyond half this many go untimed. */
 const MAX_TIMESTAMPS = 4096;
 const TIMESTAMP_BYTES = 8;
@@ -26,13 +24,18 @@ export class PassTimer {
     return { querySet: this.#querySet, beginningOfPassWriteIndex: index, endOfPassWriteIndex: index + 1 };
   }
 
-  /** Milliseconds by label, of the passes submitted since the last call. */
-  async collect(readback: Readback): Promise<Record<string, number>> {
+  /** Milliseconds by label, of the passes recorded since the last call. */
+  async collect(
+    read: (
+      size: number,
+      copy: (encoder: GPUCommandEncoder, staging: GPUBuffer) => void,
+    ) => Promise<ArrayBuffer>,
+  ): Promise<Record<string, number>> {
     const labels = this.#labels;
     this.#labels = [];
     if (labels.length === 0) return {};
     const size = 2 * labels.length * TIMESTAMP_BYTES;
-    const bytes = await readback.copy(size, (encoder, staging) => {
+    const bytes = await read(size, (encoder, staging) => {
       encoder.resolveQuerySet(this.#querySet, 0, 2 * labels.length, this.#resolved, 0);
       encoder.copyBufferToBuffer(this.#resolved, 0, staging, 0, size);
     });

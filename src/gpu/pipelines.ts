@@ -1,18 +1,7 @@
-import { type BindingInfo, link, type Shader } from './shader.ts';
+import { ZminError } from '../errors.ts';
+import { type BindingInfo, type Call, link, type ShaderFunction } from './shader.ts';
 
-/** A shader as one pass runs it. Its name in timings and errors is that of the first shader. */
-export interface Program {
-  shaders: readonly Shader[];
-  /** Default: `main`. */
-  entryPoint?: string;
-  /** Values for the shaders' `override` declarations. Each set makes a pipeline; spare ones are ignored. */
-  constants?: Record<string, number | boolean>;
-}
-
-type Resource = GPUBuffer | GPUTextureView | GPUSampler;
-
-/** Resources by the names of the shader variables that they are bound to. Spare ones are ignored. */
-export type Bindings = Readonly<Record<string, Resource>>;
+export type Resource = GPUBuffer | GPUTextureView | GPUSampler;
 
 /** A tree with a level for each binding. Its keys are weak, so a group goes when one of its resources does. */
 interface BindGroupNode {
@@ -20,14 +9,10 @@ interface BindGroupNode {
   group?: GPUBindGroup;
 }
 
-interface CompiledShader {
-  label: string;
-  module: GPUShaderModule;
-  bindings: BindingInfo[];
-  overrides: string[];
-  groupLayout: GPUBindGroupLayout;
-  layout: GPUPipelineLayout;
-  groups: BindGroupNode;
+/** A pipeline that is being compiled, or has been. */
+export interface Compilation {
+  done: Promise<void>;
+  pipeline?: GPUComputePipeline | GPURenderPipeline;
 }
 
 function cached<Key, Value>(
@@ -43,100 +28,100 @@ function cached<Key, Value>(
   return value;
 }
 
-function shaderKey(program: Program): string {
-  return program.shaders.map((shader) => shader.name).join('+');
-}
+const programsByDevice = new WeakMap<GPUDevice, Map<string, Program>>();
 
-function stageOf(program: Program, { module, overrides }: CompiledShader): GPUProgrammableStage {
-  const given = Object.entries(program.constants ?? {}).filter(([name]) => overrides.includes(name));
-  const constants = given.map(([name, value]) => [name, Number(value)]);
-  return { module, entryPoint: program.entryPoint ?? 'main', constants: Object.fromEntries(constants) };
-}
-
-function pipelineKey(program: Program, { label, overrides }: CompiledShader): string {
-  return `${label} ${program.entryPoint} ${overrides.map((name) => program.constants?.[name])}`;
-}
-
-/** Compiles pipelines and makes bind groups when they are first needed. */
-export class Pipelines {
-  static readonly #byDevice = new WeakMap<GPUDevice, Pipelines>();
+/** An entry point, linked with the functions that it leaves to other shaders. It keeps its pipelines and bind groups. */
+export class Program {
+  /** The pass's name in timings and errors. */
+  readonly label: string;
+  /** Only those that the functions reach. */
+  readonly bindings: (BindingInfo & { binding: number })[];
   readonly #device: GPUDevice;
-  readonly #shaders = new Map<string, CompiledShader>();
-  readonly #compute = new Map<string, GPUComputePipeline>();
-  readonly #rectangle = new Map<string, GPURenderPipeline>();
+  readonly #entry: ShaderFunction;
+  readonly #overrides: string[];
+  readonly #module: GPUShaderModule;
+  readonly #groupLayout: GPUBindGroupLayout;
+  readonly #compilations = new Map<string, Compilation>();
+  readonly #groups: BindGroupNode = { children: new WeakMap() };
 
-  /** Renderers on one device share their pipelines. */
-  static of(device: GPUDevice): Pipelines {
-    return cached(Pipelines.#byDevice, device, () => new Pipelines(device));
+  /** The first function is the entry point. Renderers on one device share their programs. */
+  static of(device: GPUDevice, functions: ShaderFunction[]): Program {
+    const key = functions.map(({ shader, name }) => `${shader.name}.${name}`).join();
+    const programs = cached(programsByDevice, device, () => new Map());
+    return cached(programs, key, () => new Program(device, functions));
   }
 
-  private constructor(device: GPUDevice) {
+  private constructor(device: GPUDevice, functions: ShaderFunction[]) {
+    const { code, bindings } = link(functions.map(({ shader }) => shader));
     this.#device = device;
+    this.#entry = functions[0];
+    this.#overrides = functions.flatMap(({ overrides }) => overrides);
+    this.label = this.#entry.name.replace(/[A-Z]/g, '-$&').toLowerCase();
+    this.bindings = bindings
+      .map((info, binding) => ({ ...info, binding }))
+      .filter(({ name }) => functions.some((fn) => fn.bindings.includes(name)));
+
+    const { label } = this;
+    const { COMPUTE, FRAGMENT, VERTEX } = GPUShaderStage;
+    // Vertex functions read only uniforms.
+    const entries = this.bindings.map(({ name: _, ...entry }) => ({
+      ...entry,
+      visibility: this.#entry.vertex ? FRAGMENT | (entry.buffer?.type === 'uniform' ? VERTEX : 0) : COMPUTE,
+    }));
+    this.#module = device.createShaderModule({ label, code });
+    this.#groupLayout = device.createBindGroupLayout({ label, entries });
   }
 
-  compute(program: Program): GPUComputePipeline {
-    const compiled = this.#compile(program, GPUShaderStage.COMPUTE);
-    return cached(this.#compute, pipelineKey(program, compiled), () => {
-      const { label, layout } = compiled;
-      return this.#device.createComputePipeline({ label, layout, compute: stageOf(program, compiled) });
+  /** Starts to compile, unless that has happened. A fragment function takes a `target`, and draws a strip of triangles. */
+  compile(given: NonNullable<Call['constants']>, target?: GPUColorTargetState): Compilation {
+    const key = `${this.#overrides.map((name) => given[name])} ${JSON.stringify(target)}`;
+    return cached(this.#compilations, key, () => {
+      const { label } = this;
+      const values = this.#overrides.flatMap((name) => (name in given ? [[name, Number(given[name])]] : []));
+      const stage = {
+        module: this.#module,
+        entryPoint: this.#entry.name,
+        constants: Object.fromEntries(values),
+      };
+      const layout = this.#device.createPipelineLayout({ label, bindGroupLayouts: [this.#groupLayout] });
+      const compiling = target
+        ? this.#device.createRenderPipelineAsync({
+            label,
+            layout,
+            primitive: { topology: 'triangle-strip' },
+            vertex: { ...stage, entryPoint: this.#entry.vertex },
+            fragment: { ...stage, targets: [target] },
+          })
+        : this.#device.createComputePipelineAsync({ label, layout, compute: stage });
+      const compilation: Compilation = {
+        done: compiling.then(
+          (pipeline) => void Object.assign(compilation, { pipeline }),
+          (cause: Error) => {
+            this.#compilations.delete(key);
+            const reason = cause.message.split('\n')[0];
+            throw new ZminError('device', `the GPU could not compile ${label}: ${reason}`, { cause });
+          },
+        ),
+      };
+      // No frame may be waiting for what was compiled ahead.
+      compilation.done.catch(() => {});
+      return compilation;
     });
   }
 
-  /** The shader's vertex stage is `corner`. It makes a strip of triangles, and reads only uniforms. */
-  rectangle(program: Program, target: GPUColorTargetState): GPURenderPipeline {
-    const compiled = this.#compile(program, GPUShaderStage.FRAGMENT);
-    return cached(this.#rectangle, `${pipelineKey(program, compiled)} ${JSON.stringify(target)}`, () => {
-      const { label, layout } = compiled;
-      return this.#device.createRenderPipeline({
-        label,
-        layout,
-        primitive: { topology: 'triangle-strip' },
-        vertex: { ...stageOf(program, compiled), entryPoint: 'corner' },
-        fragment: { ...stageOf(program, compiled), targets: [target] },
-      });
-    });
-  }
-
-  /** For a program whose pipeline has been asked for. */
-  bindGroup(program: Program, resources: Bindings): GPUBindGroup {
-    const { label, bindings, groupLayout, groups } = this.#shaders.get(shaderKey(program)) as CompiledShader;
-    let node = groups;
-    for (const { name } of bindings) {
-      if (!resources[name]) throw new Error(`${label} needs a resource for ${name}`);
-      node = cached(node.children, resources[name], () => ({ children: new WeakMap() }));
-    }
+  /** Takes a resource for each of `bindings`. */
+  bindGroup(resources: Resource[]): GPUBindGroup {
+    let node = this.#groups;
+    for (const resource of resources)
+      node = cached(node.children, resource, () => ({ children: new WeakMap() }));
     node.group ??= this.#device.createBindGroup({
-      label,
-      layout: groupLayout,
-      entries: bindings.map(({ name, buffer }, binding) => ({
+      label: this.label,
+      layout: this.#groupLayout,
+      entries: this.bindings.map(({ binding, buffer }, i) => ({
         binding,
-        resource: buffer ? { buffer: resources[name] as GPUBuffer } : resources[name],
+        resource: buffer ? { buffer: resources[i] as GPUBuffer } : resources[i],
       })),
     });
     return node.group;
-  }
-
-  #compile(program: Program, stage: GPUShaderStageFlags): CompiledShader {
-    const label = shaderKey(program);
-    return cached(this.#shaders, label, () => {
-      const { code, bindings, overrides } = link(program.shaders);
-      const groupLayout = this.#device.createBindGroupLayout({
-        label,
-        entries: bindings.map(({ name: _, ...kind }, binding) => ({
-          binding,
-          visibility: stage | (kind.buffer?.type === 'uniform' ? GPUShaderStage.VERTEX : 0),
-          ...kind,
-        })),
-      });
-      return {
-        label,
-        module: this.#device.createShaderModule({ label, code }),
-        bindings,
-        overrides,
-        groupLayout,
-        layout: this.#device.createPipelineLayout({ label, bindGroupLayouts: [groupLayout] }),
-        groups: { children: new WeakMap() },
-      };
-    });
   }
 }

@@ -1,59 +1,48 @@
-/** Brings buffers back to the host through staging buffers, of which it keeps the small ones for reuse. */
+/** Room for a frame's counters. A few staging buffers of this size are kept for reuse. */
+const KEPT_BYTES = 1 << 13;
+const KEPT_BUFFERS = 8;
+
+/** Firefox looks for finished work only every 100 ms, and at each submission. */
+const POLLS_SLOWLY = globalThis.navigator?.userAgent?.includes('Firefox/') ?? false;
+const NUDGE_MILLISECONDS = 3;
+
+/** Brings buffers back to the host through staging buffers. */
 export class Readback {
-  static readonly #KEPT_BYTES = 1 << 16;
   readonly #device: GPUDevice;
   readonly #idle: GPUBuffer[] = [];
-  readonly #all = new Set<GPUBuffer>();
+  readonly #busy = new Set<GPUBuffer>();
+  #isDestroyed = false;
+  #nudging: ReturnType<typeof setInterval> | undefined;
 
   constructor(device: GPUDevice) {
     this.#device = device;
   }
 
-  /** Submits the copy at once, so the result is the buffer as earlier submissions leave it. */
-  buffer(source: GPUBuffer, offset = 0, size = source.size - offset): Promise<ArrayBuffer> {
-    return this.copy(size, (encoder, staging) =>
-      encoder.copyBufferToBuffer(source, offset, staging, 0, size),
-    );
-  }
-
-  async copy(
-    size: number,
-    record: (encoder: GPUCommandEncoder, staging: GPUBuffer) => void,
-  ): Promise<ArrayBuffer> {
-    const staging = this.#take(size);
-    const encoder = this.#device.createCommandEncoder();
-    record(encoder, staging);
-    this.#device.queue.submit([encoder.finish()]);
+  /** `fill` is called at once, and submits the copy. */
+  async read(size: number, fill: (staging: GPUBuffer) => void): Promise<ArrayBuffer> {
+    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
+    const staging =
+      (size <= KEPT_BYTES && this.#idle.pop()) ||
+      this.#device.createBuffer({ label: 'staging', size: Math.max(size, KEPT_BYTES), usage });
+    this.#busy.add(staging);
+    if (POLLS_SLOWLY) this.#nudging ??= setInterval(() => this.#device.queue.submit([]), NUDGE_MILLISECONDS);
     try {
+      fill(staging);
       await staging.mapAsync(GPUMapMode.READ, 0, size);
       const bytes = staging.getMappedRange(0, size).slice(0);
       staging.unmap();
       return bytes;
     } finally {
-      this.#giveBack(staging);
+      this.#busy.delete(staging);
+      if (size <= KEPT_BYTES && this.#idle.length < KEPT_BUFFERS && !this.#isDestroyed)
+        this.#idle.push(staging);
+      else staging.destroy();
+      if (this.#busy.size === 0) this.#nudging = void clearInterval(this.#nudging);
     }
   }
 
   destroy(): void {
-    for (const staging of this.#all) staging.destroy();
-  }
-
-  #take(bytes: number): GPUBuffer {
-    const reused = bytes <= Readback.#KEPT_BYTES ? this.#idle.pop() : undefined;
-    if (reused) return reused;
-    const size = Math.max(bytes, Readback.#KEPT_BYTES);
-    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
-    const staging = this.#device.createBuffer({ label: 'staging', size, usage });
-    this.#all.add(staging);
-    return staging;
-  }
-
-  #giveBack(staging: GPUBuffer): void {
-    if (staging.size === Readback.#KEPT_BYTES) {
-      this.#idle.push(staging);
-    } else {
-      this.#all.delete(staging);
-      staging.destroy();
-    }
+    this.#isDestroyed = true;
+    for (const staging of [...this.#idle, ...this.#busy]) staging.destroy();
   }
 }

@@ -1,8 +1,10 @@
-import queues from '../../shaders/common/queues.wgsl';
-import plan from '../../shaders/plan.wgsl';
+import type { Arena } from './arena.ts';
+import { createStorageBuffer } from './buffers.ts';
 import type { Image } from './image.ts';
 import type { PassTimer } from './pass-timer.ts';
-import { type Bindings, Pipelines, type Program } from './pipelines.ts';
+import { Program, type Resource } from './pipelines.ts';
+import { Readback } from './readback.ts';
+import type { Binding, Call } from './shader.ts';
 
 /** Arguments that the GPU has written for itself. */
 export interface Indirect {
@@ -10,79 +12,183 @@ export interface Indirect {
   offset: number;
 }
 
+/** How a draw's result meets the target. Default: it replaces what is there. */
+export type Output = Omit<GPUColorTargetState, 'format'>;
+
 const blendBy = (factors: GPUBlendComponent): GPUBlendState => ({ color: factors, alpha: factors });
 
 /** For premultiplied colours. */
 export const OVER = blendBy({ srcFactor: 'one', dstFactor: 'one-minus-src-alpha' });
 export const UNDER = blendBy({ srcFactor: 'one-minus-dst-alpha', dstFactor: 'one' });
 
-export interface Draw {
-  program: Program;
-  bindings: Bindings;
-  /** Default: the result replaces what is there. */
-  output?: Omit<GPUColorTargetState, 'format'>;
-  /** Default: those of the pass. */
-  vertices?: Indirect;
-}
+/** More than any struct that a shader may leave unread. */
+const STAND_IN_BYTES = 1024;
 
-/** Records a frame's commands. Dispatches share one compute pass, unless each is to be timed. */
+/** Small enough to stay in a cache while it is copied over and over. */
+const ONES_BYTES = 1 << 19;
+
+type Pass = GPUComputePassEncoder | GPURenderPassEncoder;
+
+/**
+ * Lists commands, to be played once their pipelines are compiled. Dispatches share one compute pass, and draws
+ * into one image a render pass, unless each is to be timed.
+ */
 export class Recorder {
-  readonly #device: GPUDevice;
-  readonly #pipelines: Pipelines;
+  readonly #memory: Arena;
   readonly #timer: PassTimer | undefined;
+  readonly #steps: (() => void)[] = [];
+  readonly #compilations: Promise<void>[] = [];
   #encoder: GPUCommandEncoder | undefined;
-  #computePass: GPUComputePassEncoder | undefined;
+  #open: { pass: Pass; target: Image | undefined } | undefined;
 
-  constructor(device: GPUDevice, timer?: PassTimer) {
-    this.#device = device;
-    this.#pipelines = Pipelines.of(device);
+  constructor(memory: Arena, timer?: PassTimer) {
+    this.#memory = memory;
     this.#timer = timer;
   }
 
+  /** The first call is the entry point, and the others are linked with it. */
+  dispatch(calls: Call[], workgroups: [number, number] | Indirect): void {
+    this.#run<GPUComputePassEncoder>(calls, (pass) =>
+      'buffer' in workgroups
+        ? pass.dispatchWorkgroupsIndirect(workgroups.buffer, workgroups.offset)
+        : pass.dispatchWorkgroups(...workgroups),
+    );
+  }
+
+  /** The image keeps what the draw does not cover. */
+  draw(calls: Call[], { buffer, offset }: Indirect, target: Image, output?: Output): void {
+    this.#run<GPURenderPassEncoder>(calls, (pass) => pass.drawIndirect(buffer, offset), target, output);
+  }
+
   /** For commands outside a pass. */
-  get encoder(): GPUCommandEncoder {
-    this.#computePass?.end();
-    this.#computePass = undefined;
-    this.#encoder ??= this.#device.createCommandEncoder();
+  encode(command: (encoder: GPUCommandEncoder) => void): void {
+    this.#steps.push(() => command(this.#endPass()));
+  }
+
+  /** Resolves, after `play`, to what `copy` puts into the staging buffer. */
+  read(size: number, copy: (encoder: GPUCommandEncoder, staging: GPUBuffer) => void): Promise<ArrayBuffer> {
+    const readback = this.#memory.own('readback', '', () => new Readback(this.#memory.device));
+    return new Promise((resolve) => {
+      this.#steps.push(() =>
+        resolve(
+          readback.read(size, (staging) => {
+            copy(this.#endPass(), staging);
+            this.#flush();
+          }),
+        ),
+      );
+    });
+  }
+
+  clear(buffer: GPUBuffer): void {
+    this.encode((encoder) => encoder.clearBuffer(buffer));
+  }
+
+  /** `clearBuffer` writes only zeros, and a copy is faster than a shader that stores ones. */
+  fillWithOnes(buffer: GPUBuffer): void {
+    const { device } = this.#memory;
+    const ones = this.#memory.own('ones', '', () => {
+      const created = createStorageBuffer(device, 'ones', ONES_BYTES);
+      device.queue.writeBuffer(created, 0, new Uint8Array(ONES_BYTES).fill(0xff));
+      return created;
+    });
+    this.encode((encoder) => {
+      for (let offset = 0; offset < buffer.size; offset += ONES_BYTES) {
+        encoder.copyBufferToBuffer(ones, 0, buffer, offset, Math.min(ONES_BYTES, buffer.size - offset));
+      }
+    });
+  }
+
+  readBuffer(source: GPUBuffer, offset = 0, size = source.size - offset): Promise<ArrayBuffer> {
+    return this.read(size, (encoder, staging) =>
+      encoder.copyBufferToBuffer(source, offset, staging, 0, size),
+    );
+  }
+
+  submit(): void {
+    this.#steps.push(() => this.#flush());
+  }
+
+  /** What `play` must wait for, if anything. */
+  get compiling(): Promise<unknown> | undefined {
+    return this.#compilations.length > 0 ? Promise.all(this.#compilations) : undefined;
+  }
+
+  play(): void {
+    for (const step of this.#steps) step();
+    this.#flush();
+  }
+
+  #run<Kind extends Pass>(calls: Call[], start: (pass: Kind) => void, target?: Image, output?: Output): void {
+    const program = Program.of(
+      this.#memory.device,
+      calls.map(({ fn }) => fn),
+    );
+    // Where functions share a binding, the entry point's holds.
+    const inOrder = calls.toReversed();
+    const given: Record<string, Binding> = Object.assign(
+      {},
+      ...inOrder.flatMap(({ reads, writes }) => [reads, writes]),
+    );
+    const compilation = program.compile(
+      Object.assign({}, ...inOrder.map(({ constants }) => constants)),
+      target && { ...output, format: target.texture.format },
+    );
+    if (!compilation.pipeline) this.#compilations.push(compilation.done);
+
+    const lists = program.bindings.map((info) => this.#resourcesOf(given[info.name], info));
+    const groups = Array.from({ length: Math.max(...lists.map(({ length }) => length)) }, (_, run) =>
+      program.bindGroup(lists.map((list) => list[run] ?? list[0])),
+    );
+    const stamps = this.#timer?.timestampWrites(program.label);
+    // Draws of one pass may not depend on each other's stores.
+    const standsAlone = this.#timer || (target && calls.some(({ writes }) => writes));
+
+    this.#steps.push(() => {
+      if (standsAlone || !this.#open || this.#open.target !== target) this.#beginPass(target, stamps);
+      const pass = this.#open?.pass as Kind;
+      (pass as GPUComputePassEncoder).setPipeline(compilation.pipeline as GPUComputePipeline);
+      for (const group of groups) {
+        pass.setBindGroup(0, group);
+        start(pass);
+      }
+      if (standsAlone) this.#endPass();
+    });
+  }
+
+  #resourcesOf(given: Binding, { binding, texture }: Program['bindings'][number]): readonly Resource[] {
+    if (given) return [('buffer' in given ? given.buffer : given) as Resource].flat();
+    if (texture) return [this.#memory.image('stand-in', { width: 1, height: 1 }, 'rgba8unorm').view];
+    // One for each number, since a pass may not write to a buffer that it has twice.
+    const label = `stand-in ${binding}`;
+    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.UNIFORM;
+    return [
+      this.#memory.own(label, '', () =>
+        this.#memory.device.createBuffer({ label, size: STAND_IN_BYTES, usage }),
+      ),
+    ];
+  }
+
+  #beginPass(target: Image | undefined, timestampWrites: GPUComputePassTimestampWrites | undefined): void {
+    const encoder = this.#endPass();
+    const pass = target
+      ? encoder.beginRenderPass({
+          colorAttachments: [{ view: target.view, loadOp: 'load', storeOp: 'store' }],
+          timestampWrites,
+        })
+      : encoder.beginComputePass({ timestampWrites });
+    this.#open = { pass, target };
+  }
+
+  #endPass(): GPUCommandEncoder {
+    this.#open?.pass.end();
+    this.#open = undefined;
+    this.#encoder ??= this.#memory.device.createCommandEncoder();
     return this.#encoder;
   }
 
-  /** Runs at least as many threads as given, or as the GPU has planned. */
-  dispatch(program: Program, bindings: Bindings, threads: number | Indirect): void {
-    if (!this.#computePass || this.#timer) {
-      const timestampWrites = this.#timer?.timestampWrites(program.shaders[0].name);
-      this.#computePass = this.encoder.beginComputePass({ timestampWrites });
-    }
-    const pass = this.#computePass;
-    pass.setPipeline(this.#pipelines.compute(program));
-    pass.setBindGroup(0, this.#pipelines.bindGroup(program, bindings));
-    if (typeof threads === 'number') {
-      const workgroups = Math.ceil(threads / queues.constants.WORKGROUP_SIZE);
-      const rows = Math.max(1, Math.ceil(workgroups / plan.constants.MAX_WORKGROUPS_PER_ROW));
-      pass.dispatchWorkgroups(Math.ceil(workgroups / rows), rows);
-    } else {
-      pass.dispatchWorkgroupsIndirect(threads.buffer, threads.offset);
-    }
-  }
-
-  /** One render pass, which keeps what the draws do not cover. */
-  drawRectangles({ view, texture }: Image, draws: Draw[], passVertices?: Indirect): void {
-    const pass = this.encoder.beginRenderPass({
-      colorAttachments: [{ view, loadOp: 'load', storeOp: 'store' }],
-      timestampWrites: this.#timer?.timestampWrites(draws[0].program.shaders[0].name),
-    });
-    for (const { program, bindings, output, vertices = passVertices } of draws) {
-      pass.setPipeline(this.#pipelines.rectangle(program, { ...output, format: texture.format }));
-      pass.setBindGroup(0, this.#pipelines.bindGroup(program, bindings));
-      if (vertices) pass.drawIndirect(vertices.buffer, vertices.offset);
-      else pass.draw(4);
-    }
-    pass.end();
-  }
-
-  /** Recording may go on afterwards. */
-  submit(): void {
-    this.#device.queue.submit([this.encoder.finish()]);
+  #flush(): void {
+    if (this.#encoder) this.#memory.device.queue.submit([this.#endPass().finish()]);
     this.#encoder = undefined;
   }
 }

@@ -1,16 +1,16 @@
 import type { FieldLayout, StructLayout } from './shader.ts';
 
-export type StructValues = Record<string, number | ArrayLike<number>>;
+export type StructValues<Field extends string = string> = Partial<Record<Field, number | ArrayLike<number>>>;
 
 const WORD_BYTES = 4;
 
 /** Host memory for an array of WGSL structs, laid out by reflection. */
-export class StructArray {
+export class StructArray<Field extends string = string> {
   readonly bytes: ArrayBuffer;
-  readonly #layout: StructLayout;
+  readonly #layout: StructLayout<Field>;
   readonly #views: { f32: Float32Array; i32: Int32Array; u32: Uint32Array };
 
-  constructor(layout: StructLayout, content: number | ArrayBuffer = 1) {
+  constructor(layout: StructLayout<Field>, content: number | ArrayBuffer = 1) {
     this.bytes = typeof content === 'number' ? new ArrayBuffer(layout.size * content) : content;
     this.#layout = layout;
     this.#views = {
@@ -21,9 +21,9 @@ export class StructArray {
   }
 
   /** Fields that are left out keep their value, which starts as zero. */
-  set(values: StructValues, index = 0): this {
+  set(values: StructValues<Field>, index = 0): this {
     for (const name in values) {
-      const value = values[name];
+      const value = values[name] as number | ArrayLike<number>;
       const { offset, size, scalar } = this.#field(name);
       const count = typeof value === 'number' ? 1 : value.length;
       if (count * WORD_BYTES !== size)
@@ -35,13 +35,13 @@ export class StructArray {
     return this;
   }
 
-  get(name: string, index = 0): Float32Array | Int32Array | Uint32Array {
+  get(name: Field, index = 0): Float32Array | Int32Array | Uint32Array {
     const { offset, size, scalar } = this.#field(name);
     const at = (index * this.#layout.size + offset) / WORD_BYTES;
     return this.#views[scalar].subarray(at, at + size / WORD_BYTES);
   }
 
-  #field(name: string): Required<FieldLayout> {
+  #field(name: Field): Required<FieldLayout> {
     const field = this.#layout.fields[name];
     if (!field?.scalar) throw new Error(`${this.#layout.name} has no numeric field ${name}`);
     return field as Required<FieldLayout>;

@@ -1,12 +1,18 @@
+import { mat4d } from 'wgpu-matrix';
 import { ZminError } from '../errors.ts';
+import { Arena } from '../gpu/arena.ts';
 import { checked, OutOfMemory } from '../gpu/device.ts';
 import type { Image } from '../gpu/image.ts';
-import { FrameCounts } from '../gpu/queues.ts';
+import { PassTimer } from '../gpu/pass-timer.ts';
 import { Recorder } from '../gpu/recorder.ts';
-import type { SceneChanges } from '../scene/scene.ts';
-import { drawPicture, type Picture } from './draw-picture.ts';
-import type { PictureSettings } from './options/picture-settings.ts';
-import type { Resources } from './resources.ts';
+import { Scene, type SceneChanges } from '../scene/scene.ts';
+import type { Picture, Verdict } from './composite.ts';
+import { drawFrame } from './frame.ts';
+import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
+import { Passes, type Resources } from './passes.ts';
+import { FrameCounts, Queues } from './queues.ts';
+import type { RendererOptions } from './renderer-options.ts';
+import { Residency } from './residency/residency.ts';
 import { type FrameStats, statsOf } from './stats.ts';
 
 /** A call of `render`, with copies of all that the caller may change afterwards. */
@@ -14,19 +20,16 @@ export interface FrameRequest {
   settings: PictureSettings;
   /** Missing if it is the last frame again, drawn only to be read. */
   changes?: SceneChanges;
+  /** Set once a read waits for it, and so will be told if it fails. */
+  isAwaited?: boolean;
 }
 
 /** A picture that lost no work. */
 export interface WholeFrame {
   picture: Picture;
   stats: FrameStats;
-}
-
-interface Attempt {
-  picture: Picture;
-  counts: FrameCounts;
-  isWhole: boolean;
-  passMilliseconds: Record<string, number> | undefined;
+  /** As it stood when the picture was drawn. */
+  lastOutOfMemory: OutOfMemory | undefined;
 }
 
 export interface ReadNeeds {
@@ -40,46 +43,92 @@ interface LatestFrame {
   request: FrameRequest;
   outcome: Promise<WholeFrame | undefined>;
   atCentres?: Promise<WholeFrame | undefined>;
-  isAwaited: boolean;
 }
 
-type Present = (recorder: Recorder, screen: Image) => void;
+export interface LoopOptions
+  extends Pick<Resources, 'atomics' | 'format'>,
+    Pick<RendererOptions, 'timePasses' | 'tuning'> {
+  present: (encoder: GPUCommandEncoder, screen: Image) => void;
+  onError: (error: Error) => void;
+}
+
+type Target = Pick<LoopOptions, 'atomics' | 'format' | 'tuning'>;
+
+function createResources(device: GPUDevice, { atomics, format, tuning = {} }: Target): Resources {
+  const residency = new Residency(device, tuning.pageBytes);
+  return { memory: new Arena(device), residency, queues: new Queues(device, tuning.queues), atomics, format };
+}
+
+function destroyResources({ memory, residency, queues }: Resources): void {
+  for (const owner of [memory, residency, queues]) owner.destroy();
+}
+
+const warmDevices = new WeakSet<GPUDevice>();
+
+/** Records a frame of nothing and drops it. What most frames need then compiles while the model loads. */
+export function compileAhead(device: GPUDevice, target: Target): void {
+  if (warmDevices.has(device)) return;
+  warmDevices.add(device);
+  const resources = createResources(device, target);
+  const identity = mat4d.identity();
+  const settings = pictureSettings(new Scene(), { camera: { view: identity, projection: identity } }, 1, 1);
+  drawFrame(new Recorder(resources.memory), resources, settings, {
+    isWhole: Promise.resolve(false),
+    hasFailed: true,
+  });
+  destroyResources(resources);
+}
+
+/** The changes of two frames as one. */
+function joined(earlier: SceneChanges | undefined, later: SceneChanges): SceneChanges {
+  const kept = [...(earlier?.slots ?? [])].filter(([slot]) => slot < later.slotCount);
+  return { ...later, slots: new Map([...kept, ...later.slots]) };
+}
 
 /**
  * Keeps frames and reads in the order in which they were asked for. Frames do not wait for one another,
  * so whether one overflowed is known only later. The latest is then drawn again; a read waits for that,
- * and frames asked for after the read wait for the read.
+ * and frames asked for after the read wait for the read. Everything waits while pipelines compile.
  */
 export class FrameLoop {
-  readonly #resources: Resources;
-  readonly #present: Present;
-  readonly #onError: (error: Error) => void;
+  readonly #options: LoopOptions;
+  #resources: Resources;
   #latest: LatestFrame | undefined;
+  /** The last thing that was asked for, if it is a frame that has not started. */
+  #waitingFrame: FrameRequest | undefined;
   #waitingSteps = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
+  #compiling: Promise<unknown> | undefined;
+  #lastOutOfMemory: OutOfMemory | undefined;
   #endedBy: ZminError | undefined;
 
-  constructor(resources: Resources, present: Present, onError: (error: Error) => void) {
-    this.#resources = resources;
-    this.#present = present;
-    this.#onError = onError;
-    resources.device.lost.then(({ message }) => {
-      this.end(new ZminError('device', `the GPU device was lost: ${message.split('\n')[0]}`));
+  constructor(device: GPUDevice, options: LoopOptions) {
+    this.#options = options;
+    this.#resources = createResources(device, options);
+    device.lost.then(({ message }) => {
+      this.#endedBy ??= new ZminError('device', `the GPU device was lost: ${message.split('\n')[0]}`);
     });
-  }
-
-  /** From now on, everything fails with this error. */
-  end(error: ZminError): void {
-    this.#endedBy ??= error;
   }
 
   checkAlive(): void {
     if (this.#endedBy) throw this.#endedBy;
   }
 
-  draw(request: FrameRequest): void {
-    if (this.#waitingSteps === 0) this.#start(request);
-    else this.#inTurn(async () => this.#start(request));
+  draw(request: FrameRequest & { changes: SceneChanges }): void {
+    if (this.#waitingSteps === 0 && !this.#compiling) {
+      this.#start(request);
+    } else if (this.#compiling && this.#waitingFrame) {
+      // An animation would otherwise pile up frames that nobody will see.
+      Object.assign(this.#waitingFrame, request, {
+        changes: joined(this.#waitingFrame.changes, request.changes),
+      });
+    } else {
+      this.#waitingFrame = request;
+      this.#inTurn(async () => {
+        if (this.#waitingFrame === request) this.#waitingFrame = undefined;
+        this.#start(request);
+      });
+    }
   }
 
   /** Calls `read` once the latest frame is whole, or with nothing if there has been none. */
@@ -87,23 +136,33 @@ export class FrameLoop {
     read: (whole: WholeFrame | undefined) => Result | Promise<Result>,
     needs: ReadNeeds = {},
   ): Promise<Result> {
+    const awaited = this.#waitingFrame ?? this.#latest?.request;
+    if (awaited) awaited.isAwaited = true;
+    this.#waitingFrame = undefined;
     // Boxed, so that the turn can end before the read has arrived.
     const [reading] = await this.#inTurn(async () => {
       const whole = this.#latest && (await this.#wholeFrameOf(this.#latest, needs));
       this.checkAlive();
+      if (whole && whole.lastOutOfMemory !== this.#lastOutOfMemory) throw this.#lastOutOfMemory;
       const reading = Promise.resolve(read(whole));
       if (needs.stillness) await reading.catch(() => {});
       return [reading];
     });
-    try {
-      return await reading;
-    } catch (error) {
-      throw this.#endedBy ?? error;
-    }
+    return reading;
+  }
+
+  /** For a `read` that takes passes or copies. */
+  record<Result>(commands: (passes: Passes) => Promise<Result>): Promise<Result> {
+    return this.#submit((recorder) => commands(new Passes(recorder, this.#resources)));
+  }
+
+  /** From now on, everything fails with this error. */
+  destroy(error: ZminError): void {
+    this.#endedBy ??= error;
+    destroyResources(this.#resources);
   }
 
   async #wholeFrameOf(latest: LatestFrame, { centres }: ReadNeeds): Promise<WholeFrame | undefined> {
-    latest.isAwaited = true;
     const whole = await latest.outcome;
     const settings = latest.request.settings.atCentres;
     if (!centres || !settings) return whole;
@@ -113,63 +172,114 @@ export class FrameLoop {
 
   #inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
     this.#waitingSteps++;
-    const result = this.#lastStep.then(step).finally(() => this.#waitingSteps--);
+    const result = this.#lastStep
+      .then(async () => {
+        while (this.#compiling) await this.#compiling;
+        return step();
+      })
+      .finally(() => this.#waitingSteps--);
     this.#lastStep = result.catch(() => {});
     return result;
   }
 
   #start(request: FrameRequest): void {
-    const latest = { request, outcome: this.#drawUntilWhole(request), isAwaited: false };
+    const latest = { request, outcome: this.#drawUntilWhole(request) };
     this.#latest = latest;
     latest.outcome.catch((error) => {
-      // After a pause, so that a read that is about to take its turn gets the error instead.
-      setTimeout(() => latest.isAwaited || this.#endedBy?.kind === 'argument' || this.#onError(error));
+      if (!request.isAwaited && this.#endedBy?.kind !== 'argument') this.#options.onError(error);
     });
   }
 
-  /** Resolves to nothing if the frame overflowed and a later one has taken its place. */
+  /** Resolves to nothing if the frame lost work and a later one has taken its place. */
   async #drawUntilWhole(request: FrameRequest): Promise<WholeFrame | undefined> {
-    try {
-      for (let redraws = 0; ; redraws++) {
-        const { picture, counts, isWhole, passMilliseconds } = await this.#attempt(request, redraws === 0);
-        this.#resources.queues.learn(counts);
-        if (isWhole) {
-          const stats = statsOf(counts, picture, redraws);
-          return { picture, stats: passMilliseconds ? { ...stats, passMilliseconds } : stats };
-        }
-        if (request.changes && this.#latest?.request !== request) return undefined;
+    let { changes } = request;
+    for (let redraws = 0; ; redraws++) {
+      const lastOutOfMemory = this.#lastOutOfMemory;
+      try {
+        const drawn = await this.#attempt(request, changes, redraws);
+        if (drawn && lastOutOfMemory === this.#lastOutOfMemory) return { ...drawn, lastOutOfMemory };
+      } catch (error) {
+        // A frame that only shared buffers with the one that ran out of memory gets another try.
+        if (error === this.#lastOutOfMemory || lastOutOfMemory === this.#lastOutOfMemory) throw error;
       }
-    } catch (error) {
-      if (error instanceof OutOfMemory) this.end(error);
-      throw this.#endedBy ?? error;
+      if (request.changes && this.#latest?.request !== request) return undefined;
+      changes = lastOutOfMemory === this.#lastOutOfMemory ? undefined : request.changes;
     }
   }
 
-  async #attempt({ settings, changes }: FrameRequest, isFirst: boolean): Promise<Attempt> {
+  /** Resolves to nothing if the frame lost work. */
+  async #attempt(
+    request: FrameRequest,
+    changes: SceneChanges | undefined,
+    redraws: number,
+  ): Promise<Pick<WholeFrame, 'picture' | 'stats'> | undefined> {
     this.checkAlive();
     const resources = this.#resources;
-    const { device, objects, queues, readback, timer } = resources;
+    const { memory, residency, queues } = resources;
+    const isTimed = this.#options.timePasses && memory.device.features.has('timestamp-query');
+    const timer = isTimed ? memory.own('timer', '', () => new PassTimer(memory.device)) : undefined;
     let isWhole = false;
     let tell: (isWhole: boolean) => void = () => {};
-    const verdict = new Promise<boolean>((resolve) => {
-      tell = resolve;
-    });
+    const verdict: Verdict = { isWhole: new Promise((resolve) => (tell = resolve)), hasFailed: false };
     try {
-      const [picture, counters, passMilliseconds] = await checked(device, () => {
-        if (isFirst && changes) objects.update(changes);
-        const recorder = new Recorder(device, timer);
-        const picture = drawPicture(resources, recorder, settings, verdict);
-        if (changes) this.#present(recorder, picture.image);
-        recorder.submit();
-        return Promise.all([picture, readback.buffer(queues.counters), timer?.collect(readback)]);
-      });
+      const [picture, counters, passMilliseconds] = await this.#submit((recorder) => {
+        if (changes) residency.update(changes);
+        const { picture, counters } = drawFrame(recorder, resources, request.settings, verdict);
+        if (request.changes) recorder.encode((encoder) => this.#options.present(encoder, picture.image));
+        return Promise.all([picture, counters, timer?.collect(recorder.read.bind(recorder))]);
+      }, timer);
       const counts = new FrameCounts(counters);
-      const keptAreWhole = await Promise.all(picture.layers.map(({ kept }) => kept?.isWhole ?? true));
+      const keptAreWhole = await Promise.all(picture.layers.map(({ keptFrom }) => keptFrom?.isWhole ?? true));
       isWhole = counts.isWhole && keptAreWhole.every(Boolean);
-      return { picture, counts, isWhole, passMilliseconds };
+      queues.learn(counts);
+      if (!isWhole) return undefined;
+      return {
+        picture,
+        stats: { ...statsOf(counts, picture, redraws), ...(passMilliseconds && { passMilliseconds }) },
+      };
     } finally {
-      if (!isWhole) resources.buffersFor(settings).forgetLayers(verdict);
+      verdict.hasFailed = !isWhole;
       tell(isWhole);
     }
+  }
+
+  /** Records at once, and submits as soon as the pipelines are compiled. */
+  async #submit<Result>(record: (recorder: Recorder) => Promise<Result>, timer?: PassTimer): Promise<Result> {
+    const resources = this.#resources;
+    const { device } = resources.memory;
+    const recorder = new Recorder(resources.memory, timer);
+    let played: Promise<unknown> | undefined;
+    const recorded = checked(device, () => {
+      const result = record(recorder);
+      const { compiling } = recorder;
+      if (!compiling) {
+        recorder.play();
+        return result;
+      }
+      const settled = compiling.catch(() => {}).then(() => (this.#compiling = undefined));
+      played = compiling.then(() => {
+        this.checkAlive();
+        return checked(device, async () => recorder.play());
+      });
+      this.#compiling = settled;
+      return result;
+    });
+    try {
+      return (await Promise.all([recorded, played]))[0];
+    } catch (error) {
+      if (this.#endedBy) throw this.#endedBy;
+      if (error instanceof OutOfMemory && resources === this.#resources) this.#startAfresh(error);
+      throw error;
+    }
+  }
+
+  /** WebGPU does not say which allocation failed, so all go. The next frame makes what it needs. */
+  #startAfresh(error: OutOfMemory): void {
+    const { memory, residency, queues } = this.#resources;
+    this.#lastOutOfMemory = error;
+    memory.destroy();
+    queues.destroy();
+    residency.reset();
+    this.#resources = { ...this.#resources, queues: new Queues(memory.device, this.#options.tuning?.queues) };
   }
 }

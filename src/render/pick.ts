@@ -6,10 +6,10 @@ import { surfaceAt } from '../scene/surface-at.ts';
 import type { ClipSpace } from '../viewing/clip-space.ts';
 import { unit, type Vector3 } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
-import type { Picture } from './draw-picture.ts';
+import type { Picture } from './composite.ts';
 import type { FrameSettings } from './options/frame-settings.ts';
-import { readSurface } from './read-surfaces.ts';
-import type { Resources } from './resources.ts';
+import type { Passes } from './passes.ts';
+import { readSurface } from './read.ts';
 
 /** What is seen at a pixel's centre. */
 export interface PickResult {
@@ -67,13 +67,13 @@ function capAt(
 
 /** The objects must stay as they were for the picture until this resolves. */
 export async function pick(
-  resources: Resources,
+  passes: Passes,
   picture: Picture,
   scene: Scene,
   x: number,
   y: number,
 ): Promise<PickResult | undefined> {
-  const surface = await readSurface(resources, picture, x, y);
+  const surface = await readSurface(passes, picture, x, y);
   if (!surface) return undefined;
   const { objectId, triangle, depth } = surface;
   const { view, settings } = surface.layer.layer;
@@ -82,7 +82,7 @@ export async function pick(
     ndcFromPixel(view.grid, x - view.corner[0], y - view.corner[1]),
     depth,
   );
-  const state = resources.objects.stateOf(objectId) as ObjectState;
+  const state = passes.resources.residency.stateOf(objectId) as ObjectState;
   const place = triangle < 0 ? capAt(ray.origin, settings) : surfaceAt(state, triangle, ray);
   return { object: scene.object(objectId), objectId, triangle, depth, ...place };
 }

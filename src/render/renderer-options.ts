@@ -1,5 +1,5 @@
-import type { QueueTuning } from '../gpu/queues.ts';
-import type { AtomicsPath } from './passes/shared/frame.ts';
+import type { AtomicsPath } from './passes.ts';
+import type { QueueTuning } from './queues.ts';
 
 /** Makes small scenes meet the limits that large ones do, for tests. @internal */
 export interface Tuning {

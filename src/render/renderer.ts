@@ -2,19 +2,17 @@ import { badArgument, checkCallback, finite, oneOf, trueOrFalse } from '../argum
 import { ZminError } from '../errors.ts';
 import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
 import { type Image, isSameSize, type Size } from '../gpu/image.ts';
-import type { Recorder } from '../gpu/recorder.ts';
-import { checkedSize, checkSampleCount } from '../gpu/targets.ts';
 import { checkOptions } from '../option-names.ts';
 import type { Scene } from '../scene/scene.ts';
-import { FrameLoop, type ReadNeeds, type WholeFrame } from './frame-loop.ts';
+import type { Picture } from './composite.ts';
+import { compileAhead, FrameLoop, type ReadNeeds, type WholeFrame } from './frame-loop.ts';
+import { checkedSize, checkSampleCount } from './limits.ts';
 import { pictureSettings } from './options/picture-settings.ts';
 import type { RenderOptions } from './options/view-options.ts';
-import type { AtomicsPath } from './passes/shared/frame.ts';
+import type { AtomicsPath, Passes } from './passes.ts';
 import { type PickResult, pick } from './pick.ts';
-import { readPixels } from './read-pixels.ts';
-import { readDepth, readIds } from './read-surfaces.ts';
+import { readDepth, readIds, readPixels } from './read.ts';
 import type { RendererOptions } from './renderer-options.ts';
-import { Resources } from './resources.ts';
 import type { FrameStats } from './stats.ts';
 
 const OPTION_NAMES = [
@@ -48,6 +46,11 @@ function webGpuContext(canvas: HTMLCanvasElement | OffscreenCanvas): GPUCanvasCo
   return context;
 }
 
+function drawn(whole: WholeFrame | undefined): WholeFrame {
+  if (!whole) throw badArgument('there is no frame to read: call render first');
+  return whole;
+}
+
 /**
  * Draws scenes. Every method that reads gives the frame of the last `render` before it was called,
  * whatever is rendered or changed while it waits.
@@ -58,7 +61,8 @@ function webGpuContext(canvas: HTMLCanvasElement | OffscreenCanvas): GPUCanvasCo
  * console.log(depth[y * renderer.width + x]);
  */
 export class Renderer {
-  readonly #resources: Resources;
+  readonly #device: GPUDevice;
+  readonly #atomics: AtomicsPath;
   readonly #loop: FrameLoop;
   readonly #context: GPUCanvasContext | undefined;
   readonly #ownsDevice: boolean;
@@ -74,15 +78,20 @@ export class Renderer {
     this.#context = canvas && webGpuContext(canvas);
     this.#size = Object.assign(canvas ?? {}, size);
     this.#ownsDevice = !options.device;
-    this.#resources = new Resources(device, atomics, options);
-    this.#loop = new FrameLoop(
-      this.#resources,
-      (recorder, screen) => this.#present(recorder, screen),
+    this.#device = device;
+    this.#atomics = atomics;
+    const format = (canvas && globalThis.navigator?.gpu?.getPreferredCanvasFormat()) ?? 'rgba8unorm';
+    compileAhead(device, { atomics, format });
+    this.#loop = new FrameLoop(device, {
+      ...options,
+      atomics,
+      format,
       onError,
-    );
+      present: this.#present.bind(this),
+    });
     this.#context?.configure({
       device,
-      format: this.#resources.format,
+      format,
       usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST,
       alphaMode: 'premultiplied',
     });
@@ -90,12 +99,12 @@ export class Renderer {
 
   /** The one that was given, or else the renderer's own. */
   get device(): GPUDevice {
-    return this.#resources.device;
+    return this.#device;
   }
 
   /** The path in use. */
   get atomics(): AtomicsPath {
-    return this.#resources.atomics;
+    return this.#atomics;
   }
 
   /** In pixels, of the next frame. */
@@ -126,24 +135,24 @@ export class Renderer {
 
   /** By rows from the top: the distance along the view axis, and `Infinity` where nothing is. */
   readDepth(): Promise<Float32Array<ArrayBuffer>> {
-    return this.#read(({ picture }) => readDepth(this.#resources, picture), { centres: true });
+    return this.#read(readDepth, { centres: true });
   }
 
   /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. A cap's triangle is -1. */
   readIds(): Promise<Int32Array<ArrayBuffer>> {
-    return this.#read(({ picture }) => readIds(this.#resources, picture), { centres: true });
+    return this.#read(readIds, { centres: true });
   }
 
   /** sRGB red, green, blue and straight alpha, as `ImageData` takes them. */
   readPixels(): Promise<Uint8ClampedArray<ArrayBuffer>> {
-    return this.#read(({ picture }) => readPixels(this.#resources.readback, picture.image));
+    return this.#read(readPixels);
   }
 
   /** What the pixel that holds the point shows. Nothing if it is empty, or outside the picture. */
   async pick(x: number, y: number): Promise<PickResult | undefined> {
     const [column, line] = [Math.floor(finite(x, 'x')), Math.floor(finite(y, 'y'))];
     const scene = this.#uploaded?.scene as Scene;
-    return this.#read(({ picture }) => pick(this.#resources, picture, scene, column, line), {
+    return this.#read((passes, picture) => pick(passes, picture, scene, column, line), {
       centres: true,
       stillness: true,
     });
@@ -151,7 +160,7 @@ export class Renderer {
 
   /** What each stage of the frame culled and drew. */
   stats(): Promise<FrameStats> {
-    return this.#read(({ stats }) => structuredClone(stats));
+    return this.#loop.afterLatest((whole) => structuredClone(drawn(whole).stats));
   }
 
   /** Sets the size of the frames to come, and of the canvas. */
@@ -163,28 +172,27 @@ export class Renderer {
 
   /** Frees everything on the GPU. Scenes and meshes stay usable with other renderers. */
   destroy(): void {
-    this.#loop.end(badArgument('the renderer has been destroyed'));
+    this.#loop.destroy(badArgument('the renderer has been destroyed'));
     this.#uploaded = undefined;
     this.#context?.unconfigure();
-    this.#resources.destroy();
     if (this.#ownsDevice) this.device.destroy();
   }
 
-  #read<Result>(read: (whole: WholeFrame) => Result | Promise<Result>, needs?: ReadNeeds): Promise<Result> {
-    return this.#loop.afterLatest((whole) => {
-      if (!whole) throw badArgument('there is no frame to read: call render first');
-      return read(whole);
-    }, needs);
+  #read<Result>(
+    read: (passes: Passes, picture: Picture) => Promise<Result>,
+    needs?: ReadNeeds,
+  ): Promise<Result> {
+    return this.#loop.afterLatest(
+      (whole) => this.#loop.record((passes) => read(passes, drawn(whole).picture)),
+      needs,
+    );
   }
 
-  /** A frame that overflowed was not resolved, so this then shows the last whole one again. */
-  #present(recorder: Recorder, screen: Image): void {
+  /** A frame that overflowed was not shaded, so this then shows the last whole one again. */
+  #present(encoder: GPUCommandEncoder, screen: Image): void {
     const texture = this.#context?.getCurrentTexture();
     if (!texture || !isSameSize(texture, screen)) return;
-    recorder.encoder.copyTextureToTexture({ texture: screen.texture }, { texture }, [
-      texture.width,
-      texture.height,
-    ]);
+    encoder.copyTextureToTexture({ texture: screen.texture }, { texture }, [texture.width, texture.height]);
   }
 }
 

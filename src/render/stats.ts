@@ -1,7 +1,7 @@
-import counters from '../../shaders/common/counters.wgsl';
-import type { FrameCounts } from '../gpu/queues.ts';
-import type { Picture } from './draw-picture.ts';
-import type { SceneTotals } from './residency/object-store.ts';
+import queues from '../../shaders/common/queues.wgsl';
+import type { Picture } from './composite.ts';
+import type { FrameCounts } from './queues.ts';
+import type { SceneTotals } from './residency/residency.ts';
 
 /** What each stage of a frame did. A stage counts only what the stages before it let through. */
 export interface FrameStats {
@@ -33,7 +33,7 @@ export interface FrameStats {
     large: number;
   };
   tiles: number;
-  /** How many parts the visible clusters were drawn in. */
+  /** How many batches the visible clusters were drawn in. */
   parts: number;
   /** How often the frame was drawn again because a queue was full. */
   redraws: number;
@@ -44,21 +44,21 @@ export interface FrameStats {
 }
 
 export function statsOf(counts: FrameCounts, { layers }: Picture, redraws: number): FrameStats {
-  const drawnLayers = layers.filter(({ kept }) => !kept);
+  const drawnLayers = layers.filter(({ keptFrom }) => !keptFrom);
   const total = (name: keyof SceneTotals): number =>
-    drawnLayers.reduce((sum, { frame }) => sum + frame.totals[name], 0);
-  const tally = (name: string): number => counts.tally(counters.constants[`TALLY_${name}`]);
+    drawnLayers.reduce((sum, { visibility }) => sum + visibility.view.totals[name], 0);
+  const q = queues.constants;
   const drawn = counts.total('visibleClusters');
   const candidates = counts.total('candidates');
   const culledClusters = {
-    outside: tally('CLUSTERS_OUTSIDE'),
-    facingAway: tally('CLUSTERS_FACING'),
-    noSample: tally('CLUSTERS_NO_SAMPLE'),
-    occluded: tally('CLUSTERS_OCCLUDED'),
+    outside: counts.tally(q.TALLY_CLUSTERS_OUTSIDE),
+    facingAway: counts.tally(q.TALLY_CLUSTERS_FACING),
+    noSample: counts.tally(q.TALLY_CLUSTERS_NO_SAMPLE),
+    occluded: counts.tally(q.TALLY_CLUSTERS_OCCLUDED),
   };
   const triangles = {
-    outside: tally('TRIANGLES_OUTSIDE'),
-    facingAway: tally('TRIANGLES_FACING'),
+    outside: counts.tally(q.TALLY_TRIANGLES_OUTSIDE),
+    facingAway: counts.tally(q.TALLY_TRIANGLES_FACING),
     rasterized:
       counts.total('tinyTriangles') + counts.total('smallTriangles') + counts.total('otherTriangles'),
   };
@@ -66,7 +66,7 @@ export function statsOf(counts: FrameCounts, { layers }: Picture, redraws: numbe
   const rest = (all: number, fates: Record<string, number>): number =>
     Object.values(fates).reduce((left, count) => left - count, all);
   return {
-    objects: { total: total('objects'), outside: total('objects') - tally('OBJECTS_IN_VIEW') },
+    objects: { total: total('objects'), outside: total('objects') - counts.tally(q.TALLY_OBJECTS_IN_VIEW) },
     clusters: {
       total: total('clusters'),
       candidates,
@@ -77,12 +77,12 @@ export function statsOf(counts: FrameCounts, { layers }: Picture, redraws: numbe
     triangles: {
       total: total('triangles'),
       ...triangles,
-      noSample: rest(tally('TRIANGLES_TESTED'), triangles),
+      noSample: rest(counts.tally(q.TALLY_TRIANGLES_TESTED), triangles),
       clipped: counts.total('crossingTriangles'),
       large: counts.total('largeTriangles'),
     },
     tiles: counts.total('tiles'),
-    parts: Math.max(1, Math.ceil(drawn / counts.clustersPerPart)),
+    parts: Math.max(1, Math.ceil(drawn / counts.clustersPerBatch)),
     redraws,
     layers: { drawn: drawnLayers.length, kept: layers.length - drawnLayers.length },
   };

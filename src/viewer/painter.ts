@@ -1,6 +1,6 @@
 import { ZminError } from '../errors.ts';
 import type { Size } from '../gpu/image.ts';
-import { checkedSize } from '../gpu/targets.ts';
+import { checkedSize } from '../render/limits.ts';
 import type { PictureOptions, View } from '../render/options/view-options.ts';
 import { createRenderer, type Renderer } from '../render/renderer.ts';
 import type { FrameStats } from '../render/stats.ts';

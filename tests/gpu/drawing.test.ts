@@ -189,7 +189,7 @@ describe('feature edges', () => {
   it.each(ATOMICS_PATHS)(
     'are the same in parts and pages, with queues too small, on the %s path',
     async (atomics) => {
-      const queues = { clustersPerPart: 7, firstCapacities: { featureEdges: 1, linePieces: 1 } };
+      const queues = { clustersPerBatch: 7, firstCapacities: { featureEdges: 1, linePieces: 1 } };
       const cramped = await draw(busy, look, { atomics, tuning: { queues, pageBytes: 1 << 15 } });
       expect(cramped.stats.redraws).toBeGreaterThan(1);
       expectSameFrame(cramped, await draw(busy, look));

@@ -27,7 +27,7 @@ function gridOf(mesh, side) {
 
 async function bytesUploadedBy(renderer, scene, camera) {
   const writes = vi.spyOn(device.queue, 'writeBuffer');
-  renderer.render(scene, { camera });
+  renderer.render(scene, { camera, cullingTests: { occlusion: true } });
   await renderer.finished();
   const bytes = writes.mock.calls.reduce(
     (sum, [, , data, , size]) =>
@@ -112,7 +112,7 @@ describe('what cannot fit is refused with its size and the limit, and the render
       await openRenderer(SIZE),
       scene,
       240,
-      /^[\d,]{8,} candidates.* ([\d.]+) MiB.* ([\d.]+) MiB/,
+      /^the ids are used up: (\d+) clusters .* (33546240)/,
     );
   });
 });

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import queues from '../../shaders/common/queues.wgsl';
+import view from '../../shaders/common/view.wgsl';
 import { link } from '../../src/gpu/shader.ts';
 import { roundingErrors, StructArray } from '../../src/gpu/struct.ts';
+import { MAX_CLIP_PLANES } from '../../src/viewing/clip-options.ts';
 import { device } from '../support/device.ts';
 import shader from './layouts.wgsl';
 
@@ -9,14 +11,15 @@ const { Padded } = shader.structs;
 
 /** Runs the linked shader, and returns its only buffer. */
 async function run(size: number): Promise<ArrayBuffer> {
-  const module = device.createShaderModule({ code: link([shader]).code });
+  const { code, bindings } = link([shader]);
+  const module = device.createShaderModule({ code });
   const pipeline = device.createComputePipeline({ layout: 'auto', compute: { module } });
   const buffer = device.createBuffer({ size, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC });
   const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
   const encoder = device.createCommandEncoder();
   const pass = encoder.beginComputePass();
   pass.setPipeline(pipeline);
-  const entries = [{ binding: 0, resource: { buffer } }];
+  const entries = [{ binding: bindings.length - 1, resource: { buffer } }];
   pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
   pass.dispatchWorkgroups(1);
   pass.end();
@@ -48,6 +51,10 @@ describe('StructArray', () => {
     expect(() => new StructArray(Padded).set({ flags: 1 })).toThrow('Padded has no numeric field flags');
     expect(() => new StructArray(Padded).set({ direction: [1, 2, 3, 4] })).toThrow(/Padded.direction/);
   });
+});
+
+it('the shaders have room for as many clip planes as the options allow', () => {
+  expect(view.constants.MAX_CLIP_PLANES).toBe(MAX_CLIP_PLANES);
 });
 
 describe('roundingErrors', () => {

@@ -205,8 +205,8 @@ describe('lines and points', () => {
       async (atomics) => {
         const cullingTests = { objects: false, clusters: false, samples: false, occlusion: true };
         const queues = {
-          clustersPerPart: 4,
-          firstCapacities: { shortMarks: 1, longEdges: 1, linePieces: 1 },
+          clustersPerBatch: 4,
+          firstCapacities: { shortLines: 1, longEdges: 1, linePieces: 1 },
         };
         const options = {
           atomics: atomics === '64-bit' ? 'auto' : atomics,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createMesh, Scene } from 'zmin';
-import { QUEUE_NAMES } from '../../src/gpu/queues.ts';
+import { QUEUE_NAMES } from '../../src/render/queues.ts';
 import { lookAt, translation } from '../reference/matrices.ts';
 import { flatScene, rectangle } from '../reference/paper-scenes.ts';
 import { Random } from '../reference/random.ts';
@@ -112,18 +112,18 @@ describe.each(ATOMICS_PATHS)('occlusion culling on the %s path changes no pixel'
   it.each([
     ['in one part', undefined],
     ['in many parts', 4],
-  ])('when what hid the rest is taken away, %s', async (_, clustersPerPart) => {
-    const { scene, expectUnchanged } = await prepare({ atomics, tuning: { queues: { clustersPerPart } } });
+  ])('when what hid the rest is taken away, %s', async (_, clustersPerBatch) => {
+    const { scene, expectUnchanged } = await prepare({ atomics, tuning: { queues: { clustersPerBatch } } });
     await expectUnchanged();
     const hidden = await expectUnchanged();
     scene.remove(scene.objects[0]);
     expect((await expectUnchanged()).clusters.drawn).toBeGreaterThan(hidden.clusters.drawn + 20);
   });
 
-  it('when the queue of doubtful clusters overflows', async () => {
+  it('when the queue of late clusters overflows', async () => {
     const firstCapacities = {
       ...Object.fromEntries(QUEUE_NAMES.map((name) => [name, 2 ** 16])),
-      doubtfulClusters: 1,
+      lateClusters: 1,
     };
     const { scene, expectUnchanged } = await prepare({ atomics, tuning: { queues: { firstCapacities } } });
     expect((await expectUnchanged()).redraws).toBe(0);

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { QUEUE_NAMES, Queues } from '../../src/gpu/queues.ts';
+import { QUEUE_NAMES, Queues } from '../../src/render/queues.ts';
 import { translation } from '../reference/matrices.ts';
 import { planeGrid } from '../reference/shapes.ts';
 import { ATOMICS_PATHS, device } from '../support/device.ts';
@@ -25,7 +25,7 @@ const SPECIAL_CASES = {
   longEdges: { style: 'shaded-wire' },
   linePieces: { style: 'shaded-wire' },
   featureEdges: { style: 'drawing' },
-  shortMarks: { source: photograph([{ positions: [0, 0, -3, 1, 0, -3, 0, 1, -4], points: [0, 1, 2] }]) },
+  shortLines: { source: photograph([{ positions: [0, 0, -3, 1, 0, -3, 0, 1, -4], points: [0, 1, 2] }]) },
 };
 const ID_QUEUES = ['fragments', 'spans', 'tiedFragments', 'tiedSpans'];
 
@@ -57,9 +57,9 @@ describe('the size of a queue', () => {
     onTestFinished(() => queues.destroy());
     return peaks.map((spans) => {
       const peak = (name) => (name === 'spans' ? spans : 0);
-      queues.learn({ isWhole: true, clustersPerPart: 1, peak, indivisiblePeak: () => 0 });
-      queues.prepare({ objectSlots: 1, clusters: 1, pixels: 64, samplesPerMark: 0 });
-      return queues.capacityOf('spans');
+      queues.learn({ isWhole: true, clustersPerBatch: 1, peak, indivisiblePeak: () => 0 });
+      queues.prepare({ objectSlots: 1, clusters: 1, pixels: 64, samplesPerPoint: 0 });
+      return queues.all.spans.capacity;
     });
   }
 
@@ -76,9 +76,9 @@ describe('the size of a queue', () => {
 });
 
 describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
-  // Only a frame after another has doubtful clusters: see occlusion.test.ts.
+  // Only a frame after another has late clusters: see occlusion.test.ts.
   const usedQueues = QUEUE_NAMES.filter(
-    (name) => name !== 'doubtfulClusters' && (atomics === '32-bit' || !ID_QUEUES.includes(name)),
+    (name) => name !== 'lateClusters' && (atomics === '32-bit' || !ID_QUEUES.includes(name)),
   );
 
   /** Draws with the tuning and with room for everything, and returns the counters of the former. */
@@ -112,12 +112,12 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
     });
   });
 
-  it('a queue over its budget makes parts smaller, and the picture is unchanged', async () => {
+  it('a queue over its budget makes batches smaller, and the picture is unchanged', async () => {
     const queues = { firstCapacities: { ...ROOMY, tiles: 1 }, budgets: { tiles: 20 } };
     expect((await expectUnchanged(scene, 'shaded', { queues })).parts).toBeGreaterThan(1);
   });
 
-  it('parts stay large where smaller ones would not help', async () => {
+  it('batches stay large where smaller ones would not help', async () => {
     const queues = { firstCapacities: { ...ROOMY, linePieces: 1 }, budgets: { linePieces: 2 } };
     expect(await expectUnchanged(scene, 'drawing', { queues })).toMatchObject({ redraws: 1, parts: 1 });
   });
@@ -133,10 +133,10 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
       expect(stats.parts).toBeGreaterThan(1);
     });
 
-    it('in many parts', async () => {
-      const clustersPerPart = style === 'shaded' ? 1 : 7;
-      const { parts, clusters } = await expectUnchanged(scene, style, { queues: { clustersPerPart } });
-      expect(parts).toBeGreaterThanOrEqual(clusters.drawn / clustersPerPart);
+    it('in many batches', async () => {
+      const clustersPerBatch = style === 'shaded' ? 1 : 7;
+      const { parts, clusters } = await expectUnchanged(scene, style, { queues: { clustersPerBatch } });
+      expect(parts).toBeGreaterThanOrEqual(clusters.drawn / clustersPerBatch);
       expect(clusters.drawn).toBeGreaterThan(30);
     });
 
@@ -144,7 +144,7 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
       const pageBytes = 4096;
       const [sphere] = (await toScene(scene)).objects;
       expect(sphere.mesh.geometry.exact.table.words.byteLength).toBeGreaterThan(4 * pageBytes);
-      await expectUnchanged(scene, style, { pageBytes, queues: { clustersPerPart: 20 } });
+      await expectUnchanged(scene, style, { pageBytes, queues: { clustersPerBatch: 20 } });
     });
   });
 

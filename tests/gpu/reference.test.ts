@@ -10,17 +10,24 @@ import { expectEveryPixel, expectMatchesReference, expectSameFrame } from '../su
 /** Every three seeds go through the cull modes. Set ZMIN_SEEDS for a longer search. */
 const SEEDS = Number(process.env.ZMIN_SEEDS ?? 6);
 
+/** The 64-bit path. A device without it meets the samples in another order instead, through small batches. */
+const OTHER_WAY = ATOMICS_PATHS.includes('64-bit')
+  ? { atomics: '64-bit' }
+  : { tuning: { queues: { clustersPerBatch: 16 } } };
+
 describe.each(Object.entries(sceneFamilies))('%s scenes', (family, makeScene) => {
   const seedCount = family === 'oddSize' ? Math.max(SEEDS, ODD_SIZES.length) : SEEDS;
 
-  it.each([...Array(seedCount).keys()])('match the reference on every path, seed %i', async (seed) => {
-    const scene = makeScene(seed);
-    const [first, ...others] = ATOMICS_PATHS;
-    const frame = await draw(scene, {}, { atomics: first });
-    const { mismatched, mismatches } = compareWithReference(scene, frame);
-    expect(mismatches, `${mismatched} pixels differ`).toEqual([]);
-    for (const atomics of others) expectSameFrame(await draw(scene, {}, { atomics }), frame);
-  });
+  it.each([...Array(seedCount).keys()])(
+    'match the reference, and are the same drawn another way, seed %i',
+    async (seed) => {
+      const scene = makeScene(seed);
+      const frame = await draw(scene, {}, { atomics: '32-bit' });
+      const { mismatched, mismatches } = compareWithReference(scene, frame);
+      expect(mismatches, `${mismatched} pixels differ`).toEqual([]);
+      expectSameFrame(await draw(scene, {}, OTHER_WAY), frame);
+    },
+  );
 });
 
 describe('a projection matrix', () => {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createRenderer, Scene } from 'zmin';
+import { translation } from '../reference/matrices.ts';
 import { flatScene, rectangle } from '../reference/paper-scenes.ts';
 import { sceneFamilies } from '../reference/scenes.ts';
 import { icosphere } from '../reference/shapes.ts';
@@ -194,6 +195,93 @@ describe('destroy', () => {
   });
 });
 
+describe('memory', () => {
+  /** A device on which a buffer above `maxBytes` is invalid, and is reported as out of memory. */
+  async function deviceWithRoomFor(maxBytes: number) {
+    const small = await createDevice([]);
+    onTestFinished(() => small.destroy());
+    const { createBuffer, popErrorScope } = small;
+    let hasFailed = false;
+    small.createBuffer = (descriptor) => {
+      hasFailed ||= descriptor.size > maxBytes;
+      return createBuffer.call(small, {
+        ...descriptor,
+        usage: descriptor.size > maxBytes ? 0 : descriptor.usage,
+      });
+    };
+    // The innermost scope is the one for memory.
+    small.popErrorScope = () => {
+      const [popped, error] = [popErrorScope.call(small), hasFailed && { message: 'no room' }];
+      hasFailed = false;
+      return popped.then((found) => error || found);
+    };
+    return small;
+  }
+  const outOfMemory = zminError('limit', /out of memory \(no room/);
+  const heavy = {
+    ...squares,
+    objects: [{ ...icosphere({ subdivisions: 7 }), transform: translation([4, -4, -5]) }],
+  };
+
+  it('that runs out rejects the frame, and the next smaller scene is drawn', async () => {
+    const renderer = await openRenderer(squares, { device: await deviceWithRoomFor(2 ** 21) });
+    const scene = await toScene(squares);
+    const sphere = scene.add((await toScene(heavy)).objects[0].mesh);
+    renderer.render(scene, { camera });
+    await expect(renderer.finished()).rejects.toEqual(outOfMemory);
+    await expect(renderer.readPixels()).rejects.toEqual(outOfMemory);
+    scene.remove(sphere);
+    renderer.render(scene, { camera });
+    expectMatchesReference(squares, await readFrame(renderer));
+  });
+
+  it('that runs out spares a smaller frame that was already on its way', async () => {
+    const onError = vi.fn();
+    const renderer = await openRenderer(squares, { device: await deviceWithRoomFor(2 ** 21), onError });
+    await drawWith(renderer, squares);
+    for (const scene of [await toScene(heavy), await toScene(squares)]) renderer.render(scene, { camera });
+    expectMatchesReference(squares, await readFrame(renderer));
+    await expect.poll(() => onError.mock.calls).toEqual([[outOfMemory]]);
+  });
+
+  it('is as it was after a burst of 1,000 frames', async () => {
+    const [made, freed] = [vi.spyOn(device, 'createBuffer'), vi.spyOn(GPUBuffer.prototype, 'destroy')];
+    onTestFinished(() => vi.restoreAllMocks());
+    const [renderer, scene] = [await openRenderer(squares), await toScene(squares)];
+    const bytesAfter = async (frames: number) => {
+      for (let frame = 0; frame < frames; frame++) renderer.render(scene, { camera });
+      await renderer.finished();
+      const gone = new Set(freed.mock.contexts);
+      return made.mock.results.reduce((sum, { value }) => sum + (gone.has(value) ? 0 : value.size), 0);
+    };
+    const before = await bytesAfter(1);
+    expect((await bytesAfter(1000)) - before).toBeLessThan(2 ** 17);
+  });
+});
+
+describe('pipelines', () => {
+  it('compile in the background, and frames that pile up meanwhile lose no change', async () => {
+    const fresh = await createDevice([]);
+    onTestFinished(() => fresh.destroy());
+    const [compute, render, ahead] = ['ComputePipeline', 'RenderPipeline', 'ComputePipelineAsync'].map(
+      (name) => vi.spyOn(fresh, `create${name}`),
+    );
+    const [renderer, scene] = [await openRenderer(squares, { device: fresh }), new Scene()];
+    expect(ahead).toHaveBeenCalled();
+
+    const submit = vi.spyOn(fresh.queue, 'submit');
+    const meshes = (await toScene(squares)).objects.map(({ mesh }) => mesh);
+    for (let frame = 0; frame < 50; frame++) {
+      if (frame === 10 || frame === 20) scene.add(meshes.shift());
+      renderer.render(scene, { camera });
+    }
+    await renderer.finished();
+    expect(submit.mock.calls.length).toBeLessThan(25);
+    expectMatchesReference(squares, await readFrame(renderer));
+    expect([compute.mock.calls, render.mock.calls]).toEqual([[], []]);
+  });
+});
+
 describe('errors', () => {
   it.each([
     [{}, 'argument', /needs \{ canvas \} or \{ width, height \}/],
@@ -254,20 +342,6 @@ describe('errors', () => {
       ]);
     },
   );
-
-  it('a failed allocation is named as the cause of all that follows, and a new renderer works', async () => {
-    const full = await createDevice([]);
-    const renderer = await openRenderer(squares, { device: full });
-    const popErrorScope = full.popErrorScope.bind(full);
-    full.popErrorScope = () => {
-      full.popErrorScope = popErrorScope;
-      return popErrorScope().then(() => ({ message: 'no room' }));
-    };
-    await expect(drawWith(renderer, squares)).rejects.toEqual(zminError('limit', /out of memory \(no room/));
-    expect(() => renderer.render(new Scene(), { camera })).toThrow(zminError('limit', /out of memory/));
-    expectMatchesReference(squares, await draw(squares, {}, { device: full }));
-    full.destroy();
-  });
 
   it('a lost device is named as the cause', async () => {
     const doomed = await createDevice([]);

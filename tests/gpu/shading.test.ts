@@ -45,7 +45,8 @@ function normalAt({ camera }, object, triangle: number, weights, isSmooth: boole
   const tangent = cross(blend, [0.3, 0.5, 0.7]);
   const carry = (vector) => subtract(transformPoint(toView, vector), transformPoint(toView, [0, 0, 0]));
   const normal = cross(carry(tangent), carry(cross(blend, tangent)));
-  return normalize(scale(normal, Math.sign(dot(normal, seenSide))));
+  // The tangents turn with the triangle's own edges, so the normal keeps to its side of the face.
+  return normalize(scale(normal, Math.sign(dot(face, seenSide))));
 }
 
 async function expectLambert(source, shading: 'flat' | 'smooth', lights = LIGHTS) {
@@ -125,6 +126,29 @@ describe('smooth shading follows the interpolated normal', () => {
     );
     expect(stats.triangles.clipped).toBe(1);
     expect(new Set(pixels.filter((_, i) => i % 4 === 0)).size).toBeGreaterThan(12);
+  });
+
+  it.each([
+    ['front', [0, 1, 2]],
+    ['back', [0, 2, 1]],
+  ])('with no seam where it leans behind the %s of a card', async (_, indices) => {
+    const positions = [-2, -2, 0, 2, -2, 0, 0, 2, 0];
+    const normals = [1, 0, 0.6, 1, 0, -0.6, 1, 0, 0].map((value) => (indices[1] === 1 ? value : -value));
+    await expectLambert(photograph([{ positions, indices, normals }], { eye: [3, 0, 2] }), 'smooth');
+  });
+
+  it('on the front, when that is clockwise', async () => {
+    const turned = { ...smoothSphere, indices: Array.from(sphere.indices).reverse() };
+    const [frame, expected] = [
+      await draw(photograph([turned], { eye: [1, 1, 2] }), { frontFace: 'clockwise' }),
+      await draw(photograph([smoothSphere], { eye: [1, 1, 2] })),
+    ];
+    expectEveryPixel(frame, (x, y) =>
+      colorFault(
+        colorAt(frame, x, y),
+        colorAt(expected, x, y).map((level) => level / 255),
+      ),
+    );
   });
 
   it.each([

@@ -21,8 +21,8 @@ describe.each(ATOMICS_PATHS)('coincident surfaces on the %s path', (atomics) => 
   describe.each([
     ['in one part', undefined],
     ['in many parts', 3],
-  ])('%s', (_, clustersPerPart) => {
-    const options = { atomics, tuning: { queues: { clustersPerPart } } };
+  ])('%s', (_, clustersPerBatch) => {
+    const options = { atomics, tuning: { queues: { clustersPerBatch } } };
 
     it.each(['medium', 'screenFilling', 'throughEyePlane', 'instances'])(
       'leave a %s scene as it was when it is added three times over',
@@ -39,7 +39,7 @@ describe.each(ATOMICS_PATHS)('coincident surfaces on the %s path', (atomics) => 
       const frame = await draw({ ...flatScene([], 'none', 64), objects }, {}, options);
       expect(objectsSeen(frame)).toEqual([0]);
       expect(new Set(frame.depth)).toEqual(new Set([5]));
-      expect(frame.stats.parts > 1).toBe(clustersPerPart !== undefined);
+      expect(frame.stats.parts > 1).toBe(clustersPerBatch !== undefined);
     });
 
     it('give way to a later surface that is nearer by the last bit of a float', async () => {

@@ -54,3 +54,8 @@ export const device = await createDevice();
 export const ATOMICS_PATHS = device.features.has(ATOMIC_64_FEATURE)
   ? (['32-bit', '64-bit'] as const)
   : (['32-bit'] as const);
+
+// So that a run which is meant for the 64-bit path cannot pass without it.
+if (process.env.ZMIN_NEEDS_64_BIT && !device.features.has(ATOMIC_64_FEATURE)) {
+  throw new Error(`ZMIN_NEEDS_64_BIT is set, but the adapter lacks ${ATOMIC_64_FEATURE}`);
+}

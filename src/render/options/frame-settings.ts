@@ -6,6 +6,7 @@ import { isEmpty, rangeOver } from '../../viewing/bounds.ts';
 import type { Camera } from '../../viewing/camera.ts';
 import { CLIP_OPTIONS, type CullMode } from '../../viewing/clip-options.ts';
 import { type ClipSpace, clipSpaceOf } from '../../viewing/clip-space.ts';
+import type { Winding } from '../../viewing/conventions.ts';
 import { row, type Vector4 } from '../../viewing/matrix.ts';
 import {
   APPEARANCE_OPTIONS,
@@ -46,6 +47,8 @@ export interface FrameSettings extends Omit<Appearance, 'featureEdges' | 'cullin
   cull: CullMode;
   /** What is culled of single-sided materials where `cull` is `none`. */
   singleSidedCull: CullMode;
+  /** As given, whatever the camera does to the winding. */
+  frontFace: Winding;
   clipPlanes: Vector4[];
   cutaway: Vector4[];
   background: Rgba;
@@ -120,6 +123,7 @@ export function frameSettings(context: FrameContext, options: AppearanceOptions)
     lodError: drawsFeatures ? 0 : samplesPerSide * given.lodError,
     usesInk: drawsWires || drawsFeatures || colorBy === 'overdraw',
     cull: cull && isClockwise ? OPPOSITE_CULL[cull] : (cull ?? 'none'),
+    frontFace,
     singleSidedCull: cull ? 'none' : isClockwise ? 'front' : 'back',
     clipPlanes,
     cutaway,

@@ -14,7 +14,7 @@ import {
 import { StagedBuffer } from './staged-buffer.ts';
 
 const { Cluster } = shader.structs;
-const { SHAPE_LEVEL_SHIFT, TRIANGLE_BITS } = shader.constants;
+const { CLUSTER_LEVEL_SHIFT, TRIANGLE_BITS } = shader.constants;
 const MATERIAL_FLAGS = CLUSTER_SINGLE_SIDED | CLUSTER_CUT_OUT | CLUSTER_SEE_THROUGH;
 
 export interface HeaderList extends Range {
@@ -119,7 +119,7 @@ export class ClusterHeaders {
           coneAxis: [cone[0], cone[1], cone[2]],
           coneCosine: cone[3],
           address: addresses[number],
-          shape: descriptor,
+          descriptor,
           parentError: ROOT_ERROR,
         },
         at,
@@ -128,7 +128,7 @@ export class ClusterHeaders {
       if (!levels || entry < 0) continue;
       this.#staging.set(
         {
-          shape: (descriptor | common) + levels.depths[entry] * 2 ** SHAPE_LEVEL_SHIFT,
+          descriptor: (descriptor | common) + levels.depths[entry] * 2 ** CLUSTER_LEVEL_SHIFT,
           ownSphere: levels.ownSpheres.subarray(4 * entry, 4 * entry + 4),
           parentSphere: levels.parentSpheres.subarray(4 * entry, 4 * entry + 4),
           ownError: levels.ownErrors[entry],

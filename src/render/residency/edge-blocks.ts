@@ -1,6 +1,6 @@
-// A mesh's edges by cluster, as `shaders/common/feature-edges.wgsl` describes them.
+// A mesh's edges by cluster, as `shaders/overlay/feature-edges.wgsl` describes them.
 
-import shader from '../../../shaders/common/feature-edges.wgsl';
+import shader from '../../../shaders/overlay/feature-edges.wgsl';
 import { cornerVertex } from '../../mesh/cluster.ts';
 import {
   EDGE_BORDER,

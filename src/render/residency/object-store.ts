@@ -19,7 +19,7 @@ export interface SceneTotals {
   objectsWithMaterials: number;
   objectsWithTextures: number;
   objectsWithCutOuts: number;
-  objectsWithMarks: number;
+  objectsWithLinesOrPoints: number;
   /** Those whose transform does more than move them. */
   turnedObjects: number;
   projectiveObjects: number;
@@ -51,7 +51,7 @@ export class ObjectStore {
         objectsWithMaterials: 0,
         objectsWithTextures: 0,
         objectsWithCutOuts: 0,
-        objectsWithMarks: 0,
+        objectsWithLinesOrPoints: 0,
         turnedObjects: 0,
         projectiveObjects: 0,
         seeThroughObjects: 0,
@@ -151,7 +151,7 @@ export class ObjectStore {
     totals.objectsWithMaterials += hasOwnColors(geometry) || hasLinesOrPoints ? change : 0;
     totals.objectsWithTextures += hasTextures ? change : 0;
     totals.objectsWithCutOuts += clusterFlags & CLUSTER_CUT_OUT ? change : 0;
-    totals.objectsWithMarks += hasLinesOrPoints ? change : 0;
+    totals.objectsWithLinesOrPoints += hasLinesOrPoints ? change : 0;
     totals.turnedObjects += isTranslation(state.transform) ? 0 : change;
     totals.projectiveObjects += isAffine(state.transform) ? 0 : change;
     totals.seeThroughObjects += state.opacity < 1 || clusterFlags & CLUSTER_SEE_THROUGH ? change : 0;

@@ -1,9 +1,9 @@
 import { mat4d } from 'wgpu-matrix';
-import cap from '../../../shaders/common/cap.wgsl';
 import depth from '../../../shaders/common/depth.wgsl';
-import feature from '../../../shaders/common/feature.wgsl';
-import pens from '../../../shaders/common/pens.wgsl';
-import setUpCaps from '../../../shaders/set-up-caps.wgsl';
+import cap from '../../../shaders/overlay/cap.wgsl';
+import feature from '../../../shaders/overlay/feature.wgsl';
+import pens from '../../../shaders/overlay/pens.wgsl';
+import setUpCaps from '../../../shaders/overlay/set-up-caps.wgsl';
 import { GrowingBuffer } from '../../gpu/buffers.ts';
 import type { StructLayout } from '../../gpu/shader.ts';
 import { StructArray, type StructValues } from '../../gpu/struct.ts';

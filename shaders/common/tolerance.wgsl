@@ -1,9 +1,0 @@
-// The error that a level of detail may have. A cluster is drawn if its own error is allowed and its
-// parent's is not. Parents' spheres and errors hold their children's, so that picks exactly one cut.
-
-#include "frame.wgsl"
-
-// The least within the sphere. Pinned, since every cluster that names a group must get the same answer.
-fn allowedError(tolerance: vec4f, sphere: vec4f) -> f32 {
-  return max(0, pin1(pinnedDot(vec4f(tolerance.xyz, -pin1(length(tolerance.xyz))), sphere) + tolerance.w));
-}

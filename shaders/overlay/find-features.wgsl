@@ -1,0 +1,68 @@
+// A few threads a cluster: picks out the edges that are silhouettes, borders or creases.
+
+#include "../common/batch.wgsl"
+#include "../common/candidates.wgsl"
+#include "../common/page.wgsl"
+#include "feature-edges.wgsl"
+
+const PEN_BITS = vec3u(1, 2, 4);
+
+// Packing turns a normal by less than this many radians.
+const NORMAL_ROUNDING = 1e-4;
+
+// The address of each stored cluster's block.
+var<storage> edgeBlocks: array<u32>;
+
+// 1 or -1 by the side that each face shows. One seen edge-on has 0, and so a silhouette on both sides.
+fn facings(normals: mat2x3f, toEye: vec3f) -> vec2f {
+  let along = toEye * normals;
+  return select(vec2f(), sign(along), along * along > vec2f(NORMAL_ROUNDING * NORMAL_ROUNDING * dot(toEye, toEye)));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn findFeatures(thread: Thread) {
+  let share = shareOf(thread);
+  let cluster = share.cluster;
+  if share.isIdle | holdsLinesAndPoints(cluster) {
+    return;
+  }
+  let address = edgeBlocks[storedCluster(cluster.candidate, cluster.slot)];
+  if !holdsAddress(address) {
+    return;
+  }
+  let block = wordAt(address);
+  let count = page[block] & 0xffffu;
+  let positions = block + 1;
+  let edges = positions + 3 * (page[block] >> 16);
+  let eye = eyeInObject(objectViews[cluster.slot].clipFromObject);
+
+  let isUsed = vec4f(penWidth(PEN_MATERIAL), penWidth(PEN_CREASE), penWidth(PEN_BORDER), penWidth(PEN_SILHOUETTE)) > vec4f();
+  let usedPens = select(vec4u(), vec4u(PEN_MATERIAL, PEN_CREASE, PEN_BORDER, PEN_SILHOUETTE), isUsed);
+  let creaseCosine = pens.creaseCosine - 2 * NORMAL_ROUNDING;
+
+  // Few edges are features. They are only noted here, so that the lanes queue theirs together.
+  // A thread has at most 3 * MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER = 24, and notes each bit of its pen.
+  let firstEdge = share.first;
+  var penBits = vec3u();
+  var bit = 1u;
+  for (var edge = firstEdge; edge < count; edge += THREADS_PER_CLUSTER) {
+    let at = edges + EDGE_WORDS * edge;
+    let word = page[at];
+    let normals = mat2x3f(unpackNormal(page[at + 1]), unpackNormal(page[at + 2]));
+    let sides = facings(normals, eye.xyz - eye.w * loadVector(positions + 3 * cornerVertices(word).x));
+    let isCrease = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < creaseCosine);
+    let applies = vec4((word & EDGE_PARTS_MATERIALS) != 0, isCrease, (word & EDGE_IS_BORDER) != 0, sides.x != sides.y);
+    let choices = select(vec4u(), usedPens, applies);
+    let pen = max(max(choices.x, choices.y), max(choices.z, choices.w));
+    penBits |= select(vec3u(), vec3u(bit), (vec3u(pen) & PEN_BITS) != vec3u());
+    bit += bit;
+  }
+
+  for (var noted = penBits.x | penBits.y | penBits.z; noted != 0; noted &= noted - 1) {
+    let turn = firstTrailingBit(noted);
+    let bytes = cornerVertices(page[edges + EDGE_WORDS * (firstEdge + turn * THREADS_PER_CLUSTER)]);
+    let pen = dot((penBits >> vec3u(turn)) & vec3u(1), PEN_BITS);
+    let ends = mat2x3f(loadVector(positions + 3 * bytes.x), loadVector(positions + 3 * bytes.y));
+    queueFeatureEdge(FeatureEdge(ends[0], cluster.slot, ends[1], pen, triangleId(cluster.candidate, bytes.z)));
+  }
+}

@@ -1,0 +1,13 @@
+// For passes that hand triangles on to be drawn by tiles.
+
+#include "../common/queues.wgsl"
+#include "triangle.wgsl"
+
+var<storage, read_write> largeTriangles: array<ScreenTriangle>;
+
+fn queueLargeTriangle(triangle: ScreenTriangle) {
+  let slot = reserve(QUEUE_LARGE_TRIANGLES, 1);
+  if slot < arrayLength(&largeTriangles) {
+    largeTriangles[slot] = triangle;
+  }
+}

@@ -1,0 +1,129 @@
+// A frame, from top to bottom. Each stage is given what it reads, and returns what it wrote.
+
+import { countOverdraw } from '../../shaders/raster/sample-tests.wgsl';
+import type { Arena } from '../gpu/arena.ts';
+import type { Image } from '../gpu/image.ts';
+import type { Recorder } from '../gpu/recorder.ts';
+import { type Call, call } from '../gpu/shader.ts';
+import {
+  averageFourSamples,
+  composeLayers,
+  type DrawnLayer,
+  fillsScreen,
+  type Picture,
+  type PlacedLayer,
+  placeLayers,
+  type Verdict,
+} from './composite.ts';
+import type { PictureSettings } from './options/picture-settings.ts';
+import { drawCaps, sectionsOf } from './overlay/caps.ts';
+import { blankInk, drawFeatureEdges, drawWires, inkWidthPixels } from './overlay/ink.ts';
+import { peelSeeThrough } from './overlay/peels.ts';
+import { Passes, type Resources } from './passes.ts';
+import type { Load } from './queues.ts';
+import type { Residency } from './residency/residency.ts';
+import { createLook, shadeCaps, shadeOverlays, shadeSurfaces } from './shade.ts';
+import { createView } from './view.ts';
+import { drawClusters, drawVisibility } from './visibility.ts';
+
+/** Records a frame. Its counters arrive once the GPU has drawn it, and the `verdict` follows from them. */
+export function drawFrame(
+  recorder: Recorder,
+  resources: Resources,
+  settings: PictureSettings,
+  verdict: Verdict,
+): { picture: Picture; counters: Promise<ArrayBuffer> } {
+  const { residency, queues, format } = resources;
+  const placed = placeLayers(settings, residency);
+  residency.require({
+    levels: placed.some((layer) => layer.settings.lodError > 0),
+    edges: placed.some((layer) => layer.settings.drawsFeatures),
+  });
+  queues.prepare(loadOf(settings, placed, residency));
+
+  const passes = new Passes(recorder, resources);
+  // A frame of four samples a pixel may be drawn again with one, to be read. Both are kept.
+  const memory = resources.memory.arena(settings.atCentres ? 'four samples' : 'one sample', settings);
+  const screen = memory.image('screen', settings, format);
+  const memoryOf = ({ number, view }: PlacedLayer): Arena => memory.arena(`layer ${number}`, view.grid);
+  const { layers, owners } =
+    placed.length === 1 && fillsScreen(placed[0], settings)
+      ? { layers: [drawLayer(passes, placed[0], memoryOf(placed[0]), screen, [])], owners: undefined }
+      : composeLayers(passes, { settings, placed, memory, memoryOf, screen, verdict }, drawLayer);
+  const image = settings.atCentres ? averageFourSamples(passes, memory, screen) : screen;
+  memory.trim();
+  return { picture: { settings, image, layers, owners }, counters: passes.finish() };
+}
+
+/** One layer of one view. Each of its samples must pass the `tests`. */
+function drawLayer(
+  passes: Passes,
+  layer: PlacedLayer,
+  memory: Arena,
+  output: Image,
+  tests: Call[],
+): DrawnLayer {
+  const { settings, depth, objectLayer } = layer;
+  const { residency } = passes.resources;
+
+  // Host
+  const order = {
+    ...settings,
+    ...depth,
+    grid: layer.view.grid,
+    objectLayer,
+    inkWidthPixels: inkWidthPixels(settings),
+  };
+  const view = createView(memory, residency, order);
+  const cullingView =
+    settings.cullingClipSpace &&
+    createView(memory, residency, { ...order, clipSpace: settings.cullingClipSpace }, 'culling view');
+  const look = createLook(view, settings);
+  const sections = sectionsOf(passes, view, settings);
+  const ink = settings.usesInk ? blankInk(passes, view, settings) : undefined;
+  const counting =
+    settings.colorBy === 'overdraw'
+      ? [call(countOverdraw, { reads: { view }, writes: { overdraw: ink } })]
+      : [];
+
+  // Visibility: cull, clip, raster
+  const culledBy = cullingView && drawVisibility(passes, cullingView, { depthOnly: true, tests });
+  const visibility = drawVisibility(passes, view, { tests: [...tests, ...counting], culledBy });
+
+  // Overlay
+  if (sections?.capTriangleCount) drawCaps(passes, visibility, sections);
+  if (ink && settings.drawsWires) drawWires(passes, visibility, look, ink);
+  if (ink && settings.drawsFeatures) drawFeatureEdges(passes, visibility, look, ink, sections);
+  const seesThrough = view.totals.seeThroughObjects > 0;
+  const peels =
+    seesThrough && settings.shadesSurfaces
+      ? peelSeeThrough(passes, visibility, (peel, image) => shadeSurfaces(passes, peel, look, image, true))
+      : undefined;
+  if (seesThrough && !peels) drawClusters(passes, visibility, 'see-through');
+
+  // Shade
+  const opaque = peels?.opaque ?? visibility;
+  shadeSurfaces(passes, opaque, look, output);
+  if (sections?.capTriangleCount) shadeCaps(passes, opaque, look, sections, output);
+  shadeOverlays(
+    passes,
+    visibility,
+    look,
+    { ink: ink?.buffer, pens: ink?.pens, caps: sections?.caps, peels: peels?.blended },
+    output,
+  );
+
+  return { layer, visibility, caps: sections?.caps };
+}
+
+function loadOf({ width, height }: PictureSettings, placed: PlacedLayer[], residency: Residency): Load {
+  const widths = placed
+    .filter(({ objectLayer }) => residency.layers[objectLayer].totals.objectsWithLinesOrPoints > 0)
+    .flatMap(({ settings }) => [settings.pointSizePixels, settings.lineWidthPixels]);
+  return {
+    objectSlots: residency.slotCount,
+    clusters: Math.max(...residency.layers.map(({ totals }) => totals.clusters)),
+    pixels: width * height,
+    samplesPerPoint: Math.ceil(Math.max(0, ...widths)) ** 2,
+  };
+}
