@@ -1,28 +1,42 @@
 import { Command, Option } from 'commander';
-import { tableText } from '../demos/benchmark/markdown.ts';
+import { markdownOf, tableText } from '../demos/benchmark/markdown.ts';
 import {
   type Choices,
   CONTENDERS,
-  DEFAULT_FRAMES,
   namesOf,
+  type Plan,
   planOf,
   SCENES,
   STUDIES,
 } from '../demos/benchmark/plan.ts';
+import { reportOf } from '../demos/benchmark/report.ts';
+import { jsonOf, type Results } from '../demos/benchmark/results.ts';
+import { parts } from '../demos/benchmark/scenes/parts.ts';
+import type { Table } from '../demos/benchmark/study.ts';
+import { ROUNDS } from '../demos/benchmark/take-turns.ts';
+import { ZminError } from '../src/errors.ts';
 import { importBaseline } from './bench/baseline.ts';
 import { benchCommand } from './bench/command.ts';
+import { compareResults } from './bench/compare-results.ts';
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode, modelSceneAt } from './bench/in-node.ts';
 import { benchPicking } from './bench/picking.ts';
 import { benchReading } from './bench/reading.ts';
+import { readResults } from './bench/result-file.ts';
+import { writeUserFile } from './bench/user-files.ts';
 import { benchWork } from './bench/work.ts';
+import { writeDocs } from './bench/write-docs.ts';
 
 interface Flags extends Choices, BrowserChoices {
   command?: boolean;
+  compare?: string[];
+  docs?: boolean;
   firefox?: boolean;
   node?: boolean;
   reading?: boolean;
+  save?: string;
+  show?: string;
   vectors?: boolean;
   work?: boolean;
 }
@@ -41,7 +55,15 @@ function parseFlags(args: string[]): Flags {
     .option('--size <WxH>', 'of the pictures (default: 1280x720)')
     .option(
       '--frames <count>',
-      `timed batches of frames for each contender in each scene (default: ${DEFAULT_FRAMES})`,
+      `timed batches of frames for each contender in each scene (default: ${ROUNDS.most}, or as few as ${ROUNDS.least} in a slow scene)`,
+    )
+    .option('--passes <yes|no>', "whether to time each of zmin's passes too (default: yes)")
+    .option('--save <file>', 'write the result as JSON, as the page saves it')
+    .option('--show <file>', 'report a saved result, and measure nothing')
+    .option('--compare <files...>', 'set two saved results side by side, and measure nothing')
+    .option(
+      '--docs',
+      'put the tables and the plot into docs/benchmark.md; parts is then among the default scenes',
     )
     .option('--vectors', 'only vector drawings, which otherwise run when nothing is named')
     .addOption(
@@ -66,30 +88,59 @@ function parseFlags(args: string[]): Flags {
     .opts<Flags>();
 }
 
-export default async function bench(args: string[]): Promise<void> {
-  const { node, adapter, baseline, model, vectors, reading, command, work, firefox, ...choices } =
-    parseFlags(args);
-  if (firefox) return console.log(`\n${tableText(await benchPicking())}`);
-  if (command) {
-    const table = await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error);
-    return console.log(`\n${tableText(table)}`);
-  }
-  const printVectors = async (): Promise<void> =>
-    console.log(`\n${tableText(await benchDrawing(adapter ?? 'auto', console.error))}`);
-  if (vectors) return printVectors();
-  const printReading = async (): Promise<void> =>
-    console.log(`\n${tableText(await benchReading(console.error))}`);
-  if (reading) return printReading();
-  const plan = planOf(choices, {
+/** The scenes of the docs: all that run unasked, and parts. */
+const DOCS_CHOICES: Choices = {
+  scenes: namesOf(SCENES.filter((scene) => !scene.isSlow || scene === parts)),
+  passes: 'no',
+};
+
+function print(...tables: Table[]): void {
+  for (const table of tables) console.log(`\n${tableText(table)}`);
+}
+
+async function compareFiles(paths: string[]): Promise<Table[]> {
+  if (paths.length !== 2) throw new ZminError('argument', `--compare takes two files, not ${paths.length}`);
+  return compareResults(await readResults(paths[0]), await readResults(paths[1]));
+}
+
+async function planFor(choices: Choices, { node, baseline, model }: Flags): Promise<Plan> {
+  return planOf(choices, {
     baseline: node && baseline !== undefined ? await importBaseline(baseline) : undefined,
     model: model && (await modelSceneAt(model)),
   });
-  if (work) return console.log(`\n${tableText(await benchWork(plan, console.error))}`);
-  const { markdown, picturesAgree } = await (node
-    ? benchInNode(plan, console.error)
-    : benchInBrowser(choices, { adapter, baseline, model }, console.error));
-  console.log(`\n${markdown}`);
-  if (!node && !(choices.scenes ?? choices.studies ?? choices.contenders ?? model)) await printVectors();
-  if (!(choices.scenes ?? choices.studies ?? choices.contenders ?? model)) await printReading();
-  if (!picturesAgree) process.exitCode = 1;
+}
+
+async function resultsFor(choices: Choices, flags: Flags): Promise<Results> {
+  if (flags.show !== undefined) return readResults(flags.show);
+  // The page makes its own plan, but this one refuses a bad choice before a browser starts.
+  const plan = await planFor(choices, flags);
+  return flags.node ? benchInNode(plan, console.error) : benchInBrowser(choices, flags, console.error);
+}
+
+export default async function bench(args: string[]): Promise<void> {
+  const flags = parseFlags(args);
+  const { scenes, studies, contenders, frames, size, passes, adapter = 'auto' } = flags;
+  const given = Object.entries({ scenes, studies, contenders, frames, size, passes }).filter(
+    ([, value]) => value !== undefined,
+  );
+  const choices: Choices = { ...(flags.docs && DOCS_CHOICES), ...Object.fromEntries(given) };
+
+  if (flags.compare) return print(...(await compareFiles(flags.compare)));
+  if (flags.firefox) return print(await benchPicking());
+  if (flags.command)
+    return print(await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error));
+  if (flags.vectors) return print(await benchDrawing(adapter, console.error));
+  if (flags.reading) return print(await benchReading(console.error));
+  if (flags.work) return print(await benchWork(await planFor(choices, flags), console.error));
+
+  const results = await resultsFor(choices, flags);
+  const report = reportOf(results);
+  console.log(`\n${markdownOf(report)}`);
+  if (report.problems.length > 0) process.exitCode = 1;
+  if (flags.save !== undefined) await writeUserFile(flags.save, jsonOf(results));
+  if (flags.docs) await writeDocs(results);
+
+  if ((choices.scenes ?? studies ?? contenders ?? flags.model ?? flags.show) !== undefined) return;
+  if (!flags.node) print(await benchDrawing(adapter, console.error));
+  print(await benchReading(console.error));
 }

@@ -10,6 +10,7 @@ import type { Rgb } from './scene.ts';
 export const MAX_SHIFT_PIXELS = 1 / 16;
 /** Drivers may round to sRGB either way. */
 const ROUNDING_LEVELS = 1;
+const HASH_BYTES = 8;
 
 export interface Picture {
   width: number;
@@ -51,7 +52,8 @@ function shiftBetween(planes: Plane[], others: Plane[], width: number): number {
       if (i >= width) variation += distance(plane[i], plane[i - width]);
     }
   });
-  return difference === 0 ? 0 : difference / variation;
+  // A blank reference has no variation, and JSON has no infinity.
+  return difference / Math.max(variation, 1);
 }
 
 /**
@@ -72,4 +74,17 @@ export function comparePictures(
     coverage.some(Boolean) &&
     Math.max(coverageShiftPixels, shadingShiftPixels) <= MAX_SHIFT_PIXELS + lodError;
   return { coverageShiftPixels, shadingShiftPixels, isSame };
+}
+
+export function countDifferingPixels({ pixels }: Picture, other: Picture): number {
+  let count = 0;
+  for (let at = 0; at < pixels.length; at += 4) {
+    count += Number([0, 1, 2, 3].some((channel) => pixels[at + channel] !== other.pixels[at + channel]));
+  }
+  return count;
+}
+
+export async function hashOf({ pixels }: Picture): Promise<string> {
+  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', pixels.slice()));
+  return Array.from(digest.subarray(0, HASH_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }

@@ -5,11 +5,11 @@ import { createAssets } from './assets.ts';
 import { figuresOf } from './charts.ts';
 import type { ZminBuild } from './contenders/zmin.ts';
 import { requestBenchmarkDevice } from './device.ts';
-import { jsonOf } from './json.ts';
 import { markdownOf } from './markdown.ts';
 import { type Plan, planOf } from './plan.ts';
 import { reportOf } from './report.ts';
-import { type Results, runBenchmark } from './run.ts';
+import { jsonOf } from './results.ts';
+import { type Run, runBenchmark } from './run.ts';
 import { ownModelScene } from './scenes/own-model.ts';
 import type { Table } from './study.ts';
 
@@ -34,23 +34,24 @@ function saveLink(label: string, download: string, text: string): HTMLElement {
   return element('a', { href, download, className: 'save' }, label);
 }
 
-function showResults(results: Results): void {
-  const report = reportOf(results);
-  const markdown = markdownOf(report);
+function showRun(run: Run): void {
+  const report = reportOf(run.results);
+  const json = jsonOf(run.results);
   byId('results').append(
     element('p', {}, report.summary),
     element(
       'p',
       {},
-      saveLink('Save as JSON', 'zmin-benchmark.json', jsonOf(results)),
-      saveLink('Save as Markdown', 'zmin-benchmark.md', markdown),
+      saveLink('Save as JSON', 'zmin-benchmark.json', json),
+      saveLink('Save as Markdown', 'zmin-benchmark.md', markdownOf(report)),
     ),
-    ...figuresOf(results),
-    ...report.tables.map(tableSection),
-    element('pre', { id: 'markdown', hidden: true }, markdown),
+    ...figuresOf(run),
+    ...[...report.tables, ...report.details].map(tableSection),
+    // `npm run bench` reads the result from here.
+    element('pre', { id: 'json', hidden: true }, json),
   );
-  if (report.picturesAgree) showStatus('ready');
-  else showStatus('failed', 'The contenders drew different pictures.');
+  if (report.problems.length === 0) showStatus('ready');
+  else showStatus('failed', `${report.problems.join('. ')}.`);
 }
 
 async function planFor(files: File[]): Promise<Plan> {
@@ -66,7 +67,14 @@ async function run(files: File[]): Promise<void> {
   const device = await requestBenchmarkDevice(navigator.gpu);
   try {
     const onProgress = (text: string): void => showStatus('busy', text);
-    showResults(await runBenchmark(plan, { device, assets: createAssets(fetchDragon), onProgress }));
+    showRun(
+      await runBenchmark(plan, {
+        device,
+        browser: navigator.userAgent,
+        assets: createAssets(fetchDragon),
+        onProgress,
+      }),
+    );
   } finally {
     device.destroy();
   }

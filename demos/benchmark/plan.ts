@@ -3,7 +3,7 @@ import { HEIGHT, WIDTH } from './conditions.ts';
 import type { Contender } from './contender.ts';
 import { pipeline } from './contenders/pipeline.ts';
 import { pipelineWithLevels } from './contenders/pipeline-with-levels.ts';
-import { three } from './contenders/three.ts';
+import { THREE_CONTENDERS } from './contenders/three.ts';
 import { baselineBuild, type ZminBuild, zmin, zmin32 } from './contenders/zmin.ts';
 import { type BenchmarkScene, type Named, type Size, titleOf } from './scene.ts';
 import { assembly } from './scenes/assembly.ts';
@@ -35,9 +35,8 @@ export const SCENES = [
   dragonFourSamples,
   ...sweep,
 ];
-export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, three];
+export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, ...THREE_CONTENDERS];
 export const STUDIES = [scaling, build, memory];
-export const DEFAULT_FRAMES = 9;
 const MIN_SIDE_PIXELS = 64;
 const MAX_SIDE_PIXELS = 4096;
 
@@ -48,6 +47,7 @@ export interface Choices {
   contenders?: string;
   frames?: string;
   size?: string;
+  passes?: string;
 }
 
 export interface Plan {
@@ -55,8 +55,9 @@ export interface Plan {
   studies: Study[];
   contenders: Contender[];
   size: Size;
-  /** Timed batches of frames, for each contender in each scene. */
-  frames: number;
+  /** Timed batches of frames, for each contender in each scene. Left out, a slow scene has fewer. */
+  frames?: number;
+  timesPasses: boolean;
 }
 
 export function namesOf(items: { name: string }[]): string {
@@ -92,6 +93,17 @@ function sizeOf(text = `${WIDTH}x${HEIGHT}`): Size {
   );
 }
 
+function framesOf(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (Number.isInteger(Number(text)) && Number(text) >= 1) return Number(text);
+  throw new ZminError('argument', `frames must be a whole number, at least 1, not ${JSON.stringify(text)}`);
+}
+
+function timesPasses(text = 'yes'): boolean {
+  if (text === 'yes' || text === 'no') return text === 'yes';
+  throw new ZminError('argument', `passes must be yes or no, not ${JSON.stringify(text)}`);
+}
+
 /** What the user brought. */
 export interface Extras {
   baseline?: ZminBuild;
@@ -99,13 +111,6 @@ export interface Extras {
 }
 
 export function planOf(choices: Choices, { baseline, model }: Extras = {}): Plan {
-  const frames = Number(choices.frames ?? DEFAULT_FRAMES);
-  if (!Number.isInteger(frames) || frames < 1) {
-    throw new ZminError(
-      'argument',
-      `frames must be a whole number, at least 1, not ${JSON.stringify(choices.frames)}`,
-    );
-  }
   // Naming only scenes, or a model, leaves the studies out, and the other way round.
   const isUnnamed = (list: string | undefined): boolean =>
     list === undefined && (choices.scenes ?? choices.studies ?? model) !== undefined;
@@ -120,6 +125,7 @@ export function planOf(choices: Choices, { baseline, model }: Extras = {}): Plan
       ...(baseline ? [baselineBuild(baseline)] : []),
     ],
     size: sizeOf(choices.size),
-    frames,
+    frames: framesOf(choices.frames),
+    timesPasses: timesPasses(choices.passes),
   };
 }

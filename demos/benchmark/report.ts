@@ -1,79 +1,89 @@
 import { describeAdapter } from '../shared/adapter.ts';
 import { MAX_SHIFT_PIXELS } from './compare-pictures.ts';
-import { type Measurement, type Results, type SceneResult, WARM_UP_FRAMES } from './run.ts';
-import type { Goal } from './scene.ts';
-import { type Spread, speedupOf, spreadOf } from './statistics.ts';
+import {
+  contendersIn,
+  type IdCheck,
+  type Measurement,
+  ownMeasurements,
+  type Results,
+  type SceneResult,
+} from './results.ts';
+import { acrossScenesTable, speedTable } from './speed-tables.ts';
+import { spreadOf } from './statistics.ts';
 import type { Table } from './study.ts';
 
 export interface Report {
   summary: string;
+  /** The figures. */
   tables: Table[];
-  /** If not, the times are of different work and mean nothing. */
-  picturesAgree: boolean;
+  /** What lies behind them: passes, and the checks of pictures. */
+  details: Table[];
+  /** A sentence for each reason not to trust the figures, or zmin, on this device. */
+  problems: string[];
 }
 
 export function formatMilliseconds(value: number): string {
-  return value.toFixed(value < 10 ? 2 : 1);
+  return value.toFixed(value < 10 ? 2 : value < 1000 ? 1 : 0);
 }
 
-function formatSpread({ median, low, high }: Spread, format: (value: number) => string): string[] {
-  return [format(median), `${format(low)} to ${format(high)}`];
+export function formatFrames({ frameMilliseconds }: Measurement): string {
+  return formatMilliseconds(spreadOf(frameMilliseconds).median);
 }
 
-export function labelOf({ contender, scene }: Measurement, result: SceneResult): string {
-  return scene === result.scene ? contender.name : `${contender.name} on ${scene.name}`;
+export function describeIds(checks: IdCheck[]): string {
+  if (checks.length === 0) return 'not checked';
+  const wrong = checks.reduce((sum, { wrongPixels }) => sum + wrongPixels, 0);
+  return wrong === 0 ? 'exact' : `WRONG in ${wrong} of their pixels`;
 }
 
-function goalBetween(subject: Measurement, baseline: Measurement): Goal | undefined {
-  if (baseline.contender.isOtherBuild) return { speedup: 1 };
-  return subject.scene.goals.find(
-    ({ contender = subject.contender.name, scene = subject.scene }) =>
-      contender === baseline.contender.name && scene === baseline.scene,
-  );
-}
-
-function speedupRows(result: SceneResult): string[][] {
-  const { scene, measurements } = result;
-  const subjects = measurements.filter(
-    (found) => found.contender.isZmin && !found.contender.isOtherBuild && found.scene === scene,
-  );
-  return subjects.flatMap((subject) =>
-    measurements.flatMap((baseline) => {
-      const goal = goalBetween(subject, baseline)?.speedup;
-      if (baseline.contender.isZmin && goal === undefined) return [];
-      const speedup = speedupOf(subject.frameMilliseconds, baseline.frameMilliseconds);
-      const ratios = formatSpread(speedup, (ratio) => ratio.toFixed(2));
-      const verdict =
-        goal === undefined ? '' : `${goal.toFixed(2)}, ${speedup.median >= goal ? 'met' : 'missed'}`;
-      return [[scene.name, subject.contender.name, labelOf(baseline, result), ...ratios, verdict]];
-    }),
-  );
-}
-
-function frameRows(result: SceneResult): string[][] {
-  return result.measurements.map((measurement) => [
-    result.scene.name,
-    measurement.scene === result.scene ? result.triangles.toLocaleString('en') : '',
-    labelOf(measurement, result),
-    ...formatSpread(spreadOf(measurement.frameMilliseconds), formatMilliseconds),
-  ]);
-}
-
-function pictureRows({ scene, measurements }: SceneResult): string[][] {
-  return measurements.flatMap(({ contender, comparison }) => {
-    if (!comparison) return [];
-    const shifts = [comparison.coverageShiftPixels, comparison.shadingShiftPixels].map((shift) =>
-      shift.toFixed(4),
-    );
-    const pair = `${measurements[0].contender.name} and ${contender.name}`;
-    return [[scene.name, pair, ...shifts, comparison.isSame ? 'same' : 'DIFFERENT']];
+/** A row a scene, and a column a contender. */
+function gridOf(
+  scenes: SceneResult[],
+  cellOf: (measurement: Measurement) => string,
+): Pick<Table, 'head' | 'rows'> {
+  const contenders = contendersIn(scenes);
+  const rows = scenes.map((result) => {
+    const cells = new Map(ownMeasurements(result).map((found) => [found.contender, cellOf(found)]));
+    return [result.scene, ...contenders.map((contender) => cells.get(contender) ?? '')];
   });
+  return { head: ['Scene', ...contenders], rows };
 }
 
-function passTable(measurements: Measurement[]): Table {
-  const columns = measurements.flatMap(({ scene, contender, passMilliseconds: times }) =>
-    times ? [{ name: `${scene.name}, ${contender.name}`, times }] : [],
-  );
+function frameTable(scenes: SceneResult[]): Table {
+  const { head, rows } = gridOf(scenes, formatFrames);
+  return {
+    title: 'Frames',
+    note: 'Median milliseconds a frame, from the first call of a batch until the GPU has finished.',
+    head: head.toSpliced(1, 0, 'Triangles'),
+    rows: rows.map((row, i) => row.toSpliced(1, 0, scenes[i].triangles.toLocaleString('en'))),
+  };
+}
+
+function preparationTable(scenes: SceneResult[]): Table {
+  return {
+    title: 'Preparation',
+    note: 'Milliseconds to prepare the meshes from their arrays, and from there to the first whole picture. Each is measured once.',
+    ...gridOf(
+      scenes,
+      (found) => `${found.meshMilliseconds.toFixed(0)} + ${found.startMilliseconds.toFixed(0)}`,
+    ),
+  };
+}
+
+function repeatTable(scenes: SceneResult[]): Table {
+  return {
+    title: 'Pixels that differ',
+    note: "Between two of a contender's own pictures of one view: its first, and its last after the timed frames.",
+    ...gridOf(scenes, ({ differingPixels }) => differingPixels.toLocaleString('en')),
+  };
+}
+
+function passTable(scenes: SceneResult[]): Table {
+  const columns = scenes
+    .flatMap(ownMeasurements)
+    .flatMap(({ scene, contender, passMilliseconds: times }) =>
+      times ? [{ name: `${scene}, ${contender}`, times }] : [],
+    );
   const passes = new Set(columns.flatMap(({ times }) => Object.keys(times)));
   return {
     title: 'Passes',
@@ -81,75 +91,66 @@ function passTable(measurements: Measurement[]): Table {
     head: ['Pass', ...columns.map(({ name }) => name)],
     rows: [...passes].map((pass) => [
       pass,
-      ...columns.map(({ times }) => (pass in times ? formatMilliseconds(times[pass]) : '')),
+      ...columns.map(({ times }) => (Object.hasOwn(times, pass) ? formatMilliseconds(times[pass]) : '')),
     ]),
   };
 }
 
-export function splitSweep(results: SceneResult[]): { steps: SceneResult[]; others: SceneResult[] } {
+function pictureTable(scenes: SceneResult[]): Table {
   return {
-    steps: results.filter(({ scene }) => scene.trianglePixels),
-    others: results.filter(({ scene }) => !scene.trianglePixels),
-  };
-}
-
-function sweepTable(steps: SceneResult[]): Table {
-  const names = steps[0]?.measurements.map(({ contender }) => contender.name) ?? [];
-  return {
-    title: 'Sweep',
-    note: `Milliseconds a frame, with the picture full of triangles of one area. The ratio is how many times as fast ${names[0]} is as ${names.at(-1)}.`,
-    head: ['Pixels a triangle', 'Triangles', ...names, 'Ratio', 'Pictures'],
-    rows: steps.map(({ scene, triangles, measurements }) => {
-      const medians = measurements.map(({ frameMilliseconds }) => spreadOf(frameMilliseconds).median);
-      const ratio = medians[medians.length - 1] / medians[0];
-      const verdict = agree(measurements) ? 'same' : 'DIFFERENT';
-      return [
-        `${scene.trianglePixels}`,
-        triangles.toLocaleString('en'),
-        ...medians.map(formatMilliseconds),
-        ratio.toFixed(2),
-        verdict,
-      ];
+    title: 'Pictures',
+    note: `How many pixels edges would have to move to explain the difference. Snapping explains up to ${MAX_SHIFT_PIXELS}, and levels of detail the scene's lodError more.`,
+    head: ['Scene', 'Contenders', 'Coverage', 'Shading', 'Verdict'],
+    rows: scenes.flatMap(ownMeasurements).flatMap(({ scene, contender, comparison }) => {
+      if (!comparison) return [];
+      const { reference, coverageShiftPixels, shadingShiftPixels, isSame } = comparison;
+      const shifts = [coverageShiftPixels, shadingShiftPixels].map((shift) => shift.toFixed(4));
+      return [[scene, `${reference} and ${contender}`, ...shifts, isSame ? 'same' : 'DIFFERENT']];
     }),
   };
 }
 
-function agree(measurements: Measurement[]): boolean {
-  return measurements.every(({ comparison }) => comparison?.isSame ?? true);
+function idTable(checks: IdCheck[]): Table {
+  return {
+    title: 'Reference pictures',
+    note: "zmin's ids, against those that follow from the geometry.",
+    head: ['Picture', 'Atomics', 'Pixels checked', 'Wrong'],
+    rows: checks.map(({ picture, atomics, checkedPixels, wrongPixels }) => [
+      picture,
+      atomics,
+      ...[checkedPixels, wrongPixels].map((count) => count.toLocaleString('en')),
+    ]),
+  };
+}
+
+function problemsOf({ failures, idChecks, scenes }: Results): string[] {
+  const problems = [...failures];
+  for (const { picture, atomics, wrongPixels } of idChecks) {
+    if (wrongPixels > 0) problems.push(`zmin's ids are wrong in "${picture}", with ${atomics} atomics`);
+  }
+  for (const { scene, contender, family, comparison, differingPixels } of scenes.flatMap(ownMeasurements)) {
+    if (comparison?.isSame === false)
+      problems.push(`${comparison.reference} and ${contender} drew different pictures of ${scene}`);
+    if (family === 'zmin' && differingPixels > 0)
+      problems.push(`${contender} drew one view of ${scene} in two ways`);
+  }
+  return problems;
 }
 
 export function reportOf(results: Results): Report {
-  const { adapter, has64BitAtomics, size, frames, findings = [] } = results;
-  const { others: scenes, steps } = splitSweep(results.scenes);
-  const measurements = scenes.flatMap((result) => result.measurements);
-  const tables: Table[] = [
-    {
-      title: 'Speed',
-      note: 'How many times as fast zmin is: the ratio of the median frame times, and the quartiles of the ratio within a round.',
-      head: ['Scene', 'Contender', 'Against', 'Ratio', 'Quartiles', 'Goal'],
-      rows: scenes.flatMap(speedupRows),
-    },
-    {
-      title: 'Frames',
-      note: 'Milliseconds a frame, from the first call of a batch until the GPU has finished. A batch lasts at least 100 ms.',
-      head: ['Scene', 'Triangles', 'Contender', 'Median', 'Quartiles'],
-      rows: scenes.flatMap(frameRows),
-    },
-    passTable(measurements),
-    {
-      title: 'Pictures',
-      note: `How many pixels edges would have to move to explain the difference. Snapping explains up to ${MAX_SHIFT_PIXELS}, and levels of detail the scene's lodError more.`,
-      head: ['Scene', 'Contenders', 'Coverage', 'Shading', 'Verdict'],
-      rows: scenes.flatMap(pictureRows),
-    },
-    sweepTable(steps),
-    ...findings,
-  ];
+  const { adapter, browser, has64BitAtomics, size, idChecks, scenes, findings } = results;
+  const withRows = (tables: Table[]): Table[] => tables.filter(({ rows }) => rows.length > 0);
   return {
     summary:
-      `Adapter: ${describeAdapter(adapter)}, with ${has64BitAtomics ? 64 : 32}-bit atomics. ` +
-      `${size.width}x${size.height}. Rounds: ${frames} timed, after ${WARM_UP_FRAMES} to warm up.`,
-    tables: tables.filter(({ rows }) => rows.length > 0),
-    picturesAgree: results.scenes.every((result) => agree(result.measurements)),
+      `Adapter: ${describeAdapter(adapter)}, with ${has64BitAtomics ? 64 : 32}-bit atomics, at ${size.width}x${size.height}. ` +
+      `Run in ${browser}. The ids of the reference pictures are ${describeIds(idChecks)}.`,
+    tables: withRows([
+      ...[speedTable, acrossScenesTable, frameTable, preparationTable, repeatTable].map((tableOf) =>
+        tableOf(scenes),
+      ),
+      ...findings,
+    ]),
+    details: withRows([passTable(scenes), pictureTable(scenes), idTable(idChecks)]),
+    problems: problemsOf(results),
   };
 }

@@ -50,7 +50,7 @@ export interface BenchmarkScene {
   /** Options for zmin alone. */
   look?: Pick<RenderOptions, 'style' | 'samples'>;
   isCameraStill?: boolean;
-  /** The baselines that draw it. Default: those that draw exactly. */
+  /** The baselines that draw it. Default: those that simplify if it has a `lodError`, and otherwise the rest. */
   baselines?: string[];
   /** It takes minutes on a software driver, so it runs only when named. */
   isSlow?: boolean;

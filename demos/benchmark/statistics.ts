@@ -17,6 +17,8 @@ export function spreadOf(values: number[]): Spread {
 
 /** The ratio of the median times, with the quartiles of the ratios within each round. */
 export function speedupOf(times: number[], baselineTimes: number[]): Spread {
-  const byRound = spreadOf(times.map((time, round) => baselineTimes[round] / time));
+  const byRound = spreadOf(
+    times.slice(0, baselineTimes.length).map((time, round) => baselineTimes[round] / time),
+  );
   return { ...byRound, median: spreadOf(baselineTimes).median / spreadOf(times).median };
 }

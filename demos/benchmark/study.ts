@@ -2,6 +2,8 @@ import type { Assets } from './scene.ts';
 
 export interface Setting {
   device: GPUDevice;
+  /** The user agent, or the version of Node. */
+  browser: string;
   assets: Assets;
   /** Never called among the timed frames, where a repaint would compete with them. */
   onProgress(text: string): void;

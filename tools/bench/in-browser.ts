@@ -1,10 +1,10 @@
 import type { Page } from 'playwright-core';
 import type { Choices } from '../../demos/benchmark/plan.ts';
+import type { Results } from '../../demos/benchmark/results.ts';
 import { launchBrowser } from '../../src/cli/launch-browser.ts';
 import { ZminError } from '../../src/errors.ts';
 import { serveDemos } from '../serve-demos.ts';
 import { bundleBaseline } from './baseline.ts';
-import type { Outcome } from './outcome.ts';
 import { userPath } from './user-files.ts';
 
 export interface BrowserChoices {
@@ -25,15 +25,15 @@ function nextStatus(page: Page, known: string): Promise<{ state?: string; text: 
   }, known);
 }
 
-async function outcomeOf(page: Page, onProgress: (text: string) => void): Promise<Outcome> {
+async function resultsOf(page: Page, onProgress: (text: string) => void): Promise<Results> {
   let status = await nextStatus(page, '');
   while (status.state === 'busy') {
     onProgress(status.text);
     status = await nextStatus(page, status.text);
   }
-  const [markdown] = await page.locator('#markdown').allTextContents();
-  if (markdown === undefined) throw new ZminError('device', status.text);
-  return { markdown, picturesAgree: status.state === 'ready' };
+  const [json] = await page.locator('#json').allTextContents();
+  if (json === undefined) throw new ZminError('device', status.text);
+  return JSON.parse(json);
 }
 
 /** Runs the benchmark page as a visitor would. */
@@ -41,7 +41,7 @@ export async function benchInBrowser(
   choices: Choices,
   { adapter = 'auto', baseline, model }: BrowserChoices,
   onProgress: (text: string) => void,
-): Promise<Outcome> {
+): Promise<Results> {
   const baselineScript = baseline === undefined ? undefined : await bundleBaseline(baseline);
   const site = await serveDemos();
   try {
@@ -56,7 +56,7 @@ export async function benchInBrowser(
       if (baselineScript) await page.addScriptTag({ content: baselineScript });
       if (model) await page.locator('#model').setInputFiles(model.map(userPath));
       else await page.getByRole('button', { name: 'Run' }).click();
-      return await outcomeOf(page, onProgress);
+      return await resultsOf(page, onProgress);
     } finally {
       await browser.close();
     }

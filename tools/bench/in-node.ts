@@ -3,13 +3,11 @@ import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { createAssets } from '../../demos/benchmark/assets.ts';
 import { requestBenchmarkDevice } from '../../demos/benchmark/device.ts';
-import { markdownOf } from '../../demos/benchmark/markdown.ts';
 import type { Plan } from '../../demos/benchmark/plan.ts';
-import { reportOf } from '../../demos/benchmark/report.ts';
+import type { Results } from '../../demos/benchmark/results.ts';
 import { runBenchmark } from '../../demos/benchmark/run.ts';
 import type { Assets, BenchmarkScene } from '../../demos/benchmark/scene.ts';
 import { ownModelScene } from '../../demos/benchmark/scenes/own-model.ts';
-import type { Outcome } from './outcome.ts';
 import { readUserFile } from './user-files.ts';
 
 export const DRAGON_PATH = createRequire(import.meta.url).resolve(
@@ -37,12 +35,17 @@ export async function startDawn(): Promise<GPU> {
   return gpu;
 }
 
-export async function benchInNode(plan: Plan, onProgress: (text: string) => void): Promise<Outcome> {
+export async function benchInNode(plan: Plan, onProgress: (text: string) => void): Promise<Results> {
   const device = await requestBenchmarkDevice(await startDawn());
   try {
-    const setting = { device, assets: nodeAssets(), onProgress, residentBytes: process.memoryUsage.rss };
-    const report = reportOf(await runBenchmark(plan, setting));
-    return { markdown: markdownOf(report), picturesAgree: report.picturesAgree };
+    const setting = {
+      device,
+      browser: `Node ${process.versions.node}, on Dawn`,
+      assets: nodeAssets(),
+      onProgress,
+      residentBytes: process.memoryUsage.rss,
+    };
+    return (await runBenchmark(plan, setting)).results;
   } finally {
     device.destroy();
   }

@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { ZminError } from '../../src/errors.ts';
 
@@ -10,5 +10,11 @@ export function userPath(path: string): string {
 export function readUserFile(path: string): Promise<Buffer<ArrayBuffer>> {
   return readFile(userPath(path)).catch(({ message }: Error) => {
     throw new ZminError('file', `${path} cannot be read: ${message}`);
+  });
+}
+
+export function writeUserFile(path: string, text: string): Promise<void> {
+  return writeFile(userPath(path), text).catch(({ message }: Error) => {
+    throw new ZminError('file', `${path} cannot be written: ${message}`);
   });
 }

@@ -4,6 +4,7 @@
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { LENS, type Viewpoint } from '../conditions.ts';
 import type { Contender } from '../contender.ts';
+import { MeshStore } from '../mesh-store.ts';
 import type { Batch, Geometry, Point } from '../scene.ts';
 import { type ChoosingBatch, preparePipeline } from './pipeline.ts';
 
@@ -54,8 +55,8 @@ function allowedError({ view, lodError, size }: Viewpoint, place: Point, radius:
   return (lodError * Math.max(0, -z - radius) * 2 * SLOPE_Y) / size.height;
 }
 
-function batchesByLevel({ geometry, color, places }: Batch): ChoosingBatch[] {
-  const [chain, radius] = [chainOf(geometry), radiusOf(geometry)];
+function batchesByLevel({ geometry, color, places }: Batch, chain: Level[]): ChoosingBatch[] {
+  const radius = radiusOf(geometry);
   const choices = new WeakMap<Viewpoint, Point[][]>();
   function choose(viewpoint: Viewpoint): Point[][] {
     const byLevel = chain.map((): Point[] => []);
@@ -74,13 +75,18 @@ function batchesByLevel({ geometry, color, places }: Batch): ChoosingBatch[] {
   }));
 }
 
+const chains = new MeshStore<Level[]>();
+
 export const pipelineWithLevels: Contender = {
   name: 'pipeline-with-levels',
-  isZmin: false,
+  family: 'pipeline',
   simplifies: true,
   runsOn: () => true,
   async prepare(device, batches, size) {
     await MeshoptSimplifier.ready;
-    return preparePipeline(device, batches.flatMap(batchesByLevel), size);
+    const { meshOf, milliseconds } = await chains.meshesFor(batches, (geometries) => geometries.map(chainOf));
+    const levels = batches.flatMap((batch) => batchesByLevel(batch, meshOf(batch.geometry)));
+    const drawing = await preparePipeline(device, levels, size);
+    return { ...drawing, meshMilliseconds: milliseconds + drawing.meshMilliseconds };
   },
 };

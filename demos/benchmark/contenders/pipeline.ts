@@ -126,7 +126,9 @@ export async function preparePipeline(
       entries: uniforms.map((buffer, binding) => ({ binding, resource: { buffer } })),
     });
   });
+  const start = performance.now();
   const { draws, ...arrays } = packed(batches);
+  const meshMilliseconds = performance.now() - start;
   const positions = upload(arrays.positions, GPUBufferUsage.VERTEX);
   const places = upload(arrays.places, GPUBufferUsage.VERTEX);
   const indices = upload(arrays.indices, GPUBufferUsage.INDEX);
@@ -144,6 +146,7 @@ export async function preparePipeline(
   };
 
   return {
+    meshMilliseconds,
     draw(viewpoint) {
       const { view, projection } = viewpoint;
       matrices.set(view);
@@ -180,7 +183,7 @@ export async function preparePipeline(
 
 export const pipeline: Contender = {
   name: 'pipeline',
-  isZmin: false,
+  family: 'pipeline',
   runsOn: () => true,
   prepare: preparePipeline,
 };

@@ -1,61 +1,45 @@
-// three.js's WebGPURenderer with its cheapest lit material. Like the others it draws straight into
-// a texture, which spares it the colour conversion pass that it runs for a canvas.
+// The three.js contenders. three.js is large, so it loads when one of them first prepares a scene.
 
-import { AMBIENT, BACKGROUND, HEADLIGHT, LENS } from '../conditions.ts';
-import type { Contender, Drawing } from '../contender.ts';
-import type { Batch, Rgb, Size } from '../scene.ts';
+import type { Contender } from '../contender.ts';
+import type { PipelineName } from './three-clusters.ts';
+import type { Shading } from './three-stage.ts';
 
-async function prepare(device: GPUDevice, batches: Batch[], size: Size): Promise<Drawing> {
-  const { width, height } = size;
-  const THREE = await import('three/webgpu');
-  const colorOf = (color: Rgb) => new THREE.Color().setRGB(...color, THREE.SRGBColorSpace);
+const COMMON = {
+  family: 'three.js',
+  // It makes a canvas and an animation loop even when it draws offscreen.
+  runsOn: () => 'document' in globalThis,
+} as const;
 
-  const scene = new THREE.Scene();
-  scene.background = colorOf(BACKGROUND);
-  for (const { geometry, color, places } of batches) {
-    const buffers = new THREE.BufferGeometry()
-      .setAttribute('position', new THREE.BufferAttribute(geometry.positions, 3))
-      .setIndex(new THREE.BufferAttribute(geometry.indices, 1));
-    const material = new THREE.MeshLambertMaterial({ color: colorOf(color), flatShading: true });
-    // Unlike the copies in an InstancedMesh, these are culled and sorted from front to back.
-    for (const place of places) {
-      const mesh = new THREE.Mesh(buffers, material);
-      mesh.position.set(...place);
-      scene.add(mesh);
-    }
-  }
-
-  // Lambert's reflectance divides by pi.
-  const headlight = new THREE.DirectionalLight('white', Math.PI * HEADLIGHT);
-  scene.add(headlight, headlight.target, new THREE.AmbientLight('white', Math.PI * AMBIENT));
-  const camera = new THREE.PerspectiveCamera(LENS.fovYDegrees, width / height, LENS.near, LENS.far);
-
-  const renderer = await new THREE.WebGPURenderer({ device }).init();
-  const picture = new THREE.RenderTarget(width, height, { colorSpace: THREE.SRGBColorSpace });
-  renderer.setRenderTarget(picture);
-
+function standard(name: string, shading: Shading): Contender {
   return {
-    draw({ eye, target }) {
-      camera.position.set(...eye);
-      camera.lookAt(...target);
-      headlight.position.set(...eye);
-      headlight.target.position.set(...target);
-      renderer.render(scene, camera);
-    },
-    finished: () => device.queue.onSubmittedWorkDone(),
-    readPixels: async () =>
-      new Uint8ClampedArray(await renderer.readRenderTargetPixelsAsync(picture, 0, 0, width, height)),
-    destroy() {
-      picture.dispose();
-      renderer.dispose();
+    ...COMMON,
+    name,
+    prepare: async (...args) => (await import('./three-standard.ts')).prepareStandard(...args, shading),
+  };
+}
+
+/** The cluster pipelines need vertex normals, so their pictures cannot be compared with flat ones. */
+const smoothReference = standard('three.js with normals', 'smooth');
+
+function clustered(pipeline: PipelineName, simplifies: boolean): Contender {
+  let prepare: Contender['prepare'] | undefined;
+  return {
+    ...COMMON,
+    name: `three-${pipeline}${simplifies ? '-with-levels' : ''}`,
+    simplifies,
+    // The standard renderer cannot draw a billion triangles, and `lodError` allows more than normals change.
+    reference: simplifies ? undefined : smoothReference,
+    async prepare(...args) {
+      prepare ??= (await import('./three-clusters.ts')).clusterPreparer(pipeline, simplifies);
+      return prepare(...args);
     },
   };
 }
 
-export const three: Contender = {
-  name: 'three.js',
-  isZmin: false,
-  // It makes a canvas and an animation loop even when it draws offscreen.
-  runsOn: () => 'document' in globalThis,
-  prepare,
-};
+export const THREE_CONTENDERS = [
+  standard('three.js', 'flat'),
+  clustered('meshlet', false),
+  clustered('visibility', false),
+  clustered('meshlet', true),
+  clustered('visibility', true),
+];

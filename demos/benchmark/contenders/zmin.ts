@@ -2,7 +2,9 @@ import { createMesh, createRenderer, type Mesh, type Renderer, type RenderOption
 import { AMBIENT, HEADLIGHT, type Viewpoint } from '../conditions.ts';
 import type { Contender } from '../contender.ts';
 import { ATOMIC_64_FEATURE } from '../device.ts';
-import type { Batch, Geometry, Point } from '../scene.ts';
+import { memoized } from '../memoized.ts';
+import { MeshStore } from '../mesh-store.ts';
+import type { Batch, Point } from '../scene.ts';
 
 type Render = (renderer: Renderer, viewpoint: Viewpoint, light?: Partial<RenderOptions>) => void;
 
@@ -12,43 +14,49 @@ const THIS_BUILD = { createMesh, createRenderer, Scene };
 export type ZminBuild = typeof THIS_BUILD;
 
 /** A mesh can be drawn only by the build that made it. */
-const meshesByBuild = new WeakMap<ZminBuild, WeakMap<Geometry, Mesh>>();
+const storeOf = memoized((_: ZminBuild) => new MeshStore<Mesh>());
 
 function translation(place: Point): number[] {
   return [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...place, 1];
 }
 
-async function renderOf(build: ZminBuild, batches: Batch[]): Promise<Render> {
-  const meshes = meshesByBuild.get(build) ?? new WeakMap<Geometry, Mesh>();
-  meshesByBuild.set(build, meshes);
+async function renderOf(
+  build: ZminBuild,
+  batches: Batch[],
+): Promise<{ render: Render; meshMilliseconds: number }> {
+  const { meshOf, milliseconds } = await storeOf(build).meshesFor(batches, (geometries) =>
+    Promise.all(
+      geometries.map((geometry) => build.createMesh(geometry, { levelsOfDetail: geometry.levelsOfDetail })),
+    ),
+  );
   const scene = new build.Scene();
   const moving = scene.addGroup({ layer: 1 });
   for (const { geometry, color, places, moves } of batches) {
-    const mesh =
-      meshes.get(geometry) ?? (await build.createMesh(geometry, { levelsOfDetail: geometry.levelsOfDetail }));
-    meshes.set(geometry, mesh);
+    const mesh = meshOf(geometry);
     for (const place of places) (moves ? moving : scene).add(mesh, { color, transform: translation(place) });
   }
-  return (renderer, { view, projection, lodError, look, sway }, light) => {
+  const render: Render = (renderer, { view, projection, lodError, look, sway }, light) => {
     moving.transform = translation(sway);
     renderer.render(scene, { ...look, ...light, camera: { view, projection }, lodError, cull: 'back' });
   };
+  return { render, meshMilliseconds: milliseconds };
 }
 
 function zminWith(
   build: ZminBuild,
   atomics: 'auto' | '32-bit',
-): Pick<Contender, 'isZmin' | 'prepare' | 'timePasses'> {
+): Pick<Contender, 'family' | 'prepare' | 'timePasses'> {
   return {
-    isZmin: true,
+    family: 'zmin',
 
     async prepare(device, batches, size) {
-      const [render, renderer] = [
+      const [{ render, meshMilliseconds }, renderer] = [
         await renderOf(build, batches),
         await build.createRenderer({ ...size, atomics, device }),
       ];
       let last: Viewpoint;
       return {
+        meshMilliseconds,
         draw(viewpoint) {
           last = viewpoint;
           render(renderer, viewpoint);
@@ -63,7 +71,7 @@ function zminWith(
     },
 
     async timePasses(device, batches, viewpoints) {
-      const [render, renderer] = [
+      const [{ render }, renderer] = [
         await renderOf(build, batches),
         await build.createRenderer({ ...viewpoints[0].size, atomics, device, timePasses: true }),
       ];
@@ -89,5 +97,5 @@ export const zmin32: Contender = {
 
 /** Another build, such as the last release, that this one is to be no slower than. */
 export function baselineBuild(build: ZminBuild): Contender {
-  return { name: 'zmin-baseline', runsOn: () => true, ...zminWith(build, 'auto'), isOtherBuild: true };
+  return { name: 'zmin-baseline', runsOn: () => true, ...zminWith(build, 'auto'), family: 'zmin-baseline' };
 }

@@ -8,7 +8,6 @@ function squareOf(side: number): Omit<BenchmarkScene, 'name' | 'goals'> {
     eye: [0, 6, 6],
     target: [0, 0, -8],
     lodError: 1,
-    baselines: ['pipeline-with-levels'],
     load: async (assets) => [{ geometry: await assets.dragon(), color: DRAGON_COLOR, places }],
   };
 }

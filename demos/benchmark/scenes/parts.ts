@@ -1,5 +1,6 @@
 // A plant of 100,000 pipes, ducts and cones, no two alike, as a building model has them.
 
+import { randomNumbers } from '../random.ts';
 import { type Batch, type BenchmarkScene, type Geometry, type Point, rgb } from '../scene.ts';
 
 const COLUMNS = 100;
@@ -9,15 +10,6 @@ const PITCH = 0.014;
 /** A closed prism of n sides has 4n - 4 triangles, so these give 12 and 200. */
 const MIN_SIDES = 4;
 const MAX_SIDES = 51;
-
-/** Park and Miller's generator, so that every run has the same plant. */
-function randomNumbers(): () => number {
-  let state = 1;
-  return () => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
-  };
-}
 
 function prism(random: () => number): Geometry {
   const sides = Math.round(MIN_SIDES * (MAX_SIDES / MIN_SIDES) ** random());
@@ -63,6 +55,7 @@ export const parts: BenchmarkScene = {
   eye: [0.6, 0.55, 0.95],
   target: [0, -0.2, 0],
   goals: [],
+  baselines: ['pipeline', 'three.js'],
   isSlow: true,
   load: async () => (batches ??= plant()),
 };

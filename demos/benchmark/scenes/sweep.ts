@@ -4,6 +4,8 @@ import { LENS } from '../conditions.ts';
 import { type Batch, type BenchmarkScene, type Geometry, type Point, rgb, type Size } from '../scene.ts';
 
 const AREAS_IN_PIXELS = [0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000];
+/** The goals against the pipeline, by area. */
+const SPEEDUPS: Record<number, number> = { 3: 1.4, 30: 0.75, 1000: 0.4 };
 const DISTANCE = 10;
 /** Cushions lie this far apart, so that one mesh serves for millions of triangles. */
 const PITCH_PIXELS = 144;
@@ -45,8 +47,7 @@ export const sweep = AREAS_IN_PIXELS.map((trianglePixels): BenchmarkScene => {
     trianglePixels,
     eye: [0, 0, DISTANCE],
     target: [0, 0, 0],
-    baselines: ['pipeline'],
-    goals: [],
+    goals: trianglePixels in SPEEDUPS ? [{ contender: 'pipeline', speedup: SPEEDUPS[trianglePixels] }] : [],
     async load(_, size) {
       const batch = batches.get(size) ?? cushions(trianglePixels, size);
       batches.set(size, batch);

@@ -1,4 +1,0 @@
-export interface Outcome {
-  markdown: string;
-  picturesAgree: boolean;
-}
