@@ -7,6 +7,7 @@ import type { Results } from '../../demos/benchmark/results.ts';
 import { acrossScenesTable, speedTable } from '../../demos/benchmark/speed-tables.ts';
 import { sweepPlotOf } from '../../demos/benchmark/sweep-plot.ts';
 import { ZminError } from '../../src/errors.ts';
+import { runScript, scriptOf } from '../programs.ts';
 
 const PAGE = 'docs/benchmark.md';
 const PLOT = 'pictures/sweep.svg';
@@ -36,4 +37,5 @@ export async function writeDocs(results: Results): Promise<void> {
   const figures = picture + markdownOf({ ...report, tables, details: [] });
   await writeFile(PAGE, withFigures(await readFile(PAGE, 'utf8'), place, figures));
   if (plot) await writeFile(`docs/${PLOT}`, plot);
+  runScript(scriptOf('@biomejs/biome', 'biome'), ['format', '--write', PAGE]);
 }
