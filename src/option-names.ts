@@ -70,7 +70,7 @@ export function checkSpelling<Data>(data: Data, names: readonly NameOf<Data>[], 
 export const RENDER_NAMES = [
   'views', 'samples',
   'camera', 'background', 'viewport', 'scissor', 'colorMask', 'within', 'overlay', 'layers',
-  'style', 'featureEdges', 'shading', 'lodError', 'lineColor', 'lineWidthPixels', 'pointSizePixels',
+  'style', 'featureEdges', 'shading', 'lodError', 'lodScope', 'lineColor', 'lineWidthPixels', 'pointSizePixels',
   'highlightColor', 'fog', 'depthCue', 'cullingTests', 'cullingCamera', 'colorBy',
   'cull', 'frontFace', 'clipPlanes', 'cutaway',
   'studioLight', 'headlight', 'ambient', 'lights',

@@ -33,12 +33,17 @@ struct Object {
 
 struct Mesh {
   boundingSphere: vec4f,
-  // Holds the error spheres of all levels.
+  // Holds the error spheres of all levels of its triangles.
   levelsSphere: vec4f,
   // The first cluster and the count, of the exact mesh.
   exactClusters: vec2u,
-  // The same for all levels together, by descending parent error. The count is 0 if there are none.
+  // The same for its exact lines and points, and then all levels of its triangles by descending parent error.
+  // The count is 0 if there are no levels.
   levelClusters: vec2u,
+  // The same where lines and points have levels too. Theirs come first, by ascending parent error, and the third
+  // number counts them.
+  allLevelsSphere: vec4f,
+  allLevelClusters: vec3u,
 }
 
 struct ObjectView {

@@ -8,6 +8,7 @@
 #include "tolerance.wgsl"
 
 override USES_LEVELS: bool;
+override THINS_LINES_AND_POINTS: bool;
 
 const NO_SLOT = 0xffffffffu;
 
@@ -59,12 +60,13 @@ fn toleranceOf(matrix: mat4x4f, sphere: vec4f) -> vec4f {
   return rows[3] * quotientOrZero(view.lodError, stretch);
 }
 
-// How many clusters have a parent too coarse for the given error. No others can be in the cut.
-fn clustersNeeded(levelClusters: vec2u, allowed: f32) -> u32 {
-  var range = vec2u(0, levelClusters.y);
+// How many of `count` clusters, by descending parent error, have a parent too coarse for the given error. No others
+// can be in the cut.
+fn clustersNeeded(first: u32, direction: i32, count: u32, allowed: f32) -> u32 {
+  var range = vec2u(0, count);
   while range.x < range.y {
     let middle = (range.x + range.y) / 2;
-    let isNeeded = clusters[levelClusters.x + middle].parentError > allowed;
+    let isNeeded = clusters[i32(first) + direction * i32(middle)].parentError > allowed;
     range = select(vec2u(range.x, middle), vec2u(middle + 1, range.y), isNeeded);
   }
   return range.x;
@@ -96,10 +98,17 @@ fn cullObjects(thread: Thread) {
 
   var offered = mesh.exactClusters;
   var tolerance = vec4f();
-  if USES_LEVELS && mesh.levelClusters.y > 0 && (object.flags & OBJECT_ALWAYS_EXACT) == 0 {
-    tolerance = toleranceOf(matrix, mesh.levelsSphere);
-    let allowed = 0.999 * allowedError(tolerance, mesh.levelsSphere);
-    offered = vec2u(mesh.levelClusters.x, clustersNeeded(mesh.levelClusters, allowed));
+  let levels = select(vec3u(mesh.levelClusters, 0), mesh.allLevelClusters, THINS_LINES_AND_POINTS);
+  if USES_LEVELS && levels.y > 0 && (object.flags & OBJECT_ALWAYS_EXACT) == 0 {
+    let sphere = select(mesh.levelsSphere, mesh.allLevelsSphere, THINS_LINES_AND_POINTS);
+    tolerance = toleranceOf(matrix, sphere);
+    let allowed = 0.999 * allowedError(tolerance, sphere);
+    let coarsest = levels.x + levels.z;
+    offered = vec2u(coarsest, clustersNeeded(coarsest, 1, levels.y - levels.z, allowed));
+    if THINS_LINES_AND_POINTS {
+      let before = clustersNeeded(coarsest - 1, -1, levels.z, allowed);
+      offered = vec2u(offered.x - before, offered.y + before);
+    }
   }
 
   let isMirrored = (object.flags & OBJECT_MIRRORED) != 0;

@@ -10,6 +10,11 @@
 const EDGE_IS_BORDER = 0x1000000u;
 const EDGE_PARTS_MATERIALS = 0x2000000u;
 const EDGE_IS_JUNCTION = 0x4000000u;
+// Above those, a coarse edge has the flatness of the source along it. That turns by no more than a step of
+// 3 degrees for each that this is below the most. 0 sets no limit.
+const EDGE_FLATNESS_SHIFT = 27u;
+const EDGE_MAX_FLATNESS = 31u;
+const EDGE_FLATNESS_RADIANS = 0.05235988;
 const EDGE_WORDS = 3u;
 
 var<storage> cutEdges: array<FeatureEdge>;

@@ -39,6 +39,8 @@ fn findFeatures(thread: Thread) {
   let isUsed = vec4f(penWidth(PEN_MATERIAL), penWidth(PEN_CREASE), penWidth(PEN_BORDER), penWidth(PEN_SILHOUETTE)) > vec4f();
   let usedPens = select(vec4u(), vec4u(PEN_MATERIAL, PEN_CREASE, PEN_BORDER, PEN_SILHOUETTE), isUsed);
   let creaseCosine = pens.creaseCosine - 2 * NORMAL_ROUNDING;
+  let creaseSteps = u32(acos(max(creaseCosine, -1)) / EDGE_FLATNESS_RADIANS) + 1;
+  let maxFlatness = EDGE_MAX_FLATNESS - min(creaseSteps, EDGE_MAX_FLATNESS);
 
   // Few edges are features. They are only noted here, so that the lanes queue theirs together.
   // A thread has at most 3 * MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER = 24, and notes each bit of its pen.
@@ -50,7 +52,8 @@ fn findFeatures(thread: Thread) {
     let word = page[at];
     let normals = mat2x3f(unpackNormal(page[at + 1]), unpackNormal(page[at + 2]));
     let sides = facings(normals, eye.xyz - eye.w * loadVector(positions + 3 * cornerVertices(word).x));
-    let isCrease = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < creaseCosine);
+    let isFolded = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < creaseCosine);
+    let isCrease = isFolded & ((word >> EDGE_FLATNESS_SHIFT) <= maxFlatness);
     let applies = vec4((word & EDGE_PARTS_MATERIALS) != 0, isCrease, (word & EDGE_IS_BORDER) != 0, sides.x != sides.y);
     let choices = select(vec4u(), usedPens, applies);
     let pen = max(max(choices.x, choices.y), max(choices.z, choices.w));

@@ -86,6 +86,7 @@ function geometryOf(mesh: LooseMesh, exact: Clusters, linesAndPoints: Clusters):
     exact,
     linesAndPoints,
     levels: undefined,
+    lineAndPointLevels: undefined,
   };
 }
 

@@ -45,6 +45,10 @@ export function vertexCountOf(descriptor: number): number {
   return (descriptor >> 8) & 0xff;
 }
 
+export function flagsOf(descriptor: number): number {
+  return descriptor & ~0xffff;
+}
+
 export function cornerVertex(triangleWord: number, corner: number): number {
   return (triangleWord >> (8 * corner)) & 0xff;
 }

@@ -66,16 +66,16 @@ export interface Geometry {
   /** The triangles, in full detail. */
   readonly exact: Clusters;
   readonly linesAndPoints: Clusters;
+  /** Of the triangles. */
   readonly levels: Levels | undefined;
+  /** A mesh has both kinds of levels, or neither. */
+  readonly lineAndPointLevels: Levels | undefined;
 }
 
 /** Field by field, since a spread gives each copy a hidden class of its own, which slows all that reads it. */
 export function withChanges(
   geometry: Geometry,
-  {
-    materials = geometry.materials,
-    levels = geometry.levels,
-  }: Partial<Pick<Geometry, 'materials' | 'levels'>>,
+  changes: Partial<Pick<Geometry, 'materials' | 'levels' | 'lineAndPointLevels'>>,
 ): Geometry {
   const { sourceTriangleCount, drawnTriangleCount, bounds, offset, sphere, hasNormals, attributes } =
     geometry;
@@ -87,10 +87,11 @@ export function withChanges(
     sphere,
     hasNormals,
     attributes,
-    materials,
+    materials: changes.materials ?? geometry.materials,
     exact: geometry.exact,
     linesAndPoints: geometry.linesAndPoints,
-    levels,
+    levels: changes.levels ?? geometry.levels,
+    lineAndPointLevels: changes.lineAndPointLevels ?? geometry.lineAndPointLevels,
   };
 }
 
@@ -109,6 +110,13 @@ export function clusterTriangles(clusters: Clusters, c: number): ClusterTriangle
     positions: positionsOf(words, descriptor),
     triangleWords: words.subarray(0, triangleCountOf(descriptor)),
   };
+}
+
+/** A line or a point counts as one too. */
+export function countTriangles(clusters: Clusters): number {
+  let count = 0;
+  for (let c = 0; c < clusters.count; c++) count += triangleCountOf(clusters.descriptorOf(c));
+  return count;
 }
 
 /** The corners of triangle t of cluster c, with an offset added. */

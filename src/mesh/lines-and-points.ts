@@ -1,7 +1,7 @@
 // Lines and points are stored as clusters of triangles without area: a line from
 // a to b is (a, b, b), and a point (a, a, a). They are numbered after the triangles, lines first.
 
-import { pickPositions, pickRows, pickValues, Renumbering } from './arrays.ts';
+import { numbersBelow, pickPositions, pickRows, pickValues, Renumbering } from './arrays.ts';
 import { attributeRows, flagsOfMaterial, groupByFlags } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
 import { type PackedCluster, type Piece, packCluster } from './cluster.ts';
@@ -11,7 +11,7 @@ import { packNormals } from './normals.ts';
 import type { Checkpoint } from './slices.ts';
 
 /** Line styles draw only the edge from a to b. */
-const INNER_EDGES = 0b110;
+const INNER_EDGES = new Uint8Array(MAX_CLUSTER_VERTICES).fill(0b110);
 
 interface LinesOrPoints {
   /** Of the source: `width` for each line or point. */
@@ -39,29 +39,40 @@ function nearbySets({ vertices, width }: LinesOrPoints, positions: Float32Array)
   );
 }
 
+/** Each has one vertex of its own, or each has two, in order. */
+type LoosePiece = Omit<Piece, 'indices' | 'innerEdges'>;
+
+export function packLinesOrPoints(piece: LoosePiece, renumbering: Renumbering): PackedCluster {
+  const { positions, normals, attributes, sourceTriangles } = piece;
+  const count = sourceTriangles.length;
+  const width = positions.length / 3 / count;
+  const indices = new Uint32Array(3 * count);
+  for (let i = 0; i < count; i++) {
+    indices[3 * i] = width * i;
+    indices[3 * i + 1] = indices[3 * i + 2] = width * i + width - 1;
+  }
+  const whole = { positions, normals, attributes, indices, sourceTriangles, innerEdges: INNER_EDGES };
+  const { packed } = packCluster(whole, numbersBelow(count), renumbering);
+  packed.descriptor |= CLUSTER_HOLDS_LINES_AND_POINTS;
+  return packed;
+}
+
 function pieceOf(
   source: CheckedSource,
   positions: Float32Array,
   list: LinesOrPoints,
   chosen: Uint32Array,
-): Piece {
+): LoosePiece {
   const { normals, materialWords } = source;
   const { width, firstNumber } = list;
   const vertices = pickRows(list.vertices, list.vertices.length / width, chosen);
   const words =
     materialWords && vertices.map((_, i) => materialWords[firstNumber + chosen[Math.floor(i / width)]]);
-  const indices = new Uint32Array(3 * chosen.length);
-  for (let lineOrPoint = 0; lineOrPoint < chosen.length; lineOrPoint++) {
-    indices[3 * lineOrPoint] = width * lineOrPoint;
-    indices[3 * lineOrPoint + 1] = indices[3 * lineOrPoint + 2] = width * lineOrPoint + width - 1;
-  }
   return {
     positions: pickPositions(positions, vertices),
     normals: normals && packNormals(pickPositions(normals, vertices)),
     attributes: attributeRows(source, vertices, words),
-    indices,
     sourceTriangles: chosen.map((lineOrPoint) => firstNumber + lineOrPoint),
-    innerEdges: new Uint8Array(chosen.length).fill(INNER_EDGES),
   };
 }
 
@@ -85,9 +96,7 @@ export async function lineAndPointClusters(
       const flagsOf = (i: number): number => flagsOfMaterial(materialWords?.[list.firstNumber + set[i]] ?? 0);
       for (const group of materialWords ? groupByFlags(set.length, flagsOf) : [undefined]) {
         const chosen = group ? pickValues(set, group) : set;
-        const all = chosen.map((_, i) => i);
-        const { packed } = packCluster(pieceOf(source, positions, list, chosen), all, renumbering);
-        clusters.push({ ...packed, descriptor: packed.descriptor | CLUSTER_HOLDS_LINES_AND_POINTS });
+        clusters.push(packLinesOrPoints(pieceOf(source, positions, list, chosen), renumbering));
       }
       done += set.length;
     }

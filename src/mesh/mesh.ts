@@ -1,5 +1,5 @@
 import type { Bounds } from '../viewing/bounds.ts';
-import { type Geometry, type Levels, withChanges } from './geometry.ts';
+import { type Geometry, withChanges } from './geometry.ts';
 
 let revision = 0;
 
@@ -41,9 +41,9 @@ export class Mesh {
   }
 
   /** @internal */
-  gainLevels(levels: Levels): void {
+  gainLevels({ levels, lineAndPointLevels }: Geometry): void {
     if (this.geometry.levels) return;
-    this.geometry = withChanges(this.geometry, { levels });
+    this.geometry = withChanges(this.geometry, { levels, lineAndPointLevels });
     revision++;
   }
 }

@@ -14,7 +14,7 @@ export interface PackedMeshes {
   levels: (PackedLevels | undefined)[];
 }
 
-const ROW_LENGTH = 25;
+const ROW_LENGTH = 26;
 /** A smaller array is quicker to copy than to move, and may be a constant that other meshes need. */
 const MOVED_BYTES = 2 ** 14;
 
@@ -50,7 +50,7 @@ export function packMeshes(meshes: readonly Geometry[]): PackedMeshes {
     );
     putRun(inMemory(mesh.exact));
     putRun(inMemory(mesh.linesAndPoints));
-    put(numberIn(levels, mesh.levels));
+    put(numberIn(levels, mesh.levels), numberIn(levels, mesh.lineAndPointLevels));
   }
   return {
     rows,
@@ -79,6 +79,7 @@ export function unpackMeshes({ rows, tables, materials, levels: packedLevels }: 
     exact: nextRun(),
     linesAndPoints: nextRun(),
     levels: levels[next()],
+    lineAndPointLevels: levels[next()],
   }));
 }
 

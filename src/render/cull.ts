@@ -90,7 +90,7 @@ export function cullScene(passes: Passes, view: View, occluders: Pyramid | undef
     reads: { view, leaves, leafSlots, objects, meshes, clusters },
     writes: { objectViews, candidateSums },
     appends: [candidates],
-    constants,
+    constants: { ...constants, THINS_LINES_AND_POINTS: view.lodScope === 'all' },
   });
   const { pyramid, pyramidLayout } = occluders?.bindings ?? {};
   passes.dispatch(candidates, cullClusters, {

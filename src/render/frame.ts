@@ -35,10 +35,8 @@ export function drawFrame(
 ): { picture: Picture; counters: Promise<ArrayBuffer> } {
   const { residency, queues, format } = resources;
   const placed = placeLayers(settings, residency);
-  residency.require({
-    levels: placed.some((layer) => layer.settings.lodError > 0),
-    edges: placed.some((layer) => layer.settings.drawsFeatures),
-  });
+  for (const { lodError, lodScope, drawsFeatures } of placed.map((layer) => layer.settings))
+    residency.require({ levels: lodError > 0 ? lodScope : 'none', edges: drawsFeatures });
   queues.prepare(loadOf(settings, placed, residency));
 
   const passes = new Passes(recorder, resources);

@@ -21,7 +21,7 @@ export interface ViewOrder
   extends Pick<FrameSettings, 'clipSpace' | 'clipPlanes' | 'cutaway' | 'cull' | 'singleSidedCull'>,
     Pick<
       FrameSettings,
-      'cullingTests' | 'lodError' | 'lineWidthPixels' | 'pointSizePixels' | 'drawsFeatures'
+      'cullingTests' | 'lodError' | 'lodScope' | 'lineWidthPixels' | 'pointSizePixels' | 'drawsFeatures'
     >,
     Pick<DepthState, 'farthestWins' | 'slopeScale'> {
   grid: SampleGrid;

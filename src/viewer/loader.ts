@@ -65,8 +65,8 @@ export class Loader {
 
   /** Whether levels have a say in the last frame, and not only in those of a motion. */
   wantsLevelsAtRest(lodError: number | undefined): boolean {
-    const { triangleCount } = this.content;
-    return triangleCount > 0 && fixedErrorOf({ lodError, triangleCount }) !== 0;
+    const { triangleCount, objectCount } = this.content;
+    return objectCount > 0 && fixedErrorOf({ lodError, triangleCount }) !== 0;
   }
 
   lacksLevelsFor(lodError: number | undefined): boolean {

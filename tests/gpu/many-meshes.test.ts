@@ -34,7 +34,7 @@ it.each([
     residency.destroy();
   });
   residency.update(changes);
-  residency.require({ levels: true, edges: true });
+  residency.require({ levels: 'all', edges: true });
   expect(residency.layers[0].totals.triangles).toBe(COUNT);
   for (const { mock } of spies) expect(mock.calls.length).toBeLessThan(COUNT / 25);
 });

@@ -26,7 +26,7 @@ function openResidency(): Residency {
 }
 
 async function contentsOf(residency: Residency) {
-  residency.require({ levels: true, edges: true });
+  residency.require({ levels: 'all', edges: true });
   const buffers = [...Object.values(residency.bindings), ...residency.pages].filter((each) => 'size' in each);
   return { words: await Promise.all(buffers.map(wordsIn)), totals: residency.layers[0].totals };
 }

@@ -27,6 +27,14 @@ test('models are shown before their levels are built, which a small one needs on
   expect(heard).toEqual(['reading', 'building', 1, 'levels']);
 });
 
+test('a model without triangles gains levels too', async () => {
+  const { loader } = listened();
+  await loader.load([new File(['v 0 0 0\nv 1 0 0\np 1 2\n'], 'points.obj')], {});
+  loader.provideLevels(2);
+  await vi.waitUntil(() => !loader.lacksLevelsFor(2), 30_000);
+  expect(loader.content.models[0].mesh.hasLevels).toBe(true);
+});
+
 test('a failure keeps the earlier models', async () => {
   const { loader } = listened();
   await loader.load([TRIANGLE, TRIANGLE], {});

@@ -1,7 +1,7 @@
 import { badArgument, describe } from '../../arguments.ts';
 import { ZminError } from '../../errors.ts';
 import type { ClusterTable } from '../../mesh/cluster-table.ts';
-import { withChanges } from '../../mesh/geometry.ts';
+import { countTriangles, withChanges } from '../../mesh/geometry.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { packMeshes } from '../../mesh/packed-meshes.ts';
 import { copyOf, type Sliced } from '../../mesh/slices.ts';
@@ -27,12 +27,12 @@ function* copyOfTable(table: ClusterTable): Sliced<ClusterTable> {
 
 async function addLevels(mesh: Mesh, options: BuildOptions): Promise<void> {
   const built = packMeshes([withChanges(mesh.geometry, { materials: [] })]);
-  const triangleCount = mesh.geometry.drawnTriangleCount;
+  const triangleCount = mesh.geometry.drawnTriangleCount + countTriangles(mesh.geometry.linesAndPoints);
   // The mesh's own arrays stay here, to be drawn meanwhile.
   for (const [i, table] of goesToWorker(triangleCount) ? built.tables.entries() : [])
     built.tables[i] = await runSliced(copyOfTable(table), options.signal);
-  const [{ levels }] = await runBuild({ built, triangleCount, levelsOfDetail: true }, options);
-  if (levels) mesh.gainLevels(levels);
+  const [withLevels] = await runBuild({ built, triangleCount, levelsOfDetail: true }, options);
+  mesh.gainLevels(withLevels);
 }
 
 /**

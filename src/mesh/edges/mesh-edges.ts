@@ -20,7 +20,7 @@ export const EDGE_JUNCTION = 4;
 export const EDGE_OPPOSED = 8;
 
 /** Sheets whose normals have a cosine above this are one, as the two sides of a double-sided sheet are. */
-const SAME_SHEET_COSINE = 1 - 1e-6;
+export const SAME_SHEET_COSINE = 1 - 1e-6;
 
 export interface MeshEdges extends Topology, Shells {
   /** Three numbers a triangle: of unit length, and turned by its entry in `windings`. */
@@ -37,20 +37,19 @@ export interface MeshEdges extends Topology, Shells {
 }
 
 /** Each triangle's place in the mesh's `materials`, in the order of the clusters. Undefined if all have the first. */
-function triangleMaterialsOf({
-  attributes,
-  materials,
-  exact,
-  drawnTriangleCount,
-}: Geometry): Uint32Array | undefined {
+export function triangleMaterialsOf(
+  { attributes, materials }: Geometry,
+  ...lists: Clusters[]
+): number[] | undefined {
   if (!(attributes & ATTRIBUTE_MATERIAL) || materials.length < 2) return undefined;
-  const numbers = new Uint32Array(drawnTriangleCount);
-  for (let c = 0, at = 0; c < exact.count; c++) {
-    const [words, descriptor] = [exact.wordsOf(c), exact.descriptorOf(c)];
-    const rows = attributesOf(words, descriptor);
-    const width = rows.length / vertexCountOf(descriptor);
-    for (let t = 0; t < triangleCountOf(descriptor); t++) {
-      numbers[at++] = rows[width * cornerVertex(words[t], 0)] % MAX_MATERIALS;
+  const numbers: number[] = [];
+  for (const clusters of lists) {
+    for (let c = 0; c < clusters.count; c++) {
+      const [words, descriptor] = [clusters.wordsOf(c), clusters.descriptorOf(c)];
+      const rows = attributesOf(words, descriptor);
+      const width = rows.length / vertexCountOf(descriptor);
+      for (let t = 0; t < triangleCountOf(descriptor); t++)
+        numbers.push(rows[width * cornerVertex(words[t], 0)] % MAX_MATERIALS);
     }
   }
   return numbers;
@@ -101,7 +100,7 @@ function measureEdges(geometry: Geometry): MeshEdges {
     flags[edge] = 0;
     dihedralCosines[edge] = Math.max(-1, Math.min(1, normalCosine(sides[sideStarts[edge]], across)));
   }
-  const triangleMaterials = triangleMaterialsOf(geometry);
+  const triangleMaterials = triangleMaterialsOf(geometry, geometry.exact);
   for (let edge = 0; triangleMaterials && edge < edgeCount; edge++) {
     if (triangleMaterials[faces[2 * edge]] !== triangleMaterials[faces[2 * edge + 1]])
       flags[edge] |= EDGE_MATERIAL;

@@ -1,7 +1,7 @@
 // How a mesh's triangles hang together, once its vertices are welded by position.
 
 import { pickPositions } from '../arrays.ts';
-import { cornerVertex, triangleCountOf } from '../cluster.ts';
+import { cornerVertex } from '../cluster.ts';
 import { firstOccurrences } from '../deduplicate.ts';
 import { allPositions, type Clusters, clusterTriangles } from '../geometry.ts';
 import { cornersByVertex } from '../normals.ts';
@@ -12,7 +12,7 @@ export interface Topology {
   positions: Float32Array;
   /** Three vertices a triangle, in the source's winding. */
   indices: Uint32Array;
-  /** Exact cluster c has the triangles from `clusterStarts[c]` up to `clusterStarts[c + 1]`, in its order. */
+  /** Cluster c has the triangles from `clusterStarts[c]` up to `clusterStarts[c + 1]`, in its order. */
   clusterStarts: Uint32Array;
   edgeCount: number;
   /** Two vertices an edge, the lower first. Edges that are near in number are near in space. */
@@ -37,8 +37,8 @@ export function senseOfSide(indices: Uint32Array, side: number): number {
   return indices[side] < indices[nextSide(side)] ? 1 : -1;
 }
 
-function weldClusters(clusters: Clusters): Pick<Topology, 'positions' | 'indices' | 'clusterStarts'> {
-  const clusterPositions = allPositions(clusters);
+function weldClusters(lists: Clusters[]): Pick<Topology, 'positions' | 'indices' | 'clusterStarts'> {
+  const clusterPositions = allPositions(...lists);
   const welded = firstOccurrences(new Uint32Array(clusterPositions.buffer), 3);
   const firsts = new Uint32Array(welded.length);
   let vertexCount = 0;
@@ -50,13 +50,15 @@ function weldClusters(clusters: Clusters): Pick<Topology, 'positions' | 'indices
     }
   }
 
-  const clusterStarts = new Uint32Array(clusters.count + 1);
-  for (let c = 0; c < clusters.count; c++) {
-    clusterStarts[c + 1] = clusterStarts[c] + triangleCountOf(clusters.descriptorOf(c));
-  }
-  const indices = new Uint32Array(3 * clusterStarts[clusters.count]);
-  for (let c = 0, firstVertex = 0, at = 0; c < clusters.count; c++) {
-    const { positions, triangleWords } = clusterTriangles(clusters, c);
+  const clusters = lists.flatMap((list) =>
+    Array.from({ length: list.count }, (_, c) => clusterTriangles(list, c)),
+  );
+  const clusterStarts = new Uint32Array(clusters.length + 1);
+  for (const [c, { triangleWords }] of clusters.entries())
+    clusterStarts[c + 1] = clusterStarts[c] + triangleWords.length;
+  const indices = new Uint32Array(3 * clusterStarts[clusters.length]);
+  for (let c = 0, firstVertex = 0, at = 0; c < clusters.length; c++) {
+    const { positions, triangleWords } = clusters[c];
     for (let t = 0; t < triangleWords.length; t++) {
       for (let k = 0; k < 3; k++) indices[at++] = welded[firstVertex + cornerVertex(triangleWords[t], k)];
     }
@@ -74,8 +76,8 @@ function lowerEnds(indices: Uint32Array): Uint32Array {
 }
 
 /** Two counting sorts, and so linear even round the hub of a fan. */
-export function topologyOf(clusters: Clusters): Topology {
-  const { positions, indices, clusterStarts } = weldClusters(clusters);
+export function topologyOf(...lists: Clusters[]): Topology {
+  const { positions, indices, clusterStarts } = weldClusters(lists);
   const vertexCount = positions.length / 3;
   const byLowerEnd = cornersByVertex(lowerEnds(indices), vertexCount);
 

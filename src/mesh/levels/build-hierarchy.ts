@@ -3,11 +3,11 @@
 
 import { concatenate, pickValues, Renumbering } from '../arrays.ts';
 import type { PackedCluster } from '../cluster.ts';
-import { triangleCountOf, vertexCountOf } from '../cluster.ts';
+import { vertexCountOf } from '../cluster.ts';
 import type { Sphere } from '../cluster-bounds.ts';
 import { meshoptimizerSettled } from '../clusters.ts';
 import { firstOccurrences } from '../deduplicate.ts';
-import { allPositions, type Clusters, type Levels, ROOT_ERROR } from '../geometry.ts';
+import { allPositions, type Clusters, countTriangles, type Levels, ROOT_ERROR } from '../geometry.ts';
 import type { Checkpoint } from '../slices.ts';
 import { coarseClusters } from './coarse-clusters.ts';
 import { measureDeviation } from './deviation.ts';
@@ -180,8 +180,7 @@ async function startHierarchy(
 /** Builds the levels of detail from the exact clusters alone, so that a mesh can gain them at any time. */
 export async function buildHierarchy(exact: Clusters, checkpoint: Checkpoint): Promise<Levels> {
   await checkpoint('levels', 0);
-  let exactCount = 0;
-  for (let c = 0; c < exact.count; c++) exactCount += triangleCountOf(exact.descriptorOf(c));
+  const exactCount = countTriangles(exact);
   if (exactCount <= ROOT_TRIANGLES) return NO_LEVELS;
   let [hierarchy, level] = await startHierarchy(exact, checkpoint);
   let count = exactCount;

@@ -99,12 +99,19 @@ export const APPEARANCE_OPTIONS = {
   style: choice(STYLES)
     .default('shaded')
     .flag('--style <style>', 'what is drawn', { attribute: 'draw-style' }),
-  /** Adds the lines of the `drawing` style to another. They lie on the exact meshes, so `lodError` is then 0. */
+  /** Adds the lines of the `drawing` style to another. */
   featureEdges: SWITCH.flag('--feature-edges', "add a drawing's lines to another style"),
   /** `smooth` uses a mesh's normals where it has them. */
   shading: choice(SHADINGS).default('smooth'),
   /** How far, in pixels, a simplified surface may stray from the exact one. 0 draws the source triangles. */
   lodError: between(0, Infinity).default(0).flag('--lod-error <pixels>', 'the error allowed; 0 is exact'),
+  /**
+   * What `lodError` applies to. With `surfaces`, a mesh's lines and points stay exact, and so does everything
+   * where there are feature edges. With `all`, those have levels of detail too.
+   */
+  lodScope: choice(['surfaces', 'all'])
+    .default('surfaces')
+    .flag('--lod-scope <scope>', 'all: --lod-error also simplifies points, lines and drawings'),
   /** Default: black or white, whichever stands out. */
   lineColor: COLOR,
   /** Of wires, and of a mesh's own lines. */

@@ -120,7 +120,7 @@ export function frameSettings(context: FrameContext, options: AppearanceOptions)
     drawsWires,
     drawsFeatures,
     drawing,
-    lodError: drawsFeatures ? 0 : samplesPerSide * given.lodError,
+    lodError: drawsFeatures && given.lodScope !== 'all' ? 0 : samplesPerSide * given.lodError,
     usesInk: drawsWires || drawsFeatures || colorBy === 'overdraw',
     cull: cull && isClockwise ? OPPOSITE_CULL[cull] : (cull ?? 'none'),
     frontFace,

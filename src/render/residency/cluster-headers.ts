@@ -1,5 +1,5 @@
-// The records by which the GPU culls clusters. A mesh has a list of them for its exact clusters, and another for
-// all its levels of detail. An object offers some of one list as candidates.
+// The records by which the GPU culls clusters. A mesh has a list of them for its exact clusters, and others for
+// its levels of detail. An object offers a run of one list as candidates.
 
 import shader from '../../../shaders/common/cluster.wgsl';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
@@ -17,28 +17,48 @@ const { Cluster } = shader.structs;
 const { CLUSTER_LEVEL_SHIFT, TRIANGLE_BITS } = shader.constants;
 const MATERIAL_FLAGS = CLUSTER_SINGLE_SIDED | CLUSTER_CUT_OUT | CLUSTER_SEE_THROUGH;
 
+/** What a list has levels of detail for. */
+export type LevelScope = 'none' | 'surfaces' | 'all';
+
 export interface HeaderList extends Range {
   geometry: Geometry;
-  /** Missing in the list of exact clusters. */
   levels: Levels | undefined;
+  lineAndPointLevels: Levels | undefined;
+  /** Lines and points lead every list, so that they win ties with triangles. */
+  firstOfTriangles: number;
 }
 
-/**
- * The cluster that a header stands for, in a numbering of the mesh's lines and points, then its exact clusters,
- * then its coarse ones. Lines and points lead every list: each level has them, and they win ties with triangles.
- */
-function numberOf({ geometry, levels }: HeaderList, header: number): number {
-  const { count } = geometry.linesAndPoints;
-  return levels && header >= count ? count + levels.clusters[header - count] : header;
+/** What a header stands for. */
+interface ListedCluster {
+  clusters: Clusters;
+  c: number;
+  /** Among the mesh's exact lines and points, its exact triangles, its coarse ones, and its coarse lines and points. */
+  number: number;
+  levels: Levels | undefined;
+  entry: number;
 }
 
-function clusterOf(
-  { geometry: { linesAndPoints, exact }, levels }: HeaderList,
-  number: number,
-): [Clusters, number] {
-  if (number < linesAndPoints.count) return [linesAndPoints, number];
-  const c = number - linesAndPoints.count;
-  return levels && c >= exact.count ? [levels.coarse, c - exact.count] : [exact, c];
+/** The levels of lines and points run backwards. So the coarsest of both kinds meet, and all that is needed is one run. */
+export function listedAt(list: HeaderList, header: number): ListedCluster {
+  const { geometry, firstOfTriangles } = list;
+  const isOfTriangles = header >= firstOfTriangles;
+  const exact = isOfTriangles ? geometry.exact : geometry.linesAndPoints;
+  const levels = isOfTriangles ? list.levels : list.lineAndPointLevels;
+  const entry = isOfTriangles ? header - firstOfTriangles : levels ? firstOfTriangles - 1 - header : header;
+  const c = levels ? levels.clusters[entry] : entry;
+  const exactStart = isOfTriangles ? geometry.linesAndPoints.count : 0;
+  if (!levels || c < exact.count) return { clusters: exact, c, number: exactStart + c, levels, entry };
+  const coarseStart =
+    geometry.linesAndPoints.count +
+    geometry.exact.count +
+    (isOfTriangles ? 0 : (list.levels?.coarse.count ?? 0));
+  return {
+    clusters: levels.coarse,
+    c: c - exact.count,
+    number: coarseStart + c - exact.count,
+    levels,
+    entry,
+  };
 }
 
 /** Without a material at each vertex, coarse clusters know nothing of the mesh's only one. */
@@ -60,10 +80,14 @@ export class ClusterHeaders {
     this.#staging = new StructArray(Cluster, this.buffer.staging);
   }
 
-  /** `addresses` are those of the clusters' words, in the order of `numberOf`. */
-  store(geometry: Geometry, levels: Levels | undefined, addresses: number[]): HeaderList {
-    const range = this.#allocator.allocate(addresses.length) as Range;
-    const list = { start: range.start, length: range.length, geometry, levels };
+  /** `addresses` are those of the clusters' words, by their `number`. */
+  store(geometry: Geometry, scope: LevelScope, addresses: number[]): HeaderList {
+    const levels = scope !== 'none' && geometry.levels?.coarse.count ? geometry.levels : undefined;
+    const lineAndPointLevels = scope === 'all' ? geometry.lineAndPointLevels : undefined;
+    const firstOfTriangles = geometry.linesAndPoints.count + (lineAndPointLevels?.coarse.count ?? 0);
+    const length = firstOfTriangles + geometry.exact.count + (levels?.coarse.count ?? 0);
+    const { start } = this.#allocator.allocate(length) as Range;
+    const list = { start, length, geometry, levels, lineAndPointLevels, firstOfTriangles };
     try {
       this.buffer.reserve(list.start + list.length, 'keep');
     } catch (error) {
@@ -93,7 +117,7 @@ export class ClusterHeaders {
         if (lists[middle].start <= header) low = middle;
         else high = middle - 1;
       }
-      const [clusters, c] = clusterOf(lists[low], numberOf(lists[low], header - lists[low].start));
+      const { clusters, c } = listedAt(lists[low], header - lists[low].start);
       return clusters.sourceTrianglesOf(c);
     };
     const known = new Map<number, Uint32Array>();
@@ -105,11 +129,9 @@ export class ClusterHeaders {
   }
 
   #write(list: HeaderList, addresses: number[]): void {
-    const { geometry, levels } = list;
-    const common = levels ? commonFlags(geometry.exact) : 0;
+    const common = list.levels ? commonFlags(list.geometry.exact) : 0;
     for (let header = 0; header < list.length; header++) {
-      const number = numberOf(list, header);
-      const [clusters, c] = clusterOf(list, number);
+      const { clusters, c, number, levels, entry } = listedAt(list, header);
       const cone = clusters.coneOf(c);
       const descriptor = clusters.descriptorOf(c);
       const at = this.buffer.stage(list.start + header);
@@ -124,11 +146,11 @@ export class ClusterHeaders {
         },
         at,
       );
-      const entry = header - geometry.linesAndPoints.count;
-      if (!levels || entry < 0) continue;
+      if (!levels) continue;
+      const flags = header < list.firstOfTriangles ? 0 : common;
       this.#staging.set(
         {
-          descriptor: (descriptor | common) + levels.depths[entry] * 2 ** CLUSTER_LEVEL_SHIFT,
+          descriptor: (descriptor | flags) + levels.depths[entry] * 2 ** CLUSTER_LEVEL_SHIFT,
           ownSphere: levels.ownSpheres.subarray(4 * entry, 4 * entry + 4),
           parentSphere: levels.parentSpheres.subarray(4 * entry, 4 * entry + 4),
           ownError: levels.ownErrors[entry],

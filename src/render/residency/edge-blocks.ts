@@ -2,6 +2,7 @@
 
 import shader from '../../../shaders/overlay/feature-edges.wgsl';
 import { cornerVertex } from '../../mesh/cluster.ts';
+import { type ClusterEdges, coarseEdgesOf, type DrawnEdge } from '../../mesh/edges/coarse-edges.ts';
 import {
   EDGE_BORDER,
   EDGE_JUNCTION,
@@ -10,10 +11,13 @@ import {
   edgesOf,
 } from '../../mesh/edges/mesh-edges.ts';
 import { triangleOfSide } from '../../mesh/edges/topology.ts';
-import { clusterTriangles, type Geometry } from '../../mesh/geometry.ts';
+import { type Clusters, clusterTriangles, type Geometry, type Levels } from '../../mesh/geometry.ts';
 import { packNormal } from '../../mesh/normals.ts';
 
 const { EDGE_IS_BORDER, EDGE_PARTS_MATERIALS, EDGE_IS_JUNCTION, EDGE_WORDS } = shader.constants;
+const { EDGE_FLATNESS_SHIFT, EDGE_MAX_FLATNESS, EDGE_FLATNESS_RADIANS } = shader.constants;
+/** Of a step of flatness. An angle of just so many steps is not rounded up by another. */
+const ANGLE_ROUNDING = 1e-3;
 
 function storedFlags(flags: number): number {
   return (
@@ -23,33 +27,52 @@ function storedFlags(flags: number): number {
   );
 }
 
-/** An edge goes with the cluster of its first face. Those within a flat face are left out. */
-export function edgeBlocksOf(geometry: Geometry): Uint32Array[] {
-  const { exact } = geometry;
-  const { clusterStarts, sideEdges, sideStarts, sides, faces, flags, normals } = edgesOf(geometry);
+/** Rounded up, so that no crease of the source is lost. 0 sets no limit. */
+function storedFlatness(sourceCosine: number): number {
+  const steps = Math.ceil(Math.acos(sourceCosine) / EDGE_FLATNESS_RADIANS - ANGLE_ROUNDING);
+  return Math.max(0, EDGE_MAX_FLATNESS - steps) << EDGE_FLATNESS_SHIFT;
+}
+
+/** Edges within a flat face are left out. */
+function blocksOf(clusters: Clusters, { clusterStarts, normals, edgeAt }: ClusterEdges): Uint32Array[] {
   const packed = (face: number, sign: number): number =>
     packNormal(sign * normals[3 * face], sign * normals[3 * face + 1], sign * normals[3 * face + 2]);
-  return Array.from({ length: exact.count }, (_, c) => {
-    const { positions, triangleWords } = clusterTriangles(exact, c);
+  return Array.from({ length: clusters.count }, (_, c) => {
+    const { positions, triangleWords } = clusterTriangles(clusters, c);
     const words = new Uint32Array(1 + positions.length + 3 * EDGE_WORDS * triangleWords.length);
     new Float32Array(words.buffer).set(positions, 1);
     const first = 1 + positions.length;
     let at = first;
     for (let side = 3 * clusterStarts[c]; side < 3 * clusterStarts[c + 1]; side++) {
-      const edge = sideEdges[side];
-      if (sides[sideStarts[edge]] !== side) continue;
-      const normal = packed(faces[2 * edge], 1);
-      const otherNormal = packed(faces[2 * edge + 1], flags[edge] & EDGE_OPPOSED ? -1 : 1);
-      const kinds = storedFlags(flags[edge]);
+      const edge = edgeAt(side);
+      if (!edge) continue;
+      const normal = packed(triangleOfSide(side), 1);
+      const otherNormal = packed(edge.across, edge.flags & EDGE_OPPOSED ? -1 : 1);
+      const kinds = storedFlags(edge.flags);
       if (normal === otherNormal && kinds === 0) continue;
       const t = triangleOfSide(side) - clusterStarts[c];
       const ends =
         cornerVertex(triangleWords[t], side % 3) | (cornerVertex(triangleWords[t], (side + 1) % 3) << 8);
-      words[at++] = ends | (t << 16) | kinds;
+      words[at++] = ends | (t << 16) | kinds | storedFlatness(edge.sourceCosine);
       words[at++] = normal;
       words[at++] = otherNormal;
     }
     words[0] = ((at - first) / EDGE_WORDS) | ((positions.length / 3) << 16);
     return words.subarray(0, at);
   });
+}
+
+/** An edge goes with the cluster of its first face. */
+export function edgeBlocksOf(geometry: Geometry): Uint32Array[] {
+  const { clusterStarts, sideEdges, sideStarts, sides, faces, flags, normals } = edgesOf(geometry);
+  const edgeAt = (side: number): DrawnEdge | undefined => {
+    const edge = sideEdges[side];
+    if (sides[sideStarts[edge]] !== side) return undefined;
+    return { across: faces[2 * edge + 1], flags: flags[edge], sourceCosine: -1 };
+  };
+  return blocksOf(geometry.exact, { clusterStarts, normals, edgeAt });
+}
+
+export function coarseEdgeBlocksOf(geometry: Geometry, levels: Levels): Uint32Array[] {
+  return blocksOf(levels.coarse, coarseEdgesOf(geometry, levels));
 }

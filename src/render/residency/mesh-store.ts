@@ -1,17 +1,20 @@
 import object from '../../../shaders/common/object.wgsl';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
 import { StructArray } from '../../gpu/struct.ts';
-import type { Clusters, Geometry, Levels } from '../../mesh/geometry.ts';
+import { numbersBelow } from '../../mesh/arrays.ts';
+import type { Clusters, Geometry } from '../../mesh/geometry.ts';
 import { levelsRevision, type Mesh } from '../../mesh/mesh.ts';
-import { ClusterHeaders, type HeaderList } from './cluster-headers.ts';
-import { edgeBlocksOf } from './edge-blocks.ts';
+import { enclosingSphere } from '../../mesh/sphere-tree.ts';
+import { ClusterHeaders, type HeaderList, type LevelScope, listedAt } from './cluster-headers.ts';
+import { coarseEdgeBlocksOf, edgeBlocksOf } from './edge-blocks.ts';
 import { MaterialStore } from './material-store.ts';
 import { PageStore, type StoredWords } from './page-store.ts';
 import { StagedBuffer } from './staged-buffer.ts';
 
-interface StoredClusters {
-  words: StoredWords;
-  headers: HeaderList;
+/** What a frame reads of the meshes beyond their exact clusters. Each is uploaded when first wanted. */
+export interface Extras {
+  levels: LevelScope;
+  edges: boolean;
 }
 
 export interface MeshPlace {
@@ -22,10 +25,17 @@ export interface MeshPlace {
 interface StoredMesh {
   record: Range;
   firstMaterial: number;
-  /** With its lines and points. */
-  exact: StoredClusters;
-  levels?: StoredClusters;
-  edges?: StoredWords;
+  /** A scope that adds no levels to the one before has no list of its own. */
+  lists: { none: HeaderList } & Partial<Record<LevelScope, HeaderList>>;
+  /** Of its exact clusters, then of its coarse triangles, then of its coarse lines and points. It may have a gap. */
+  words: StoredWords[];
+  /** Of its exact triangles, then of its coarse ones. */
+  edges: StoredWords[];
+  listsWithEdges: HeaderList[];
+}
+
+function addressesIn(stored: StoredWords[]): number[] {
+  return stored.flatMap(({ addresses }) => addresses);
 }
 
 function wordsIn(...lists: Clusters[]): Uint32Array[] {
@@ -46,19 +56,21 @@ export class MeshStore {
   readonly #records: StagedBuffer;
   readonly #stagedRecords: StructArray;
   readonly #edgeBlocks: StagedBuffer;
-  /** Meshes in use whose edges may not be stored yet. */
-  readonly #newcomers = new Set<Mesh>();
+  readonly #stagedEdgeBlocks: Uint32Array;
+  /** For each kind of `Extras` that has been wanted, the meshes in use that may still lack them. */
+  readonly #lacking = new Map<string, Set<Mesh>>();
   readonly #recordAllocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
   readonly #stored = new Map<Mesh, StoredMesh>();
   readonly #uses = new Map<Mesh, number>();
   readonly #unused = new Set<Mesh>();
-  #levelsRevision: number | undefined;
+  #levelsRevision = levelsRevision();
 
   constructor(device: GPUDevice, pageBytes?: number) {
     this.#pages = new PageStore(device, pageBytes);
     this.#materials = new MaterialStore(device);
     this.#headers = new ClusterHeaders(device);
     this.#edgeBlocks = new StagedBuffer(device, 'blocks of edges', Uint32Array.BYTES_PER_ELEMENT);
+    this.#stagedEdgeBlocks = new Uint32Array(this.#edgeBlocks.staging);
     this.#records = new StagedBuffer(device, 'meshes', object.structs.Mesh.size);
     this.#stagedRecords = new StructArray(object.structs.Mesh, this.#records.staging);
   }
@@ -80,12 +92,11 @@ export class MeshStore {
     const uses = (this.#uses.get(mesh) ?? 0) + change;
     if (uses === 0) {
       this.#uses.delete(mesh);
-      this.#newcomers.delete(mesh);
+      for (const meshes of this.#lacking.values()) meshes.delete(mesh);
       this.#unused.add(mesh);
       return;
     }
-    if (!this.#uses.has(mesh)) this.#levelsRevision = undefined;
-    this.#newcomers.add(mesh);
+    if (!this.#uses.has(mesh)) for (const meshes of this.#lacking.values()) meshes.add(mesh);
     this.#uses.set(mesh, uses);
     this.#unused.delete(mesh);
   }
@@ -99,35 +110,23 @@ export class MeshStore {
     return { mesh: record.start, firstMaterial };
   }
 
-  /** For every mesh in use that has them. */
-  storeLevels(): void {
-    if (this.#levelsRevision === levelsRevision()) return;
-    for (const mesh of this.#uses.keys()) {
-      const { geometry } = mesh;
-      if (!geometry.levels?.coarse.count) continue;
-      const stored = this.#withExact(mesh);
-      if (stored.levels) continue;
-      stored.levels = this.#store(geometry, geometry.levels, stored.exact.words.addresses);
-      this.#writeRecord(geometry, stored);
-    }
-    this.#levelsRevision = levelsRevision();
-    this.flush();
-  }
-
   /** For every mesh in use. */
-  storeEdges(): void {
-    const addresses = new Uint32Array(this.#edgeBlocks.staging);
-    for (const mesh of this.#newcomers) {
+  require({ levels, edges }: Extras): void {
+    if (levels === 'none' && !edges) return;
+    if (this.#levelsRevision !== levelsRevision()) this.#lacking.clear();
+    this.#levelsRevision = levelsRevision();
+    const kind = `${levels} ${edges}`;
+    const lacking = this.#lacking.get(kind) ?? new Set(this.#uses.keys());
+    this.#lacking.set(kind, lacking);
+    for (const mesh of lacking) {
       const stored = this.#stored.get(mesh);
-      if (!stored || stored.edges) continue;
-      const { start, length } = stored.exact.headers;
-      this.#edgeBlocks.reserve(start + length, 'keep');
-      stored.edges = this.#pages.store(edgeBlocksOf(mesh.geometry), this.#releaseUnused);
-      stored.edges.addresses.forEach((address, c) => {
-        addresses[this.#edgeBlocks.stage(start + mesh.geometry.linesAndPoints.count + c)] = address;
-      });
+      const list = stored && this.#withLevels(mesh.geometry, stored, levels);
+      if (!list || !edges) continue;
+      // An object with a projective transform is drawn exactly at any error.
+      this.#storeEdges(stored, stored.lists.none);
+      this.#storeEdges(stored, list);
     }
-    this.#newcomers.clear();
+    lacking.clear();
     this.flush();
   }
 
@@ -147,48 +146,78 @@ export class MeshStore {
 
   #withExact(mesh: Mesh): StoredMesh {
     let stored = this.#stored.get(mesh);
-    if (!stored) {
-      this.#records.reserve(this.#stored.size + 1, 'keep');
-      const { geometry } = mesh;
-      const exact = this.#store(geometry);
-      try {
-        const firstMaterial = this.#materials.acquire(geometry.materials, this.#releaseUnused);
-        stored = { exact, firstMaterial, record: this.#recordAllocator.allocate(1) as Range };
-      } catch (error) {
-        this.#release(exact);
-        throw error;
-      }
-      this.#stored.set(mesh, stored);
-      this.#writeRecord(geometry, stored);
-    }
-    return stored;
-  }
-
-  /** The levels share the words of the exact clusters, which are at `exactAddresses`. */
-  #store(geometry: Geometry, levels?: Levels, exactAddresses: number[] = []): StoredClusters {
-    const blocks = levels ? wordsIn(levels.coarse) : wordsIn(geometry.linesAndPoints, geometry.exact);
-    const words = this.#pages.store(blocks, this.#releaseUnused);
+    if (stored) return stored;
+    this.#records.reserve(this.#stored.size + 1, 'keep');
+    const { geometry } = mesh;
+    const words = this.#pages.store(wordsIn(geometry.linesAndPoints, geometry.exact), this.#releaseUnused);
+    let list: HeaderList | undefined;
     try {
-      return {
-        words,
-        headers: this.#headers.store(geometry, levels, exactAddresses.concat(words.addresses)),
+      list = this.#headers.store(geometry, 'none', words.addresses);
+      stored = {
+        firstMaterial: this.#materials.acquire(geometry.materials, this.#releaseUnused),
+        record: this.#recordAllocator.allocate(1) as Range,
+        lists: { none: list },
+        words: [words],
+        edges: [],
+        listsWithEdges: [],
       };
     } catch (error) {
       this.#pages.release(words);
+      if (list) this.#headers.release(list);
       throw error;
     }
+    this.#stored.set(mesh, stored);
+    this.#writeRecord(geometry, stored);
+    return stored;
   }
 
-  #writeRecord(geometry: Geometry, { record, exact, levels }: StoredMesh): void {
-    this.#stagedRecords.set(
-      {
-        boundingSphere: geometry.sphere,
-        levelsSphere: levels?.headers.levels?.sphere ?? geometry.sphere,
-        exactClusters: [exact.headers.start, exact.headers.length],
-        levelClusters: levels ? [levels.headers.start, levels.headers.length] : [0, 0],
-      },
-      this.#records.stage(record.start),
-    );
+  /** Returns the list that is drawn from in this scope. All lists share the clusters' words. */
+  #withLevels(geometry: Geometry, stored: StoredMesh, scope: LevelScope): HeaderList {
+    const { lists, words } = stored;
+    const known = lists[scope];
+    if (known) return known;
+    const [narrower, levels, place] =
+      scope === 'all'
+        ? [this.#withLevels(geometry, stored, 'surfaces'), geometry.lineAndPointLevels, 2]
+        : [lists.none, geometry.levels, 1];
+    if (!levels?.coarse.count) return narrower;
+    words[place] ??= this.#pages.store(wordsIn(levels.coarse), this.#releaseUnused);
+    const list = this.#headers.store(geometry, scope, addressesIn(words));
+    lists[scope] = list;
+    this.#writeRecord(geometry, stored);
+    return list;
+  }
+
+  #storeEdges({ edges, listsWithEdges }: StoredMesh, list: HeaderList): void {
+    if (listsWithEdges.includes(list)) return;
+    const { geometry, levels, start, length, firstOfTriangles } = list;
+    this.#edgeBlocks.reserve(start + length, 'keep');
+    edges[0] ??= this.#pages.store(edgeBlocksOf(geometry), this.#releaseUnused);
+    if (levels) edges[1] ??= this.#pages.store(coarseEdgeBlocksOf(geometry, levels), this.#releaseUnused);
+    const addresses = addressesIn(edges);
+    for (let header = firstOfTriangles; header < length; header++) {
+      const address = addresses[listedAt(list, header).number - geometry.linesAndPoints.count];
+      this.#stagedEdgeBlocks[this.#edgeBlocks.stage(start + header)] = address;
+    }
+    listsWithEdges.push(list);
+  }
+
+  #writeRecord(
+    { sphere }: Geometry,
+    { record, lists: { none, surfaces, all = surfaces } }: StoredMesh,
+  ): void {
+    const at = this.#records.stage(record.start);
+    this.#stagedRecords.set({ boundingSphere: sphere, exactClusters: [none.start, none.length] }, at);
+    if (!all) return;
+    const spheres = [all.levels, all.lineAndPointLevels].flatMap((levels) => (levels ? [levels.sphere] : []));
+    const levelValues = {
+      levelsSphere: surfaces?.levels?.sphere ?? sphere,
+      levelClusters: [surfaces?.start ?? 0, surfaces?.length ?? 0],
+      allLevelsSphere:
+        spheres.length > 1 ? enclosingSphere(Float64Array.from(spheres.flat()), numbersBelow(2)) : spheres[0],
+      allLevelClusters: [all.start, all.length, all.firstOfTriangles],
+    };
+    this.#stagedRecords.set(levelValues, at);
   }
 
   readonly #releaseUnused = (): void => {
@@ -198,15 +227,9 @@ export class MeshStore {
       this.#stored.delete(mesh);
       this.#recordAllocator.free(stored.record);
       this.#materials.release(mesh.geometry.materials);
-      this.#release(stored.exact);
-      if (stored.levels) this.#release(stored.levels);
-      if (stored.edges) this.#pages.release(stored.edges);
+      for (const words of [...stored.words, ...stored.edges]) if (words) this.#pages.release(words);
+      for (const list of Object.values(stored.lists)) this.#headers.release(list);
     }
     this.#unused.clear();
   };
-
-  #release({ words, headers }: StoredClusters): void {
-    this.#pages.release(words);
-    this.#headers.release(headers);
-  }
 }

@@ -1,14 +1,8 @@
 import type { ObjectState, SceneChanges } from '../../scene/scene.ts';
-import { MeshStore } from './mesh-store.ts';
+import { type Extras, MeshStore } from './mesh-store.ts';
 import { type LayerContents, ObjectStore } from './object-store.ts';
 
 export type { LayerContents, SceneTotals } from './object-store.ts';
-
-/** What a frame reads of the meshes beyond their exact clusters. Each is uploaded when first wanted. */
-export interface Extras {
-  levels: boolean;
-  edges: boolean;
-}
 
 /** The GPU's copy of a scene: its objects, and their meshes, materials and images. */
 export class Residency {
@@ -68,9 +62,8 @@ export class Residency {
     );
   }
 
-  require({ levels, edges }: Extras): void {
-    if (levels) this.#meshes.storeLevels();
-    if (edges) this.#meshes.storeEdges();
+  require(extras: Extras): void {
+    this.#meshes.require(extras);
   }
 
   /** Frees all memory on the GPU, as is needed once an allocation has failed. The next update uploads afresh. */
