@@ -21,6 +21,7 @@ import { compareResults } from './bench/compare-results.ts';
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode, modelSceneAt } from './bench/in-node.ts';
+import { benchManyMeshes } from './bench/many-meshes.ts';
 import { benchPicking } from './bench/picking.ts';
 import { benchReading } from './bench/reading.ts';
 import { readResults } from './bench/result-file.ts';
@@ -33,6 +34,7 @@ interface Flags extends Choices, BrowserChoices {
   compare?: string[];
   docs?: boolean;
   firefox?: boolean;
+  meshes?: boolean;
   node?: boolean;
   reading?: boolean;
   save?: string;
@@ -77,6 +79,7 @@ function parseFlags(args: string[]): Flags {
       'time only zmin render against a three.js page, in software unless --adapter hardware',
     )
     .option('--firefox', 'time only a render and a pick in Firefox on lavapipe, which micromamba installs')
+    .option('--meshes', 'time only zmin render of many small meshes, against the same triangles in one')
     .option('--reading', 'time only the reading of files')
     .option('--work', "count each scene's triangles, samples, atomics, bytes and dispatches, on Dawn in Node")
     .addHelpText(
@@ -130,6 +133,7 @@ export default async function bench(args: string[]): Promise<void> {
   if (flags.command)
     return print(await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error));
   if (flags.vectors) return print(await benchDrawing(adapter, console.error));
+  if (flags.meshes) return print(await benchManyMeshes(adapter, console.error));
   if (flags.reading) return print(await benchReading(console.error));
   if (flags.work) return print(await benchWork(await planFor(choices, flags), console.error));
 
