@@ -14,8 +14,9 @@ import { parts } from './scenes/parts.ts';
 import { room } from './scenes/room.ts';
 import { sweep } from './scenes/sweep.ts';
 import { terrain } from './scenes/terrain.ts';
-import { crowdWithMover, dragonDrawing, dragonFourSamples } from './scenes/variations.ts';
+import { crowdWithMover, dragonDrawing, dragonFourSamples, fieldDrawing } from './scenes/variations.ts';
 import { build } from './studies/build.ts';
+import { cloud } from './studies/cloud.ts';
 import { memory } from './studies/memory.ts';
 import { scaling } from './studies/scaling.ts';
 import type { Study } from './study.ts';
@@ -32,11 +33,12 @@ export const SCENES = [
   terrain,
   crowdWithMover,
   dragonDrawing,
+  fieldDrawing,
   dragonFourSamples,
   ...sweep,
 ];
 export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, ...THREE_CONTENDERS];
-export const STUDIES = [scaling, build, memory];
+export const STUDIES = [scaling, build, memory, cloud];
 const MIN_SIDE_PIXELS = 64;
 const MAX_SIDE_PIXELS = 4096;
 

@@ -3,6 +3,7 @@
 import { type BenchmarkScene, rgb } from '../scene.ts';
 import { crowd } from './crowd.ts';
 import { dragon } from './dragon.ts';
+import { field } from './field.ts';
 import { box, geometryOf } from './solids.ts';
 
 function variationOf(scene: BenchmarkScene, suffix: string, maxTimeRatio: number): BenchmarkScene {
@@ -17,6 +18,12 @@ function variationOf(scene: BenchmarkScene, suffix: string, maxTimeRatio: number
 export const dragonDrawing: BenchmarkScene = {
   ...variationOf(dragon, 'drawing', 2),
   look: { style: 'drawing' },
+};
+
+export const fieldDrawing: BenchmarkScene = {
+  ...variationOf(field, 'drawing', 2),
+  look: { style: 'drawing', lodScope: 'all' },
+  isSlow: true,
 };
 
 export const dragonFourSamples: BenchmarkScene = {
