@@ -16,7 +16,6 @@ fn threadsPerItem(queue: u32) -> u32 {
   switch queue {
     case QUEUE_BRANCHES, QUEUE_LEAVES: { return NODE_CHILDREN; }
     case QUEUE_VISIBLE_CLUSTERS: { return THREADS_PER_CLUSTER; }
-    case QUEUE_TILES: { return TILE_SIZE; }
     case QUEUE_LINE_PIECES: { return THREADS_PER_LINE_PIECE; }
     default: { return 1; }
   }
@@ -92,4 +91,10 @@ fn beginBatch(@builtin(local_invocation_index) queue: u32) {
   nextPlan.batchStart = start;
   nextPlan.sweep = SWEEP;
   schedule(queue, select(0, min(visible - start, counters.clustersPerBatch), fits && start < visible));
+}
+
+@compute @workgroup_size(1)
+fn beginBins() {
+  empty(QUEUE_USED_BINS);
+  empty(QUEUE_SPILLS);
 }

@@ -15,24 +15,25 @@ const QUEUE_TINY_TRIANGLES = 6u;
 const QUEUE_SMALL_TRIANGLES = 7u;
 const QUEUE_OTHER_TRIANGLES = 8u;
 const QUEUE_CROSSING_TRIANGLES = 9u;
-const QUEUE_FRAGMENTS = 10u;
-const QUEUE_LARGE_TRIANGLES = 11u;
-const QUEUE_REGIONS = 12u;
-const QUEUE_BLOCKS = 13u;
-const QUEUE_TILES = 14u;
-const QUEUE_SPANS = 15u;
-const QUEUE_TIED_FRAGMENTS = 16u;
-const QUEUE_TIED_SPANS = 17u;
-const QUEUE_LONG_EDGES = 18u;
-const QUEUE_LINE_PIECES = 19u;
-const QUEUE_SHORT_LINES = 20u;
+const QUEUE_LARGE_TRIANGLES = 10u;
+const QUEUE_REGIONS = 11u;
+const QUEUE_PATCHES = 12u;
+const QUEUE_TILES = 13u;
+const QUEUE_FRAGMENTS = 14u;
+const QUEUE_TIED_FRAGMENTS = 15u;
+const QUEUE_LONG_EDGES = 16u;
+const QUEUE_LINE_PIECES = 17u;
+const QUEUE_SHORT_LINES = 18u;
+// These start empty each time that the bins are filled.
+const QUEUE_USED_BINS = 19u;
+const QUEUE_SPILLS = 20u;
 const QUEUE_COUNT = 21u;
 const FIRST_BATCH_QUEUE = QUEUE_TINY_TRIANGLES;
 
 // Of a node in the tree of objects. Each child has a thread.
 const NODE_CHILDREN = 64u;
 const THREADS_PER_CLUSTER = 16u;
-const TILE_SIZE = 32u;
+const TILE_SIZE = 32;
 const THREADS_PER_LINE_PIECE = 32u;
 
 const SWEEP_OPAQUE = 1u;

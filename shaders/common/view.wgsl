@@ -74,7 +74,12 @@ var<uniform> view: View;
 // Forces a value to be rounded here. A compiler may fuse or reorder float arithmetic, and differently
 // in each pipeline, but not across an integer operation whose operand it cannot know.
 fn pin(value: vec4f) -> vec4f {
-  return bitcast<vec4f>(bitcast<vec4u>(value) | vec4u(view.zero));
+  return pinBy(value, view.zero);
+}
+
+// For inner loops, since a software driver loads a uniform anew at each use.
+fn pinBy(value: vec4f, zero: u32) -> vec4f {
+  return bitcast<vec4f>(bitcast<vec4u>(value) | vec4u(zero));
 }
 
 fn pin2(value: vec2f) -> vec2f {

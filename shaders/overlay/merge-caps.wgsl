@@ -5,8 +5,8 @@
 #include "../common/queues.wgsl"
 #include "cap.wgsl"
 
-var<storage> capCoverage: array<u32>;
-// Pairs of id and key.
+// Both hold pairs of id and key.
+var<storage> capCoverage: array<vec2u>;
 var<storage, read_write> visibility: array<vec2u>;
 
 fn depthOn(plane: vec4f, pixel: vec2i) -> f32 {
@@ -17,10 +17,10 @@ fn depthOn(plane: vec4f, pixel: vec2i) -> f32 {
 fn mergeCaps(thread: Thread) {
   let index = threadIndex(thread);
   let pixel = vec2i(i32(index) % view.size.x, i32(index) / view.size.x);
-  if pixel.y >= view.size.y || capCoverage[index] == 0 {
+  if pixel.y >= view.size.y || capCoverage[index].x == EMPTY {
     return;
   }
-  let number = capCoverage[index] - 1;
+  let number = EMPTY - 1 - capCoverage[index].x;
   let knife = caps[number].knife;
   let depth = depthOn(sections.knives[knife], pixel);
   // A cap also wins over what the clip planes keep only by their slack.

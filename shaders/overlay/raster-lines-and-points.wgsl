@@ -4,9 +4,9 @@
 // Linked with one of the atomics modules and the sample tests.
 
 #include "../common/batch.wgsl"
+#include "../common/depth.wgsl"
 #include "../common/queues.wgsl"
 #include "../common/screen-vertex.wgsl"
-#include "../raster/fragments.wgsl"
 #include "segment.wgsl"
 
 var<storage> linePieces: array<LinePiece>;
@@ -24,7 +24,7 @@ fn drawLineOrPoint(segment: Segment, widthPixels: f32, firstStep: i32, lastStep:
   let start = pin2(ends[0] - NUDGE);
   let delta = pin2(ends[1] - ends[0]);
   let rise = pin1(segment.end.z - segment.start.z);
-  let depthRange = vec2f(min(segment.start.z, segment.end.z), max(segment.start.z, segment.end.z));
+  let depthRange = keyRange(vec3f(segment.start.z, segment.end.zz));
   let inverseRun = pin1(quotientOrZero(1, delta.x));
   let inverseLengthSquared = pin1(quotientOrZero(1, pinnedDot2(delta, delta)));
   let radius = widthPixels / 2;
@@ -41,7 +41,10 @@ fn drawLineOrPoint(segment: Segment, widthPixels: f32, firstStep: i32, lastStep:
       let aside = pin2(offset - pin2(delta * share));
       if (pinnedDot2(aside, aside) < radius * radius) | (isAlongside & (across == nearest)) {
         let pixel = select(vec2i(step, across), vec2i(across, step), steep);
-        drawSample(pixel, clampDepth(segment.start.z + pin1(rise * share), depthRange), segment.id);
+        let key = fromSigned(clampedKeys(vec4f(segment.start.z + pin1(rise * share)), depthRange).x);
+        if keepsSample(vec3f(vec2f(pixel), depthFromKey(key)), segment.id) {
+          writeDepth(pixelIndex(pixel), key, segment.id);
+        }
       }
     }
   }

@@ -1,4 +1,4 @@
-// A thread a triangle of a cap: clips it, and hands it on to be drawn by tiles.
+// A thread a triangle of a cap: clips it, and hands it on to be drawn into a visibility buffer of their own.
 
 #include "../clip/clip-polygon.wgsl"
 #include "cap.wgsl"
@@ -33,6 +33,10 @@ fn setUpCaps(thread: Thread) {
     addCorner(unplaced(wideClipPosition(objects[cap.slot], positions[i])));
   }
   if clipAndProject() {
-    queueFan(triangle.cap, fanSize().area);
+    // All lie at one depth, where the least id wins, and so the last cap.
+    for (var i = 0u; i < cornerCount; i++) {
+      corners[i].screen.depth = 0;
+    }
+    queueFan(EMPTY - 1 - triangle.cap, fanSize().area);
   }
 }

@@ -1,4 +1,4 @@
-// For passes that hand triangles on to be drawn by tiles.
+// For passes that hand triangles on to be cut into tiles.
 
 #include "../common/queues.wgsl"
 #include "triangle.wgsl"

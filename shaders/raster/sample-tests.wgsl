@@ -33,7 +33,7 @@ fn behindLastPeel(point: vec3f, id: u32) -> bool {
   let pixel = pixelIndex(vec2i(point.xy));
   let key = depthKey(point.z);
   let isLeft = precedes(vec2u(peeled[pixel].id, peeled[pixel].key), vec2u(id, key)) & (key <= peeled[pixel].opaqueKey);
-  if isLeft {
+  if isLeft & !IS_SECOND_RUN {
     atomicAdd(&peeled[pixel].layersLeft, 1);
   }
   return isLeft;
@@ -41,6 +41,6 @@ fn behindLastPeel(point: vec3f, id: u32) -> bool {
 
 // Keeps every sample, and counts them for the overdraw view.
 fn countOverdraw(point: vec3f, id: u32) -> bool {
-  atomicAdd(&overdraw[pixelIndex(vec2i(point.xy))], 1);
+  atomicAdd(&overdraw[pixelIndex(vec2i(point.xy))], u32(!IS_SECOND_RUN));
   return true;
 }

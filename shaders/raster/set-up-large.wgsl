@@ -1,4 +1,4 @@
-// A thread a triangle that is not small: hands it on to be clipped, or to be drawn by tiles.
+// A thread a triangle that is not small: hands it on to be clipped, or to be cut into tiles.
 
 #include "large-triangles.wgsl"
 #include "set-up.wgsl"

@@ -2,6 +2,7 @@
 // triangle touches. Run level by level down to tiles, it bounds a thread's work on any screen.
 
 #include "../common/queues.wgsl"
+#include "bins.wgsl"
 #include "triangle.wgsl"
 
 const SPLITS_PER_SIDE = 8;
@@ -36,11 +37,10 @@ fn splitTriangles(thread: Thread) {
   let triangle = largeTriangles[square.triangle];
   let edges = edgesOf(triangle);
   let bounds = pixelBounds(triangle.x, triangle.y);
-  // Rows of tiles count from the triangle's top even where that is above the picture. A tile's first row
-  // anchors its depths, which so are the same in any crop.
-  let top = (least(triangle.y) + (SUBPIXELS - 1 - GROWTH_SUBPIXELS)) >> SUBPIXEL_BITS;
-  let first = max(vec2i(bounds.first.x, select(top, -(-top & (i32(TILE_SIZE) - 1)), top < 0)), squareCorner(square));
-  // The rows above the picture can make the first level one square taller than the others.
+  // Squares start at a block's left side, and may start above the picture.
+  let top = firstRowOf(triangle);
+  let first = max(vec2i(bounds.first.x & -BLOCK_SIDE, select(top, -(-top & (TILE_SIZE - 1)), top < 0)), squareCorner(square));
+  // That can make the first level one square larger than the others.
   let last = select(min(bounds.last, first + (SPLITS_PER_SIDE * OUTPUT_SIZE - 1)), bounds.last, INPUT_QUEUE == QUEUE_LARGE_TRIANGLES);
 
   for (var y = first.y; y <= last.y; y += OUTPUT_SIZE) {

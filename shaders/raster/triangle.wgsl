@@ -5,10 +5,10 @@
 #include "../common/queues.wgsl"
 #include "../common/view.wgsl"
 
-// One thread rasterizes a triangle that is less than this many pixels wide and high.
+// A triangle that is less than this many pixels wide and high is not cut into tiles.
 const SMALL_TRIANGLE_PIXELS = 16;
-// It needs no search if the triangle's bounds hold no more than the square of this many samples.
-const TINY_TRIANGLE_SAMPLES = 2;
+// It needs no bins either if its bounds hold no more than the square of this many samples.
+const TINY_TRIANGLE_SAMPLES = 4;
 
 // The pieces of a cap meet each other and the walls at T-junctions, which snapping would open. So their
 // edges are moved out by about this many subpixels.
@@ -103,11 +103,11 @@ fn clockwise(triangle: ScreenTriangle, area: f32) -> ScreenTriangle {
 }
 
 fn squareAt(triangle: u32, corner: vec2i) -> Square {
-  return Square(triangle, packPixel(corner + vec2i(0, i32(TILE_SIZE))));
+  return Square(triangle, packPixel(corner + vec2i(0, TILE_SIZE)));
 }
 
 fn squareCorner(square: Square) -> vec2i {
-  return unpackPixel(square.corner) - vec2i(0, i32(TILE_SIZE));
+  return unpackPixel(square.corner) - vec2i(0, TILE_SIZE);
 }
 
 // The pixels whose samples lie in the triangle's bounding box. There are none if first > last.
@@ -115,6 +115,11 @@ fn pixelBounds(x: vec3i, y: vec3i) -> PixelBounds {
   let first = (vec2i(least(x), least(y)) + (SUBPIXELS - 1 - GROWTH_SUBPIXELS)) >> vec2u(SUBPIXEL_BITS);
   let last = (vec2i(greatest(x), greatest(y)) + GROWTH_SUBPIXELS) >> vec2u(SUBPIXEL_BITS);
   return PixelBounds(max(first, vec2i()), min(last, view.size - 1));
+}
+
+// Rows of tiles count from here even where that is above the picture, so that they are the same in any crop.
+fn firstRowOf(triangle: ScreenTriangle) -> i32 {
+  return (least(triangle.y) + (SUBPIXELS - 1 - GROWTH_SUBPIXELS)) >> SUBPIXEL_BITS;
 }
 
 fn edgesOf(triangle: ScreenTriangle) -> Edges {
@@ -139,5 +144,12 @@ fn wideEdgeValues(edges: Edges, x: vec3i, y: vec3i) -> WideEdgeValues {
   let low = edgeValues(edges, x, y);
   let estimate = vec3f(edges.deltaX) * vec3f(y * SUBPIXELS - edges.startY)
     - vec3f(edges.deltaY) * vec3f(x * SUBPIXELS - edges.startX);
-  return WideEdgeValues(round((estimate - vec3f(low)) / TWO_TO_THE_32), low);
+  return WideEdgeValues(round((estimate - vec3f(low)) * (1 / TWO_TO_THE_32)), low);
+}
+
+// Values in 32 bits that have the right signs throughout a tile. Samples are SUBPIXELS apart, so dropping that
+// many low values changes no sign, and a step then adds a delta. A tile's rows and columns add less than 0.6 * 2^30,
+// so a value clamped near 2^30 keeps its sign, and does not overflow.
+fn narrowed(wide: WideEdgeValues) -> vec3i {
+  return clamp(vec3i(wide.wraps), vec3i(-64), vec3i(64)) * (1 << (32 - SUBPIXEL_BITS)) + (wide.low >> vec3u(SUBPIXEL_BITS));
 }

@@ -1,9 +1,13 @@
-// A thread a listed fragment: writes the ids of small triangles. The fragment carries its depth key,
-// so nothing is rasterized twice.
+// A thread a listed fragment: the second pass of the 32-bit path. Of the samples that hold a pixel's final depth,
+// only the first to arrive lowered it. That winner simply stores its id, over any that was there. Those that
+// found their depth already there follow in a later dispatch, with an atomic minimum.
 
 #include "../common/queues.wgsl"
+#include "atomics-32.wgsl"
 #include "fragment.wgsl"
-#include "ids.wgsl"
+
+// Set for that later dispatch.
+override SETTLES_TIES: bool;
 
 var<storage> fragments: array<Fragment>;
 var<storage, read_write> tiedFragments: array<u32>;
@@ -19,11 +23,13 @@ fn writeIds(thread: Thread) {
   }
   let fragment = fragments[index];
   let pixel = fragment.pixel & ~FRAGMENT_TIED;
-  if !holdsPixel(pixel, fragment.key) {
+  if atomicLoad(&visibility[pixel].key) != fragment.key {
     return;
   }
-  if SETTLES_TIES | (pixel == fragment.pixel) {
-    writeId(pixel, fragment.id);
+  if SETTLES_TIES {
+    atomicMin(&visibility[pixel].id, fragment.id);
+  } else if pixel == fragment.pixel {
+    atomicStore(&visibility[pixel].id, fragment.id);
   } else {
     let slot = reserve(QUEUE_TIED_FRAGMENTS, 1);
     if slot < arrayLength(&tiedFragments) {

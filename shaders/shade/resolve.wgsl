@@ -16,6 +16,8 @@ override HAS_PAGES: bool;
 var<storage> candidates: array<u32>;
 var<storage> visibleClusters: array<VisibleCluster>;
 var<storage> triangleColors: array<vec3f>;
+// The first arguments of an indirect draw. They start at 0.
+var<storage, read_write> redraw: vec2u;
 
 // The strip goes round the corners, by turns those of the picture and those of the rectangle.
 @vertex
@@ -66,7 +68,7 @@ fn resolve(ray: Ray) -> @location(0) vec4f {
     if HAS_PAGES && !isInPage(cluster) {
       discard;
     }
-    let shaded = shade(pixel, ray.towardEye, cluster, id & (MAX_CLUSTER_TRIANGLES - 1), depth);
+    let shaded = shade(pixel, ray.towardEye, cluster, facetOf(cluster, id & (MAX_CLUSTER_TRIANGLES - 1)), depth);
     color = fogged(encoded(shaded.rgb), pixel, depth);
     if SEES_THROUGH {
       color *= shaded.a * objects[cluster.slot].opacity;
@@ -75,14 +77,18 @@ fn resolve(ray: Ray) -> @location(0) vec4f {
   return color;
 }
 
-// After shade-triangles.
+// After shade-triangles. In the rare picture that shows a grazed triangle, it asks for `resolve` to follow.
 @fragment
 fn resolveFlat(ray: Ray) -> @location(0) vec4f {
   let sample = &visibility[pixelIndex(vec2i(ray.position.xy))];
   let id = sample.id;
   var color = look.background;
   if id < FIRST_CAP_ID {
-    color = fogged(triangleColors[id], ray.position.xy - 0.5, depthFromKey(sample.key));
+    let flat = triangleColors[id];
+    if flat.r == -1 {
+      redraw = vec2u(4, 1);
+    }
+    color = fogged(flat, ray.position.xy - 0.5, depthFromKey(sample.key));
   }
   return color;
 }

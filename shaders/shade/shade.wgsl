@@ -57,18 +57,29 @@ fn colorOf(cluster: VisibleCluster, own: vec3f) -> vec3f {
   }
 }
 
-// Linear colour, and the material's alpha.
-fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, triangle: u32, depth: f32) -> vec4f {
+struct Facet {
+  vertices: vec3u,
+  positions: mat3x3f,
+  // Zero unless HAS_TURNED.
+  transform: mat4x4f,
+  edges: mat2x3f,
+}
+
+fn facetOf(cluster: VisibleCluster, triangle: u32) -> Facet {
   let words = clusterWords(cluster);
   let vertices = cornerVertices(page[words.triangles + triangle]);
   let positions = loadPositions(words, vertices);
-  let isLineOrPoint = HAS_MATERIALS & holdsLinesAndPoints(cluster);
   var transform: mat4x4f;
   if HAS_TURNED {
     transform = objects[cluster.slot].rows;
   }
-  let edges = edgesInWorld(transform, positions);
-  let face = select(cross(edges[0], edges[1]), towardEye, isLineOrPoint);
+  return Facet(vertices, positions, transform, edgesInWorld(transform, positions));
+}
+
+// Linear colour, and the material's alpha.
+fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, facet: Facet, depth: f32) -> vec4f {
+  let isLineOrPoint = HAS_MATERIALS & holdsLinesAndPoints(cluster);
+  let face = select(cross(facet.edges[0], facet.edges[1]), towardEye, isLineOrPoint);
   let side = select(1.0, -1.0, dot(face, towardEye) < 0);
   var surface = Surface(objects[cluster.slot].color, face * side, vec3f(), towardEye, 0, MATT);
 
@@ -78,7 +89,7 @@ fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, triangle: u32,
   }
   var weights: Weights;
   if SMOOTH | HAS_MATERIALS {
-    let corners = cornerOffsets(objectViews[cluster.slot].clipFromObject, positions, pixel);
+    let corners = cornerOffsets(objectViews[cluster.slot].clipFromObject, facet.positions, pixel);
     weights = triangleWeights(corners);
     if HAS_MATERIALS && isLineOrPoint {
       weights = segmentWeights(corners);
@@ -86,13 +97,13 @@ fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, triangle: u32,
   }
   var isSmooth = false;
   if SMOOTH {
-    let normal = blendedNormal(cluster, transform, vertices, weights.atPixel);
+    let normal = blendedNormal(cluster, facet.transform, facet.vertices, weights.atPixel);
     isSmooth = any(normal != vec3f());
     // As in glTF, it is reversed on a back face, and only there. A line or a point has no back.
     var isReversed = select(side < 0, dot(normal, towardEye) < 0, isLineOrPoint);
     // Normals that createMesh made are on the counter-clockwise side, and given ones on the other. So the corners vote.
     if IS_FRONT_CLOCKWISE && !isLineOrPoint {
-      isReversed = dot(blendedNormal(cluster, transform, vertices, vec3f(1)), surface.normal) < 0;
+      isReversed = dot(blendedNormal(cluster, facet.transform, facet.vertices, vec3f(1)), surface.normal) < 0;
     }
     surface.normal = select(surface.normal, select(normal, -normal, isReversed), isSmooth);
   }
@@ -102,7 +113,7 @@ fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, triangle: u32,
   }
 
   let frontSide = select(side, -side, (cluster.descriptor & CLUSTER_MIRRORED) != 0);
-  var appearance = appearanceOf(surface, cluster, vertices, weights, edges * frontSide);
+  var appearance = appearanceOf(surface, cluster, facet.vertices, weights, facet.edges * frontSide);
   appearance.surface.color = colorOf(cluster, appearance.surface.color);
   // A scan's colours have their light in them already.
   let isLitLineOrPoint = isSmooth & ((objects[cluster.slot].attributes & ATTRIBUTE_COLOR) == 0);

@@ -20,8 +20,8 @@ export function checkBindable(device: GPUDevice, what: string, bytes: number): v
 }
 
 export function createStorageBuffer(device: GPUDevice, label: string, size: number): GPUBuffer {
-  const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-  return device.createBuffer({ label, size, usage });
+  const { STORAGE, INDIRECT, COPY_SRC, COPY_DST } = GPUBufferUsage;
+  return device.createBuffer({ label, size, usage: STORAGE | INDIRECT | COPY_SRC | COPY_DST });
 }
 
 export function createUniformBuffer(device: GPUDevice, label: string, size: number): GPUBuffer {

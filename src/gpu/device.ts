@@ -27,6 +27,11 @@ export async function requestDevice(): Promise<GPUDevice> {
   });
 }
 
+/** Chromium's software driver, whose costs are so unlike a GPU's that a shader may take another form for it. */
+export function isSwiftShader({ adapterInfo }: GPUDevice): boolean {
+  return adapterInfo?.architecture === 'swiftshader';
+}
+
 /** WebGPU does not say which buffer or texture is missing, so the renderer that asked for it frees them all. */
 export class OutOfMemory extends ZminError {
   constructor(reason: string, cause: GPUError) {

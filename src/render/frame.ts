@@ -20,7 +20,7 @@ import { drawCaps, sectionsOf } from './overlay/caps.ts';
 import { blankInk, drawFeatureEdges, drawWires, inkWidthPixels } from './overlay/ink.ts';
 import { peelSeeThrough } from './overlay/peels.ts';
 import { Passes, type Resources } from './passes.ts';
-import type { Load } from './queues.ts';
+import { binCountOf, type Load } from './queues.ts';
 import type { Residency } from './residency/residency.ts';
 import { createLook, shadeCaps, shadeOverlays, shadeSurfaces } from './shade.ts';
 import { createView } from './view.ts';
@@ -122,6 +122,7 @@ function loadOf({ width, height }: PictureSettings, placed: PlacedLayer[], resid
     objectSlots: residency.slotCount,
     clusters: Math.max(...residency.layers.map(({ totals }) => totals.clusters)),
     pixels: width * height,
+    bins: Math.max(...placed.map(({ view }) => binCountOf(view.grid))),
     samplesPerPoint: Math.ceil(Math.max(0, ...widths)) ** 2,
   };
 }

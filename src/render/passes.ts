@@ -1,4 +1,4 @@
-import { beginBatch, beginLayer, planDraws, planQueues } from '../../shaders/common/plan.wgsl';
+import { beginBatch, beginBins, beginLayer, planDraws, planQueues } from '../../shaders/common/plan.wgsl';
 import shader from '../../shaders/common/queues.wgsl';
 import type { Arena } from '../gpu/arena.ts';
 import type { Image } from '../gpu/image.ts';
@@ -85,11 +85,15 @@ export class Passes {
   draw<Takes extends Signature>(
     target: Image,
     fn: ShaderFunction<Takes>,
-    given: Given<Takes> & { output?: Output; vertices?: 'draw' | 'backdropDraw' },
+    given: Given<Takes> & { output?: Output; vertices?: 'draw' | 'backdropDraw' | GPUBuffer },
   ): void {
     this.#planDraws();
-    const vertices = this.#planned(Plan.fields[given.vertices ?? 'draw'].offset);
-    this.recorder.draw(this.#callsOf(fn, given), vertices, target, given.output);
+    const { vertices = 'draw' } = given;
+    const indirect =
+      typeof vertices === 'string'
+        ? this.#planned(Plan.fields[vertices].offset)
+        : { buffer: vertices, offset: 0 };
+    this.recorder.draw(this.#callsOf(fn, given), indirect, target, given.output);
   }
 
   /** Empties the queues of what an earlier layer left. */
@@ -114,6 +118,11 @@ export class Passes {
   /** After a sweep, this begins a batch without clusters, for work that comes from none. */
   beginBatch(sweep: Sweep = 'all', RESTARTS = false): void {
     this.#replan(call(beginBatch, { ...this.#planning, constants: { SWEEP: SWEEPS[sweep], RESTARTS } }));
+  }
+
+  /** A batch fills the bins more than once. */
+  beginBins(): void {
+    this.#replan(call(beginBins, this.#planning));
   }
 
   /** Ends the frame, and resolves to its `Counters`. */

@@ -4,11 +4,14 @@ import queues from '../../shaders/common/queues.wgsl';
 import visible from '../../shaders/cull/visible-clusters.wgsl';
 import feature from '../../shaders/overlay/feature.wgsl';
 import segment from '../../shaders/overlay/segment.wgsl';
+import bins from '../../shaders/raster/bins.wgsl';
+import coverage from '../../shaders/raster/coverage.wgsl';
 import cutOut from '../../shaders/raster/cut-out.wgsl';
 import fragment from '../../shaders/raster/fragment.wgsl';
 import triangle from '../../shaders/raster/triangle.wgsl';
 import { ZminError } from '../errors.ts';
 import { GrowingBuffer, maxBindingBytes } from '../gpu/buffers.ts';
+import type { Size } from '../gpu/image.ts';
 import { StructArray } from '../gpu/struct.ts';
 
 const q = queues.constants;
@@ -30,17 +33,17 @@ const QUEUES = {
   smallTriangles: [q.QUEUE_SMALL_TRIANGLES, TriangleRef],
   otherTriangles: [q.QUEUE_OTHER_TRIANGLES, TriangleRef],
   crossingTriangles: [q.QUEUE_CROSSING_TRIANGLES, TriangleRef],
-  fragments: [q.QUEUE_FRAGMENTS, fragment.structs.Fragment],
   largeTriangles: [q.QUEUE_LARGE_TRIANGLES, ScreenTriangle],
   regions: [q.QUEUE_REGIONS, Square],
-  blocks: [q.QUEUE_BLOCKS, Square],
+  patches: [q.QUEUE_PATCHES, Square],
   tiles: [q.QUEUE_TILES, Square],
-  spans: [q.QUEUE_SPANS, fragment.structs.Span],
+  fragments: [q.QUEUE_FRAGMENTS, fragment.structs.Fragment],
   tiedFragments: [q.QUEUE_TIED_FRAGMENTS, INDEX],
-  tiedSpans: [q.QUEUE_TIED_SPANS, INDEX],
   longEdges: [q.QUEUE_LONG_EDGES, TriangleRef],
   linePieces: [q.QUEUE_LINE_PIECES, segment.structs.LinePiece],
   shortLines: [q.QUEUE_SHORT_LINES, TriangleRef],
+  usedBins: [q.QUEUE_USED_BINS, INDEX],
+  spills: [q.QUEUE_SPILLS, coverage.structs.Spill],
 } as const;
 
 export type QueueName = keyof typeof QUEUES;
@@ -75,8 +78,13 @@ export interface Load {
   objectSlots: number;
   clusters: number;
   pixels: number;
+  bins: number;
   /** The most samples that one thread may draw of a line or a point; 0 if the scene has none. */
   samplesPerPoint: number;
+}
+
+export function binCountOf({ width, height }: Size): number {
+  return Math.ceil(width / bins.constants.BLOCK_SIDE) * Math.ceil(height / bins.constants.BLOCK_SIDE);
 }
 
 /** A buffer that some passes fill and others take their work from. It has no memory until a pass asks for it. */
@@ -191,8 +199,9 @@ export class Queues {
       smallTriangles: load.pixels >> 1,
       shortLines: trianglesInBatch,
       fragments: load.pixels,
-      spans: load.pixels >> 3,
       ...this.#tuning.firstCapacities,
+      // A bin that went unlisted would not be emptied, so this queue is never too short.
+      usedBins: load.bins,
     };
     // What the exact meshes could ask for. Levels of detail seldom ask for more.
     const ceilings: ByQueue = {
@@ -201,6 +210,7 @@ export class Queues {
       visibleClusters: load.clusters,
       tinyTriangles: trianglesInBatch,
       smallTriangles: trianglesInBatch,
+      usedBins: load.bins,
     };
     for (const name of QUEUE_NAMES) {
       const queue = this.all[name];

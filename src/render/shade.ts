@@ -30,8 +30,11 @@ const COLOR_SOURCES = {
   level: COLOR_BY_LEVEL,
   overdraw: 0,
 };
-/** Flat triangles are shaded once each if there are no more than this, and this many pixels for each. */
-const FLAT_SHADING = { maxTriangles: 1 << 21, pixelsEach: 4 };
+/**
+ * Flat triangles are shaded once each if there are no more than `maxTriangles`, and `pixelsEach` for each. Below
+ * `pixelsToDecide`, that may only save time: the picture is the one that shading each pixel gives.
+ */
+const FLAT_SHADING = { maxTriangles: 1 << 21, pixelsEach: 2, pixelsToDecide: 4 };
 
 /** How a view is coloured. */
 export interface Look {
@@ -98,19 +101,18 @@ function shadingOf({ totals }: View, { settings }: Look): Shading {
   };
 }
 
-/** How many ids need a colour, if the view is better shaded by triangle than by pixel; and otherwise 0. */
-function flatIdCount(
+/** How many ids need a colour, if the view is better shaded by triangle than by pixel. */
+function flatShadingOf(
   { totals, grid, lodError }: View,
   { SMOOTH, HAS_MATERIALS, HAS_LIGHTS }: Shading,
-): number {
+): { ids: number; NOTES_GRAZED: boolean } | undefined {
   const isFlat = !(SMOOTH || HAS_MATERIALS || HAS_LIGHTS || totals.seeThroughObjects > 0);
   const ids = totals.clusters * cluster.constants.MAX_CLUSTER_TRIANGLES;
   // By the whole picture, so that all its tiles are shaded alike.
-  const most = Math.min(
-    FLAT_SHADING.maxTriangles,
-    (grid.pictureWidth * grid.pictureHeight) / FLAT_SHADING.pixelsEach,
-  );
-  return isFlat && ids <= most && lodError === 0 ? ids : 0;
+  const pixelsEach = (grid.pictureWidth * grid.pictureHeight) / ids;
+  const areFew = ids > 0 && ids <= FLAT_SHADING.maxTriangles && pixelsEach >= FLAT_SHADING.pixelsEach;
+  if (!isFlat || !areFew || lodError > 0) return undefined;
+  return { ids, NOTES_GRAZED: pixelsEach < FLAT_SHADING.pixelsToDecide };
 }
 
 /** Fills the image with the surfaces and the background. Those of a peel keep their opacity. */
@@ -138,32 +140,39 @@ export function shadeSurfaces(
     lighting,
   };
   const shading = shadingOf(view, look);
-  const flatIds = settings.shadesSurfaces ? flatIdCount(view, shading) : 0;
-  const triangleColors = flatIds > 0 ? view.memory.growing('colours of triangles', 16, flatIds) : undefined;
-  if (triangleColors) {
-    passes.forEachBatch('all', 'all', () =>
-      passes.dispatch(visibleClusters, shadeTriangles, {
-        reads: surfaces,
-        writes: { triangleColors },
-        constants: shading,
-      }),
-    );
-  }
+  const flat = settings.shadesSurfaces ? flatShadingOf(view, shading) : undefined;
+  const shadeEachPixel = (vertices?: GPUBuffer): void =>
+    passes.draw(output, resolve, {
+      reads: { ...surfaces, visibility, candidates, look },
+      constants: { ...shading, FADES, SEES_THROUGH, HAS_PAGES: page.length > 1 },
+      vertices,
+    });
+
   passes.draw(output, backdrop, {
     reads: { view, look },
     constants: { FILLS_PICTURE: !settings.shadesSurfaces },
     vertices: 'backdropDraw',
   });
-  if (triangleColors) {
+  if (flat) {
+    const { ids, NOTES_GRAZED } = flat;
+    const triangleColors = view.memory.growing('colours of triangles', 16, ids);
+    const redraw = view.memory.storage('redraw', 16);
+    passes.recorder.clear(redraw);
+    passes.forEachBatch('all', 'all', () =>
+      passes.dispatch(visibleClusters, shadeTriangles, {
+        reads: surfaces,
+        writes: { triangleColors },
+        constants: { ...shading, NOTES_GRAZED },
+      }),
+    );
     passes.draw(output, resolveFlat, {
       reads: { view, visibility, look, triangleColors },
+      writes: { redraw },
       constants: { FADES },
     });
+    if (NOTES_GRAZED) shadeEachPixel(redraw);
   } else if (settings.shadesSurfaces) {
-    passes.draw(output, resolve, {
-      reads: { ...surfaces, visibility, candidates, look },
-      constants: { ...shading, FADES, SEES_THROUGH, HAS_PAGES: page.length > 1 },
-    });
+    shadeEachPixel();
   } else if (
     view.totals.objectsWithLinesOrPoints > 0 &&
     settings.style !== 'wire' &&

@@ -5,7 +5,7 @@ import type { Call } from '../gpu/shader.ts';
 import { adoptClusters, cullBatch, cullLateClusters, cullScene, pyramidOf, sweepClusters } from './cull.ts';
 import { drawLinesAndPoints } from './overlay/lines-and-points.ts';
 import type { Passes, Sweep } from './passes.ts';
-import { rasterTriangles, type VisibilityBuffer, writeListedIds } from './raster.ts';
+import { rasterTriangles, type VisibilityBuffer } from './raster.ts';
 import type { View } from './view.ts';
 
 export interface VisibilityOptions {
@@ -24,7 +24,7 @@ export function drawVisibility(
 ): VisibilityBuffer {
   const { depthOnly, tests = [], culledBy } = options;
   const buffer = view.memory.storage('visibility', view.pixels * shader.structs.Sample.size);
-  const visibility = { buffer, view, tests, hasIds: !depthOnly };
+  const visibility = { buffer, view, tests, isClipped: view.hasClipPlanes, hasIds: !depthOnly };
   const pyramid = culledBy ? undefined : pyramidOf(view);
   passes.recorder.fillWithOnes(buffer);
   if (culledBy) {
@@ -55,6 +55,5 @@ export function drawClusters(
       rasterTriangles(passes, visibility, screenVertices);
     }
     if (view.totals.objectsWithLinesOrPoints > 0) drawLinesAndPoints(passes, visibility, screenVertices);
-    writeListedIds(passes, visibility);
   });
 }

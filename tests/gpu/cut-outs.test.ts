@@ -57,7 +57,7 @@ describe.each([
   );
 
   it('alike on both paths, in parts, and with queues that start too small', async () => {
-    const queues = { clustersPerBatch: 3, firstCapacities: { largeTriangles: 1, fragments: 1, spans: 1 } };
+    const queues = { clustersPerBatch: 3, firstCapacities: { largeTriangles: 1, fragments: 1, spills: 1 } };
     expectSameFrame(await paint(view, {}, { atomics: '32-bit', tuning: { queues } }), await paint(view));
   });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { QUEUE_NAMES, Queues } from '../../src/render/queues.ts';
 import { translation } from '../reference/matrices.ts';
+import { flatScene, rectangle } from '../reference/paper-scenes.ts';
 import { planeGrid } from '../reference/shapes.ts';
 import { ATOMICS_PATHS, device } from '../support/device.ts';
 import { draw, drawWith, openRenderer, readFrame, toScene } from '../support/draw.ts';
@@ -14,20 +15,22 @@ const specks = Array.from({ length: 4200 }, (_, i) => ({
   ...speck,
   transform: translation([(i % 70) / 10 - 3.5, Math.floor(i / 70) / 10 - 3, -6]),
 }));
+const stack = Array.from({ length: 40 }, (_, i) => rectangle(0, 0, 8, 8, 8 - i / 8)).flat();
 
 /** What it takes to fill the queues that a shaded picture of the busy scene leaves nearly empty. */
 const SPECIAL_CASES = {
   branches: { source: photograph(specks) },
   leaves: { source: photograph(specks.slice(2000, 2200)) },
   regions: { source: busyScene({ width: 2100, height: 24 }) },
+  fragments: { source: doubled },
   tiedFragments: { source: doubled },
-  tiedSpans: { source: doubled },
+  spills: { source: flatScene(Array(4).fill(stack)) },
   longEdges: { style: 'shaded-wire' },
   linePieces: { style: 'shaded-wire' },
   featureEdges: { style: 'drawing' },
   shortLines: { source: photograph([{ positions: [0, 0, -3, 1, 0, -3, 0, 1, -4], points: [0, 1, 2] }]) },
 };
-const ID_QUEUES = ['fragments', 'spans', 'tiedFragments', 'tiedSpans'];
+const ID_QUEUES = ['fragments', 'tiedFragments'];
 
 /** Enough for any one cluster of the scene, but not for all. The other queues last for the frame. */
 const TIGHT_CAPACITIES = {
@@ -35,14 +38,13 @@ const TIGHT_CAPACITIES = {
   smallTriangles: 128,
   otherTriangles: 64,
   crossingTriangles: 8,
-  fragments: 2000,
+  fragments: 600,
   largeTriangles: 64,
   regions: 128,
-  blocks: 64,
+  patches: 64,
   tiles: 100,
-  spans: 1500,
-  tiedFragments: 1500,
-  tiedSpans: 1000,
+  tiedFragments: 600,
+  spills: 200,
   longEdges: 192,
   linePieces: 192,
 };
@@ -53,13 +55,13 @@ const ROOMY = allQueues(2 ** 16);
 describe('the size of a queue', () => {
   /** The capacity after each of a row of whole frames. */
   function capacitiesAfter(peaks, firstCapacity) {
-    const queues = new Queues(device, { firstCapacities: { spans: firstCapacity } });
+    const queues = new Queues(device, { firstCapacities: { tiles: firstCapacity } });
     onTestFinished(() => queues.destroy());
-    return peaks.map((spans) => {
-      const peak = (name) => (name === 'spans' ? spans : 0);
+    return peaks.map((tiles) => {
+      const peak = (name) => (name === 'tiles' ? tiles : 0);
       queues.learn({ isWhole: true, clustersPerBatch: 1, peak, indivisiblePeak: () => 0 });
-      queues.prepare({ objectSlots: 1, clusters: 1, pixels: 64, samplesPerPoint: 0 });
-      return queues.all.spans.capacity;
+      queues.prepare({ objectSlots: 1, clusters: 1, pixels: 64, bins: 4, samplesPerPoint: 0 });
+      return queues.all.tiles.capacity;
     });
   }
 
@@ -76,9 +78,10 @@ describe('the size of a queue', () => {
 });
 
 describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
-  // Only a frame after another has late clusters: see occlusion.test.ts.
+  // Only a frame after another has late clusters: see occlusion.test.ts. Used bins always have room.
   const usedQueues = QUEUE_NAMES.filter(
-    (name) => name !== 'lateClusters' && (atomics === '32-bit' || !ID_QUEUES.includes(name)),
+    (name) =>
+      !['lateClusters', 'usedBins'].includes(name) && (atomics === '32-bit' || !ID_QUEUES.includes(name)),
   );
 
   /** Draws with the tuning and with room for everything, and returns the counters of the former. */

@@ -3,6 +3,7 @@ import { createMesh, RENDER_DEFAULTS, Scene } from 'zmin';
 import {
   identity,
   multiply,
+  perspective,
   rotation,
   rowOf,
   scaling,
@@ -12,7 +13,7 @@ import {
 import { flatScene, rectangle, wall } from '../reference/paper-scenes.ts';
 import { renderReference } from '../reference/render.ts';
 import { sceneFamilies } from '../reference/scenes.ts';
-import { box, icosphere } from '../reference/shapes.ts';
+import { box, icosphere, separateTriangles } from '../reference/shapes.ts';
 import { add, cross, dot, normalize, scale, subtract, vectorAt } from '../reference/vectors.ts';
 import { draw, openRenderer, readFrame, toScene } from '../support/draw.ts';
 import { colorAt, colorFault, coveredPixels, expectEveryPixel, expectSameFrame } from '../support/frames.ts';
@@ -276,5 +277,43 @@ describe.each([
     await expectColors({ depthCue, fog: { start: 0, end: 10, color: FOG_COLOR } }, (distance) =>
       blend(cued(distance), FOG_COLOR, clamp(distance / 10)),
     );
+  });
+});
+
+describe('flat triangles that are shaded once each', () => {
+  const side = 64;
+  const camera = {
+    view: identity(),
+    projection: perspective({ fovYDegrees: 90, aspect: 1, near: 0.5, far: 50 }),
+  };
+
+  /** It is all but edge-on along a row of samples, and snapping decides whether it covers them. */
+  function grazed(row, i) {
+    const at = (x, offsetPixels, distance) => [
+      x * distance,
+      (1 - (2 * (row + 0.5 + offsetPixels)) / side) * distance,
+      -distance,
+    ];
+    const sign = i % 2 ? 1 : -1;
+    return [at(-0.9, sign * 0.0005, 2), at(0.9, sign * 0.0005, 2), at(0, sign * 0.003, 20)];
+  }
+
+  it('look just as if each pixel had been shaded, even where they are grazed', async () => {
+    const slivers = separateTriangles(Array.from({ length: 30 }, (_, i) => grazed(2 * i + 1, i)).flat());
+    const behind = { ...separateTriangles(grazed(0, 0)), transform: translation([0, 0, 100]) };
+    // Clusters out of view count too: with 12 there are under 4 pixels for each id, and with 100 under 1.
+    const [once, eachPixel] = await Promise.all(
+      [12, 100].map((clusters) =>
+        draw({
+          width: side,
+          height: side,
+          camera,
+          cull: 'none',
+          objects: [slivers, ...Array(clusters - 1).fill(behind)],
+        }),
+      ),
+    );
+    expect(coveredPixels(once)).toBeGreaterThan(200);
+    expectSameFrame(once, eachPixel);
   });
 });

@@ -74,7 +74,7 @@ describe('see-through triangles that cut through one another', () => {
   });
 
   it('are the same in parts, with queues that start too small', async () => {
-    const queues = { clustersPerBatch: 2, firstCapacities: { tiles: 1, spans: 1, fragments: 1 } };
+    const queues = { clustersPerBatch: 2, firstCapacities: { tiles: 1, spills: 1, fragments: 1 } };
     expectSameFrame(await draw(scene, look, { tuning: { queues } }), await draw(scene, look));
   });
 });

@@ -22,32 +22,66 @@ async function workOf(source) {
   return counting.takeWork();
 }
 
-const passOf = (work, name) => ({ passes: work.passes.filter(([pass]) => pass === name) });
+const passOf = (work, name) => ({ passes: work.passes.filter(([pass]) => pass.startsWith(name)) });
+const flatWork = (objects, side) => workOf(flatScene(objects, 'none', side));
 
 describe('counted work', () => {
+  it('takes far fewer atomics than samples for large triangles, and none to draw them', async () => {
+    const work = await flatWork([rectangle(0, 0, 256, 256, 5)], 256);
+    expect(totalOf(work, 'samples')).toBeGreaterThanOrEqual(256 ** 2);
+    expect(totalOf(work, 'samples')).toBeLessThan(1.1 * 256 ** 2);
+    expect(totalOf(work, 'atomics')).toBeLessThan(256 ** 2 / 4);
+    expect(totalOf(passOf(work, 'raster'), 'atomics')).toBe(0);
+  });
+
+  it('takes one atomic for each sample of tiny triangles that do not overlap, and lists none', async () => {
+    const work = await flatWork([rectangle(0, 0, 3, 3, 5)], 64);
+    expect(totalOf(passOf(work, 'raster-tiny'), 'atomics')).toBe(3 * 3);
+    expect(totalOf(passOf(work, 'write-ids'), 'wordsRead')).toBe(0);
+  });
+
+  it('grows with the length of a sliver, and not with its bounding box', async () => {
+    // biome-ignore format: a triangle a line
+    const sliver = (length) => [[0, 0.2, 5], [length, length + 0.4, 5], [length, length - 0.4, 5]];
+    const [short, long] = [await flatWork([sliver(128)], 512), await flatWork([sliver(512)], 512)];
+    for (const count of ['samples', 'atomics']) {
+      expect(totalOf(long, count) / totalOf(short, count), count).toBeGreaterThan(2);
+      expect(totalOf(long, count) / totalOf(short, count), count).toBeLessThan(5);
+    }
+  });
+
+  it('finds no depths for triangles behind a wall', async () => {
+    const wall = rectangle(0, 0, 64, 64, 3);
+    const behind = Array.from({ length: 20 }, (_, i) => rectangle(2 * i, 20, 2 * i + 10, 30, 7)).flat();
+    const [bare, hiding] = [await flatWork([wall], 64), await flatWork([behind, wall], 64)];
+    expect(totalOf(hiding, 'triangles')).toBe(42);
+    expect(totalOf(hiding, 'samples')).toBe(totalOf(bare, 'samples'));
+  });
+
+  it('spends nothing on empty blocks', async () => {
+    const reads = async (side) => {
+      const work = await flatWork([rectangle(0, 0, 32, 32, 5)], side);
+      return totalOf(passOf(work, 'bin'), 'wordsRead') + totalOf(passOf(work, 'raster'), 'wordsRead');
+    };
+    const inSmallPicture = await reads(64);
+    expect(inSmallPicture).toBeGreaterThan(32 * 32);
+    expect(await reads(1024)).toBe(inSmallPicture);
+  });
+
   it.each([
-    ['raster-tiny', 2, 2 * 4],
-    ['raster-small', 8, 2 * 64],
-    ['raster-tiles', 40, 40 * 40],
-  ])('%s takes a square of %i pixels a side in %i sample tests', async (pass, side, samples) => {
-    const work = await workOf(flatScene([rectangle(0, 0, side, side, 5)], 'none', 64));
-    expect(totalOf(work, 'triangles')).toBe(2);
-    expect(totalOf(work, 'samples')).toBe(samples);
-    // One for each pixel, and one for each thread that lists its samples.
-    const atomics = totalOf(passOf(work, pass), 'atomics');
-    expect(atomics).toBeGreaterThan(side * side);
-    expect(atomics).toBeLessThanOrEqual(side * side + Math.max(2, 4 * side));
-  });
-
-  it('reads a fragment, and the key of its pixel, to write an id', async () => {
-    const work = await workOf(flatScene([rectangle(0, 0, 8, 8, 5)], 'none', 64));
-    expect(totalOf(passOf(work, 'write-ids'), 'wordsRead')).toBe(64 * (3 + 1));
-  });
-
-  it('gives no thread more of a screen-filling triangle than 8 by 8 squares', async () => {
-    const work = await workOf(flatScene([rectangle(0, 0, 1024, 1024, 5)], 'none', 1024));
-    // It loads its square and its triangle, and takes a slot and a store for each square that it makes.
-    expect(busiestThread(work)).toEqual(['split-triangles', 2 + 2 * 64]);
+    ['a larger picture', (scale) => flatWork([rectangle(0, 0, 256 * scale, 256 * scale, 5)], 256 * scale)],
+    [
+      'more triangles in one bin',
+      (scale) => {
+        const count = 100 * scale ** 2;
+        // Each is nearer than the last, so none is skipped.
+        const stack = Array.from({ length: count }, (_, i) => rectangle(0, 0, 8, 8, 8 - (6 * i) / count));
+        return flatWork([stack.flat()], 64);
+      },
+    ],
+  ])('gives no thread more for %s', async (_, workAt) => {
+    const [[, few], [, many]] = [busiestThread(await workAt(1)), busiestThread(await workAt(4))];
+    expect(many).toBeLessThan(1.5 * few);
   });
 });
 

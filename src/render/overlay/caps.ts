@@ -1,10 +1,8 @@
 // The faces that clip planes cut in solids. The host finds their outlines, and the rasterizer fills them.
 
 import cap from '../../../shaders/overlay/cap.wgsl';
-import { writeDepth as coverWithCap } from '../../../shaders/overlay/cap-coverage.wgsl';
 import { mergeCaps } from '../../../shaders/overlay/merge-caps.wgsl';
 import { setUpCaps } from '../../../shaders/overlay/set-up-caps.wgsl';
-import { call } from '../../gpu/shader.ts';
 import type { StructValues } from '../../gpu/struct.ts';
 import { premultiplied } from '../../scene/color.ts';
 import { clipPlaneFromWorld } from '../../viewing/clip-space.ts';
@@ -83,20 +81,17 @@ export function sectionsOf(passes: Passes, view: View, settings: FrameSettings):
 export function drawCaps(passes: Passes, visibility: VisibilityBuffer, sections: Sections): void {
   const { view } = visibility;
   const { caps, capTriangles, capTriangleCount } = sections;
-  const capCoverage = view.memory.storage(
-    'the coverage of caps',
-    view.pixels * Uint32Array.BYTES_PER_ELEMENT,
-  );
-  passes.recorder.clear(capCoverage);
+  const capCoverage = view.memory.storage('the coverage of caps', visibility.buffer.size);
+  passes.recorder.fillWithOnes(capCoverage);
   passes.beginBatch();
   passes.dispatch(capTriangleCount, setUpCaps, {
     reads: { view, sections, caps, capTriangles, objects: passes.scene.objects },
     writes: { largeTriangles: passes.queues.largeTriangles },
     constants: { HAS_SLOPE_BIAS: false },
   });
-  const links = [call(coverWithCap, { writes: { capCoverage } }), ...sampleTester([])];
-  rasterLargeTriangles(passes, view, { links, GROWTH_SUBPIXELS });
   // The host has applied the clip planes already.
+  const coverage = { buffer: capCoverage, view, tests: [], isClipped: false, hasIds: true };
+  rasterLargeTriangles(passes, coverage, { GROWTH_SUBPIXELS });
   passes.dispatch(view.pixels, mergeCaps, {
     reads: { view, sections, caps, capCoverage },
     writes: { visibility },

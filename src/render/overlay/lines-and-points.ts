@@ -4,7 +4,7 @@ import { cullLinesAndPoints } from '../../../shaders/overlay/cull-lines-and-poin
 import { rasterLinesAndPoints, rasterLongLines } from '../../../shaders/overlay/raster-lines-and-points.wgsl';
 import { clipLongEdges } from '../clip.ts';
 import type { Passes } from '../passes.ts';
-import { sampleWriter, type VisibilityBuffer } from '../raster.ts';
+import { drawByAtomics, type VisibilityBuffer } from '../raster.ts';
 
 /** Those of the current batch. Long lines borrow the queues of edges, which have a sweep of their own. */
 export function drawLinesAndPoints(
@@ -14,16 +14,16 @@ export function drawLinesAndPoints(
 ): void {
   const { view } = visibility;
   const { visibleClusters, shortLines, longEdges, linePieces } = passes.queues;
-  const { links, LEAVES_IDS, fragments } = sampleWriter(passes, visibility);
-  const output = { writes: { fragments }, constants: { LEAVES_IDS }, links };
   passes.dispatch(visibleClusters, cullLinesAndPoints, {
     reads: { visibleClusters, page: passes.scene.page, screenVertices },
     writes: { shortLines, longEdges },
   });
-  passes.dispatch(shortLines, rasterLinesAndPoints, {
-    reads: { view, shortLines, visibleClusters, screenVertices },
-    ...output,
-  });
   clipLongEdges(passes, view, false);
-  passes.dispatch(linePieces, rasterLongLines, { reads: { view, linePieces }, ...output });
+  drawByAtomics(passes, visibility, (links) => {
+    passes.dispatch(shortLines, rasterLinesAndPoints, {
+      reads: { view, shortLines, visibleClusters, screenVertices },
+      links,
+    });
+    passes.dispatch(linePieces, rasterLongLines, { reads: { view, linePieces }, links });
+  });
 }

@@ -51,7 +51,7 @@ export async function createCountingDevice(
 
   const { createShaderModule, createPipelineLayout } = device;
   device.createShaderModule = ({ label = '', code }) => {
-    const record = passNames.push(label.split('+')[0]) - 1;
+    const record = passNames.push(label) - 1;
     return createShaderModule.call(device, { label, code: instrument(label, code, record) });
   };
   device.createPipelineLayout = ({ label, bindGroupLayouts }) =>

@@ -9,11 +9,9 @@ export type Counts = Record<(typeof COUNTS)[number], number>;
 
 /** What a call of each of these functions stands for. */
 const PROBES: { shader: RegExp; name: string; adds: Partial<Counts> }[] = [
-  { shader: /^(raster-tiny|raster-small|set-up-large)/, name: 'setUp', adds: { triangles: 1 } },
-  { shader: /^raster-tiny/, name: 'bitIfInside', adds: { samples: 1 } },
-  { shader: /^raster-small/, name: 'outsideInRow', adds: { samples: 4 } },
-  // A tile's column is solved for its covered rows, so no other sample is visited.
-  { shader: /^raster-tiles/, name: 'keepsSample', adds: { samples: 1 } },
+  { shader: /^(raster-tiny|bin-small$|set-up-large)/, name: 'setUp', adds: { triangles: 1 } },
+  { shader: /^raster-tiny/, name: 'coveredSamples', adds: { samples: 16 } },
+  { shader: /^raster-(bins|spills)/, name: 'blockKeys', adds: { samples: 16 } },
 ];
 
 function countingCode(record: number): string {
@@ -49,12 +47,12 @@ function memberOf(type: TypeInfo, name: string | undefined): TypeInfo {
   return (type as StructInfo).members?.find((member) => member.name === name)?.type ?? type;
 }
 
-/** The fields read of an element whose access stands between these two texts; none if it is read whole. */
-function fieldsRead(before: string, after: string): string[] {
+/** The fields read of an element whose access stands between these two texts; nothing if it is read whole. */
+function fieldsRead(before: string, after: string): string[] | undefined {
   const [, pointer] = /let (\w+) = &$/.exec(before) ?? [];
-  if (!pointer) return /(?<=^\]\.)\w+/.exec(after) ?? [];
+  if (!pointer) return /(?<=^\]\.)\w+/.exec(after) ?? undefined;
   const restOfFunction = after.slice(0, after.indexOf('\n}'));
-  return [...new Set(restOfFunction.match(new RegExp(`(?<=\\b${pointer}\\.)\\w+`, 'g')))];
+  return [...new Set(restOfFunction.match(new RegExp(`(?<=[^&]\\b${pointer}\\.)\\w+\\b(?! = )`, 'g')))];
 }
 
 /** Passes the index of each access to a storage array through `countAccess`. */
@@ -71,7 +69,7 @@ function withCountedAccesses(code: string, types: Map<string, TypeInfo>): string
   const element = (memberOf(types.get(variable) as TypeInfo, array) as ArrayInfo).format;
   const isRead = atomic ? atomic === 'atomicLoad' : !isAssigned;
   const isAtomic = atomic !== undefined && !isRead && atomic !== 'atomicStore';
-  const parts = fields.length > 0 ? fields.map((field) => memberOf(element, field)) : [element];
+  const parts = fields?.map((field) => memberOf(element, field)) ?? [element];
   const words = isRead ? parts.reduce((sum, { size }) => sum + size / 4, 0) : 0;
   const index = withCountedAccesses(code.slice(start, end), types);
   const counted = `countAccess(${Number(isAtomic)}, ${words}, u32(${index}))`;
