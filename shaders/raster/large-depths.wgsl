@@ -38,7 +38,8 @@ fn blockKeys(triangle: ScreenTriangle, corner: vec2i, covered: u32, zero: u32) -
   var unbiased = edges;
   unbiased.bias = vec3i();
   let wide = wideEdgeValues(unbiased, vec3i(corner.x), vec3i(corner.y));
-  let values = narrowed(wideEdgeValues(edges, vec3i(corner.x), vec3i(corner.y)));
+  // The bias is 0 or 1, so it counts only where narrowing drops nothing.
+  let values = narrowed(wide) - select(vec3i(), edges.bias, (wide.low & vec3i(SUBPIXELS - 1)) == vec3i());
   let rows = max(
     max(vec4i(tileTop(triangle, corner, covered)), firstRowsInside(values.x, -edges.deltaY.x, edges.deltaX.x)),
     max(firstRowsInside(values.y, -edges.deltaY.y, edges.deltaX.y), firstRowsInside(values.z, -edges.deltaY.z, edges.deltaX.z)),

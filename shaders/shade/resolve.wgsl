@@ -85,7 +85,7 @@ fn resolveFlat(ray: Ray) -> @location(0) vec4f {
   var color = look.background;
   if id < FIRST_CAP_ID {
     let flat = triangleColors[id];
-    if flat.r == -1 {
+    if NOTES_GRAZED && flat.r == -1 {
       redraw = vec2u(4, 1);
     }
     color = fogged(flat, ray.position.xy - 0.5, depthFromKey(sample.key));

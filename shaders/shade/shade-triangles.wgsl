@@ -5,10 +5,6 @@
 #include "../composite/encode.wgsl"
 #include "shade.wgsl"
 
-// Set if the picture must be just what shading each pixel gives. That differs only where a triangle is so nearly
-// edge-on that a sample's ray may meet its other side.
-override NOTES_GRAZED: bool;
-
 // Many times as far as snapping moves a corner.
 const SLACK_PIXELS = 1.0 / 16;
 

@@ -14,6 +14,9 @@ override HAS_TURNED: bool;
 override HAS_PROJECTIVE: bool;
 override IS_FRONT_CLOCKWISE: bool;
 override COLOR_BY: u32;
+// Set if shading each triangle must give just what shading each pixel does. They differ only where a triangle is so
+// nearly edge-on that a sample's ray may meet its other side.
+override NOTES_GRAZED: bool;
 
 var<storage> objectViews: array<ObjectView>;
 

@@ -168,7 +168,7 @@ export function shadeSurfaces(
     passes.draw(output, resolveFlat, {
       reads: { view, visibility, look, triangleColors },
       writes: { redraw },
-      constants: { FADES },
+      constants: { FADES, NOTES_GRAZED },
     });
     if (NOTES_GRAZED) shadeEachPixel(redraw);
   } else if (settings.shadesSurfaces) {
