@@ -37,7 +37,7 @@ fn bitsIf(bits: vec4u, isSet: vec4<bool>) -> u32 {
   return chosen.x | chosen.y | chosen.z | chosen.w;
 }
 
-// GPUs have an instruction for it, but a software driver loops. A float's exponent serves both.
+// By a float's exponent, since `firstTrailingBit` is slow on a software driver.
 fn lowestBitOf(bits: u32) -> u32 {
   return (bitcast<u32>(abs(f32(bitcast<i32>(bits & (0 - bits))))) >> 23) - 127;
 }

@@ -47,7 +47,8 @@ fn stepsToInside(values: vec4i, step: i32, least: i32) -> vec4i {
   // A float of this size has no fraction, so adding it rounds, and leaves the integer in the low bits.
   const rounder = 0x1.8p23f;
   const origin = bitcast<i32>(rounder);
-  let crossing = bitcast<vec4i>(rounder - vec4f(values) * (1 / (f32(step) + 0x1p-8f * f32(step == 0))));
+  // Where there is no step, a very short one stands in, which takes any negative value beyond the tile.
+  let crossing = bitcast<vec4i>(rounder - vec4f(values) * (1 / select(f32(step), 0.01, step == 0)));
   let nearest = clamp(crossing, vec4i(origin + least), vec4i(origin + TILE_SIZE)) - origin;
   return select(nearest, nearest + 1, values + nearest * step < vec4i());
 }
@@ -62,6 +63,7 @@ fn cutByEdge(spans: Spans, values: vec4i, right: i32) -> Spans {
   // Where values fall, the first column outside is the first where their complement is not negative.
   let falls = select(0, -1, right < 0);
   let crossings = stepsToInside(values ^ vec4i(falls), abs(right), 0);
+  // So an edge moves either the starts or the ends. The others get a bound beyond the tile.
   return Spans(max(spans.starts, crossings & vec4i(~falls)), min(spans.ends, crossings | vec4i(TILE_SIZE & ~falls)));
 }
 

@@ -50,6 +50,7 @@ fn fillBins(square: Square, triangle: ScreenTriangle) {
     let strip = stripAt(tile, top);
     var blocks = blocksOf(strip);
     var spilled = 0u;
+    // The block's bit in a Spill.
     var turn = 1u;
     for (var i = 0; i < TILE_SIZE / BLOCK_SIDE; i++) {
       let bit = blocks & (0 - blocks);

@@ -1,4 +1,4 @@
-// A sample of a tiny triangle that may have won or tied its pixel, and whose id is still to be written.
+// A sample of a tiny triangle that took its pixel from another or tied with it, and whose id is still to be written.
 
 const FRAGMENT_TIED = 0x80000000u;
 

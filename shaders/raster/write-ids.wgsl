@@ -1,4 +1,4 @@
-// A thread a listed fragment: the second pass of the 32-bit path. Of the samples that hold a pixel's final depth,
+// A thread a listed fragment: the second pass of the 32-bit path for tiny triangles. Of the samples that hold a pixel's final depth,
 // only the first to arrive lowered it. That winner simply stores its id, over any that was there. Those that
 // found their depth already there follow in a later dispatch, with an atomic minimum.
 

@@ -1,5 +1,5 @@
 import { badArgument, describe, stringFrom, within } from '../arguments.ts';
-import { type FrameSettings, frameSettings } from '../render/options/frame-settings.ts';
+import { type LayerSettings, layerSettings } from '../render/options/layer-settings.ts';
 import { parseColor } from '../scene/color.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
 import { Scene } from '../scene/scene.ts';
@@ -14,7 +14,7 @@ const MAX_SIDE_PIXELS = 100_000;
  */
 export interface VectorView
   extends Pick<
-    FrameSettings,
+    LayerSettings,
     | 'clipSpace'
     | 'drawing'
     | 'cull'
@@ -38,7 +38,7 @@ export function vectorViewOf(scene: Scene, options: SvgOptions): VectorView {
   const context = { scene, camera, background: parseColor(background, 'background'), samplesPerSide: 1 };
   const shared = Object.fromEntries(VECTOR_NAMES.map((name) => [name, options[name]]));
   return {
-    ...frameSettings(context, { ...shared, style: 'drawing' }),
+    ...layerSettings(context, { ...shared, style: 'drawing' }),
     width: within(options.width, 1, MAX_SIDE_PIXELS, 'width'),
     height: within(options.height, 1, MAX_SIDE_PIXELS, 'height'),
   };

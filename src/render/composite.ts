@@ -15,7 +15,7 @@ import { levelsRevision } from '../mesh/mesh.ts';
 import { premultiplied } from '../scene/color.ts';
 import type { Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
-import type { LayerSettings, PictureSettings, ViewSettings } from './options/picture-settings.ts';
+import type { LayerState, PictureSettings, ViewSettings } from './options/picture-settings.ts';
 import { COMPARE_FUNCTIONS } from './options/view-options.ts';
 import type { Passes } from './passes.ts';
 import type { VisibilityBuffer } from './raster.ts';
@@ -26,7 +26,7 @@ const { NOTHING } = layerShader.constants;
 type LayerValues = StructValues<keyof typeof Layer.fields>;
 
 /** A layer of a view, with its place in the picture. */
-export interface PlacedLayer extends LayerSettings {
+export interface PlacedLayer extends LayerState {
   view: ViewSettings;
   viewNumber: number;
   /** The `layer` of its objects. */

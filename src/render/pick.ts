@@ -7,7 +7,7 @@ import type { ClipSpace } from '../viewing/clip-space.ts';
 import { unit, type Vector3 } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
 import type { Picture } from './composite.ts';
-import type { FrameSettings } from './options/frame-settings.ts';
+import type { LayerSettings } from './options/layer-settings.ts';
 import type { Passes } from './passes.ts';
 import { readSurface } from './read.ts';
 
@@ -51,7 +51,7 @@ function rayAt(
 
 function capAt(
   point: Vector3,
-  { clipPlanes, cutaway }: FrameSettings,
+  { clipPlanes, cutaway }: LayerSettings,
 ): Pick<PickResult, 'barycentrics' | 'point' | 'normal'> {
   const [plane] = [...clipPlanes, ...cutaway].sort(
     (a, b) => Math.abs(valueAt(a, point)) - Math.abs(valueAt(b, point)),

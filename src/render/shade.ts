@@ -14,7 +14,7 @@ import { OVER } from '../gpu/recorder.ts';
 import { StructArray } from '../gpu/struct.ts';
 import { premultiplied } from '../scene/color.ts';
 import { row, unit } from '../viewing/matrix.ts';
-import type { FrameSettings } from './options/frame-settings.ts';
+import type { LayerSettings } from './options/layer-settings.ts';
 import type { Sections } from './overlay/caps.ts';
 import type { Passes } from './passes.ts';
 import type { VisibilityBuffer } from './raster.ts';
@@ -38,7 +38,7 @@ const FLAT_SHADING = { maxTriangles: 1 << 21, pixelsEach: 2, pixelsToDecide: 4 }
 
 /** How a view is coloured. */
 export interface Look {
-  settings: FrameSettings;
+  settings: LayerSettings;
   /** The shaders' `Look`. */
   buffer: GPUBuffer;
   lighting: GPUBuffer;
@@ -48,7 +48,7 @@ export interface Look {
 
 type Shading = NonNullable<typeof shade.signature>['constants'];
 
-function uploadLighting({ memory, clipSpace }: View, settings: FrameSettings): GPUBuffer {
+function uploadLighting({ memory, clipSpace }: View, settings: LayerSettings): GPUBuffer {
   const { studioLight, headlight, ambient, lights } = settings.lighting;
   const buffer = memory.uniform(Lighting, {
     viewAxes: [0, 1, 2].flatMap((axis) => [...unit(row(clipSpace.viewFromRelative, axis)), 0]),
@@ -64,7 +64,7 @@ function uploadLighting({ memory, clipSpace }: View, settings: FrameSettings): G
   return buffer;
 }
 
-export function createLook(view: View, settings: FrameSettings): Look {
+export function createLook(view: View, settings: LayerSettings): Look {
   const { fog, depthCue } = settings;
   const { viewFromRelative } = view.clipSpace;
   const buffer = view.memory.uniform(lookShader.structs.Look, {

@@ -6,7 +6,7 @@ import { roundingErrors } from '../gpu/struct.ts';
 import { type ClipSpace, clipPlaneFromWorld } from '../viewing/clip-space.ts';
 import type { Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel, type SampleGrid } from '../viewing/sample-grid.ts';
-import type { FrameSettings } from './options/frame-settings.ts';
+import type { LayerSettings } from './options/layer-settings.ts';
 import type { DepthState } from './options/picture-settings.ts';
 import type { Residency, SceneTotals } from './residency/residency.ts';
 
@@ -18,9 +18,9 @@ const CULLED_SIGNS = { none: 0, back: 1, front: -1, both: 0 };
 
 /** All that decides which surface is seen at a sample. Nothing here is about colour. */
 export interface ViewOrder
-  extends Pick<FrameSettings, 'clipSpace' | 'clipPlanes' | 'cutaway' | 'cull' | 'singleSidedCull'>,
+  extends Pick<LayerSettings, 'clipSpace' | 'clipPlanes' | 'cutaway' | 'cull' | 'singleSidedCull'>,
     Pick<
-      FrameSettings,
+      LayerSettings,
       'cullingTests' | 'lodError' | 'lodScope' | 'lineWidthPixels' | 'pointSizePixels' | 'drawsFeatures'
     >,
     Pick<DepthState, 'farthestWins' | 'slopeScale'> {

@@ -12,7 +12,7 @@ const settingsOf = (options) =>
   pictureSettings(scene, { camera, ...options }, 100, 100).views[0].otherLayers.settings;
 const area = { x: 0, y: 0, width: 10, height: 10 };
 
-describe('frameSettings', () => {
+describe('layerSettings', () => {
   it('fills in the defaults, also for options that are given as undefined', () => {
     const defaults = {
       cull: 'none',

@@ -8,7 +8,7 @@ import { withDepthTurned } from '../../viewing/clip-space.ts';
 import type { SampleGrid } from '../../viewing/sample-grid.ts';
 import type { Rectangle, Viewport } from '../../viewing/viewport.ts';
 import { MAX_PICTURE_SIDE } from '../limits.ts';
-import { type FrameContext, type FrameSettings, frameSettings } from './frame-settings.ts';
+import { type LayerSettings, layerSettings, type ViewContext } from './layer-settings.ts';
 import {
   type CompareFunction,
   LAYER_OPTIONS,
@@ -34,8 +34,8 @@ export interface DepthState {
   writesColor: boolean;
 }
 
-export interface LayerSettings {
-  settings: FrameSettings;
+export interface LayerState {
+  settings: LayerSettings;
   depth: DepthState;
 }
 
@@ -48,8 +48,8 @@ export interface ViewSettings {
   withinId: number | undefined;
   isOverlay: boolean;
   /** Those that were given, and what all others have. */
-  layers: (LayerSettings | undefined)[];
-  otherLayers: LayerSettings;
+  layers: (LayerState | undefined)[];
+  otherLayers: LayerState;
 }
 
 /** `RenderOptions`, checked and copied, with every default filled in. */
@@ -86,8 +86,8 @@ function depthState(layer: Layer, viewport: Viewport | undefined): DepthState {
   };
 }
 
-function layerSettings(context: FrameContext, view: View, layer: Layer): LayerSettings {
-  const settings = frameSettings(context, merged(view, layer));
+function layerState(context: ViewContext, view: View, layer: Layer): LayerState {
+  const settings = layerSettings(context, merged(view, layer));
   const depth = depthState(layer, view.viewport);
   if (depth.farthestWins) {
     settings.clipSpace = withDepthTurned(settings.clipSpace);
@@ -137,8 +137,8 @@ function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSid
     colorMask,
     withinId: given.within && idOf(given.within, scene),
     isOverlay: given.overlay ?? false,
-    layers: layers.map((layer) => layer && layerSettings(context, view, layer)),
-    otherLayers: layerSettings(context, view, {}),
+    layers: layers.map((layer) => layer && layerState(context, view, layer)),
+    otherLayers: layerState(context, view, {}),
   };
 }
 

@@ -7,7 +7,7 @@ import type { StructValues } from '../../gpu/struct.ts';
 import { premultiplied } from '../../scene/color.ts';
 import { clipPlaneFromWorld } from '../../viewing/clip-space.ts';
 import { hatchAngleDegreesOf } from '../options/drawing-options.ts';
-import type { FrameSettings } from '../options/frame-settings.ts';
+import type { LayerSettings } from '../options/layer-settings.ts';
 import type { Passes } from '../passes.ts';
 import { rasterLargeTriangles, sampleTester, type VisibilityBuffer } from '../raster.ts';
 import { objectColor } from '../residency/object-record.ts';
@@ -29,7 +29,7 @@ export type Sections = SectionStore['bindings'] & {
 function capValues(
   { slot, object, knife }: StoredCap,
   { grid }: View,
-  settings: FrameSettings,
+  settings: LayerSettings,
 ): StructValues {
   const radians = (hatchAngleDegreesOf(settings.drawing, object.id) * Math.PI) / 180;
   const spacing = settings.samplesPerSide * settings.drawing.hatch.spacingPixels;
@@ -47,7 +47,7 @@ function capValues(
 }
 
 /** Nothing, if the view shows neither caps nor the lines of a cut. */
-export function sectionsOf(passes: Passes, view: View, settings: FrameSettings): Sections | undefined {
+export function sectionsOf(passes: Passes, view: View, settings: LayerSettings): Sections | undefined {
   const { clipPlanes, cutaway, memory } = view;
   const { drawing, samplesPerSide } = settings;
   const wantsCaps = drawing.cap !== false && settings.style !== 'wire';

@@ -16,7 +16,7 @@ import { premultiplied } from '../../scene/color.ts';
 import { clipLongEdges } from '../clip.ts';
 import { sweepClusters } from '../cull.ts';
 import type { Stroke } from '../options/drawing-options.ts';
-import type { FrameSettings } from '../options/frame-settings.ts';
+import type { LayerSettings } from '../options/layer-settings.ts';
 import type { Passes } from '../passes.ts';
 import { sampleTestsOf, type VisibilityBuffer } from '../raster.ts';
 import type { Look } from '../shade.ts';
@@ -33,7 +33,7 @@ export interface Ink {
 }
 
 /** By pen, with widths in samples. */
-function strokesOf(settings: FrameSettings): Stroke[] {
+function strokesOf(settings: LayerSettings): Stroke[] {
   const { drawsWires, drawsFeatures, drawing, samplesPerSide } = settings;
   const strokes = new Array<Stroke>(PEN_COUNT).fill(UNUSED);
   if (drawsWires) strokes[PEN_MESH] = { color: settings.lineColor, widthPixels: settings.lineWidthPixels };
@@ -45,11 +45,11 @@ function strokesOf(settings: FrameSettings): Stroke[] {
   return strokes;
 }
 
-export function inkWidthPixels(settings: FrameSettings): number {
+export function inkWidthPixels(settings: LayerSettings): number {
   return Math.max(...strokesOf(settings).map(({ widthPixels }) => widthPixels));
 }
 
-export function blankInk(passes: Passes, { memory, pixels }: View, settings: FrameSettings): Ink {
+export function blankInk(passes: Passes, { memory, pixels }: View, settings: LayerSettings): Ink {
   const { drawing, samplesPerSide } = settings;
   const { dashPixels = 1, gapPixels = 0 } = drawing.hidden ?? {};
   const strokes = strokesOf(settings);

@@ -23,7 +23,7 @@ const OPPOSITE_CULL = { none: 'none', back: 'front', front: 'back', both: 'both'
 type Appearance = Checked<typeof APPEARANCE_OPTIONS>;
 
 /** What the layers of a view share. */
-export interface FrameContext {
+export interface ViewContext {
   scene: Scene;
   camera: Camera;
   background: Rgba;
@@ -31,8 +31,8 @@ export interface FrameContext {
 }
 
 /** What one layer of one view is drawn with: each appearance option, checked and copied, and what follows from them. */
-export interface FrameSettings extends Omit<Appearance, 'featureEdges' | 'cullingCamera'> {
-  /** Of a pixel of the canvas. Each sample is a pixel of the frame, and sizes are in those. */
+export interface LayerSettings extends Omit<Appearance, 'featureEdges' | 'cullingCamera'> {
+  /** Of a pixel of the canvas. Each sample is a pixel of the layer, and sizes are in those. */
   samplesPerSide: number;
   shadesSurfaces: boolean;
   drawsWires: boolean;
@@ -89,7 +89,7 @@ function contrastingLineColor(style: Style, background: Rgba): Rgba {
   return isOnDark ? [1, 1, 1, 1] : [0, 0, 0, 1];
 }
 
-export function frameSettings(context: FrameContext, options: AppearanceOptions): FrameSettings {
+export function layerSettings(context: ViewContext, options: AppearanceOptions): LayerSettings {
   const { scene, camera, background, samplesPerSide } = context;
   const clipSpace = clipSpaceOf(camera);
   const { depthCue = options.style === 'wire' } = options;
