@@ -106,9 +106,9 @@ async function compareFiles(paths: string[]): Promise<Table[]> {
   return compareResults(await readResults(paths[0]), await readResults(paths[1]));
 }
 
-async function planFor(choices: Choices, { node, baseline, model }: Flags): Promise<Plan> {
+async function planFor(choices: Choices, { baseline, model }: Flags): Promise<Plan> {
   return planOf(choices, {
-    baseline: node && baseline !== undefined ? await importBaseline(baseline) : undefined,
+    baseline: baseline === undefined ? undefined : await importBaseline(baseline),
     model: model && (await modelSceneAt(model)),
   });
 }

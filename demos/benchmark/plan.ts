@@ -116,15 +116,16 @@ export function planOf(choices: Choices, { baseline, model }: Extras = {}): Plan
   // Naming only scenes, or a model, leaves the studies out, and the other way round.
   const isUnnamed = (list: string | undefined): boolean =>
     list === undefined && (choices.scenes ?? choices.studies ?? model) !== undefined;
+  const builds = baseline ? [baselineBuild(baseline)] : [];
   return {
     scenes: [
       ...(model ? [model] : []),
       ...(isUnnamed(choices.scenes) ? [] : chosen(SCENES, choices.scenes, 'scene')),
     ],
     studies: isUnnamed(choices.studies) ? [] : chosen(STUDIES, choices.studies, 'study'),
+    // Another build takes part whether it is named or not.
     contenders: [
-      ...chosen(CONTENDERS, choices.contenders, 'contender'),
-      ...(baseline ? [baselineBuild(baseline)] : []),
+      ...new Set([...chosen([...CONTENDERS, ...builds], choices.contenders, 'contender'), ...builds]),
     ],
     size: sizeOf(choices.size),
     frames: framesOf(choices.frames),

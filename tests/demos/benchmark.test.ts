@@ -230,3 +230,11 @@ test('a dropped model is measured with every instance, and mirrored ones keep th
   expect([...indices]).toEqual([0, 2, 1, 3, 4, 5]);
   expect([positions[3], positions[12]]).toEqual([-1, 1]);
 });
+
+test.each(['zmin', 'zmin,zmin-baseline'])(
+  'another build takes part once with the contenders %s',
+  (contenders) => {
+    const names = planOf({ contenders }, { baseline: {} }).contenders.map(({ name }) => name);
+    expect(names).toEqual(['zmin', 'zmin-baseline']);
+  },
+);

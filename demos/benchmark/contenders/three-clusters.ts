@@ -18,6 +18,8 @@ import { bufferGeometryOf, copiesOf, createStage, materialOf } from './three-sta
 
 const PIPELINES = { meshlet: MeshletDrawingPipeline, visibility: VisibilityBufferDrawingPipeline };
 const COUNTER_PATIENCE_MILLISECONDS = 2000;
+/** At 0 they take a level that claims no error, and such a level of the room lacks six floorboards. */
+const EXACT_THRESHOLD = -1;
 
 export type PipelineName = keyof typeof PIPELINES;
 
@@ -42,7 +44,7 @@ async function hasDrawnClusters({ info }: MeshletDrawingPipeline): Promise<boole
 
 /** A pipeline keeps the clusters that it has built, so one serves all the scenes of a contender. */
 export function clusterPreparer(name: PipelineName, simplifies: boolean): Contender['prepare'] {
-  const pipeline = new PIPELINES[name](simplifies ? { dag: true } : { lodThreshold: 0 });
+  const pipeline = new PIPELINES[name](simplifies ? { dag: true } : { lodThreshold: EXACT_THRESHOLD });
   const store = new MeshStore<BufferGeometry>();
 
   return async (device, batches, size): Promise<Drawing> => {
