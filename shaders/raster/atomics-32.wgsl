@@ -30,9 +30,10 @@ fn lowerKey(pixel: u32, key: u32) -> u32 {
     let outcome = atomicCompareExchangeWeak(&visibility[pixel].key, known, key);
     known = outcome.old_value;
     if outcome.exchanged | (known <= key) {
-      return known;
+      break;
     }
   }
+  return known;
 }
 
 // Returns the same.

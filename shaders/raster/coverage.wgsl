@@ -46,7 +46,7 @@ fn tileOf(triangle: ScreenTriangle, start: vec2i) -> Tile {
 fn stepsToInside(values: vec4i, step: i32, least: i32) -> vec4i {
   // A float of this size has no fraction, so adding it rounds, and leaves the integer in the low bits.
   const rounder = 0x1.8p23f;
-  const origin = bitcast<i32>(rounder);
+  let origin = bitcast<i32>(rounder);
   // Where there is no step, a very short one stands in, which takes any negative value beyond the tile.
   let crossing = bitcast<vec4i>(rounder - vec4f(values) * (1 / select(f32(step), 0.01, step == 0)));
   let nearest = clamp(crossing, vec4i(origin + least), vec4i(origin + TILE_SIZE)) - origin;

@@ -96,9 +96,12 @@ export class Program {
       const compilation: Compilation = {
         done: compiling.then(
           (pipeline) => void Object.assign(compilation, { pipeline }),
-          (cause: Error) => {
+          async (cause: Error) => {
             this.#compilations.delete(key);
-            const reason = cause.message.split('\n')[0];
+            // Where the module is at fault, the pipeline's error says no more than that.
+            const { messages } = await this.#module.getCompilationInfo();
+            const fault = messages.find(({ type }) => type === 'error') ?? cause;
+            const reason = fault.message.trim().split('\n')[0];
             throw new ZminError('device', `the GPU could not compile ${label}: ${reason}`, { cause });
           },
         ),

@@ -5,7 +5,7 @@ import { translation } from '../reference/matrices.ts';
 import { flatScene, rectangle } from '../reference/paper-scenes.ts';
 import { sceneFamilies } from '../reference/scenes.ts';
 import { icosphere } from '../reference/shapes.ts';
-import { ATOMICS_PATHS, createDevice, device } from '../support/device.ts';
+import { ATOMICS_PATHS, createDevice, device, takeFaults } from '../support/device.ts';
 import { draw, drawWith, openRenderer, readFrame, toScene } from '../support/draw.ts';
 import { expectMatchesReference, expectSameFrame } from '../support/frames.ts';
 import { busyScene, STYLES } from '../support/scenes.ts';
@@ -279,6 +279,18 @@ describe('pipelines', () => {
     expect(submit.mock.calls.length).toBeLessThan(25);
     expectMatchesReference(squares, await readFrame(renderer));
     expect([compute.mock.calls, render.mock.calls]).toEqual([[], []]);
+  });
+
+  it("that a browser refuses are named, with its compiler's reason", async () => {
+    const fresh = await createDevice([]);
+    onTestFinished(() => fresh.destroy());
+    const createShaderModule = fresh.createShaderModule;
+    fresh.createShaderModule = ({ label, code }) =>
+      createShaderModule({ label, code: label === 'bin-tiles' ? `${code} const broken = missing;` : code });
+    const renderer = await createRenderer({ width: 8, height: 8, device: fresh });
+    renderer.render(await toScene(squares), { camera });
+    await expect(renderer.finished()).rejects.toThrow(/could not compile bin-tiles: .*'missing'/);
+    expect((await takeFaults()).join()).toContain('missing');
   });
 });
 
