@@ -9,7 +9,7 @@ const PACKAGE_TESTS = ['tests/package/*.test.ts'];
 const RUNTIME_TESTS = ['tests/runtimes/*.test.ts'];
 const SECONDS = 1000;
 
-// A software driver takes every core, so the projects run in turn, and their GPU files one at a time.
+// A software driver takes every core while it draws, so each project runs its GPU files one at a time.
 export default defineConfig({
   plugins: [wgsl(), decoders()],
   resolve: { alias: ALIASES },

@@ -1,0 +1,22 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import build from './build.ts';
+import { scriptOf } from './programs.ts';
+
+/** Compiling shaders and starting browsers each keep only one core busy, so these run side by side. */
+const LANES = [['unit', 'gpu'], ['browser']];
+
+export default async function test(args: string[]): Promise<void> {
+  await build();
+  const statuses = LANES.map(async (projects) => {
+    const flags = [...projects.map((name) => `--project=${name}`), ...args];
+    const [status] = await once(
+      spawn(process.execPath, [scriptOf('vitest'), 'run', ...flags], {
+        stdio: ['ignore', 'inherit', 'inherit'],
+      }),
+      'close',
+    );
+    return status;
+  });
+  if ((await Promise.all(statuses)).some((status) => status !== 0)) process.exitCode = 1;
+}
