@@ -33,9 +33,11 @@ const BUNDLES = {
     resolve: { noExternal: true },
     build: bundle(['src/cli/zmin.ts', 'src/cli/load-worker.ts'], 'dist/node', DEPENDENCIES),
   },
-  // What the command runs in the browser, where there is no node_modules to import from.
-  page: { consumer: 'client', build: bundle(['src/cli/page/render-page.ts'], 'dist/node/page', []) },
-  // The page of `zmin view`, in one folder that is served whole.
+  // What the command runs in the browser, where there is no node_modules to import from. Each folder is served whole.
+  page: {
+    consumer: 'client',
+    build: bundle(['src/cli/page/render-page.ts'], 'dist/node/page', [], '[name].js'),
+  },
   view: {
     consumer: 'client',
     build: bundle(['src/cli/page/view-page.ts'], 'dist/node/view', [], '[name].js'),

@@ -1,10 +1,8 @@
 // The two ways in which bytes reach the rendering page, and come back.
 
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { JSHandle, Page } from 'playwright-core';
 import { PRIVATE_ORIGIN } from './browser-flags.ts';
-import { PageServer, type Resource } from './page-server.ts';
+import { PageServer, pageResources } from './page-server.ts';
 
 /** Sends a packed request, and resolves to the packed reply. */
 export type PageLink = (request: Uint8Array[]) => Promise<ArrayBuffer>;
@@ -16,14 +14,6 @@ const HTML = '<!doctype html><title>zmin</title><link rel="icon" href="data:,">'
 /** Playwright sends base64 in JSON, and drops a connection over too large a message. */
 const SLICE_BYTES = 1 << 22;
 
-async function resources(): Promise<[name: string, Resource][]> {
-  const script = await readFile(join(import.meta.dirname, 'page', SCRIPT));
-  return [
-    ['', { contentType: 'text/html', body: [Buffer.from(HTML)] }],
-    [SCRIPT, { contentType: 'text/javascript', body: [script] }],
-  ];
-}
-
 async function openModule(page: Page, url: string): Promise<JSHandle<PageModule>> {
   await page.goto(url);
   return page.evaluateHandle(`import('./${SCRIPT}')`) as Promise<JSHandle<PageModule>>;
@@ -33,7 +23,7 @@ async function openModule(page: Page, url: string): Promise<JSHandle<PageModule>
 export async function linkOverLoopback(page: Page): Promise<PageLink> {
   const server = new PageServer();
   page.once('close', () => server.close());
-  for (const [name, resource] of await resources()) server.offered.set(name, resource);
+  for (const [name, resource] of pageResources(HTML, 'page')) server.offered.set(name, resource);
   const module = await openModule(page, await server.listen());
   return async (request) => {
     server.offered.set('request', { contentType: 'application/octet-stream', body: request });
@@ -71,7 +61,7 @@ async function download(blob: JSHandle<Blob>): Promise<ArrayBuffer> {
 
 /** For a browser that cannot reach this machine: everything travels over Playwright's own connection. */
 export async function linkOverPlaywright(page: Page): Promise<PageLink> {
-  for (const [name, { contentType, body }] of await resources()) {
+  for (const [name, { contentType, body }] of pageResources(HTML, 'page')) {
     await page.route(`${PRIVATE_ORIGIN}/${name}`, (route) =>
       route.fulfill({ contentType, body: Buffer.concat(body) }),
     );

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { badArgument } from '../arguments.ts';
 
@@ -14,6 +16,16 @@ export interface Resource {
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
 /** With one copy, where `stream/consumers` makes three: a 4K frame is 130 MB. */
+/** A page, and the scripts that the build has made for it in `folder`. */
+export function pageResources(html: string, folder: 'page' | 'view'): [name: string, Resource][] {
+  const path = join(import.meta.dirname, folder);
+  const scripts = readdirSync(path).map((name): [string, Resource] => [
+    name,
+    { contentType: 'text/javascript', body: [readFileSync(join(path, name))] },
+  ]);
+  return [['', { contentType: 'text/html', body: [Buffer.from(html)] }], ...scripts];
+}
+
 async function bodyOf(request: IncomingMessage): Promise<ArrayBuffer> {
   const body = new Uint8Array(Number(request.headers['content-length']));
   let filled = 0;

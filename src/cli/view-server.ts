@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { pack } from './page/parcel.ts';
 import type { PlainModel } from './page/plain-model.ts';
 import type { ViewOrder } from './page/view-page.ts';
-import { PageServer } from './page-server.ts';
+import { PageServer, pageResources } from './page-server.ts';
 
 /** It is the same for every model: names and flags come as data, and so need no escaping. */
 const HTML = `<!doctype html>
@@ -25,14 +24,12 @@ const HTML = `<!doctype html>
  */
 export function viewServer(models: PlainModel[], attributes: ViewOrder['attributes']): PageServer {
   const server = new PageServer({ receives: false });
-  const offer = (name: string, contentType: string, ...body: Uint8Array[]): unknown =>
-    server.offered.set(name, { contentType, body });
-
-  const scripts = join(import.meta.dirname, 'view');
-  for (const name of readdirSync(scripts)) offer(name, 'text/javascript', readFileSync(join(scripts, name)));
+  for (const [name, resource] of pageResources(HTML, 'view')) server.offered.set(name, resource);
   const order: ViewOrder = { attributes, names: models.map(({ names }) => basename(names[0])) };
-  offer('', 'text/html', Buffer.from(HTML));
-  offer('order', 'application/json', Buffer.from(JSON.stringify(order)));
+  server.offered.set('order', {
+    contentType: 'application/json',
+    body: [Buffer.from(JSON.stringify(order))],
+  });
   for (const [index, model] of models.entries()) {
     server.offered.set(`models/${index}`, { contentType: 'application/octet-stream', body: pack(model) });
   }

@@ -8,6 +8,7 @@ import { Recorder } from '../gpu/recorder.ts';
 import { Scene, type SceneChanges } from '../scene/scene.ts';
 import type { Picture, Verdict } from './composite.ts';
 import { drawFrame } from './frame.ts';
+import { DRAFTING } from './on-demand.ts';
 import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
 import { Passes, type Resources } from './passes.ts';
 import { FrameCounts, Queues } from './queues.ts';
@@ -88,7 +89,7 @@ function joined(earlier: SceneChanges | undefined, later: SceneChanges): SceneCh
 /**
  * Keeps frames and reads in the order in which they were asked for. Frames do not wait for one another,
  * so whether one overflowed is known only later. The latest is then drawn again; a read waits for that,
- * and frames asked for after the read wait for the read. Everything waits while pipelines compile.
+ * and frames asked for after the read wait for the read. Everything waits while code loads or compiles.
  */
 export class FrameLoop {
   readonly #options: LoopOptions;
@@ -99,6 +100,7 @@ export class FrameLoop {
   #waitingSteps = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
   #compiling: Promise<unknown> | undefined;
+  #loading: Promise<unknown> | undefined;
   #lastOutOfMemory: OutOfMemory | undefined;
   #endedBy: ZminError | undefined;
 
@@ -115,9 +117,16 @@ export class FrameLoop {
   }
 
   draw(request: FrameRequest & { changes: SceneChanges }): void {
+    const loading = DRAFTING.load(request.settings);
+    if (loading && loading !== this.#loading) {
+      this.#loading = loading;
+      // A frame that waits already would have its turn too soon to stand for this one.
+      this.#waitingFrame = undefined;
+      this.#inTurn(() => loading);
+    }
     if (this.#waitingSteps === 0 && !this.#compiling) {
       this.#start(request);
-    } else if (this.#compiling && this.#waitingFrame) {
+    } else if ((this.#compiling || loading) && this.#waitingFrame) {
       // An animation would otherwise pile up frames that nobody will see.
       Object.assign(this.#waitingFrame, request, {
         changes: joined(this.#waitingFrame.changes, request.changes),

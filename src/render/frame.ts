@@ -15,9 +15,8 @@ import {
   placeLayers,
   type Verdict,
 } from './composite.ts';
+import { DRAFTING } from './on-demand.ts';
 import type { PictureSettings } from './options/picture-settings.ts';
-import { drawCaps, sectionsOf } from './overlay/caps.ts';
-import { blankInk, drawFeatureEdges, drawWires, inkWidthPixels } from './overlay/ink.ts';
 import { peelSeeThrough } from './overlay/peels.ts';
 import { Passes, type Resources } from './passes.ts';
 import { binCountOf, type Load } from './queues.ts';
@@ -35,8 +34,10 @@ export function drawFrame(
 ): { picture: Picture; counters: Promise<ArrayBuffer> } {
   const { residency, queues, format } = resources;
   const placed = placeLayers(settings, residency);
-  for (const { lodError, lodScope, drawsFeatures } of placed.map((layer) => layer.settings))
-    residency.require({ levels: lodError > 0 ? lodScope : 'none', edges: drawsFeatures });
+  for (const { settings: layer } of placed) {
+    const edgeFinder = layer.drawsFeatures ? DRAFTING.for(layer)?.edgeFinder : undefined;
+    residency.require({ levels: layer.lodError > 0 ? layer.lodScope : 'none', edgeFinder });
+  }
   queues.prepare(loadOf(settings, placed, residency));
 
   const passes = new Passes(recorder, resources);
@@ -63,6 +64,7 @@ function drawLayer(
 ): DrawnLayer {
   const { settings, depth, objectLayer } = layer;
   const { residency } = passes.resources;
+  const drafting = DRAFTING.for(settings);
 
   // Host
   const order = {
@@ -70,15 +72,15 @@ function drawLayer(
     ...depth,
     grid: layer.view.grid,
     objectLayer,
-    inkWidthPixels: inkWidthPixels(settings),
+    inkWidthPixels: drafting?.inkWidthPixels(settings) ?? 0,
   };
   const view = createView(memory, residency, order);
   const cullingView =
     settings.cullingClipSpace &&
     createView(memory, residency, { ...order, clipSpace: settings.cullingClipSpace }, 'culling view');
   const look = createLook(view, settings);
-  const sections = sectionsOf(passes, view, settings);
-  const ink = settings.usesInk ? blankInk(passes, view, settings) : undefined;
+  const sections = drafting?.sectionsOf(passes, view, settings);
+  const ink = settings.usesInk ? drafting?.blankInk(passes, view, settings) : undefined;
   const counting =
     settings.colorBy === 'overdraw'
       ? [call(countOverdraw, { reads: { view }, writes: { overdraw: ink } })]
@@ -89,9 +91,9 @@ function drawLayer(
   const visibility = drawVisibility(passes, view, { tests: [...tests, ...counting], culledBy });
 
   // Overlay
-  if (sections?.capTriangleCount) drawCaps(passes, visibility, sections);
-  if (ink && settings.drawsWires) drawWires(passes, visibility, look, ink);
-  if (ink && settings.drawsFeatures) drawFeatureEdges(passes, visibility, look, ink, sections);
+  if (sections?.capTriangleCount) drafting?.drawCaps(passes, visibility, sections);
+  if (ink && settings.drawsWires) drafting?.drawWires(passes, visibility, look, ink);
+  if (ink && settings.drawsFeatures) drafting?.drawFeatureEdges(passes, visibility, look, ink, sections);
   const seesThrough = view.totals.seeThroughObjects > 0;
   const peels =
     seesThrough && settings.shadesSurfaces

@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { createMesh, loadModel, lookAt, orthographic, Scene } from 'zmin';
+import { edgeFinder } from '../../src/render/overlay/drafting.ts';
 import { Residency } from '../../src/render/residency/residency.ts';
 import { device } from '../support/device.ts';
 import { openRenderer } from '../support/draw.ts';
@@ -34,7 +35,7 @@ it.each([
     residency.destroy();
   });
   residency.update(changes);
-  residency.require({ levels: 'all', edges: true });
+  residency.require({ levels: 'all', edgeFinder });
   expect(residency.layers[0].totals.triangles).toBe(COUNT);
   for (const { mock } of spies) expect(mock.calls.length).toBeLessThan(COUNT / 25);
 });

@@ -2,6 +2,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { createMesh, lookAt, orthographic, Scene } from 'zmin';
 import type { Clusters } from '../../src/mesh/geometry.ts';
 import { Mesh } from '../../src/mesh/mesh.ts';
+import { edgeFinder } from '../../src/render/overlay/drafting.ts';
 import { Residency } from '../../src/render/residency/residency.ts';
 import { box, icosphere } from '../reference/shapes.ts';
 import { device } from '../support/device.ts';
@@ -26,7 +27,7 @@ function openResidency(): Residency {
 }
 
 async function contentsOf(residency: Residency) {
-  residency.require({ levels: 'all', edges: true });
+  residency.require({ levels: 'all', edgeFinder });
   const buffers = [...Object.values(residency.bindings), ...residency.pages].filter((each) => 'size' in each);
   return { words: await Promise.all(buffers.map(wordsIn)), totals: residency.layers[0].totals };
 }

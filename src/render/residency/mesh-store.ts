@@ -6,7 +6,7 @@ import type { Clusters, Geometry } from '../../mesh/geometry.ts';
 import { levelsRevision, type Mesh } from '../../mesh/mesh.ts';
 import { enclosingSphere } from '../../mesh/sphere-tree.ts';
 import { ClusterHeaders, type HeaderList, type LevelScope, listedAt } from './cluster-headers.ts';
-import { coarseEdgeBlocksOf, edgeBlocksOf } from './edge-blocks.ts';
+import type * as EdgeBlocks from './edge-blocks.ts';
 import { MaterialStore } from './material-store.ts';
 import { PageStore, type StoredWords } from './page-store.ts';
 import { StagedBuffer } from './staged-buffer.ts';
@@ -14,7 +14,7 @@ import { StagedBuffer } from './staged-buffer.ts';
 /** What a frame reads of the meshes beyond their exact clusters. Each is uploaded when first wanted. */
 export interface Extras {
   levels: LevelScope;
-  edges: boolean;
+  edgeFinder?: typeof EdgeBlocks;
 }
 
 export interface MeshPlace {
@@ -111,20 +111,20 @@ export class MeshStore {
   }
 
   /** For every mesh in use. */
-  require({ levels, edges }: Extras): void {
-    if (levels === 'none' && !edges) return;
+  require({ levels, edgeFinder }: Extras): void {
+    if (levels === 'none' && !edgeFinder) return;
     if (this.#levelsRevision !== levelsRevision()) this.#lacking.clear();
     this.#levelsRevision = levelsRevision();
-    const kind = `${levels} ${edges}`;
+    const kind = `${levels} ${!!edgeFinder}`;
     const lacking = this.#lacking.get(kind) ?? new Set(this.#uses.keys());
     this.#lacking.set(kind, lacking);
     for (const mesh of lacking) {
       const stored = this.#stored.get(mesh);
       const list = stored && this.#withLevels(mesh.geometry, stored, levels);
-      if (!list || !edges) continue;
+      if (!list || !edgeFinder) continue;
       // An object with a projective transform is drawn exactly at any error.
-      this.#storeEdges(stored, stored.lists.none);
-      this.#storeEdges(stored, list);
+      this.#storeEdges(stored, stored.lists.none, edgeFinder);
+      this.#storeEdges(stored, list, edgeFinder);
     }
     lacking.clear();
     this.flush();
@@ -188,12 +188,13 @@ export class MeshStore {
     return list;
   }
 
-  #storeEdges({ edges, listsWithEdges }: StoredMesh, list: HeaderList): void {
+  #storeEdges({ edges, listsWithEdges }: StoredMesh, list: HeaderList, finder: typeof EdgeBlocks): void {
     if (listsWithEdges.includes(list)) return;
     const { geometry, levels, start, length, firstOfTriangles } = list;
     this.#edgeBlocks.reserve(start + length, 'keep');
-    edges[0] ??= this.#pages.store(edgeBlocksOf(geometry), this.#releaseUnused);
-    if (levels) edges[1] ??= this.#pages.store(coarseEdgeBlocksOf(geometry, levels), this.#releaseUnused);
+    edges[0] ??= this.#pages.store(finder.edgeBlocksOf(geometry), this.#releaseUnused);
+    if (levels)
+      edges[1] ??= this.#pages.store(finder.coarseEdgeBlocksOf(geometry, levels), this.#releaseUnused);
     const addresses = addressesIn(edges);
     for (let header = firstOfTriangles; header < length; header++) {
       const address = addresses[listedAt(list, header).number - geometry.linesAndPoints.count];

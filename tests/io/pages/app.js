@@ -47,6 +47,13 @@ globalThis.app = {
   violations,
   failureToLoad: (url) => failureOf(loadModel(url)),
 
+  async failureToDraw(look) {
+    const renderer = await createRenderer({ width: 1, height: 1 });
+    const projection = orthographic({ height: 1, aspect: 1, near: 0, far: 2 });
+    renderer.render(new Scene(), { camera: { view: lookAt([0, 0, 1], [0, 0, 0]), projection }, ...look });
+    return failureOf(renderer.finished());
+  },
+
   async drawSquares(side) {
     const mesh = await createMesh(squares(side));
     return {

@@ -152,3 +152,12 @@ test('a reference that redirects to another server is read only with allowExtern
     expect(await read(`${origin}/away/a.obj`, { allowExternal: true })).toMatchObject(found);
   }
 });
+
+test('the code for lines comes with the first frame that has any, which fails if it cannot', async () => {
+  const [script] = Object.keys(files).filter((name) => name.startsWith('drafting'));
+  const page = await open(undefined, { [script]: undefined });
+  expect(await page.evaluate(() => app.failureToDraw({}))).toBeUndefined();
+  expect(await page.evaluate(() => app.failureToDraw({ style: 'wire' }))).toMatch(
+    /^file: a script of zmin could not be loaded/,
+  );
+});
