@@ -8,7 +8,8 @@ const LANES = [['unit', 'gpu'], ['browser']];
 
 export default async function test(args: string[]): Promise<void> {
   await build();
-  const statuses = LANES.map(async (projects) => {
+  // A filter may match nothing in one lane, which would then fail.
+  const statuses = (args.length > 0 ? [LANES.flat()] : LANES).map(async (projects) => {
     const flags = [...projects.map((name) => `--project=${name}`), ...args];
     const [status] = await once(
       spawn(process.execPath, [scriptOf('vitest'), 'run', ...flags], {
