@@ -1,23 +1,20 @@
 // From a file to a PNG, as whole processes: `zmin render`, and a three.js page under Playwright.
 
-import { execFile } from 'node:child_process';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { build } from 'vite';
 import { loadModel, Scene } from 'zmin';
 import { launchOptions } from 'zmin/playwright';
 import { fitCamera } from 'zmin/viewing';
 import { HEIGHT, WIDTH } from '../../demos/benchmark/conditions.ts';
-import { spreadOf } from '../../demos/benchmark/statistics.ts';
-import { judged, millisecondsOf, type Table } from '../../demos/benchmark/study.ts';
+import { judged, type Table } from '../../demos/benchmark/study.ts';
 import type { AdapterKind } from '../../src/cli/browser-flags.ts';
 import { ZminError } from '../../src/errors.ts';
 import { decodeImage } from '../../src/io/images/decode-image.ts';
 import { buildCode } from '../build.ts';
 import { DRAGON_PATH } from './in-node.ts';
+import { COMMAND, nodeProcess, ROUNDS, timeInTurns } from './in-turns.ts';
 
-const ROUNDS = 3;
 const FOLDER = 'out/bench-command';
 const PICTURES = ['zmin.png', 'three.png'].map((name) => join(FOLDER, name));
 const FOV_Y_DEGREES = 45;
@@ -58,18 +55,13 @@ export async function benchCommand(adapter: AdapterKind, onProgress: (text: stri
   await buildCode();
   await mkdir(FOLDER, { recursive: true });
   const programs = [
-    ['dist/node/zmin.js', 'render', DRAGON_PATH, '-o', PICTURES[0], '--adapter', adapter],
-    await threeArguments(adapter),
+    nodeProcess(COMMAND, 'render', DRAGON_PATH, '-o', PICTURES[0], '--adapter', adapter),
+    nodeProcess(...(await threeArguments(adapter))),
   ];
-  const times = programs.map((): number[] => []);
-  for (let round = 1; round <= ROUNDS; round++) {
-    onProgress(`Timing the command: round ${round} of ${ROUNDS}`);
-    for (const [i, args] of programs.entries()) {
-      times[i].push(await millisecondsOf(() => promisify(execFile)(process.execPath, args)));
-    }
-  }
+  const [zmin, three] = await timeInTurns(programs, (round) =>
+    onProgress(`Timing the command: round ${round} of ${ROUNDS}`),
+  );
   await checkSameOutline();
-  const [zmin, three] = times.map((list) => spreadOf(list).median);
   return {
     title: 'From a file to a PNG',
     note:

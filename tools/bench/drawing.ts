@@ -1,25 +1,22 @@
 // How long vector drawings take: beside a raster picture, and as the triangles grow.
 
-import { execFile } from 'node:child_process';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { createMesh, Scene } from 'zmin';
 import { drawSvg } from 'zmin/drawing';
 import { fitCamera } from 'zmin/viewing';
 import { createAssets } from '../../demos/benchmark/assets.ts';
 import { HEIGHT, WIDTH } from '../../demos/benchmark/conditions.ts';
-import { spreadOf } from '../../demos/benchmark/statistics.ts';
-import { judged, millisecondsOf, type Table } from '../../demos/benchmark/study.ts';
+import { judged, type Table } from '../../demos/benchmark/study.ts';
 import { addAssembly } from '../../demos/shared/assembly/assembly.ts';
 import { Mesh } from '../../src/mesh/mesh.ts';
 import { packMeshes, unpackMeshes } from '../../src/mesh/packed-meshes.ts';
 import { buildCode } from '../build.ts';
 import { DRAGON_PATH } from './in-node.ts';
+import { COMMAND, nodeProcess, ROUNDS, timeInTurns } from './in-turns.ts';
 
-const ROUNDS = 3;
 const MAX_COMMAND_RATIO = 3;
 const MAX_TENFOLD_RATIO = 13;
 /** A little more than a gearbox is wide. */
@@ -27,27 +24,15 @@ const GEARBOX_PITCH_MM = 230;
 
 /** Times two pieces of work in turns. */
 async function rowOf(name: string, limit: number, ...works: (() => unknown)[]): Promise<string[]> {
-  const times = works.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, work] of works.entries()) times[i].push(await millisecondsOf(work));
-  }
-  const [subject, baseline] = times.map((list) => spreadOf(list).median);
+  const [subject, baseline] = await timeInTurns(works);
   return [name, subject.toFixed(0), baseline.toFixed(0), ...judged(subject / baseline, limit)];
 }
 
 async function commandRow(adapter: string): Promise<string[]> {
   await buildCode();
   const folder = await mkdtemp(join(tmpdir(), 'zmin-bench-'));
-  const zmin = (verb: string, output: string) => (): Promise<unknown> =>
-    promisify(execFile)(process.execPath, [
-      'dist/node/zmin.js',
-      verb,
-      DRAGON_PATH,
-      '-o',
-      join(folder, output),
-      '--adapter',
-      adapter,
-    ]);
+  const zmin = (verb: string, output: string): (() => unknown) =>
+    nodeProcess(COMMAND, verb, DRAGON_PATH, '-o', join(folder, output), '--adapter', adapter);
   try {
     const name = '`zmin draw` of the dragon, and `zmin render`';
     return await rowOf(name, MAX_COMMAND_RATIO, zmin('draw', 'dragon.svg'), zmin('render', 'dragon.png'));

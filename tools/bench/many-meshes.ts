@@ -1,18 +1,14 @@
 // `zmin render` of many one-triangle meshes, beside the same triangles in one mesh.
 
-import { execFile } from 'node:child_process';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { spreadOf } from '../../demos/benchmark/statistics.ts';
-import { judged, millisecondsOf, type Table } from '../../demos/benchmark/study.ts';
-
+import { judged, type Table } from '../../demos/benchmark/study.ts';
 import { ZminError } from '../../src/errors.ts';
 import { decodeImage } from '../../src/io/images/decode-image.ts';
 import { buildCode } from '../build.ts';
+import { COMMAND, nodeProcess, ROUNDS, timeInTurns } from './in-turns.ts';
 
-const ROUNDS = 3;
 const COUNTS = [10_000, 100_000];
 const MAX_RATIO = 3;
 /** Each mesh has a transform of its own, whose rounding moves a few edges across a sample. */
@@ -79,15 +75,11 @@ async function checkSamePicture(names: string[]): Promise<void> {
 
 /** The median times of the command for two files, which take turns. */
 async function timeRenders(paths: string[], adapter: string): Promise<number[]> {
-  const times = paths.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, path] of paths.entries()) {
-      const args = ['dist/node/zmin.js', 'render', path, '-o', `${path}.png`, '--adapter', adapter];
-      times[i].push(await millisecondsOf(() => promisify(execFile)(process.execPath, args)));
-    }
-  }
+  const times = await timeInTurns(
+    paths.map((path) => nodeProcess(COMMAND, 'render', path, '-o', `${path}.png`, '--adapter', adapter)),
+  );
   await checkSamePicture(paths.map((path) => `${path}.png`));
-  return times.map((list) => spreadOf(list).median);
+  return times;
 }
 
 export async function benchManyMeshes(adapter: string, onProgress: (text: string) => void): Promise<Table> {
