@@ -3,7 +3,7 @@
 
 import type { Geometry, Levels } from '../geometry.ts';
 import { cornersByVertex } from '../normals.ts';
-import { faceNormalsOf } from './face-normals.ts';
+import { faceNormalsOf, normalCosine } from './face-normals.ts';
 import {
   EDGE_BORDER,
   EDGE_JUNCTION,
@@ -104,9 +104,7 @@ export function coarseEdgesOf(geometry: Geometry, levels: Levels): ClusterEdges 
   }
 
   function isOtherSheet(side: number, other: number): boolean {
-    const [a, b] = [3 * triangleOfSide(side), 3 * triangleOfSide(other)];
-    const cosine =
-      normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
+    const cosine = normalCosine(normals, side, other);
     return cosine * senseOfSide(indices, side) * senseOfSide(indices, other) <= SAME_SHEET_COSINE;
   }
 

@@ -55,3 +55,10 @@ export function faceNormalsOf(topology: Topology, windings: Int8Array): Float32A
   }
   return normals;
 }
+
+/** Of the angle between the normals of two sides' triangles. */
+export function normalCosine(normals: Float32Array, side: number, other: number): number {
+  const a = 3 * triangleOfSide(side);
+  const b = 3 * triangleOfSide(other);
+  return normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
+}

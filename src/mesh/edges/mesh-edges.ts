@@ -2,10 +2,10 @@
 
 import { MAX_MATERIALS } from '../attributes.ts';
 import { attributesOf, cornerVertex, triangleCountOf, vertexCountOf } from '../cluster.ts';
-import type { Clusters, Geometry } from '../geometry.ts';
+import { type Clusters, countTriangles, type Geometry } from '../geometry.ts';
 import { ATTRIBUTE_MATERIAL } from '../layout.ts';
 import { cracksOf } from './cracks.ts';
-import { faceNormalsOf } from './face-normals.ts';
+import { faceNormalsOf, normalCosine } from './face-normals.ts';
 import { patchesOf } from './patches.ts';
 import { type Shells, shellsOf } from './shells.ts';
 import { senseOfSide, type Topology, topologyOf, triangleOfSide } from './topology.ts';
@@ -40,16 +40,17 @@ export interface MeshEdges extends Topology, Shells {
 export function triangleMaterialsOf(
   { attributes, materials }: Geometry,
   ...lists: Clusters[]
-): number[] | undefined {
+): Uint32Array | undefined {
   if (!(attributes & ATTRIBUTE_MATERIAL) || materials.length < 2) return undefined;
-  const numbers: number[] = [];
+  const numbers = new Uint32Array(lists.reduce((sum, clusters) => sum + countTriangles(clusters), 0));
+  let at = 0;
   for (const clusters of lists) {
     for (let c = 0; c < clusters.count; c++) {
       const [words, descriptor] = [clusters.wordsOf(c), clusters.descriptorOf(c)];
       const rows = attributesOf(words, descriptor);
       const width = rows.length / vertexCountOf(descriptor);
       for (let t = 0; t < triangleCountOf(descriptor); t++)
-        numbers.push(rows[width * cornerVertex(words[t], 0)] % MAX_MATERIALS);
+        numbers[at++] = rows[width * cornerVertex(words[t], 0)] % MAX_MATERIALS;
     }
   }
   return numbers;
@@ -69,14 +70,9 @@ function measureEdges(geometry: Geometry): MeshEdges {
   const senseOf = (side: number): number =>
     senseOfSide(indices, side) * shells.windings[triangleOfSide(side)];
 
-  const normalCosine = (side: number, other: number): number => {
-    const a = 3 * triangleOfSide(side);
-    const b = 3 * triangleOfSide(other);
-    return normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
-  };
   /** 1 for sides whose triangles lie on each other, and -1 for those that are flat together. */
   const foldCosine = (side: number, other: number): number =>
-    normalCosine(side, other) * senseOf(side) * senseOf(other);
+    normalCosine(normals, side, other) * senseOf(side) * senseOf(other);
 
   for (let edge = 0; edge < edgeCount; edge++) {
     const first = sides[sideStarts[edge]];
@@ -98,7 +94,7 @@ function measureEdges(geometry: Geometry): MeshEdges {
   for (const [edge, across] of cracks) {
     faces[2 * edge + 1] = triangleOfSide(across);
     flags[edge] = 0;
-    dihedralCosines[edge] = Math.max(-1, Math.min(1, normalCosine(sides[sideStarts[edge]], across)));
+    dihedralCosines[edge] = Math.max(-1, Math.min(1, normalCosine(normals, sides[sideStarts[edge]], across)));
   }
   const triangleMaterials = triangleMaterialsOf(geometry, geometry.exact);
   for (let edge = 0; triangleMaterials && edge < edgeCount; edge++) {
