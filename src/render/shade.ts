@@ -156,8 +156,8 @@ export function shadeSurfaces(
   if (flat) {
     const { ids, NOTES_GRAZED } = flat;
     const triangleColors = view.memory.growing('colours of triangles', 16, ids);
-    const redraw = view.memory.storage('redraw', 16);
-    passes.recorder.clear(redraw);
+    const redraw = NOTES_GRAZED ? view.memory.storage('redraw', 16) : undefined;
+    if (redraw) passes.recorder.clear(redraw);
     passes.forEachBatch('all', 'all', () =>
       passes.dispatch(visibleClusters, shadeTriangles, {
         reads: surfaces,
@@ -170,7 +170,7 @@ export function shadeSurfaces(
       writes: { redraw },
       constants: { FADES, NOTES_GRAZED },
     });
-    if (NOTES_GRAZED) shadeEachPixel(redraw);
+    if (redraw) shadeEachPixel(redraw);
   } else if (settings.shadesSurfaces) {
     shadeEachPixel();
   } else if (
