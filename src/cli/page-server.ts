@@ -15,7 +15,6 @@ export interface Resource {
 /** Any port, since a tunnel may change it. A site whose name is made to resolve to loopback sends that name. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
-/** With one copy, where `stream/consumers` makes three: a 4K frame is 130 MB. */
 /** A page, and the scripts that the build has made for it in `folder`. */
 export function pageResources(html: string, folder: 'page' | 'view'): [name: string, Resource][] {
   const path = join(import.meta.dirname, folder);
@@ -26,6 +25,7 @@ export function pageResources(html: string, folder: 'page' | 'view'): [name: str
   return [['', { contentType: 'text/html', body: [Buffer.from(html)] }], ...scripts];
 }
 
+/** With one copy, where `stream/consumers` makes three: a 4K frame is 130 MB. */
 async function bodyOf(request: IncomingMessage): Promise<ArrayBuffer> {
   const body = new Uint8Array(Number(request.headers['content-length']));
   let filled = 0;
