@@ -2,7 +2,7 @@
 // Edges are clipped as segments, so clipping never makes a new one.
 
 #include "../common/batch.wgsl"
-#include "../common/page.wgsl"
+#include "../common/heap.wgsl"
 #include "../overlay/line-pieces.wgsl"
 #include "../raster/triangle.wgsl"
 #include "clip-segment.wgsl"
@@ -23,7 +23,7 @@ fn clipEdges(thread: Thread) {
   }
   let edge = longEdges[index];
   let cluster = clusterAt(edge.place >> TRIANGLE_BITS);
-  if !isInPage(cluster) {
+  if !isInHeap(cluster) {
     return;
   }
 

@@ -1,7 +1,7 @@
 // A thread a triangle that crosses the near or far plane or the guard band: clips it, and hands the pieces on.
 
 #include "../common/batch.wgsl"
-#include "../common/page.wgsl"
+#include "../common/heap.wgsl"
 #include "../common/screen-vertex.wgsl"
 #include "clip-polygon.wgsl"
 
@@ -18,7 +18,7 @@ fn clipTriangles(thread: Thread) {
   let triangle = crossingTriangles[index];
   let place = triangle.place >> TRIANGLE_BITS;
   let cluster = clusterAt(place);
-  if !isInPage(cluster) {
+  if !isInHeap(cluster) {
     return;
   }
 

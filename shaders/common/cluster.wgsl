@@ -4,8 +4,8 @@ const MAX_CLUSTER_VERTICES = 128u;
 const MAX_CLUSTER_TRIANGLES = 128u;
 // A triangle's id is its cluster's candidate number, followed by this many bits of its own.
 const TRIANGLE_BITS = 7u;
-// An address is a page, followed by this many bits that count words within it.
-const PAGE_BITS = 25u;
+// An address is a heap, followed by this many bits that count words within it.
+const HEAP_BITS = 25u;
 
 // A cluster's descriptor is its triangle count, its vertex count (a byte each), and these flags.
 const CLUSTER_HAS_NORMALS = 0x10000u;

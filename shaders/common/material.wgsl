@@ -1,7 +1,7 @@
 // Materials, and the attributes that vertices may have beside their normals.
 
 #include "object.wgsl"
-#include "page.wgsl"
+#include "heap.wgsl"
 #include "texture.wgsl"
 
 // In the order of TEXTURE_SLOTS in src/mesh/material.ts.
@@ -54,11 +54,11 @@ struct Attributes {
 }
 
 fn loadUv(at: u32) -> vec2f {
-  return bitcast<vec2f>(vec2u(page[at], page[at + 1]));
+  return bitcast<vec2f>(vec2u(heap[at], heap[at + 1]));
 }
 
 fn loadColor(at: u32) -> vec4f {
-  return vec4f(unpack2x16unorm(page[at]), unpack2x16unorm(page[at + 1]));
+  return vec4f(unpack2x16unorm(heap[at]), unpack2x16unorm(heap[at + 1]));
 }
 
 fn loadAttributes(cluster: VisibleCluster, vertices: vec3u) -> Attributes {
@@ -69,7 +69,7 @@ fn loadAttributes(cluster: VisibleCluster, vertices: vec3u) -> Attributes {
 
   var attributes = Attributes(objects[cluster.slot].firstMaterial, mat3x2f(), mat3x4f(vec4f(1), vec4f(1), vec4f(1)));
   if has.x {
-    attributes.material += page[rows.x] & ((1u << MATERIAL_NUMBER_BITS) - 1);
+    attributes.material += heap[rows.x] & ((1u << MATERIAL_NUMBER_BITS) - 1);
   }
   if has.y {
     let at = rows + widths.x;

@@ -2,7 +2,7 @@
 // Most of a dense mesh ends here. The rest is sorted by size, so that a rasterizer's lanes have like work.
 
 #include "../common/batch.wgsl"
-#include "../common/page.wgsl"
+#include "../common/heap.wgsl"
 #include "../common/queues.wgsl"
 #include "../common/screen-vertex.wgsl"
 #include "../raster/triangle.wgsl"
@@ -60,7 +60,7 @@ fn queueSurvivors(share: Share, fates: u32) {
   for (var number = 0u; number < ITEMS_PER_THREAD; number++) {
     let bit = firstTrailingBit(bits);
     let triangle = share.first + THREADS_PER_CLUSTER * (bit & 7);
-    let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, page[firstWord + triangle]);
+    let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, heap[firstWord + triangle]);
     let slots = bases + number;
     let isStored = (vec3u(bit >> 3) == vec3u(0, 1, 2)) & (slots < capacities);
     if isStored.x {
@@ -84,7 +84,7 @@ fn cullTriangles(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
   let count = select(triangleCount(cluster), 0, TEST_CONES_LATE && (cluster.descriptor & CLUSTER_FACES_AWAY) != 0);
-  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) | holdsLinesAndPoints(cluster) | (share.first >= count) {
+  if share.isIdle | !isInHeap(cluster) | !isInSweep(cluster) | holdsLinesAndPoints(cluster) | (share.first >= count) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
@@ -95,7 +95,7 @@ fn cullTriangles(thread: Thread) {
   var outside = 0u;
 
   for (var i = 0u; i < ITEMS_PER_THREAD; i++) {
-    let at = firstVertex + cornerVertices(page[firstWord + triangle]);
+    let at = firstVertex + cornerVertices(heap[firstWord + triangle]);
     let a = &screenVertices[at.x];
     let b = &screenVertices[at.y];
     let c = &screenVertices[at.z];

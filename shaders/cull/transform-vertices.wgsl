@@ -2,7 +2,7 @@
 
 #include "../common/batch.wgsl"
 #include "../common/object.wgsl"
-#include "../common/page.wgsl"
+#include "../common/heap.wgsl"
 #include "../common/screen-vertex.wgsl"
 #include "../common/view.wgsl"
 
@@ -14,7 +14,7 @@ fn transformVertices(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
   let count = vertexCount(cluster);
-  if share.isIdle | !isInPage(cluster) | !isInSweep(cluster) | (share.first >= count) {
+  if share.isIdle | !isInHeap(cluster) | !isInSweep(cluster) | (share.first >= count) {
     return;
   }
   let words = clusterWords(cluster);

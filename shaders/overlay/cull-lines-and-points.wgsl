@@ -2,7 +2,7 @@
 // those for one thread and those to be clipped and cut into pieces.
 
 #include "../common/batch.wgsl"
-#include "../common/page.wgsl"
+#include "../common/heap.wgsl"
 #include "../common/queues.wgsl"
 #include "../common/screen-vertex.wgsl"
 #include "segment.wgsl"
@@ -15,13 +15,13 @@ var<storage, read_write> longEdges: array<TriangleRef>;
 fn cullLinesAndPoints(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
-  if share.isIdle | !holdsLinesAndPoints(cluster) | !isInPage(cluster) | !isInSweep(cluster) {
+  if share.isIdle | !holdsLinesAndPoints(cluster) | !isInHeap(cluster) | !isInSweep(cluster) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
 
   for (var item = share.first; item < triangleCount(cluster); item += THREADS_PER_CLUSTER) {
-    let source = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + item, page[firstWord + item]);
+    let source = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + item, heap[firstWord + item]);
     let at = share.place * MAX_CLUSTER_VERTICES + cornerVertices(source.corners);
     let start = screenVertices[at.x];
     let end = screenVertices[at.y];

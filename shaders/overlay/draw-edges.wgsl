@@ -1,7 +1,7 @@
 // A few threads a cluster: draws the short edges of its triangles, and hands on the others.
 
 #include "../common/batch.wgsl"
-#include "../common/page.wgsl"
+#include "../common/heap.wgsl"
 #include "../common/queues.wgsl"
 #include "../common/screen-vertex.wgsl"
 #include "../raster/triangle.wgsl"
@@ -21,14 +21,14 @@ fn isCulled(cluster: VisibleCluster, a: ScreenVertex, b: ScreenVertex, c: Screen
 fn drawEdges(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
-  if share.isIdle || !isInPage(cluster) || (HIDES_LINES && (cluster.descriptor & (CLUSTER_FACES_AWAY | CLUSTER_HOLDS_LINES_AND_POINTS)) != 0) {
+  if share.isIdle || !isInHeap(cluster) || (HIDES_LINES && (cluster.descriptor & (CLUSTER_FACES_AWAY | CLUSTER_HOLDS_LINES_AND_POINTS)) != 0) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
   let count = triangleCount(cluster);
 
   for (var triangle = share.first; triangle < count; triangle += THREADS_PER_CLUSTER) {
-    let corners = page[firstWord + triangle];
+    let corners = heap[firstWord + triangle];
     let vertices = cornerVertices(corners);
     let at = share.place * MAX_CLUSTER_VERTICES + vertices;
     var ends = array(screenVertices[at.x], screenVertices[at.y], screenVertices[at.z]);

@@ -2,7 +2,7 @@
 
 #include "../common/batch.wgsl"
 #include "../common/candidates.wgsl"
-#include "../common/page.wgsl"
+#include "../common/heap.wgsl"
 #include "feature-edges.wgsl"
 
 const PEN_BITS = vec3u(1, 2, 4);
@@ -31,9 +31,9 @@ fn findFeatures(thread: Thread) {
     return;
   }
   let block = wordAt(address);
-  let count = page[block] & 0xffffu;
+  let count = heap[block] & 0xffffu;
   let positions = block + 1;
-  let edges = positions + 3 * (page[block] >> 16);
+  let edges = positions + 3 * (heap[block] >> 16);
   let eye = eyeInObject(objectViews[cluster.slot].clipFromObject);
 
   let isUsed = vec4f(penWidth(PEN_MATERIAL), penWidth(PEN_CREASE), penWidth(PEN_BORDER), penWidth(PEN_SILHOUETTE)) > vec4f();
@@ -49,8 +49,8 @@ fn findFeatures(thread: Thread) {
   var bit = 1u;
   for (var edge = firstEdge; edge < count; edge += THREADS_PER_CLUSTER) {
     let at = edges + EDGE_WORDS * edge;
-    let word = page[at];
-    let normals = mat2x3f(unpackNormal(page[at + 1]), unpackNormal(page[at + 2]));
+    let word = heap[at];
+    let normals = mat2x3f(unpackNormal(heap[at + 1]), unpackNormal(heap[at + 2]));
     let sides = facings(normals, eye.xyz - eye.w * loadVector(positions + 3 * cornerVertices(word).x));
     let isFolded = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < creaseCosine);
     let isCrease = isFolded & ((word >> EDGE_FLATNESS_SHIFT) <= maxFlatness);
@@ -63,7 +63,7 @@ fn findFeatures(thread: Thread) {
 
   for (var noted = penBits.x | penBits.y | penBits.z; noted != 0; noted &= noted - 1) {
     let turn = firstTrailingBit(noted);
-    let bytes = cornerVertices(page[edges + EDGE_WORDS * (firstEdge + turn * THREADS_PER_CLUSTER)]);
+    let bytes = cornerVertices(heap[edges + EDGE_WORDS * (firstEdge + turn * THREADS_PER_CLUSTER)]);
     let pen = dot((penBits >> vec3u(turn)) & vec3u(1), PEN_BITS);
     let ends = mat2x3f(loadVector(positions + 3 * bytes.x), loadVector(positions + 3 * bytes.y));
     queueFeatureEdge(FeatureEdge(ends[0], cluster.slot, ends[1], pen, triangleId(cluster.candidate, bytes.z)));

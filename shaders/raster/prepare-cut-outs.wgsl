@@ -13,7 +13,7 @@ var<storage, read_write> cutOuts: array<CutOut>;
 
 fn cutOutOf(triangle: ScreenTriangle, cluster: VisibleCluster) -> CutOut {
   let words = clusterWords(cluster);
-  let vertices = cornerVertices(page[words.triangles + triangle.id % MAX_CLUSTER_TRIANGLES]);
+  let vertices = cornerVertices(heap[words.triangles + triangle.id % MAX_CLUSTER_TRIANGLES]);
   let attributes = loadAttributes(cluster, vertices);
   let material = &materials[attributes.material];
   let texture = material.textures[TEXTURE_BASE_COLOR];
@@ -34,7 +34,7 @@ fn prepareCutOuts(thread: Thread) {
   let cluster = visibleClusters[candidates[triangle.id >> TRIANGLE_BITS]];
   if (cluster.descriptor & CLUSTER_CUT_OUT) == 0 {
     cutOuts[index].cutoff = 0;
-  } else if isInPage(cluster) {
+  } else if isInHeap(cluster) {
     cutOuts[index] = cutOutOf(triangle, cluster);
   }
 }

@@ -11,7 +11,7 @@
 // Set for a backdrop that no surfaces follow.
 override FILLS_PICTURE: bool;
 override SEES_THROUGH: bool;
-override HAS_PAGES: bool;
+override HAS_HEAPS: bool;
 
 var<storage> candidates: array<u32>;
 var<storage> visibleClusters: array<VisibleCluster>;
@@ -52,7 +52,7 @@ fn fogged(color: vec3f, pixel: vec2f, depth: f32) -> vec4f {
   return vec4f(color, 1);
 }
 
-// Runs once for each page of geometry.
+// Runs once for each heap of geometry.
 @fragment
 fn resolve(ray: Ray) -> @location(0) vec4f {
   let pixel = ray.position.xy - 0.5;
@@ -65,7 +65,7 @@ fn resolve(ray: Ray) -> @location(0) vec4f {
       depth = depthFromKey(sample.key);
     }
     let cluster = visibleClusters[candidates[id >> TRIANGLE_BITS]];
-    if HAS_PAGES && !isInPage(cluster) {
+    if HAS_HEAPS && !isInHeap(cluster) {
       discard;
     }
     let shaded = shade(pixel, ray.towardEye, cluster, facetOf(cluster, id & (MAX_CLUSTER_TRIANGLES - 1)), depth);

@@ -30,7 +30,7 @@ fn isGrazed(facet: Facet, towardEye: mat4x3f, slack: vec4f) -> bool {
 fn shadeTriangles(thread: Thread) {
   let share = shareOf(thread);
   let cluster = share.cluster;
-  if share.isIdle | !isInPage(cluster) | (share.first >= triangleCount(cluster)) {
+  if share.isIdle | !isInHeap(cluster) | (share.first >= triangleCount(cluster)) {
     return;
   }
   let clipFromObject = objectViews[cluster.slot].clipFromObject;

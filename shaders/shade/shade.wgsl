@@ -70,7 +70,7 @@ struct Facet {
 
 fn facetOf(cluster: VisibleCluster, triangle: u32) -> Facet {
   let words = clusterWords(cluster);
-  let vertices = cornerVertices(page[words.triangles + triangle]);
+  let vertices = cornerVertices(heap[words.triangles + triangle]);
   let positions = loadPositions(words, vertices);
   var transform: mat4x4f;
   if HAS_TURNED {

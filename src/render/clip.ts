@@ -8,9 +8,9 @@ import type { View } from './view.ts';
 /** From `crossingTriangles` to `largeTriangles`. */
 export function clipCrossingTriangles(passes: Passes, view: View, screenVertices: GPUBuffer): void {
   const { visibleClusters, crossingTriangles, largeTriangles } = passes.queues;
-  const { page, objects } = passes.scene;
+  const { heap, objects } = passes.scene;
   passes.dispatch(crossingTriangles, clipTriangles, {
-    reads: { view, crossingTriangles, visibleClusters, page, objects, screenVertices },
+    reads: { view, crossingTriangles, visibleClusters, heap, objects, screenVertices },
     writes: { largeTriangles },
     constants: { HAS_SLOPE_BIAS: view.slopeScale !== 0 },
   });
@@ -19,9 +19,9 @@ export function clipCrossingTriangles(passes: Passes, view: View, screenVertices
 /** From `longEdges` to `linePieces`. With `HIDES_LINES`, the edges of culled triangles are left out. */
 export function clipLongEdges(passes: Passes, view: View, HIDES_LINES: boolean): void {
   const { visibleClusters, longEdges, linePieces } = passes.queues;
-  const { page, objects } = passes.scene;
+  const { heap, objects } = passes.scene;
   passes.dispatch(longEdges, clipEdges, {
-    reads: { view, longEdges, visibleClusters, page, objects },
+    reads: { view, longEdges, visibleClusters, heap, objects },
     writes: { linePieces },
     constants: { HIDES_LINES },
   });

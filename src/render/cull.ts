@@ -136,7 +136,7 @@ export function sweepClusters(
   drawBatch: (screenVertices: GPUBuffer) => void,
 ): void {
   const { visibleClusters } = passes.queues;
-  const { page, objectViews } = passes.scene;
+  const { heap, objectViews } = passes.scene;
   const { memory, queues } = passes.resources;
   const screenVertices = memory.growing(
     'clusters of screen vertices',
@@ -145,7 +145,7 @@ export function sweepClusters(
   );
   passes.forEachBatch(sweep, clusters, () => {
     passes.dispatch(visibleClusters, transformVertices, {
-      reads: { view, visibleClusters, page, objectViews },
+      reads: { view, visibleClusters, heap, objectViews },
       writes: { screenVertices },
     });
     drawBatch(screenVertices);
@@ -156,7 +156,7 @@ export function sweepClusters(
 export function cullBatch(passes: Passes, view: View, screenVertices: GPUBuffer): void {
   const { visibleClusters, tinyTriangles, smallTriangles, otherTriangles } = passes.queues;
   passes.dispatch(visibleClusters, cullTriangles, {
-    reads: { view, visibleClusters, page: passes.scene.page, screenVertices },
+    reads: { view, visibleClusters, heap: passes.scene.heap, screenVertices },
     writes: { tinyTriangles, smallTriangles, otherTriangles },
     constants: {
       TEST_OUTCODES: view.cullingTests.outcodes,

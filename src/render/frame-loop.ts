@@ -56,7 +56,7 @@ export interface LoopOptions
 type Target = Pick<LoopOptions, 'atomics' | 'format' | 'tuning'>;
 
 function createResources(device: GPUDevice, { atomics, format, tuning = {} }: Target): Resources {
-  const residency = new Residency(device, tuning.pageBytes);
+  const residency = new Residency(device, tuning.heapBytes);
   return { memory: new Arena(device), residency, queues: new Queues(device, tuning.queues), atomics, format };
 }
 

@@ -45,8 +45,8 @@ export class Passes {
   readonly recorder: Recorder;
   readonly resources: Resources;
   readonly queues: Queues['all'];
-  /** The resident scene, by its names in the shaders. A pass that reads `page` runs once for each. */
-  readonly scene: Residency['bindings'] & { page: GPUBuffer[] };
+  /** The resident scene, by its names in the shaders. A pass that reads `heap` runs once for each. */
+  readonly scene: Residency['bindings'] & { heap: GPUBuffer[] };
   readonly counters: GPUBuffer;
   readonly #plan: GPUBuffer;
   /** Those that were written since the plan counted them. */
@@ -60,7 +60,7 @@ export class Passes {
     this.recorder = recorder;
     this.resources = resources;
     this.queues = queues.all;
-    this.scene = { ...residency.bindings, page: residency.pages };
+    this.scene = { ...residency.bindings, heap: residency.heaps };
     this.counters = memory.storage('counters', Counters.size);
     this.#plan = memory.own('plan', '', () =>
       memory.device.createBuffer({ label: 'plan', size: Plan.size, usage }),

@@ -123,14 +123,14 @@ function compactTrianglesFor({ resources }: Passes, { buffer, capacity }: Queue)
 function rasterSmallCutOuts(passes: Passes, visibility: VisibilityBuffer): GPUBuffer {
   const { view } = visibility;
   const { largeTriangles, candidates, visibleClusters } = passes.queues;
-  const { page, objects, objectViews, materials } = passes.scene;
+  const { heap, objects, objectViews, materials } = passes.scene;
   const cutOuts = passes.resources.memory.growing(
     'cut-outs',
     cutOut.structs.CutOut.size,
     largeTriangles.capacity,
   );
   passes.dispatch(largeTriangles, prepareCutOuts, {
-    reads: { view, largeTriangles, candidates, visibleClusters, page, objects, objectViews, materials },
+    reads: { view, largeTriangles, candidates, visibleClusters, heap, objects, objectViews, materials },
     writes: { cutOuts },
   });
   const compactTriangles = compactTrianglesFor(passes, largeTriangles);

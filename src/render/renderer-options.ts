@@ -4,7 +4,7 @@ import type { QueueTuning } from './queues.ts';
 /** Makes small scenes meet the limits that large ones do, for tests. @internal */
 export interface Tuning {
   queues?: QueueTuning;
-  pageBytes?: number;
+  heapBytes?: number;
 }
 
 /** Where and on what a renderer draws. */

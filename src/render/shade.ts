@@ -126,11 +126,11 @@ export function shadeSurfaces(
   const { view } = visibility;
   const { lighting, settings, fades: FADES } = look;
   const { candidates, visibleClusters } = passes.queues;
-  const { page, objects, objectViews, materials, linearAtlas, srgbAtlas, atlasSampler } = passes.scene;
+  const { heap, objects, objectViews, materials, linearAtlas, srgbAtlas, atlasSampler } = passes.scene;
   const surfaces = {
     view,
     visibleClusters,
-    page,
+    heap,
     objects,
     objectViews,
     materials,
@@ -144,7 +144,7 @@ export function shadeSurfaces(
   const shadeEachPixel = (vertices?: GPUBuffer): void =>
     passes.draw(output, resolve, {
       reads: { ...surfaces, visibility, candidates, look },
-      constants: { ...shading, FADES, SEES_THROUGH, HAS_PAGES: page.length > 1 },
+      constants: { ...shading, FADES, SEES_THROUGH, HAS_HEAPS: heap.length > 1 },
       vertices,
     });
 

@@ -187,10 +187,10 @@ describe('feature edges', () => {
   });
 
   it.each(ATOMICS_PATHS)(
-    'are the same in parts and pages, with queues too small, on the %s path',
+    'are the same in parts and heaps, with queues too small, on the %s path',
     async (atomics) => {
       const queues = { clustersPerBatch: 7, firstCapacities: { featureEdges: 1, linePieces: 1 } };
-      const cramped = await draw(busy, look, { atomics, tuning: { queues, pageBytes: 1 << 15 } });
+      const cramped = await draw(busy, look, { atomics, tuning: { queues, heapBytes: 1 << 15 } });
       expect(cramped.stats.redraws).toBeGreaterThan(1);
       expectSameFrame(cramped, await draw(busy, look));
     },

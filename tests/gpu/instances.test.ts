@@ -58,11 +58,11 @@ describe('an instance', () => {
 
 describe('between frames', () => {
   it.each([undefined, 8192])(
-    'objects may be added, moved and removed, with pages of %s bytes',
-    async (pageBytes) => {
+    'objects may be added, moved and removed, with heaps of %s bytes',
+    async (heapBytes) => {
       const random = new Random(3);
       const view = photograph([], { width: 64, height: 48 });
-      const renderer = await openRenderer(view, { tuning: { pageBytes } });
+      const renderer = await openRenderer(view, { tuning: { heapBytes } });
       const scene = new Scene();
       // By id. A removed object stays as one without triangles, so that the reference counts alike.
       const objects = [];
@@ -141,8 +141,8 @@ describe('between frames', () => {
   });
 
   it('the room of meshes that are no longer drawn is used again', async () => {
-    // Together these meshes need several times the 128 pages that a renderer can address.
-    const renderer = await openRenderer({ width: 32, height: 32 }, { tuning: { pageBytes: 4096 } });
+    // Together these meshes need several times the 128 heaps that a renderer can address.
+    const renderer = await openRenderer({ width: 32, height: 32 }, { tuning: { heapBytes: 4096 } });
     for (let seed = 0; seed < 80; seed++) {
       const sphere = icosphere({ subdivisions: 3, bumpiness: 0.1, seed });
       const source = photograph([sphere], { width: 32, height: 32, eye: [0, 0, 3] });

@@ -101,8 +101,8 @@ describe('what cannot fit is refused with its size and the limit, and the render
     );
   });
 
-  it('more geometry than the pages hold', async () => {
-    const renderer = await openRenderer(SIZE, { tuning: { pageBytes: 4096 } });
+  it('more geometry than the heaps hold', async () => {
+    const renderer = await openRenderer(SIZE, { tuning: { heapBytes: 4096 } });
     await expectRefusal(renderer, gridOf(await ballOf(6), 1), 1, /meshes need ([\d.]+) MiB.* (0\.5) MiB/);
   });
 

@@ -201,7 +201,7 @@ describe('lines and points', () => {
     const look = { lineWidthPixels: 2.5, pointSizePixels: 5, clipPlanes: [[1, 0.3, 0, 1]] };
 
     it.each(ATOMICS_PATHS)(
-      'are the same on the %s path, in parts and pages, without culling',
+      'are the same on the %s path, in parts and heaps, without culling',
       async (atomics) => {
         const cullingTests = { objects: false, clusters: false, samples: false, occlusion: true };
         const queues = {
@@ -210,7 +210,7 @@ describe('lines and points', () => {
         };
         const options = {
           atomics: atomics === '64-bit' ? 'auto' : atomics,
-          tuning: { queues, pageBytes: 16384 },
+          tuning: { queues, heapBytes: 16384 },
         };
         expectSameFrame(await paint(shot, { ...look, cullingTests }, options), await paint(shot, look));
       },

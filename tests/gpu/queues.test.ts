@@ -143,11 +143,11 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
       expect(clusters.drawn).toBeGreaterThan(30);
     });
 
-    it('with geometry spread over small pages', async () => {
-      const pageBytes = 4096;
+    it('with geometry spread over small heaps', async () => {
+      const heapBytes = 4096;
       const [sphere] = (await toScene(scene)).objects;
-      expect(sphere.mesh.geometry.exact.table.words.byteLength).toBeGreaterThan(4 * pageBytes);
-      await expectUnchanged(scene, style, { pageBytes, queues: { clustersPerBatch: 20 } });
+      expect(sphere.mesh.geometry.exact.table.words.byteLength).toBeGreaterThan(4 * heapBytes);
+      await expectUnchanged(scene, style, { heapBytes, queues: { clustersPerBatch: 20 } });
     });
   });
 

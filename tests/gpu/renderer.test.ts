@@ -159,7 +159,7 @@ describe('destroy', () => {
     const made = [vi.spyOn(device, 'createBuffer'), vi.spyOn(device, 'createTexture')];
     const freed = [vi.spyOn(GPUBuffer.prototype, 'destroy'), vi.spyOn(GPUTexture.prototype, 'destroy')];
     onTestFinished(() => vi.restoreAllMocks());
-    const tuning = { pageBytes: 8192, queues: { firstCapacities: { tiles: 1 } } };
+    const tuning = { heapBytes: 8192, queues: { firstCapacities: { tiles: 1 } } };
     const renderer = await openRenderer(squares, { timePasses: true, tuning });
     await drawWith(renderer, squares);
     renderer.resize(300, 200);
@@ -334,7 +334,7 @@ describe('errors', () => {
 
   it.each([
     ['a queue', { queues: { maxCapacities: { candidates: 4 } } }, busyScene().objects],
-    ['the pages', { pageBytes: 4096 }, [icosphere({ subdivisions: 6 })]],
+    ['the heaps', { heapBytes: 4096 }, [icosphere({ subdivisions: 6 })]],
   ])(
     'a scene too large for %s goes to onError, and a smaller one is then drawn',
     async (_, tuning, extra) => {

@@ -28,7 +28,7 @@ function openResidency(): Residency {
 
 async function contentsOf(residency: Residency) {
   residency.require({ levels: 'all', edgeFinder });
-  const buffers = [...Object.values(residency.bindings), ...residency.pages].filter((each) => 'size' in each);
+  const buffers = [...Object.values(residency.bindings), ...residency.heaps].filter((each) => 'size' in each);
   return { words: await Promise.all(buffers.map(wordsIn)), totals: residency.layers[0].totals };
 }
 
@@ -44,7 +44,7 @@ describe('after a reset', () => {
 
     residency.reset();
     residency.reset();
-    expect(residency.pages.map(({ size }) => size)).toEqual([4]);
+    expect(residency.heaps.map(({ size }) => size)).toEqual([4]);
     first.color = 'red';
     residency.update(scene.changesSince(given === 'a whole scene' ? undefined : changes.revision));
 

@@ -222,13 +222,13 @@ describe('the other textures', () => {
   });
 });
 
-it('a textured scene is the same in pages of any size', async () => {
+it('a textured scene is the same in heaps of any size', async () => {
   const cards = Array.from({ length: 16 }, (_, i) => ({
     ...card(2 * i, i, 9, 9, 8 - i / 4),
     materials: [{ baseColorTexture: { image: noise(5, 5, i) }, alphaMode: i % 2 ? 'mask' : 'opaque' }],
   }));
   const [view, scene] = [paper(cards), await paintedScene(cards)];
-  const paged = await openRenderer(view, { tuning: { pageBytes: 512 } });
-  paged.render(scene, { camera: view.camera, background: 'black' });
-  expectSameFrame(await readFrame(paged), await paint(view));
+  const spread = await openRenderer(view, { tuning: { heapBytes: 512 } });
+  spread.render(scene, { camera: view.camera, background: 'black' });
+  expectSameFrame(await readFrame(spread), await paint(view));
 });

@@ -77,7 +77,7 @@ export function drawWires(passes: Passes, visibility: VisibilityBuffer, look: Lo
   };
   sweepClusters(passes, view, 'all', 'all', (screenVertices) => {
     passes.dispatch(visibleClusters, drawEdges, {
-      reads: { ...reads, visibleClusters, page: passes.scene.page, screenVertices },
+      reads: { ...reads, visibleClusters, heap: passes.scene.heap, screenVertices },
       writes: { ink, longEdges },
       ...common,
     });
@@ -118,7 +118,7 @@ export function drawFeatureEdges(
   const { view } = visibility;
   const { pens } = ink;
   const { visibleClusters, featureEdges, linePieces } = passes.queues;
-  const { page, objects, objectViews, candidateSums, edgeBlocks } = passes.scene;
+  const { heap, objects, objectViews, candidateSums, edgeBlocks } = passes.scene;
   const { hidden } = look.settings.drawing;
 
   if (sections?.cutEdgeCount) {
@@ -127,7 +127,7 @@ export function drawFeatureEdges(
   }
   passes.forEachBatch('all', 'all', () =>
     passes.dispatch(visibleClusters, findFeatures, {
-      reads: { view, visibleClusters, page, edgeBlocks, objectViews, candidateSums, pens },
+      reads: { view, visibleClusters, heap, edgeBlocks, objectViews, candidateSums, pens },
       writes: { featureEdges },
     }),
   );

@@ -15,7 +15,7 @@ export function drawLinesAndPoints(
   const { view } = visibility;
   const { visibleClusters, shortLines, longEdges, linePieces } = passes.queues;
   passes.dispatch(visibleClusters, cullLinesAndPoints, {
-    reads: { visibleClusters, page: passes.scene.page, screenVertices },
+    reads: { visibleClusters, heap: passes.scene.heap, screenVertices },
     writes: { shortLines, longEdges },
   });
   clipLongEdges(passes, view, false);

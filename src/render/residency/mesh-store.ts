@@ -7,8 +7,8 @@ import { levelsRevision, type Mesh } from '../../mesh/mesh.ts';
 import { enclosingSphere } from '../../mesh/sphere-tree.ts';
 import { ClusterHeaders, type HeaderList, type LevelScope, listedAt } from './cluster-headers.ts';
 import type * as EdgeBlocks from './edge-blocks.ts';
+import { HeapStore, type StoredWords } from './heap-store.ts';
 import { MaterialStore } from './material-store.ts';
-import { PageStore, type StoredWords } from './page-store.ts';
 import { StagedBuffer } from './staged-buffer.ts';
 
 /** What a frame reads of the meshes beyond their exact clusters. Each is uploaded when first wanted. */
@@ -45,12 +45,12 @@ function wordsIn(...lists: Clusters[]): Uint32Array[] {
 }
 
 /**
- * Meshes on the GPU: a record for each, their materials, the headers of their clusters, and the pages.
+ * Meshes on the GPU: a record for each, their materials, the headers of their clusters, and the heaps.
  * Levels of detail are uploaded when a frame first needs them. A mesh that is out of use stays until its
  * room is wanted.
  */
 export class MeshStore {
-  readonly #pages: PageStore;
+  readonly #heaps: HeapStore;
   readonly #materials: MaterialStore;
   readonly #headers: ClusterHeaders;
   readonly #records: StagedBuffer;
@@ -65,8 +65,8 @@ export class MeshStore {
   readonly #unused = new Set<Mesh>();
   #levelsRevision = levelsRevision();
 
-  constructor(device: GPUDevice, pageBytes?: number) {
-    this.#pages = new PageStore(device, pageBytes);
+  constructor(device: GPUDevice, heapBytes?: number) {
+    this.#heaps = new HeapStore(device, heapBytes);
     this.#materials = new MaterialStore(device);
     this.#headers = new ClusterHeaders(device);
     this.#edgeBlocks = new StagedBuffer(device, 'blocks of edges', Uint32Array.BYTES_PER_ELEMENT);
@@ -84,8 +84,8 @@ export class MeshStore {
     };
   }
 
-  get pages(): GPUBuffer[] {
-    return this.#pages.buffers;
+  get heaps(): GPUBuffer[] {
+    return this.#heaps.buffers;
   }
 
   countUse(mesh: Mesh, change: 1 | -1): void {
@@ -131,7 +131,7 @@ export class MeshStore {
   }
 
   flush(): void {
-    for (const owner of [this.#pages, this.#materials, this.#headers.buffer, this.#records, this.#edgeBlocks])
+    for (const owner of [this.#heaps, this.#materials, this.#headers.buffer, this.#records, this.#edgeBlocks])
       owner.flush();
   }
 
@@ -140,7 +140,7 @@ export class MeshStore {
   }
 
   destroy(): void {
-    for (const owner of [this.#pages, this.#materials, this.#records, this.#headers.buffer, this.#edgeBlocks])
+    for (const owner of [this.#heaps, this.#materials, this.#records, this.#headers.buffer, this.#edgeBlocks])
       owner.destroy();
   }
 
@@ -149,7 +149,7 @@ export class MeshStore {
     if (stored) return stored;
     this.#records.reserve(this.#stored.size + 1, 'keep');
     const { geometry } = mesh;
-    const words = this.#pages.store(wordsIn(geometry.linesAndPoints, geometry.exact), this.#releaseUnused);
+    const words = this.#heaps.store(wordsIn(geometry.linesAndPoints, geometry.exact), this.#releaseUnused);
     let list: HeaderList | undefined;
     try {
       list = this.#headers.store(geometry, 'none', words.addresses);
@@ -162,7 +162,7 @@ export class MeshStore {
         listsWithEdges: [],
       };
     } catch (error) {
-      this.#pages.release(words);
+      this.#heaps.release(words);
       if (list) this.#headers.release(list);
       throw error;
     }
@@ -181,7 +181,7 @@ export class MeshStore {
         ? [this.#withLevels(geometry, stored, 'surfaces'), geometry.lineAndPointLevels, 2]
         : [lists.none, geometry.levels, 1];
     if (!levels?.coarse.count) return narrower;
-    words[place] ??= this.#pages.store(wordsIn(levels.coarse), this.#releaseUnused);
+    words[place] ??= this.#heaps.store(wordsIn(levels.coarse), this.#releaseUnused);
     const list = this.#headers.store(geometry, scope, addressesIn(words));
     lists[scope] = list;
     this.#writeRecord(geometry, stored);
@@ -192,9 +192,9 @@ export class MeshStore {
     if (listsWithEdges.includes(list)) return;
     const { geometry, levels, start, length, firstOfTriangles } = list;
     this.#edgeBlocks.reserve(start + length, 'keep');
-    edges[0] ??= this.#pages.store(finder.edgeBlocksOf(geometry), this.#releaseUnused);
+    edges[0] ??= this.#heaps.store(finder.edgeBlocksOf(geometry), this.#releaseUnused);
     if (levels)
-      edges[1] ??= this.#pages.store(finder.coarseEdgeBlocksOf(geometry, levels), this.#releaseUnused);
+      edges[1] ??= this.#heaps.store(finder.coarseEdgeBlocksOf(geometry, levels), this.#releaseUnused);
     const addresses = addressesIn(edges);
     for (let header = firstOfTriangles; header < length; header++) {
       const address = addresses[listedAt(list, header).number - geometry.linesAndPoints.count];
@@ -228,7 +228,7 @@ export class MeshStore {
       this.#stored.delete(mesh);
       this.#recordAllocator.free(stored.record);
       this.#materials.release(mesh.geometry.materials);
-      for (const words of [...stored.words, ...stored.edges]) if (words) this.#pages.release(words);
+      for (const words of [...stored.words, ...stored.edges]) if (words) this.#heaps.release(words);
       for (const list of Object.values(stored.lists)) this.#headers.release(list);
     }
     this.#unused.clear();

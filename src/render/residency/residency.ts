@@ -7,16 +7,16 @@ export type { LayerContents, SceneTotals } from './object-store.ts';
 /** The GPU's copy of a scene: its objects, and their meshes, materials and images. */
 export class Residency {
   readonly #device: GPUDevice;
-  readonly #pageBytes: number | undefined;
+  readonly #heapBytes: number | undefined;
   #meshes: MeshStore;
   #objects: ObjectStore;
   /** The objects that a reset took off the GPU, until the next update. */
   #evicted: readonly (ObjectState | undefined)[] | undefined;
 
-  constructor(device: GPUDevice, pageBytes?: number) {
+  constructor(device: GPUDevice, heapBytes?: number) {
     this.#device = device;
-    this.#pageBytes = pageBytes;
-    this.#meshes = new MeshStore(device, pageBytes);
+    this.#heapBytes = heapBytes;
+    this.#meshes = new MeshStore(device, heapBytes);
     this.#objects = new ObjectStore(device, this.#meshes);
   }
 
@@ -26,8 +26,8 @@ export class Residency {
   }
 
   /** The buffers of triangles and vertices. A pass that reads them runs once for each. */
-  get pages(): GPUBuffer[] {
-    return this.#meshes.pages;
+  get heaps(): GPUBuffer[] {
+    return this.#meshes.heaps;
   }
 
   /** What each layer of the scene holds, and so what the shaders must be able to do for it. */
@@ -72,7 +72,7 @@ export class Residency {
     // A revision from before the reset must never come again, since pictures are kept by it.
     const revision = Math.max(...this.layers.map((layer) => layer.revision)) + 1;
     this.destroy();
-    this.#meshes = new MeshStore(this.#device, this.#pageBytes);
+    this.#meshes = new MeshStore(this.#device, this.#heapBytes);
     this.#objects = new ObjectStore(this.#device, this.#meshes, revision);
   }
 

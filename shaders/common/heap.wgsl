@@ -1,11 +1,11 @@
-// One buffer of geometry. A pass that reads geometry runs once for each page, and leaves the
-// clusters of other pages alone. A cluster's words are its triangles, positions, and any normals
+// One buffer of geometry. A pass that reads geometry runs once for each heap, and leaves the
+// clusters of other heaps alone. A cluster's words are its triangles, positions, and any normals
 // and attributes.
 
 #include "cluster.wgsl"
 
-// Word 0 holds the page's own number.
-var<storage> page: array<u32>;
+// Word 0 holds the heap's own number.
+var<storage> heap: array<u32>;
 
 struct ClusterWords {
   triangles: u32,
@@ -14,14 +14,14 @@ struct ClusterWords {
 }
 
 fn holdsAddress(address: u32) -> bool {
-  return address >> PAGE_BITS == page[0];
+  return address >> HEAP_BITS == heap[0];
 }
 
 fn wordAt(address: u32) -> u32 {
-  return address & ((1u << PAGE_BITS) - 1);
+  return address & ((1u << HEAP_BITS) - 1);
 }
 
-fn isInPage(cluster: VisibleCluster) -> bool {
+fn isInHeap(cluster: VisibleCluster) -> bool {
   return holdsAddress(cluster.address);
 }
 
@@ -32,7 +32,7 @@ fn clusterWords(cluster: VisibleCluster) -> ClusterWords {
 }
 
 fn loadVector(at: u32) -> vec3f {
-  return bitcast<vec3f>(vec3u(page[at], page[at + 1], page[at + 2]));
+  return bitcast<vec3f>(vec3u(heap[at], heap[at + 1], heap[at + 2]));
 }
 
 fn loadPosition(words: ClusterWords, vertex: u32) -> vec3f {
@@ -44,7 +44,7 @@ fn loadPositions(words: ClusterWords, vertices: vec3u) -> mat3x3f {
 }
 
 fn loadNormal(words: ClusterWords, vertex: u32) -> vec3f {
-  return unpackNormal(page[words.normals + vertex]);
+  return unpackNormal(heap[words.normals + vertex]);
 }
 
 // Octahedral, as in src/mesh/normals.ts. The word 0 stands for no normal.

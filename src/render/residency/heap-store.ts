@@ -4,13 +4,13 @@ import { maxBindingBytes, mebibytes } from '../../gpu/buffers.ts';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
 import { StagedBuffer } from './staged-buffer.ts';
 
-const { PAGE_BITS } = cluster.constants;
+const { HEAP_BITS } = cluster.constants;
 const WORD_BYTES = Uint32Array.BYTES_PER_ELEMENT;
-const MAX_PAGES = 2 ** (32 - PAGE_BITS);
-/** Words are stored in chunks of up to this share of a page, which bounds what a full page wastes. */
-const CHUNKS_PER_PAGE = 16;
+const MAX_HEAPS = 2 ** (32 - HEAP_BITS);
+/** Words are stored in chunks of up to this share of a heap, which bounds what a full heap wastes. */
+const CHUNKS_PER_HEAP = 16;
 
-interface Page {
+interface Heap {
   number: number;
   words: StagedBuffer;
   staging: Uint32Array;
@@ -18,7 +18,7 @@ interface Page {
 }
 
 interface Chunk {
-  page: Page;
+  heap: Heap;
   range: Range;
 }
 
@@ -29,19 +29,19 @@ export interface StoredWords {
 }
 
 /** The triangles and vertices of clusters, in as many buffers as they need. */
-export class PageStore {
+export class HeapStore {
   readonly #device: GPUDevice;
-  readonly #pageWords: number;
-  readonly #pages: Page[] = [];
+  readonly #heapWords: number;
+  readonly #heaps: Heap[] = [];
 
-  constructor(device: GPUDevice, pageBytes = Infinity) {
+  constructor(device: GPUDevice, heapBytes = Infinity) {
     this.#device = device;
-    this.#pageWords = Math.min(2 ** PAGE_BITS, Math.min(pageBytes, maxBindingBytes(device)) / WORD_BYTES);
-    this.#addPage(0);
+    this.#heapWords = Math.min(2 ** HEAP_BITS, Math.min(heapBytes, maxBindingBytes(device)) / WORD_BYTES);
+    this.#addHeap(0);
   }
 
   get buffers(): GPUBuffer[] {
-    return this.#pages.map((page) => page.words.buffer);
+    return this.#heaps.map((heap) => heap.words.buffer);
   }
 
   /** Keeps each block in one piece. Calls `makeRoom` before it takes more memory from the device. */
@@ -51,15 +51,15 @@ export class PageStore {
     try {
       for (let first = 0, end = 1; first < blocks.length; first = end++) {
         let { length } = blocks[first];
-        while (end < blocks.length && length + blocks[end].length <= this.#pageWords / CHUNKS_PER_PAGE)
+        while (end < blocks.length && length + blocks[end].length <= this.#heapWords / CHUNKS_PER_HEAP)
           length += blocks[end++].length;
         const chunk = this.#allocate(length, wordsToCome, makeRoom);
         stored.chunks.push(chunk);
         wordsToCome -= length;
-        const { number, words, staging } = chunk.page;
+        const { number, words, staging } = chunk.heap;
         for (let i = first, at = chunk.range.start; i < end; at += blocks[i++].length) {
           staging.set(blocks[i], words.stage(at, blocks[i].length));
-          stored.addresses.push(number * 2 ** PAGE_BITS + at);
+          stored.addresses.push(number * 2 ** HEAP_BITS + at);
         }
       }
     } catch (error) {
@@ -70,25 +70,25 @@ export class PageStore {
   }
 
   release({ chunks }: StoredWords): void {
-    for (const { page, range } of chunks) page.allocator.free(range);
+    for (const { heap, range } of chunks) heap.allocator.free(range);
   }
 
   flush(): void {
-    for (const page of this.#pages) page.words.flush();
+    for (const heap of this.#heaps) heap.words.flush();
   }
 
   destroy(): void {
-    for (const page of this.#pages) page.words.destroy();
+    for (const heap of this.#heaps) heap.words.destroy();
   }
 
-  /** Prefers room that exists, then a larger page, then a new one. A page grows once for all `wordsToCome`. */
+  /** Prefers room that exists, then a larger heap, then a new one. A heap grows once for all `wordsToCome`. */
   #allocate(length: number, wordsToCome: number, makeRoom: () => void): Chunk {
     const search = (mayGrow: boolean): Chunk | undefined => {
-      for (const page of this.#pages) {
-        const range = page.allocator.allocate(length, mayGrow ? Infinity : page.words.capacity);
+      for (const heap of this.#heaps) {
+        const range = heap.allocator.allocate(length, mayGrow ? Infinity : heap.words.capacity);
         if (!range) continue;
-        if (mayGrow) page.words.reserve(Math.min(range.start + wordsToCome, this.#pageWords), 'keep');
-        return { page, range };
+        if (mayGrow) heap.words.reserve(Math.min(range.start + wordsToCome, this.#heapWords), 'keep');
+        return { heap, range };
       }
       return undefined;
     };
@@ -97,26 +97,26 @@ export class PageStore {
     makeRoom();
     const grown = search(false) ?? search(true);
     if (grown) return grown;
-    this.#addPage(wordsToCome);
+    this.#addHeap(wordsToCome);
     return search(true) as Chunk;
   }
 
-  #addPage(wordsToCome: number): void {
-    const number = this.#pages.length;
-    if (number === MAX_PAGES) {
-      const limit = MAX_PAGES * this.#pageWords * WORD_BYTES;
+  #addHeap(wordsToCome: number): void {
+    const number = this.#heaps.length;
+    if (number === MAX_HEAPS) {
+      const limit = MAX_HEAPS * this.#heapWords * WORD_BYTES;
       throw new ZminError(
         'limit',
         `the scene's meshes need ${mebibytes(limit + wordsToCome * WORD_BYTES)} or more, but a renderer's limit is ${mebibytes(limit)}`,
       );
     }
-    const words = new StagedBuffer(this.#device, 'words of geometry', WORD_BYTES, this.#pageWords);
+    const words = new StagedBuffer(this.#device, 'words of geometry', WORD_BYTES, this.#heapWords);
     this.#device.queue.writeBuffer(words.buffer, 0, Uint32Array.of(number));
-    this.#pages.push({
+    this.#heaps.push({
       number,
       words,
       staging: new Uint32Array(words.staging),
-      allocator: new RangeAllocator(1, this.#pageWords),
+      allocator: new RangeAllocator(1, this.#heapWords),
     });
   }
 }
