@@ -31,7 +31,11 @@ const BUNDLES = {
   // The command.
   ssr: {
     resolve: { noExternal: true },
-    build: bundle(['src/cli/zmin.ts', 'src/cli/load-worker.ts'], 'dist/node', DEPENDENCIES),
+    build: bundle(
+      ['src/cli/zmin.ts', 'src/cli/load-worker.ts', 'src/cli/bake-worker.ts'],
+      'dist/node',
+      DEPENDENCIES,
+    ),
   },
   // What the command runs in the browser, where there is no node_modules to import from. Each folder is served whole.
   page: {

@@ -1,6 +1,7 @@
 export { type ErrorKind, ZminError } from './errors.ts';
 export { buildLevels } from './io/loading/build-levels.ts';
 export { createMesh, type MeshOptions } from './io/loading/create-mesh.ts';
+export { loadExact } from './io/loading/load-exact.ts';
 export { type LoadModelOptions, loadModel } from './io/loading/load-model.ts';
 export type { ModelInput } from './io/loading/open-model.ts';
 export type { BuildOptions } from './io/loading/pacing.ts';
@@ -42,7 +43,7 @@ export type { AtomicsPath } from './render/passes.ts';
 export type { PickResult } from './render/pick.ts';
 export { createRenderer, type Renderer } from './render/renderer.ts';
 export type { RendererOptions } from './render/renderer-options.ts';
-export type { FrameStats } from './render/stats.ts';
+export type { FrameStats, StreamingStats } from './render/stats.ts';
 export type { Color } from './scene/color.ts';
 export type { Light } from './scene/lights.ts';
 export type { RaycastHit, RaycastOptions } from './scene/raycast.ts';

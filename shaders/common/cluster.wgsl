@@ -30,6 +30,7 @@ struct Cluster {
   // Of the group that was simplified to make this cluster, and of the one that replaces it.
   ownSphere: vec4f,
   parentSphere: vec4f,
+  // Negative while the page of that first group is not there.
   ownError: f32,
   parentError: f32,
   address: u32,

@@ -44,6 +44,8 @@ struct Mesh {
   // number counts them.
   allLevelsSphere: vec4f,
   allLevelClusters: vec3u,
+  // Set for a baked mesh. It has only that last list, with the clusters of the pages that are there.
+  isStreamed: u32,
 }
 
 struct ObjectView {
@@ -57,6 +59,7 @@ struct ObjectView {
   firstCluster: u32,
   // For the descriptors of its clusters.
   clusterFlags: u32,
+  isStreamed: u32,
 }
 
 // Of a point or a direction, in homogeneous coordinates. `low` is what rounding took from it.

@@ -3,6 +3,7 @@
 
 #include "../common/object.wgsl"
 #include "../common/queues.wgsl"
+#include "owner.wgsl"
 #include "sphere.wgsl"
 #include "tolerance.wgsl"
 #include "visible-clusters.wgsl"
@@ -11,30 +12,8 @@ override USES_LEVELS: bool;
 override PREDICTS_OCCLUSION: bool;
 
 var<storage> objectViews: array<ObjectView>;
-var<storage> candidateSums: array<u32>;
 var<storage> clusters: array<Cluster>;
 var<storage, read_write> lateClusters: array<LateCluster>;
-
-struct Owner {
-  slot: u32,
-  // The candidate's place among that object's.
-  offset: u32,
-}
-
-// Descends the Fenwick tree that cull-objects built.
-fn ownerOf(candidate: u32) -> Owner {
-  var owner = Owner(0, candidate);
-  for (var step = 1u << firstLeadingBit(view.objectSlots); step > 0; step >>= 1) {
-    let node = owner.slot + step;
-    if node <= view.objectSlots {
-      let sum = candidateSums[node - 1];
-      if sum <= owner.offset {
-        owner = Owner(node, owner.offset - sum);
-      }
-    }
-  }
-  return owner;
-}
 
 // Whether every normal in the cone, at every point in the sphere, faces the culled way.
 fn facesAway(cluster: Cluster, eye: vec4f) -> bool {

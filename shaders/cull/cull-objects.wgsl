@@ -9,6 +9,7 @@
 
 override USES_LEVELS: bool;
 override THINS_LINES_AND_POINTS: bool;
+override HAS_STREAMED: bool;
 
 const NO_SLOT = 0xffffffffu;
 
@@ -48,7 +49,7 @@ fn stretchAt(rows: mat4x4f, ndc: vec2f) -> f32 {
 }
 
 // The stretch is convex in ndc, so it is greatest at a corner of the object's place in the picture.
-fn toleranceOf(matrix: mat4x4f, sphere: vec4f) -> vec4f {
+fn toleranceOf(matrix: mat4x4f, sphere: vec4f, lodError: f32) -> vec4f {
   let rows = transpose(matrix);
   let box = projectSphere(matrix, sphere);
   let low = select(vec2f(-1), clamp(box.centre.xy - box.reach.xy, vec2f(-1), vec2f(1)), box.isBounded);
@@ -57,7 +58,7 @@ fn toleranceOf(matrix: mat4x4f, sphere: vec4f) -> vec4f {
     max(stretchAt(rows, low), stretchAt(rows, high)),
     max(stretchAt(rows, vec2f(low.x, high.y)), stretchAt(rows, vec2f(high.x, low.y))),
   );
-  return rows[3] * quotientOrZero(view.lodError, stretch);
+  return rows[3] * quotientOrZero(lodError, stretch);
 }
 
 // How many of `count` clusters, by descending parent error, have a parent too coarse for the given error. No others
@@ -98,14 +99,19 @@ fn cullObjects(thread: Thread) {
 
   var offered = mesh.exactClusters;
   var tolerance = vec4f();
-  let levels = select(vec3u(mesh.levelClusters, 0), mesh.allLevelClusters, THINS_LINES_AND_POINTS);
-  if USES_LEVELS && levels.y > 0 && (object.flags & OBJECT_ALWAYS_EXACT) == 0 {
-    let sphere = select(mesh.levelsSphere, mesh.allLevelsSphere, THINS_LINES_AND_POINTS);
-    tolerance = toleranceOf(matrix, sphere);
+  let isStreamed = HAS_STREAMED && mesh.isStreamed != 0;
+  let thinsAll = THINS_LINES_AND_POINTS || isStreamed;
+  let isExact = (object.flags & OBJECT_ALWAYS_EXACT) != 0;
+  let levels = select(vec3u(mesh.levelClusters, 0), mesh.allLevelClusters, thinsAll);
+  if isStreamed || (USES_LEVELS && levels.y > 0 && !isExact) {
+    let sphere = select(mesh.levelsSphere, mesh.allLevelsSphere, thinsAll);
+    if !isExact {
+      tolerance = toleranceOf(matrix, sphere, select(view.lodError, streamedLodError(), isStreamed));
+    }
     let allowed = 0.999 * allowedError(tolerance, sphere);
     let coarsest = levels.x + levels.z;
     offered = vec2u(coarsest, clustersNeeded(coarsest, 1, levels.y - levels.z, allowed));
-    if THINS_LINES_AND_POINTS {
+    if thinsAll {
       let before = clustersNeeded(coarsest - 1, -1, levels.z, allowed);
       offered = vec2u(offered.x - before, offered.y + before);
     }
@@ -116,7 +122,7 @@ fn cullObjects(thread: Thread) {
   let eye = select(sign * eyeInObject(matrix), vec4f(), (object.flags & OBJECT_FLATTENED) != 0);
   let clusterFlags = select(0, CLUSTER_MIRRORED, isMirrored) | select(0, CLUSTER_SEE_THROUGH, object.opacity < 1)
     | select(0, CLUSTER_HIGHLIGHTED, (object.flags & OBJECT_HIGHLIGHTED) != 0);
-  objectViews[slot] = ObjectView(matrix, eye, tolerance, offered.x, clusterFlags);
+  objectViews[slot] = ObjectView(matrix, eye, tolerance, offered.x, clusterFlags, mesh.isStreamed);
   offerCandidates(slot, offered.y);
 }
 

@@ -7,3 +7,9 @@
 fn allowedError(tolerance: vec4f, sphere: vec4f) -> f32 {
   return max(0, pin1(pinnedDot(vec4f(tolerance.xyz, -pin1(length(tolerance.xyz))), sphere) + tolerance.w));
 }
+
+// A baked mesh is all levels, and its pages are asked for by their error in pixels. So where no error is allowed,
+// it gets one that is less than any level has.
+fn streamedLodError() -> f32 {
+  return max(view.lodError, 0x1p-40);
+}

@@ -1,7 +1,9 @@
 import type { Browser, Page } from 'playwright-core';
 import { ZminError } from '../errors.ts';
+import type { Limits } from '../io/limits.ts';
 import { createMesh } from '../io/loading/create-mesh.ts';
 import type { RenderOptions } from '../render/options/view-options.ts';
+import { BakedFiles } from './baked-models.ts';
 import { reasonOf } from './launch-browser.ts';
 import { toError } from './page/failure.ts';
 import { pack, unpack } from './page/parcel.ts';
@@ -26,25 +28,30 @@ async function standIn(): Promise<PlainModel> {
 /** A renderer in a page, driven from Node. It lives as long as its browser. */
 export class BrowserRenderer {
   readonly #link: PageLink;
+  readonly #baked: BakedFiles;
 
-  private constructor(link: PageLink) {
+  private constructor(link: PageLink, baked: BakedFiles) {
     this.#link = link;
+    this.#baked = baked;
   }
 
   /** The shaders that frames like `options` need are compiled meanwhile. */
   static async open(
     browser: Browser,
-    linkTo: (page: Page) => Promise<PageLink>,
+    linkTo: (page: Page, baked: BakedFiles) => Promise<PageLink>,
     options: RenderOptions,
+    memoryBudgetBytes: number,
   ): Promise<BrowserRenderer> {
-    const renderer = new BrowserRenderer(await browser.newPage().then(linkTo).catch(rejectAsBrowserFailure));
-    await renderer.#ask({ open: options, standIn: await standIn() });
+    const baked = new BakedFiles();
+    const linking = browser.newPage().then((page) => linkTo(page, baked));
+    const renderer = new BrowserRenderer(await linking.catch(rejectAsBrowserFailure), baked);
+    await renderer.#ask({ open: options, standIn: await standIn(), memoryBudgetBytes });
     return renderer;
   }
 
   /** Makes these the scene of the frames to come. */
-  async show(models: PlainModel[]): Promise<void> {
-    await this.#ask({ show: models });
+  async show(models: PlainModel[], limits: Limits): Promise<void> {
+    await this.#ask({ show: await this.#baked.offer(models, limits) });
   }
 
   /** Gives a band of the picture for each row of tiles. `onTile` hears of each before it is drawn. */

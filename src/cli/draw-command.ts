@@ -3,9 +3,9 @@ import { Command } from 'commander';
 import { badArgument } from '../arguments.ts';
 import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
 import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS, SHEET_DEFAULTS } from '../drawing/sheet-layout.ts';
-import { LIMIT_OPTIONS } from '../io/limits.ts';
+
 import { choice, Malformed, namesOf, unchecked } from '../option-table.ts';
-import { CAMERA_FLAGS, cameraOf, LOOK_FLAGS, lookOf } from '../render/options/flags.ts';
+import { CAMERA_FLAGS, cameraOf, LOOK_FLAGS, lookOf, READING_FLAGS } from '../render/options/flags.ts';
 import { Scene } from '../scene/scene.ts';
 import { Drafts } from './drafts.ts';
 import { checkPaths, refuseOverwriting } from './files.ts';
@@ -79,7 +79,7 @@ const DRAW_FLAGS = {
       `what a length of 1 in the models is (default: ${SHEET_DEFAULTS.unit})`,
     ),
   },
-  Reading: LIMIT_OPTIONS,
+  Reading: READING_FLAGS,
 };
 
 type DrawFlags = Flags<typeof DRAW_FLAGS> & { output: string };
@@ -113,7 +113,7 @@ async function draw(paths: string[], flags: DrawFlags): Promise<void> {
   checkPaths(paths, [flags.output]);
 
   const { models, warnings, namedFiles } = await loadModels(
-    { paths, flags, levelsOfDetail: false },
+    { paths, flags, wants: 'exact meshes' },
     showProgress,
   );
   refuseOverwriting(namedFiles, [flags.output]);

@@ -1,5 +1,6 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { getSystemErrorMap } from 'node:util';
 import { ZminError } from '../errors.ts';
 
@@ -12,6 +13,17 @@ export function attempt<Result>(verb: 'read' | 'write', path: string, work: () =
     const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
     throw new ZminError('file', `cannot ${verb} ${path}: ${reason}`, { cause });
   }
+}
+
+export function isUrl(model: string): boolean {
+  return /^https?:\/\//i.test(model);
+}
+
+/** Of a model that is named by a path, or by an address on the web. */
+export function locationOf(model: string): URL {
+  if (!isUrl(model)) return pathToFileURL(model);
+  if (URL.canParse(model)) return new URL(model);
+  throw new ZminError('file', `cannot read ${model}: it is not a valid address`);
 }
 
 /** Such as /dev/null or a pipe: it is written to, never replaced. */
@@ -35,6 +47,7 @@ function refuseFolder(path: string): void {
 export function checkPaths(models: string[], outputs: string[], references: string[] = []): void {
   const uses = new Map<string, string>();
   for (const [index, path] of [...models, ...references].entries()) {
+    if (index < models.length && isUrl(path)) continue;
     attempt('read', path, () => {
       refuseFolder(path);
       accessSync(path, constants.R_OK);

@@ -14,7 +14,7 @@ import {
 } from '../option-table.ts';
 import { ADAPTERS } from './browser-flags.ts';
 
-export const MODEL_FORMATS = `${FILE_TYPES}, gzipped or not`;
+export const MODEL_FORMATS = `${FILE_TYPES}, gzipped or not: a path or a URL`;
 
 export const ADAPTER = choice(ADAPTERS)
   .default('auto')

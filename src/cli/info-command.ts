@@ -1,13 +1,15 @@
-import { pathToFileURL } from 'node:url';
 import { Command } from 'commander';
+import type { Size } from '../gpu/image.ts';
+import type { Manifest } from '../io/baked/manifest.ts';
 import { printable } from '../io/file-report.ts';
-import { LIMIT_OPTIONS } from '../io/limits.ts';
-import { type LoadProgress, readModel } from '../io/loading/read-model.ts';
+import { type LoadProgress, type NamedContents, readContents } from '../io/loading/read-model.ts';
 import { type Measures, measureModel } from '../io/measure-model.ts';
-import type { ModelContents } from '../io/model-contents.ts';
+import type { ContentsNode, ReadMesh } from '../io/model-contents.ts';
+import type { Geometry } from '../mesh/geometry.ts';
 import { MATERIAL_DEFAULTS, type Material, TEXTURE_SLOTS } from '../mesh/material.ts';
-import { limitsOf, type ReadingFlags } from '../render/options/flags.ts';
+import { limitsOf, READING_FLAGS, type ReadingFlags } from '../render/options/flags.ts';
 import { isEmpty } from '../viewing/bounds.ts';
+import { locationOf } from './files.ts';
 import { MODEL_FORMATS, withFlags } from './flags.ts';
 import { progressText } from './load-models.ts';
 import { showProgress } from './report.ts';
@@ -27,6 +29,8 @@ interface Info extends Omit<Measures, 'bounds'> {
   name: string;
   meshes: number;
   bounds: Measures['bounds'] | null;
+  /** Of a baked model: the coarsest step of its grids, or 0 if it keeps every bit. */
+  precision?: number;
   materials: MaterialInfo[];
   cameras: { name: string; type: string }[];
   warnings: string[];
@@ -39,10 +43,15 @@ Examples:
 
 const LABEL_COLUMNS = 11;
 
-function materialInfo(material: Material): MaterialInfo {
+type TextureSlot = (typeof TEXTURE_SLOTS)[number];
+
+function materialInfo(
+  material: Omit<Material, TextureSlot>,
+  imageIn: (slot: TextureSlot) => Size | undefined,
+): MaterialInfo {
   const textures: MaterialInfo['textures'] = {};
   for (const slot of TEXTURE_SLOTS) {
-    const image = material[slot]?.image;
+    const image = imageIn(slot);
     if (image) textures[slot.replace('Texture', '')] = { width: image.width, height: image.height };
   }
   return {
@@ -56,19 +65,39 @@ function materialInfo(material: Material): MaterialInfo {
   };
 }
 
-function infoOf(contents: ModelContents): Info {
-  const { name, meshes, cameras, warnings } = contents;
-  const { bounds, ...totals } = measureModel(contents);
-  // What stands in where a file gives no material has no name at all.
-  const materials = new Set(
-    meshes.flatMap((mesh) => mesh.materials?.filter((each) => each.name !== undefined) ?? []),
-  );
+/** What stands in where a file gives no material has no name at all. */
+function isNamed({ name }: { name?: string }): boolean {
+  return name !== undefined;
+}
+
+type Details = Pick<Info, keyof Measures | 'precision' | 'materials'>;
+
+function detailsOfSource(meshes: ReadMesh[], root: ContentsNode): Details {
+  const { bounds, ...totals } = measureModel({ meshes, root });
+  const materials = new Set(meshes.flatMap((mesh) => mesh.materials?.filter(isNamed) ?? []));
+  return {
+    ...totals,
+    bounds: isEmpty(bounds) ? null : bounds,
+    materials: Array.from(materials, (material) => materialInfo(material, (slot) => material[slot]?.image)),
+  };
+}
+
+/** They were measured when it was baked, so no page is fetched for them. */
+function detailsOfBaked({ measures, materials, images }: Manifest): Details {
+  return {
+    ...measures,
+    bounds: measures.bounds ?? null,
+    materials: materials
+      .filter(isNamed)
+      .map((material) => materialInfo(material, (slot) => images[material.textures[slot]?.image ?? -1])),
+  };
+}
+
+function infoOf({ name, meshes, root, cameras, warnings, baked }: NamedContents<ReadMesh | Geometry>): Info {
   return {
     name,
     meshes: meshes.length,
-    ...totals,
-    bounds: isEmpty(bounds) ? null : bounds,
-    materials: Array.from(materials, materialInfo),
+    ...(baked ? detailsOfBaked(baked.manifest) : detailsOfSource(meshes as ReadMesh[], root)),
     cameras: cameras.map(({ name, type }) => ({ name, type })),
     warnings,
   };
@@ -91,6 +120,10 @@ function textOf(info: Info): string {
     area: [formatNumber(info.area)],
     bounds: [bounds ? `(${vector(bounds.min)}) to (${vector(bounds.max)})` : 'none'],
     size: bounds ? [vector(bounds.max.map((most, axis) => most - bounds.min[axis]))] : [],
+    precision:
+      info.precision === undefined
+        ? []
+        : [info.precision === 0 ? '0 (every bit)' : formatNumber(info.precision)],
     materials: info.materials.map(({ name, textures }) =>
       [
         name || '(unnamed)',
@@ -109,7 +142,7 @@ function textOf(info: Info): string {
 
 async function printInfo(path: string, flags: ReadingFlags & { json?: boolean }): Promise<void> {
   const onProgress = (progress: LoadProgress): void => showProgress(progressText(progress));
-  const info = infoOf(await readModel(pathToFileURL(path), { name: path, onProgress, ...limitsOf(flags) }));
+  const info = infoOf(await readContents(locationOf(path), { name: path, onProgress, ...limitsOf(flags) }));
   showProgress('');
   const text = flags.json ? JSON.stringify(info, undefined, 2) : textOf(info);
   // A reader that has seen enough, such as head, may close the pipe.
@@ -124,5 +157,5 @@ export function infoCommand(): Command {
     .option('--json', 'print JSON')
     .addHelpText('after', EXAMPLES)
     .action(printInfo);
-  return withFlags(command, { Reading: LIMIT_OPTIONS });
+  return withFlags(command, { Reading: READING_FLAGS });
 }

@@ -1,18 +1,20 @@
 // The thread behind `loadModels`.
 
-import { pathToFileURL } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
+import { loadExact } from '../io/loading/load-exact.ts';
 import { loadModel } from '../io/loading/load-model.ts';
 import type { LoadProgress } from '../io/loading/read-model.ts';
 import { buffersOf } from '../mesh/packed-meshes.ts';
 import { limitsOf, type ReadingFlags } from '../render/options/flags.ts';
+import { locationOf } from './files.ts';
 import { type Failure, toFailure } from './page/failure.ts';
 import { type PlainModel, toPlainModel } from './page/plain-model.ts';
 
 export interface LoadOrder {
   paths: string[];
   flags: ReadingFlags;
-  levelsOfDetail: boolean;
+  /** A baked model is left to be streamed, unless `exact meshes` are wanted. */
+  wants: 'meshes' | 'exact meshes' | 'levels';
 }
 
 export interface LoadedModels {
@@ -29,18 +31,22 @@ function send(message: LoadMessage): void {
   parentPort?.postMessage(message, buffersOf(message));
 }
 
-async function load({ paths, flags, levelsOfDetail }: LoadOrder): Promise<LoadResult> {
+async function load({ paths, flags, wants }: LoadOrder): Promise<LoadResult> {
   const loaded: LoadedModels = { models: [], warnings: [], namedFiles: [] };
   for (const path of paths) {
     try {
-      const model = await loadModel(pathToFileURL(path), {
+      const location = locationOf(path);
+      let baked: PlainModel['baked'];
+      const model = await loadModel(location, {
         ...limitsOf(flags),
         name: path,
-        levelsOfDetail,
+        levelsOfDetail: wants === 'levels',
+        onBaked: ({ bytes }) => (baked = bytes ?? location.href),
         onDiskFile: (file) => loaded.namedFiles.push(file),
         onProgress: (progress) => send({ progress }),
       });
-      loaded.models.push(toPlainModel(model));
+      if (wants === 'exact meshes') await loadExact(model);
+      loaded.models.push({ ...toPlainModel(model), baked });
       loaded.warnings.push(...model.warnings);
     } catch (error) {
       const { kind, message } = toFailure(error, 'file');

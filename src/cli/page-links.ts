@@ -1,6 +1,7 @@
 // The two ways in which bytes reach the rendering page, and come back.
 
 import type { JSHandle, Page } from 'playwright-core';
+import type { BakedFiles } from './baked-models.ts';
 import { PRIVATE_ORIGIN } from './browser-flags.ts';
 import { PageServer, pageResources } from './page-server.ts';
 
@@ -20,8 +21,8 @@ async function openModule(page: Page, url: string): Promise<JSHandle<PageModule>
 }
 
 /** For a browser on this machine. */
-export async function linkOverLoopback(page: Page): Promise<PageLink> {
-  const server = new PageServer();
+export async function linkOverLoopback(page: Page, baked: BakedFiles): Promise<PageLink> {
+  const server = new PageServer({ baked });
   page.once('close', () => server.close());
   for (const [name, resource] of pageResources(HTML, 'page')) server.offered.set(name, resource);
   const module = await openModule(page, await server.listen());
@@ -60,7 +61,16 @@ async function download(blob: JSHandle<Blob>): Promise<ArrayBuffer> {
 }
 
 /** For a browser that cannot reach this machine: everything travels over Playwright's own connection. */
-export async function linkOverPlaywright(page: Page): Promise<PageLink> {
+export async function linkOverPlaywright(page: Page, baked: BakedFiles): Promise<PageLink> {
+  await page.route(`${PRIVATE_ORIGIN}/baked/*`, async (route) => {
+    const request = route.request();
+    const { status, body = [] } = await baked.answer(
+      new URL(request.url()).pathname.slice(1),
+      request.headers().range,
+    );
+    // The page may have closed meanwhile.
+    await route.fulfill({ status, body: Buffer.from(body) }).catch(() => {});
+  });
   for (const [name, { contentType, body }] of pageResources(HTML, 'page')) {
     await page.route(`${PRIVATE_ORIGIN}/${name}`, (route) =>
       route.fulfill({ contentType, body: Buffer.concat(body) }),

@@ -6,6 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { badArgument } from '../arguments.ts';
+import type { BakedFiles } from './baked-models.ts';
 
 export interface Resource {
   contentType: string;
@@ -47,12 +48,14 @@ export class PageServer {
   /** What was last sent by POST, by name. */
   readonly received = new Map<string, ArrayBuffer>();
   readonly #receives: boolean;
+  readonly #baked: BakedFiles | undefined;
   readonly #root = `/${randomUUID()}/`;
   readonly #server = createServer((request, response) => {
     this.#respond(request, response).catch(() => response.destroy());
   });
 
-  constructor({ receives = true } = {}) {
+  constructor({ receives = true, baked }: { receives?: boolean; baked?: BakedFiles } = {}) {
+    this.#baked = baked;
     this.#receives = receives;
   }
 
@@ -88,6 +91,15 @@ export class PageServer {
         'Content-Type': resource.contentType,
       });
       for (const piece of resource.body) response.write(piece);
+    } else if (name !== undefined && this.#baked && request.method === 'GET') {
+      const {
+        status,
+        reason,
+        body = new Uint8Array(),
+      } = await this.#baked.answer(name, request.headers.range);
+      response
+        .writeHead(status, reason, { 'Cache-Control': 'no-store', 'Content-Length': body.length })
+        .write(body);
     } else {
       response.writeHead(404);
     }

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { description, version } from '../../package.json';
+import { bakeCommand } from './bake-command.ts';
 import { drawCommand } from './draw-command.ts';
 import { infoCommand } from './info-command.ts';
 import { renderCommand } from './render-command.ts';
@@ -21,7 +22,7 @@ export function program(): Command {
     .addHelpText('after', EPILOGUE)
     .configureOutput({ outputError: (message) => report(message.replace(/^error: /, '')) })
     .exitOverride();
-  for (const command of [renderCommand(), drawCommand(), infoCommand(), viewCommand()])
+  for (const command of [renderCommand(), drawCommand(), infoCommand(), viewCommand(), bakeCommand()])
     zmin.addCommand(command.copyInheritedSettings(zmin));
   return zmin;
 }

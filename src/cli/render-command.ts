@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { cameraOf, lookOf } from '../render/options/flags.ts';
+import { cameraOf, limitsOf, lookOf, memoryBudgetBytesOf } from '../render/options/flags.ts';
 import type { RenderOptions } from '../render/options/view-options.ts';
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Camera } from '../viewing/camera.ts';
@@ -11,7 +11,7 @@ import { checkPaths, refuseOverwriting } from './files.ts';
 import { MODEL_FORMATS, withFlags } from './flags.ts';
 import { launchOffscreenBrowser } from './launch-browser.ts';
 import { loadModels } from './load-models.ts';
-import type { LoadedModels } from './load-worker.ts';
+import type { LoadedModels, LoadOrder } from './load-worker.ts';
 import { sceneOf } from './page/plain-model.ts';
 import { linkOverLoopback, linkOverPlaywright } from './page-links.ts';
 import { writePicture } from './picture-files.ts';
@@ -84,7 +84,11 @@ async function drawShot(
 async function* loadInTurn(run: Run, subjects: Subject[]): AsyncIterable<Subject & LoadedModels> {
   let awaited: Subject;
   const load = (subject: Subject): Promise<LoadedModels | Error> => {
-    const order = { paths: subject.paths, flags: run.flags, levelsOfDetail: run.flags.lodError > 0 };
+    const order: LoadOrder = {
+      paths: subject.paths,
+      flags: run.flags,
+      wants: run.flags.lodError > 0 ? 'levels' : 'meshes',
+    };
     return loadModels(order, (text) => subject === awaited && showProgress(text)).catch((error) => error);
   };
   let loading = load(subjects[0]);
@@ -111,7 +115,7 @@ async function drawAll(
     const cameras = views.flatMap(({ view }) => camerasOf(run.flags, view, bounds));
     showProgress('Waiting for the browser');
     const renderer = await opening;
-    await renderer.show(models);
+    await renderer.show(models, limitsOf(run.flags));
     for (const [index, files] of views.flatMap(({ frames }) => frames).entries()) {
       await drawShot(run, renderer, cameras[index], files, drafts);
     }
@@ -135,7 +139,9 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   const choice = { adapter: flags.adapter, warn: (note: string) => notes.push(note) };
   const launching = flags.connect ? connectBrowser(flags.connect, choice) : launchOffscreenBrowser(choice);
   const link = flags.connect ? linkOverPlaywright : linkOverLoopback;
-  const opening = launching.then((browser) => BrowserRenderer.open(browser, link, optionsOf(flags, camera)));
+  const opening = launching.then((browser) =>
+    BrowserRenderer.open(browser, link, optionsOf(flags, camera), memoryBudgetBytesOf(flags)),
+  );
   // A bad model is reported first, even where there is no browser either.
   opening.catch(() => {});
   try {

@@ -2,10 +2,10 @@
 
 import { badArgument, within } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
-import { LIMIT_OPTIONS } from '../io/limits.ts';
+
 import { between, Malformed, number, type Row, unchecked } from '../option-table.ts';
 import { MAX_PICTURE_SIDE } from '../render/limits.ts';
-import { CAMERA_FLAGS, LOOK_FLAGS, parseSize } from '../render/options/flags.ts';
+import { CAMERA_FLAGS, LOOK_FLAGS, parseSize, READING_FLAGS } from '../render/options/flags.ts';
 import { STANDARD_VIEWS, type StandardView } from '../viewing/standard-views.ts';
 import { ADAPTER, type Flags, pathOf } from './flags.ts';
 import { MAX_FRAMES } from './shots.ts';
@@ -78,7 +78,7 @@ export const RENDER_FLAGS = {
       'the most pixels to draw at once (default: what every GPU can)',
     ),
   },
-  Reading: LIMIT_OPTIONS,
+  Reading: READING_FLAGS,
 };
 
 export type RenderFlags = Flags<typeof RENDER_FLAGS> & { output: string };

@@ -3,7 +3,7 @@
 import { basename, extname } from 'node:path';
 import { badArgument } from '../arguments.ts';
 import type { StandardView } from '../viewing/standard-views.ts';
-import { isSpecial } from './files.ts';
+import { isSpecial, isUrl, locationOf } from './files.ts';
 
 const FRAME_DIGITS = 4;
 export const MAX_FRAMES = 10 ** FRAME_DIGITS;
@@ -35,7 +35,7 @@ function withSuffix(path: string, suffix: string): string {
 }
 
 function stemOf(path: string): string {
-  const name = basename(path).replace(/\.gz$/i, '');
+  const name = basename(isUrl(path) ? locationOf(path).pathname : path).replace(/\.gz$/i, '');
   return basename(name, extname(name));
 }
 

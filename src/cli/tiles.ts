@@ -53,3 +53,19 @@ export function tilesOf({ width, height }: Size, samples: number, most?: Size): 
     })),
   );
 }
+
+/** A tile is cut across its longer side. One that is no larger than its apron has no halves. */
+export function halvesOf({ kept }: Tile, picture: Size): Tile[] {
+  if (Math.max(kept.width, kept.height) <= APRON_PIXELS) return [];
+  const [start, side] = kept.width >= kept.height ? (['x', 'width'] as const) : (['y', 'height'] as const);
+  const half = kept[side] >> 1;
+  return [
+    { ...kept, [side]: half },
+    { ...kept, [start]: kept[start] + half, [side]: kept[side] - half },
+  ].map((part) => {
+    const [x, y] = [part.x, part.y].map((edge) => Math.max(edge - APRON_PIXELS, 0));
+    const width = Math.min(part.x + part.width + APRON_PIXELS, picture.width) - x;
+    const height = Math.min(part.y + part.height + APRON_PIXELS, picture.height) - y;
+    return { drawn: { x, y, width, height }, kept: part };
+  });
+}

@@ -1,7 +1,14 @@
 import { Command } from 'commander';
-import { LIMIT_OPTIONS } from '../io/limits.ts';
+
 import { choice, Malformed, SWITCH, unchecked } from '../option-table.ts';
-import { CAMERA_FLAGS, cameraOf, LOOK_FLAGS, lookOf } from '../render/options/flags.ts';
+import {
+  CAMERA_FLAGS,
+  cameraOf,
+  LOOK_FLAGS,
+  limitsOf,
+  lookOf,
+  READING_FLAGS,
+} from '../render/options/flags.ts';
 import { pictureSettings } from '../render/options/picture-settings.ts';
 import { ATTRIBUTES } from '../viewer/attributes.ts';
 import { ADAPTERS } from './browser-flags.ts';
@@ -23,7 +30,7 @@ Examples:
 const OWN_DEFAULTS: Record<string, string> = {
   size: 'the window',
   samples: '4',
-  lodError: 'exact, where that takes a moment',
+  lodError: 'exact, where that takes a moment; 1 for a baked model',
 };
 
 function parsePort(text: string): number {
@@ -45,7 +52,7 @@ const VIEW_FLAGS = {
   },
   Camera: CAMERA_FLAGS,
   Look: LOOK_FLAGS,
-  Reading: LIMIT_OPTIONS,
+  Reading: READING_FLAGS,
 };
 
 type ViewFlags = Flags<typeof VIEW_FLAGS>;
@@ -59,11 +66,11 @@ function checkPicture(models: PlainModel[], flags: ViewFlags): void {
 async function view(paths: string[], flags: ViewFlags, attributes: Record<string, string>): Promise<void> {
   checkPicture([], flags);
   checkPaths(paths, []);
-  const { models, warnings } = await loadModels({ paths, flags, levelsOfDetail: false }, showProgress);
+  const { models, warnings } = await loadModels({ paths, flags, wants: 'meshes' }, showProgress);
   showProgress('');
   checkPicture(models, flags);
 
-  const server = viewServer(models, { samples: OWN_DEFAULTS.samples, ...attributes });
+  const server = await viewServer(models, { samples: OWN_DEFAULTS.samples, ...attributes }, limitsOf(flags));
   const url = await server.listen(flags.port);
   for (const warning of warnings) report(`warning: ${warning}`);
   console.log(url);

@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import type { Limits } from '../io/limits.ts';
+import { BakedFiles } from './baked-models.ts';
 import { pack } from './page/parcel.ts';
 import type { PlainModel } from './page/plain-model.ts';
 import type { ViewOrder } from './page/view-page.ts';
@@ -20,10 +22,16 @@ const HTML = `<!doctype html>
 
 /**
  * Offers the viewer and these models, all from memory. Their files were read beforehand, under the guard
- * on references, so no request can reach the disk.
+ * on references, so no request can reach the disk but for the ranges of a baked model.
  */
-export function viewServer(models: PlainModel[], attributes: ViewOrder['attributes']): PageServer {
-  const server = new PageServer({ receives: false });
+export async function viewServer(
+  given: PlainModel[],
+  attributes: ViewOrder['attributes'],
+  limits: Limits,
+): Promise<PageServer> {
+  const baked = new BakedFiles();
+  const models = await baked.offer(given, limits);
+  const server = new PageServer({ receives: false, baked });
   for (const [name, resource] of pageResources(HTML, 'view')) server.offered.set(name, resource);
   const order: ViewOrder = { attributes, names: models.map(({ names }) => basename(names[0])) };
   server.offered.set('order', {

@@ -1,4 +1,5 @@
 import { badArgument, describe, stringFrom, within } from '../arguments.ts';
+import { lacksExact } from '../mesh/geometry.ts';
 import { type LayerSettings, layerSettings } from '../render/options/layer-settings.ts';
 import { parseColor } from '../scene/color.ts';
 import type { ObjectState } from '../scene/object-slots.ts';
@@ -45,5 +46,8 @@ export function vectorViewOf(scene: Scene, options: SvgOptions): VectorView {
 }
 
 export function visibleObjectsOf(scene: Scene): ObjectState[] {
-  return [...scene.changesSince(undefined).slots.values()].filter((object) => object !== undefined);
+  const objects = [...scene.changesSince(undefined).slots.values()].filter((object) => object !== undefined);
+  if (objects.some(({ mesh }) => lacksExact(mesh.geometry)))
+    throw badArgument('a vector drawing needs all of a baked model: await loadExact(model) first');
+  return objects;
 }

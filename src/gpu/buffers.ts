@@ -55,12 +55,16 @@ export class GrowingBuffer {
     );
   }
 
-  /** Makes room for `count` items. Growth is by half at least, so that it is rare. */
-  reserve(count: number, content: 'keep' | 'discard' = 'discard'): void {
+  /** Makes room for `count` items. Growth is by half, so that it is rare, but leaves no more than `maxSpare`. */
+  reserve(count: number, content: 'keep' | 'discard' = 'discard', maxSpare = Infinity): void {
     if (count <= this.capacity) return;
     this.checkFits(count);
     const old = this.buffer;
-    const capacity = Math.min(Math.max(count, Math.ceil(1.5 * this.capacity)), this.maxCapacity);
+    const capacity = Math.min(
+      Math.max(count, Math.ceil(1.5 * this.capacity)),
+      Math.floor(count + maxSpare),
+      this.maxCapacity,
+    );
     this.buffer = createStorageBuffer(this.#device, old.label, capacity * this.#itemBytes);
     if (content === 'keep') {
       const encoder = this.#device.createCommandEncoder();

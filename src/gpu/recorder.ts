@@ -142,7 +142,8 @@ export class Recorder {
     );
     const stamps = this.#timer?.timestampWrites(program.label);
     // Draws of one pass may not depend on each other's stores.
-    const standsAlone = this.#timer || (target && calls.some(({ writes }) => writes));
+    const standsAlone =
+      this.#timer || (target && calls.some(({ writes = {} }) => Object.values(writes).some(Boolean)));
 
     this.#steps.push(() => {
       if (standsAlone || !this.#open || this.#open.target !== target) this.#beginPass(target, stamps);

@@ -1,5 +1,5 @@
 import { srgbToLinear } from '../mesh/material.ts';
-import { GrowingArray } from './growing-array.ts';
+import { type Column, convertedColumn, GrowingArray, type Shelf } from './growing-array.ts';
 
 export function saturate(value: number): number {
   return Math.min(Math.max(value, 0), 1);
@@ -10,8 +10,12 @@ const LINEAR_OF_BYTE = Float32Array.from({ length: 256 }, (_, byte) => srgbToLin
 /** Gathers sRGB colours whose range may be known only at the end. */
 export class ColorList {
   /** NaN where the file gives nothing. */
-  private readonly values = new GrowingArray(Float32Array);
+  private readonly values: GrowingArray<Float32Array>;
   private largest = 0;
+
+  constructor(shelf: Shelf | undefined) {
+    this.values = new GrowingArray(Float32Array, shelf);
+  }
 
   get count(): number {
     return this.values.length / 4;
@@ -32,14 +36,15 @@ export class ColorList {
   }
 
   /** As linear RGBA, or nothing if there are none. Without `full`, it is 1, 255 or 65535, as the values suggest. */
-  take(full = this.largest < 2 ? 1 : this.largest < 256 ? 255 : 65535): Float32Array | undefined {
+  column(full = this.largest < 2 ? 1 : this.largest < 256 ? 255 : 65535): Column<Float32Array> | undefined {
     if (this.count === 0) return undefined;
-    const colors = this.values.take();
-    for (let at = 0; at < colors.length; at++) {
-      const value = Number.isNaN(colors[at]) ? full : Math.min(Math.max(colors[at], 0), full);
-      if (at % 4 === 3) colors[at] = value / full;
-      else colors[at] = full === 255 ? LINEAR_OF_BYTE[Math.round(value)] : srgbToLinear(value / full);
-    }
-    return colors;
+    return convertedColumn(this.values, (colors) => {
+      for (let at = 0; at < colors.length; at++) {
+        const value = Number.isNaN(colors[at]) ? full : Math.min(Math.max(colors[at], 0), full);
+        if (at % 4 === 3) colors[at] = value / full;
+        else colors[at] = full === 255 ? LINEAR_OF_BYTE[Math.round(value)] : srgbToLinear(value / full);
+      }
+      return colors;
+    });
   }
 }

@@ -1,9 +1,10 @@
+import { hasSignature } from './baked/format.ts';
 import { type FileReport, quote } from './file-report.ts';
 import { formatNames } from './formats.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import { isBinaryStl, STL_HEADER_BYTES } from './stl/facets.ts';
 
-export type Format = 'obj' | 'ply' | 'off' | 'ascii-stl' | 'binary-stl' | 'gltf';
+export type Format = 'obj' | 'ply' | 'off' | 'ascii-stl' | 'binary-stl' | 'gltf' | 'zmin';
 
 const HEAD_BYTES = 2 ** 16;
 
@@ -40,6 +41,7 @@ export function describeStranger(bytes: Uint8Array): string | undefined {
 /** Decides by content, and consumes nothing. The error for any other file says what it is. */
 export async function detectFormat(reader: ByteReader, report: FileReport): Promise<Format> {
   const head = await reader.peek(HEAD_BYTES);
+  if (hasSignature(head)) return 'zmin';
   const isWholeFile = head.length < HEAD_BYTES;
   const text = new TextDecoder().decode(head);
   const content = text.replace(/#[^\r\n]*/g, '').trimStart();

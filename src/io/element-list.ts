@@ -1,5 +1,5 @@
 import type { FileReport, Locator } from './file-report.ts';
-import { GrowingArray } from './growing-array.ts';
+import { type Column, GrowingArray, type Shelf } from './growing-array.ts';
 
 /** Points, lines and faces, laid end to end. They have one corner, two, and three or more. */
 export interface Elements {
@@ -16,12 +16,14 @@ const MAX_CORNERS = 2 ** 16;
 
 /** Gathers elements a corner at a time. Faces are split later, since their vertices may be yet to come. */
 export class ElementList {
-  private readonly corners = new GrowingArray(Uint32Array);
-  private readonly sizes = new GrowingArray(Uint32Array);
+  private readonly corners: GrowingArray<Uint32Array>;
+  private readonly sizes: GrowingArray<Uint32Array>;
   private readonly report: FileReport;
   private firstOpenCorner = 0;
 
-  constructor(report: FileReport) {
+  constructor(report: FileReport, shelf: Shelf | undefined) {
+    this.corners = new GrowingArray(Uint32Array, shelf);
+    this.sizes = new GrowingArray(Uint32Array, shelf);
     this.report = report;
   }
 
@@ -69,8 +71,8 @@ export class ElementList {
     this.addPoint(to);
   }
 
-  take(): Elements {
-    return { corners: this.corners.take(), sizes: this.sizes.take() };
+  get columns(): Record<'corners' | 'sizes', Column<Uint32Array>> {
+    return { corners: this.corners, sizes: this.sizes };
   }
 
   private close(): void {
@@ -81,11 +83,12 @@ export class ElementList {
 
 /** A number for each element, in a format where a statement sets it for all that follow. */
 export class StickyLabels {
-  private readonly labels = new GrowingArray(Uint32Array);
+  private readonly labels: GrowingArray<Uint32Array>;
   private readonly elements: ElementList;
   private current = 0;
 
-  constructor(elements: ElementList) {
+  constructor(elements: ElementList, shelf: Shelf | undefined) {
+    this.labels = new GrowingArray(Uint32Array, shelf);
     this.elements = elements;
   }
 
@@ -94,10 +97,10 @@ export class StickyLabels {
     this.current = label;
   }
 
-  /** Call before taking the elements. */
-  take(): Uint32Array {
+  /** Call after the last element. */
+  column(): Column<Uint32Array> {
     this.set(0);
-    return this.labels.take();
+    return this.labels;
   }
 }
 

@@ -42,6 +42,10 @@ export const LIMIT_OPTIONS = {
 export interface Limits extends Given<typeof LIMIT_OPTIONS> {
   /** What messages call an option. @internal */
   spell?: (option: keyof Limits) => string;
+  /** In place of the usual `maxBytes`, for a reader that keeps little in memory. @internal */
+  defaultMaxBytes?: number;
+  /** Shortens the waits between tries, for tests. @internal */
+  firstRetryMilliseconds?: number;
 }
 
 const DEFAULT_LIMITS = { maxBytes: MAX_BYTES, ...defaultsOf(LIMIT_OPTIONS) };
@@ -50,7 +54,9 @@ const DEFAULT_LIMITS = { maxBytes: MAX_BYTES, ...defaultsOf(LIMIT_OPTIONS) };
 export const MAX_EXPANSION = 200;
 
 export function limitOf(limits: Limits, option: keyof typeof DEFAULT_LIMITS): number {
-  return limits[option] ?? DEFAULT_LIMITS[option];
+  return (
+    limits[option] ?? (option === 'maxBytes' ? limits.defaultMaxBytes : undefined) ?? DEFAULT_LIMITS[option]
+  );
 }
 
 export function optionName(limits: Limits, option: keyof Limits): string {

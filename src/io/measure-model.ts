@@ -2,7 +2,7 @@ import { mat4d } from 'wgpu-matrix';
 import { usedVertices } from '../mesh/arrays.ts';
 import type { MeshSource } from '../mesh/mesh-source.ts';
 import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
-import { type ModelContents, nodesOf } from './model-contents.ts';
+import { type ContentsNode, type ModelContents, nodesOf } from './model-contents.ts';
 
 /** Totals over all instances, in the model's coordinates. */
 export interface Measures {
@@ -49,22 +49,32 @@ function includeVertices(bounds: Bounds, p: ArrayLike<number>, isUsed: Uint8Arra
   }
 }
 
-export function measureModel({ meshes, root }: ModelContents): Measures {
-  const totals: Measures = { objects: 0, triangles: 0, lines: 0, points: 0, area: 0, bounds: emptyBounds() };
-  const used = meshes.map(usedVertices);
+export function emptyMeasures(): Measures {
+  return { objects: 0, triangles: 0, lines: 0, points: 0, area: 0, bounds: emptyBounds() };
+}
+
+/** Each instance of a mesh, with its transform to the model's coordinates. */
+export function* placedMeshes(root: ContentsNode): Generator<{ mesh: number; matrix: Float64Array }> {
   // The matrix of each ancestor, after the identity.
   const matrices = [mat4d.identity()];
   for (const { node, depth } of nodesOf(root)) {
     const matrix = node.transform ? mat4d.multiply(matrices[depth], node.transform) : matrices[depth];
     matrices[depth + 1] = matrix;
-    if (node.mesh === undefined) continue;
-    const mesh = meshes[node.mesh];
+    if (node.mesh !== undefined) yield { mesh: node.mesh, matrix };
+  }
+}
+
+export function measureModel({ meshes, root }: Pick<ModelContents, 'meshes' | 'root'>): Measures {
+  const totals = emptyMeasures();
+  const used = meshes.map(usedVertices);
+  for (const { mesh: number, matrix } of placedMeshes(root)) {
+    const mesh = meshes[number];
     totals.objects++;
     totals.triangles += (mesh.indices?.length ?? 0) / 3;
     totals.lines += (mesh.lines?.length ?? 0) / 2;
     totals.points += mesh.points?.length ?? 0;
     totals.area += areaOf(mesh, matrix);
-    includeVertices(totals.bounds, mesh.positions, used[node.mesh], matrix);
+    includeVertices(totals.bounds, mesh.positions, used[number], matrix);
   }
   return totals;
 }

@@ -1,4 +1,5 @@
 import type { MeshSource } from '../mesh/mesh-source.ts';
+import type { Manifest } from './baked/manifest.ts';
 import type { Vertices } from './vertices.ts';
 
 /** A part of a model, or a group of parts. */
@@ -39,10 +40,18 @@ export interface ModelContents {
 export type ReadMesh = MeshSource & Vertices & { indices: Uint32Array };
 
 /** What a reader returns. No mesh is empty, and no node has two parents. @internal */
-export interface FileContents {
-  meshes: ReadMesh[];
+export interface FileContents<Mesh = ReadMesh> {
+  meshes: Mesh[];
   root: ContentsNode;
   cameras: ContentsCamera[];
+  baked?: BakedFile;
+}
+
+/** @internal */
+export interface BakedFile {
+  manifest: Manifest;
+  /** If it had to be read whole. */
+  bytes?: Uint8Array<ArrayBuffer>;
 }
 
 /** Depth first, each node before its children, and without recursion. The root's depth is 0. @internal */

@@ -1,11 +1,14 @@
 import { ZminError } from '../errors.ts';
+import type { Geometry } from '../mesh/geometry.ts';
 import type { DecodedImage } from '../mesh/material.ts';
 import { FileReport, type Locator, quotePath, type Warnings } from './file-report.ts';
+import type { Shelf } from './growing-array.ts';
 import type { EncodedImage } from './images/decode-image.ts';
 import type { ByteReader } from './input/byte-reader.ts';
-import { type InputFile, Unreachable } from './input/input-file.ts';
+import { type ByteRanges, type InputFile, Unreachable } from './input/input-file.ts';
 import { openRaw, unwrap } from './input/open-input.ts';
 import { beyond, type Limits, limitOf } from './limits.ts';
+import type { FileContents } from './model-contents.ts';
 
 /** What the files of one model share. */
 export class Reading {
@@ -17,17 +20,40 @@ export class Reading {
   readonly images = new Map<string, DecodedImage | undefined>();
   /** Of buffers and decoded images. */
   heldBytes = 0;
+  /** Takes the large arrays and images, if the model need not fit in memory. */
+  readonly shelf: Shelf | undefined;
 
-  constructor(limits: Limits, stop: AbortSignal) {
+  constructor(limits: Limits, stop: AbortSignal, shelf?: Shelf) {
+    this.shelf = shelf;
     this.limits = limits;
     this.stop = stop;
   }
+}
+
+/** Its pixels come back when they are asked for, and stay only while they are in use. */
+function shelved(image: DecodedImage, shelf: Shelf): DecodedImage {
+  const { width, height } = image;
+  const position = shelf.put(image.data);
+  let pixels: WeakRef<Uint8Array> | undefined;
+  return {
+    width,
+    height,
+    get data() {
+      const known = pixels?.deref();
+      if (known) return known;
+      const data = new Uint8Array(4 * width * height);
+      shelf.get(position, data);
+      pixels = new WeakRef(data);
+      return data;
+    },
+  };
 }
 
 /** A file as its reader sees it: bytes, somewhere to report, and the files that it names. */
 export class ModelFile {
   readonly report: FileReport;
   readonly limits: Limits;
+  readonly shelf: Shelf | undefined;
   private readonly input: InputFile;
   private readonly reading: Reading;
   private readonly found = new Map<string, Promise<ModelFile>>();
@@ -36,12 +62,23 @@ export class ModelFile {
     this.input = input;
     this.reading = reading;
     this.limits = reading.limits;
+    this.shelf = reading.shelf;
     this.report = new FileReport(input.name, reading.warnings);
   }
 
   /** The content, without gzip or a text encoding round it. */
   async open(): Promise<ByteReader> {
     return unwrap(await this.openRaw(), this.report, this.reading.stop, this.limits);
+  }
+
+  /** Resolves to nothing unless it is a baked file that can be read at any place. */
+  async openBaked(given?: ByteRanges): Promise<FileContents<Geometry> | undefined> {
+    const { input, report, limits, reading } = this;
+    const [ranges, { openBaked }] = await Promise.all([
+      given ?? input.ranges?.((cause) => report.warn(cause)),
+      import('./baked/open-baked.ts'),
+    ]);
+    return ranges && openBaked(ranges, report, limits, reading.stop);
   }
 
   /** The bytes as they are. */
@@ -97,6 +134,7 @@ export class ModelFile {
     const { decodeImage } = await import('./images/decode-image.ts');
     if (this.reading.heldBytes > limitOf(this.limits, 'maxBytes')) this.hold(encoded.bytes);
     const image = await decodeImage(encoded);
+    if (this.shelf) return shelved(image, this.shelf);
     this.hold(image.data);
     return image;
   }

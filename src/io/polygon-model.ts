@@ -2,39 +2,59 @@ import { Renumbering } from '../mesh/arrays.ts';
 import type { Material } from '../mesh/material.ts';
 import { triangulate } from '../mesh/triangulate.ts';
 import { type Elements, groupElements } from './element-list.ts';
-import { beyond, limitOf } from './limits.ts';
+import { type Column, everyValue, type FloatArray } from './growing-array.ts';
 import type { ContentsNode, FileContents, ReadMesh } from './model-contents.ts';
-import type { ModelFile } from './model-file.ts';
+
 import { type CornerEntries, pickVertices, unifyVertices, type Vertices } from './vertices.ts';
+
+type Columns<Arrays> = {
+  [Name in keyof Arrays]: Column<Extract<Arrays[Name], FloatArray | Uint32Array>>;
+};
 
 /** What the reader of a polygon format finds. Every corner names a vertex that exists. */
 export interface PolygonModel {
-  vertices: Vertices;
-  elements: Elements;
-  entries?: CornerEntries;
+  vertices: Columns<Vertices>;
+  elements: Columns<Elements>;
+  entries?: Columns<CornerEntries>;
   /** Those that the elements' labels number. */
   materials?: Material[];
   /** A colour for each element. It is used unless the vertices differ in colour. */
-  elementColors?: Float32Array;
+  elementColors?: Column<Float32Array>;
   /** The names that lead from the root to each part, and the part of each element. */
-  parts?: { paths: string[][]; ofElements: Uint32Array };
+  parts?: { paths: string[][]; ofElements: Column<Uint32Array> };
 }
 
-function isUniform(colors: Float32Array | undefined): boolean {
-  return colors?.every((value, at) => value === colors[at % 4]) ?? true;
+function takeAll<Arrays>(columns: Columns<Arrays>): Arrays {
+  const entries = Object.entries<Column<Uint32Array> | undefined>(columns as never);
+  return Object.fromEntries(entries.map(([name, column]) => [name, column?.take()])) as Arrays;
 }
 
-function unified({ vertices, elements, entries = {}, elementColors }: PolygonModel): Vertices {
-  const { corners, sizes } = elements;
-  if (!elementColors || !isUniform(vertices.colors)) return unifyVertices(vertices, corners, entries);
-  const colors = new Uint32Array(corners.length);
-  for (let element = 0, corner = 0; element < sizes.length; corner += sizes[element++]) {
-    colors.fill(element, corner, corner + sizes[element]);
-  }
-  return unifyVertices({ ...vertices, colors: elementColors }, corners, { ...entries, colors });
+export function colorsByElement({ vertices: { colors }, elementColors }: PolygonModel): boolean {
+  if (!elementColors || !colors) return elementColors !== undefined;
+  const first = colors.slice(0, 4);
+  return everyValue(colors, (value, at) => value === first[at % 4]);
 }
 
-function meshOf(vertices: Vertices, elements: Elements, materials: Material[] | undefined): ReadMesh {
+/** For each corner, the number of its element. */
+export function elementsOfCorners({ corners, sizes }: Elements): Uint32Array {
+  const numbers = new Uint32Array(corners.length);
+  for (let element = 0, corner = 0; element < sizes.length; corner += sizes[element++])
+    numbers.fill(element, corner, corner + sizes[element]);
+  return numbers;
+}
+
+function unified(model: PolygonModel, elements: Elements): Vertices {
+  const colors = colorsByElement(model) ? model.elementColors?.take() : undefined;
+  const vertices = takeAll<Vertices>(model.vertices);
+  const entries = takeAll<CornerEntries>(model.entries ?? {});
+  if (!colors) return unifyVertices(vertices, elements.corners, entries);
+  return unifyVertices({ ...vertices, colors }, elements.corners, {
+    ...entries,
+    colors: elementsOfCorners(elements),
+  });
+}
+
+export function meshOf(vertices: Vertices, elements: Elements, materials: Material[] | undefined): ReadMesh {
   const [points, lines, faces] = elements.sizes.every((size) => size >= 3)
     ? [undefined, undefined, elements]
     : groupElements(elements, 3, (at) => Math.min(elements.sizes[at], 3) - 1);
@@ -57,7 +77,7 @@ function meshOf(vertices: Vertices, elements: Elements, materials: Material[] | 
   return mesh;
 }
 
-function treeOf(paths: string[][]): ContentsNode {
+export function treeOf(paths: string[][]): ContentsNode {
   const root: ContentsNode = { name: '', children: [] };
   const nodes = new Map<string, ContentsNode>();
   for (const [mesh, path] of paths.entries()) {
@@ -76,14 +96,12 @@ function treeOf(paths: string[][]): ContentsNode {
 }
 
 /** Splits the faces, and makes a mesh of each part that has any element. A lone part is the root. */
-export function assemble(model: PolygonModel, { limits, report }: ModelFile): FileContents {
-  const { elements, materials, parts } = model;
-  if (parts && parts.paths.length > limitOf(limits, 'maxParts'))
-    throw report.error(beyond(limits, 'maxParts'));
-  const vertices = unified(model);
-  const groups = (
-    parts ? groupElements(elements, parts.paths.length, (at) => parts.ofElements[at]) : [elements]
-  )
+export function assemble(model: PolygonModel): FileContents {
+  const { materials, parts } = model;
+  const elements = takeAll<Elements>(model.elements);
+  const ofElements = parts?.ofElements.take() ?? [];
+  const vertices = unified(model, elements);
+  const groups = (parts ? groupElements(elements, parts.paths.length, (at) => ofElements[at]) : [elements])
     .map((group, part) => ({ group, path: parts?.paths[part] ?? [] }))
     .filter(({ group }) => group.sizes.length > 0);
 

@@ -1,12 +1,14 @@
 import { ZminError } from '../errors.ts';
-import { detectFormat, type Format } from './detect-format.ts';
-import { listWarnings, printable } from './file-report.ts';
+import type { Geometry } from '../mesh/geometry.ts';
+import { detectFormat } from './detect-format.ts';
+import { printable } from './file-report.ts';
+import { blobRanges } from './files/blob-ranges.ts';
 import { formatNames, hasModelExtension } from './formats.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import type { InputFile } from './input/input-file.ts';
-import type { Limits } from './limits.ts';
+import { beyond, type Limits, limitOf } from './limits.ts';
 import { mendMesh } from './mend-mesh.ts';
-import { type FileContents, type ModelContents, nodesOf } from './model-contents.ts';
+import { type FileContents, nodesOf, type ReadMesh } from './model-contents.ts';
 import { ModelFile, Reading } from './model-file.ts';
 import { readObj } from './obj/read-obj.ts';
 import { readOff } from './off/read-off.ts';
@@ -15,27 +17,65 @@ import { assemble, type PolygonModel } from './polygon-model.ts';
 import { readAsciiStl } from './stl/read-ascii-stl.ts';
 import { readBinaryStl } from './stl/read-binary-stl.ts';
 
-type Reader<Result> = (reader: ByteReader, file: ModelFile) => Promise<Result>;
-
-function assembling(read: Reader<PolygonModel>): Reader<FileContents> {
-  return async (reader, file) => assemble(await read(reader, file), file);
-}
-
-const READERS: Record<Format, Reader<FileContents>> = {
-  obj: assembling(readObj),
-  ply: assembling(readPly),
-  off: assembling(readOff),
-  'ascii-stl': assembling(readAsciiStl),
-  'binary-stl': assembling(readBinaryStl),
-  gltf: async (reader, file) => (await import('./gltf/read-gltf.ts')).readGltf(reader, file),
+const POLYGON_READERS = {
+  obj: readObj,
+  ply: readPly,
+  off: readOff,
+  'ascii-stl': readAsciiStl,
+  'binary-stl': readBinaryStl,
 };
 
-async function readFile(file: ModelFile): Promise<FileContents> {
+/** What becomes of each kind of file, for a caller that wants meshes of one type. */
+export interface Destination<Mesh> {
+  polygons(model: PolygonModel, file: ModelFile): FileContents<Mesh>;
+  meshes(contents: FileContents, file: ModelFile): FileContents<Mesh>;
+  /** The reader is at the start of the file. */
+  baked(reader: ByteReader, file: ModelFile): Promise<FileContents<Mesh>>;
+}
+
+function mended(contents: FileContents, { report }: ModelFile): FileContents {
+  for (const mesh of contents.meshes) mendMesh(mesh, report);
+  return contents;
+}
+
+/** Meshes as arrays in memory, and baked ones as they are. */
+export const MEMORY: Destination<ReadMesh | Geometry> = {
+  polygons: (model, file) => mended(assemble(model), file),
+  meshes: (contents) => contents,
+  async baked(reader, file) {
+    const inPlace = await file.openBaked();
+    if (inPlace) return inPlace;
+    // What came gzipped or in a stream cannot be read at any place until it is all here.
+    const bytes = (await reader.peek(Infinity)).slice();
+    const contents = (await file.openBaked(blobRanges(new Blob([bytes])))) as Required<
+      FileContents<Geometry>
+    >;
+    return { ...contents, baked: { ...contents.baked, bytes } };
+  },
+};
+
+async function contentsOf<Mesh>(
+  file: ModelFile,
+  destination: Destination<Mesh>,
+): Promise<FileContents<Mesh>> {
+  const { limits, report } = file;
+  const reader = await file.open();
+  const format = await detectFormat(reader, report);
+  if (format === 'zmin') return destination.baked(reader, file);
+  if (format === 'gltf') {
+    const { readGltf } = await import('./gltf/read-gltf.ts');
+    return destination.meshes(mended(await readGltf(reader, file), file), file);
+  }
+  const model = await POLYGON_READERS[format](reader, file);
+  if ((model.parts?.paths.length ?? 0) > limitOf(limits, 'maxParts'))
+    throw report.error(beyond(limits, 'maxParts'));
+  return destination.polygons(model, file);
+}
+
+async function readFile<Mesh>(file: ModelFile, destination: Destination<Mesh>): Promise<FileContents<Mesh>> {
   try {
-    const reader = await file.open();
-    const contents = await READERS[await detectFormat(reader, file.report)](reader, file);
+    const contents = await contentsOf(file, destination);
     if (contents.meshes.length === 0) throw file.report.error('the file has no faces, lines or points');
-    for (const mesh of contents.meshes) mendMesh(mesh, file.report);
     return contents;
   } catch (cause) {
     if (
@@ -70,27 +110,31 @@ async function modelsAmong(
   throw new ZminError('file', `none of the ${inputs.length} files is an ${formatNames('or')} model`);
 }
 
-/**
- * Reads a file as its bytes arrive, or the models in a set of files: the one of that name, or else each
- * as a part. `stop` cancels their streams.
- */
-export async function readFiles(
+/** Reads a file as its bytes arrive, or the models in a set of files: the one of that name, or else each as a part. */
+export async function readFiles<Mesh>(
   given: InputFile | InputFile[],
   name: string | undefined,
-  limits: Limits,
-  stop: AbortSignal,
-): Promise<ModelContents> {
-  const inputs = Array.isArray(given) ? await modelsAmong(given, name, limits) : [given];
-  const reading = new Reading(limits, stop);
-  const whole: FileContents = { meshes: [], root: { name: '', children: [] }, cameras: [] };
-  for (const input of inputs) {
-    const { meshes, root, cameras } = await readFile(new ModelFile(input, reading));
+  reading: Reading,
+  destination: Destination<Mesh>,
+): Promise<FileContents<Mesh> & { name: string }> {
+  const inputs = Array.isArray(given) ? await modelsAmong(given, name, reading.limits) : [given];
+  const models = [];
+  for (const input of inputs)
+    models.push({ ...(await readFile(new ModelFile(input, reading), destination)), name: input.name });
+  return joined(models);
+}
+
+/** Of several, each becomes a part of that name. It takes over their nodes. */
+export function joined<Mesh>(
+  models: (FileContents<Mesh> & { name: string })[],
+): FileContents<Mesh> & { name: string } {
+  if (models.length === 1) return models[0];
+  const whole: FileContents<Mesh> = { meshes: [], root: { name: '', children: [] }, cameras: [] };
+  for (const { name, meshes, root, cameras } of models) {
     for (const { node } of nodesOf(root)) if (node.mesh !== undefined) node.mesh += whole.meshes.length;
     whole.meshes = whole.meshes.concat(meshes);
     whole.cameras = whole.cameras.concat(cameras);
-    if (inputs.length === 1) whole.root = root;
-    else whole.root.children.push({ ...root, name: input.name });
+    whole.root.children.push({ ...root, name });
   }
-  const modelName = inputs.length === 1 ? inputs[0].name : `${inputs.length} models`;
-  return { name: modelName, ...whole, warnings: listWarnings(reading.warnings) };
+  return { ...whole, name: `${models.length} models` };
 }

@@ -96,3 +96,14 @@ export function concatenate<Whole extends Uint8Array | Uint32Array | Float32Arra
   }
   return whole;
 }
+
+/** Of `count` ascending values, the place of the last that is no greater than `value`. */
+export function lastAtOrBelow(count: number, valueAt: (place: number) => number, value: number): number {
+  let [low, high] = [0, count - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (valueAt(middle) <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

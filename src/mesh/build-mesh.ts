@@ -36,12 +36,12 @@ interface LooseMesh {
   linesAndPoints: PackedCluster[];
 }
 
-async function cutIntoClusters(
+/** The exact clusters of a mesh's triangles, and those of its lines and points. */
+export async function cutIntoClusters(
   source: CheckedSource,
-  creaseAngleDegrees: number | undefined,
+  welded: WeldedMesh,
   checkpoint: Checkpoint,
 ): Promise<LooseMesh> {
-  const welded = await weld(source, creaseAngleDegrees, checkpoint);
   const { positions, indices, sourceTriangles, sourcePositions } = welded;
   const total = sourceTriangles.length + (source.lines?.length ?? 0) / 2 + (source.points?.length ?? 0);
   await checkpoint('clusters', 0);
@@ -87,6 +87,7 @@ function geometryOf(mesh: LooseMesh, exact: Clusters, linesAndPoints: Clusters):
     linesAndPoints,
     levels: undefined,
     lineAndPointLevels: undefined,
+    pages: undefined,
   };
 }
 
@@ -103,7 +104,7 @@ export async function buildMeshes(
   const meshes: LooseMesh[] = [];
   for (const source of sources) {
     const own = checkpointAmong(checkpoint, 'clusters', meshes.length, sources.length);
-    meshes.push(await cutIntoClusters(source, creaseAngleDegrees, own));
+    meshes.push(await cutIntoClusters(source, await weld(source, creaseAngleDegrees, own), own));
   }
   const clusters: PackedCluster[] = [];
   for (const { exact, linesAndPoints } of meshes) {

@@ -8,20 +8,21 @@ import {
   type Texture,
 } from './material.ts';
 import type { ImageContent } from './mip-level.ts';
+import type { PagedImage } from './pages.ts';
 import type { Sliced } from './slices.ts';
 import { type TiledImage, tiledImageOf } from './tiled-image.ts';
 
-const MAX_IMAGE_SIDE = 32767;
+export const MAX_IMAGE_SIDE = 32767;
 const WRAPS = ['repeat', 'clamp', 'mirror'] as const;
 const ALPHA_MODES = ['opaque', 'mask', 'blend'] as const;
 
-export interface CheckedTexture extends Required<Omit<Texture, 'image'>> {
-  image: TiledImage;
+export interface CheckedTexture<Image = TiledImage | PagedImage> extends Required<Omit<Texture, 'image'>> {
+  image: Image;
   isSrgb: boolean;
 }
 
 /** A copy with every default filled in. Plain data. */
-export interface CheckedMaterial {
+export interface CheckedMaterial<Image = TiledImage | PagedImage> {
   baseColor: number[];
   emissive: number[];
   metallic: number;
@@ -31,7 +32,7 @@ export interface CheckedMaterial {
   unlit: boolean;
   /** The flags of the clusters that have it. */
   clusterFlags: number;
-  textures: Partial<Record<(typeof TEXTURE_SLOTS)[number], CheckedTexture>>;
+  textures: Partial<Record<(typeof TEXTURE_SLOTS)[number], CheckedTexture<Image>>>;
 }
 
 export const NO_MATERIALS: readonly CheckedMaterial[] = [];
@@ -53,20 +54,54 @@ function checkImage(image: DecodedImage, name: string): void {
   }
 }
 
-function* checkTexture(texture: Texture, content: ImageContent, name: string): Sliced<CheckedTexture> {
-  checkImage(texture.image, `${name}.image`);
+/** Makes an image ready for drawing. Messages call it `name`. */
+export type ImagePreparer<Image> = (
+  image: DecodedImage,
+  content: ImageContent,
+  name: string,
+) => Sliced<Image>;
+
+export function* tileImage(image: DecodedImage, content: ImageContent, name: string): Sliced<TiledImage> {
+  checkImage(image, name);
+  return yield* tiledImageOf(image, content);
+}
+
+function* checkTexture<Image>(
+  texture: Texture,
+  content: ImageContent,
+  name: string,
+  prepare: ImagePreparer<Image>,
+): Sliced<CheckedTexture<Image>> {
+  const image = yield* prepare(texture.image, content, `${name}.image`);
   return {
     wrapU: oneOf(texture.wrapU ?? 'repeat', WRAPS, `${name}.wrapU`),
     wrapV: oneOf(texture.wrapV ?? 'repeat', WRAPS, `${name}.wrapV`),
     filter: oneOf(texture.filter ?? 'linear', ['linear', 'nearest'], `${name}.filter`),
     transform: finiteNumbers(texture.transform ?? [1, 0, 0, 1, 0, 0], 6, `${name}.transform`),
     isSrgb: content !== 'data',
-    image: yield* tiledImageOf(texture.image, content),
+    image,
   };
 }
 
+export function clusterFlagsOf({
+  doubleSided,
+  alphaMode,
+  alphaCutoff,
+}: Required<Pick<Material, 'doubleSided' | 'alphaMode' | 'alphaCutoff'>>): number {
+  return (
+    (doubleSided ? 0 : CLUSTER_SINGLE_SIDED) |
+    (alphaMode === 'mask' && alphaCutoff > 0 ? CLUSTER_CUT_OUT : 0) |
+    (alphaMode === 'blend' ? CLUSTER_SEE_THROUGH : 0)
+  );
+}
+
 /** Textures are left out if there is nothing to place them by. */
-export function* checkMaterial(material: Material, hasUvs: boolean, name: string): Sliced<CheckedMaterial> {
+export function* checkMaterial<Image>(
+  material: Material,
+  hasUvs: boolean,
+  name: string,
+  prepare: ImagePreparer<Image>,
+): Sliced<CheckedMaterial<Image>> {
   if (typeof material !== 'object' || material === null) {
     throw badArgument(`${name} must be a material, not ${describe(material)}`);
   }
@@ -84,7 +119,7 @@ export function* checkMaterial(material: Material, hasUvs: boolean, name: string
 
   const alphaMode = oneOf(given('alphaMode'), ALPHA_MODES, `${name}.alphaMode`);
   const alphaCutoff = within(given('alphaCutoff'), 0, Infinity, `${name}.alphaCutoff`);
-  const checked: CheckedMaterial = {
+  const checked: CheckedMaterial<Image> = {
     baseColor: given('baseColor').length === 3 ? [...color('baseColor', 3), 1] : color('baseColor', 4),
     emissive: color('emissive', 3),
     metallic: within(given('metallic'), 0, 1, `${name}.metallic`),
@@ -92,10 +127,7 @@ export function* checkMaterial(material: Material, hasUvs: boolean, name: string
     normalScale: finite(given('normalScale'), `${name}.normalScale`),
     alphaCutoff,
     unlit: flag('unlit'),
-    clusterFlags:
-      (flag('doubleSided') ? 0 : CLUSTER_SINGLE_SIDED) |
-      (alphaMode === 'mask' && alphaCutoff > 0 ? CLUSTER_CUT_OUT : 0) |
-      (alphaMode === 'blend' ? CLUSTER_SEE_THROUGH : 0),
+    clusterFlags: clusterFlagsOf({ doubleSided: flag('doubleSided'), alphaMode, alphaCutoff }),
     textures: {},
   };
   const contents = {
@@ -106,7 +138,8 @@ export function* checkMaterial(material: Material, hasUvs: boolean, name: string
   } as const;
   for (const slot of hasUvs ? TEXTURE_SLOTS : []) {
     const texture = material[slot];
-    if (texture) checked.textures[slot] = yield* checkTexture(texture, contents[slot], `${name}.${slot}`);
+    if (texture)
+      checked.textures[slot] = yield* checkTexture(texture, contents[slot], `${name}.${slot}`, prepare);
   }
   return checked;
 }

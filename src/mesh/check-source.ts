@@ -1,6 +1,6 @@
 import { badArgument, describe } from '../arguments.ts';
 import { MAX_MATERIALS, materialWord, type SourceAttributes } from './attributes.ts';
-import { type CheckedMaterial, checkMaterial, NO_MATERIALS, summaryOf } from './check-material.ts';
+import { type CheckedMaterial, checkMaterial, NO_MATERIALS, summaryOf, tileImage } from './check-material.ts';
 import type { Material } from './material.ts';
 import type { MeshSource } from './mesh-source.ts';
 import { copyOf, copyRange, inSlices, type Sliced } from './slices.ts';
@@ -15,6 +15,8 @@ export interface CheckedSource extends SourceAttributes {
   innerEdges?: Uint8Array;
   /** If one material is in use: the flags that it gives every cluster. */
   materialFlags?: number;
+  /** Set for a part of a mesh, whose offset has been taken off the whole. */
+  isCentred?: boolean;
 }
 
 const PRIMITIVES = [
@@ -116,7 +118,9 @@ function* checkOnce(
   const material = source.materials?.[index] as Material;
   const hasUvs = source.uvs !== undefined;
   const lists = hasUvs ? known?.mapped : known?.plain;
-  const list = lists?.get(material) ?? [yield* checkMaterial(material, hasUvs, `materials[${index}]`)];
+  const list = lists?.get(material) ?? [
+    yield* checkMaterial(material, hasUvs, `materials[${index}]`, tileImage),
+  ];
   lists?.set(material, list);
   return list;
 }

@@ -1,3 +1,4 @@
+import { type Bounds, isEmpty } from '../viewing/bounds.ts';
 import { faceNormal } from './normals.ts';
 
 /** Covers the rounding of a centre, an axis or a result to f32. */
@@ -88,4 +89,13 @@ export function normalCone(positions: Float32Array, indices: Uint32Array): Cone 
   const at = farthest(units, x, y, z);
   const cosine = normals[at] * x + normals[at + 1] * y + normals[at + 2] * z - SLACK;
   return cosine > 0 ? [x, y, z, cosine] : [0, 0, 0, 0];
+}
+
+/** Holds a box, in the coordinates that `offset` has been taken from. */
+export function sphereRound(bounds: Bounds, offset: number[]): Sphere {
+  if (isEmpty(bounds)) return [0, 0, 0, 0];
+  const { min, max } = bounds;
+  const [x, y, z] = offset.map((shift, axis) => (min[axis] + max[axis]) / 2 - shift);
+  const radius = Math.hypot(max[0] - min[0], max[1] - min[1], max[2] - min[2]) / 2;
+  return [x, y, z, radius + 1e-6 * (radius + Math.hypot(x, y, z))];
 }

@@ -42,7 +42,7 @@ export function toClusterTable(clusters: PackedCluster[]): ClusterTable {
   return table;
 }
 
-/** A run of the clusters of a table, and so all resident. */
+/** A run of the clusters of a table. */
 export class ClusterRun implements Clusters {
   readonly table: ClusterTable;
   readonly first: number;
@@ -60,10 +60,6 @@ export class ClusterRun implements Clusters {
 
   coneOf(cluster: number): Float32Array {
     return this.table.cones.subarray(4 * (this.first + cluster), 4 * (this.first + cluster + 1));
-  }
-
-  isResident(): boolean {
-    return true;
   }
 
   descriptorOf(cluster: number): number {

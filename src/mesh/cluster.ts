@@ -2,9 +2,9 @@
 // vertex's normal if the mesh has normals, then each vertex's attributes if it has any.
 
 import { pickCorners, pickPositions, pickRows, pickValues, type Renumbering } from './arrays.ts';
-import { flagsOfRow } from './attributes.ts';
+import { flagsOfRow, MAX_MATERIALS } from './attributes.ts';
 import { boundingSphere, type Cone, normalCone, type Sphere } from './cluster-bounds.ts';
-import { CLUSTER_HAS_NORMALS, MAX_CLUSTER_VERTICES } from './layout.ts';
+import { CLUSTER_HAS_NORMALS, CLUSTER_HOLDS_LINES_AND_POINTS, MAX_CLUSTER_VERTICES } from './layout.ts';
 
 /** Some thousands of triangles, over only the vertices that they use. */
 export interface Piece {
@@ -49,6 +49,10 @@ export function flagsOf(descriptor: number): number {
   return descriptor & ~0xffff;
 }
 
+export function holdsLinesAndPoints(descriptor: number): boolean {
+  return (descriptor & CLUSTER_HOLDS_LINES_AND_POINTS) !== 0;
+}
+
 export function cornerVertex(triangleWord: number, corner: number): number {
   return (triangleWord >> (8 * corner)) & 0xff;
 }
@@ -73,6 +77,17 @@ export function normalsOf(words: Uint32Array, descriptor: number): Uint32Array {
 /** Empty if the mesh has no attributes. */
 export function attributesOf(words: Uint32Array, descriptor: number): Uint32Array {
   return words.subarray(attributesStart(descriptor));
+}
+
+/** Each triangle's place in its mesh's materials. Only a material's word makes the length of a vertex's row odd. */
+export function triangleMaterialsIn({
+  words,
+  descriptor,
+}: Pick<PackedCluster, 'words' | 'descriptor'>): Uint32Array {
+  const rows = attributesOf(words, descriptor);
+  const width = rows.length / vertexCountOf(descriptor);
+  const triangles = words.subarray(0, triangleCountOf(descriptor));
+  return triangles.map((word) => (width % 2 === 1 ? rows[width * cornerVertex(word, 0)] % MAX_MATERIALS : 0));
 }
 
 export function materialFlagsAt({ positions, attributes }: Piece, vertex: number): number {

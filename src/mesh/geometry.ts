@@ -2,21 +2,18 @@
 
 import type { Bounds } from '../viewing/bounds.ts';
 import type { CheckedMaterial } from './check-material.ts';
-import { cornerVertex, positionsOf, triangleCountOf, vertexCountOf } from './cluster.ts';
-import type { Sphere } from './cluster-bounds.ts';
+import { cornerVertex, type PackedCluster, positionsOf, triangleCountOf, vertexCountOf } from './cluster.ts';
+import type { Cone, Sphere } from './cluster-bounds.ts';
+import type { PagedMesh } from './pages.ts';
 
-/**
- * Clusters, numbered from 0. Their bounds are always known, but a cluster that is not resident has no
- * triangles, vertices or words. The answers never change, so anything may be cached by this object: where
- * clusters arrive or leave, another one takes its place.
- */
+/** Clusters, numbered from 0. They never change, so anything may be cached by this object. */
 export interface Clusters {
   readonly count: number;
   /** Its centre and radius. */
   sphereOf(cluster: number): Float32Array;
   /** The axis of its normals, and the cosine of their widest angle to it. */
   coneOf(cluster: number): Float32Array;
-  isResident(cluster: number): boolean;
+
   /** Its counts of triangles and vertices, and its flags. */
   descriptorOf(cluster: number): number;
   /** Its triangles and vertices, as `cluster.ts` describes them. */
@@ -70,12 +67,16 @@ export interface Geometry {
   readonly levels: Levels | undefined;
   /** A mesh has both kinds of levels, or neither. */
   readonly lineAndPointLevels: Levels | undefined;
+  /** Of a baked mesh, which is drawn from these alone. It has exact clusters only once they are loaded. */
+  readonly pages: PagedMesh | undefined;
 }
 
 /** Field by field, since a spread gives each copy a hidden class of its own, which slows all that reads it. */
 export function withChanges(
   geometry: Geometry,
-  changes: Partial<Pick<Geometry, 'materials' | 'levels' | 'lineAndPointLevels'>>,
+  changes: Partial<
+    Pick<Geometry, 'materials' | 'exact' | 'linesAndPoints' | 'levels' | 'lineAndPointLevels'>
+  >,
 ): Geometry {
   const { sourceTriangleCount, drawnTriangleCount, bounds, offset, sphere, hasNormals, attributes } =
     geometry;
@@ -88,11 +89,18 @@ export function withChanges(
     hasNormals,
     attributes,
     materials: changes.materials ?? geometry.materials,
-    exact: geometry.exact,
-    linesAndPoints: geometry.linesAndPoints,
+    exact: changes.exact ?? geometry.exact,
+    linesAndPoints: changes.linesAndPoints ?? geometry.linesAndPoints,
     levels: changes.levels ?? geometry.levels,
     lineAndPointLevels: changes.lineAndPointLevels ?? geometry.lineAndPointLevels,
+    pages: geometry.pages,
   };
+}
+
+/** Whether it is a baked mesh whose exact clusters have not been loaded. */
+export function lacksExact(geometry: Geometry): geometry is Geometry & { pages: PagedMesh } {
+  const { pages, exact, linesAndPoints } = geometry;
+  return pages !== undefined && pages.base.length > 0 && exact.count + linesAndPoints.count === 0;
 }
 
 /** A cluster as a small indexed mesh. */
@@ -109,6 +117,16 @@ export function clusterTriangles(clusters: Clusters, c: number): ClusterTriangle
   return {
     positions: positionsOf(words, descriptor),
     triangleWords: words.subarray(0, triangleCountOf(descriptor)),
+  };
+}
+
+export function packedClusterOf(clusters: Clusters, c: number): PackedCluster {
+  return {
+    descriptor: clusters.descriptorOf(c),
+    words: clusters.wordsOf(c),
+    sphere: [...clusters.sphereOf(c)] as Sphere,
+    cone: [...clusters.coneOf(c)] as Cone,
+    sourceTriangles: clusters.sourceTrianglesOf(c),
   };
 }
 

@@ -22,3 +22,5 @@ export const MATERIAL_NUMBER_BITS = 24;
 // A tile of an image repeats the first column and row of its neighbours, so that a sampler can filter within it.
 export const IMAGE_TILE_SIDE = 32;
 export const IMAGE_TILE_STEP = 31;
+/** A page of a baked image has up to this many tiles each way. */
+export const IMAGE_PAGE_TILES = 4;

@@ -27,7 +27,12 @@ export class Mesh {
 
   /** Without levels of detail, a mesh draws exactly at any `lodError`. */
   get hasLevels(): boolean {
-    return this.geometry.levels !== undefined;
+    return this.geometry.levels !== undefined || this.isStreamed;
+  }
+
+  /** Whether it is from a baked file, of which a renderer fetches what its frames need. */
+  get isStreamed(): boolean {
+    return this.geometry.pages !== undefined;
   }
 
   /** As in the source, counting those that are skipped as degenerate. */

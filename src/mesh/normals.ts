@@ -1,3 +1,6 @@
+/** For a model that has no normals. A cylinder of ten sides shades as a round one. */
+export const DEFAULT_CREASE_ANGLE_DEGREES = 40;
+
 /** Beyond this many triangles at a vertex, comparing every pair is too slow, and they shade flat. */
 const MAX_COMPARED_VALENCE = 512;
 

@@ -80,6 +80,7 @@ export function unpackMeshes({ rows, tables, materials, levels: packedLevels }: 
     linesAndPoints: nextRun(),
     levels: levels[next()],
     lineAndPointLevels: levels[next()],
+    pages: undefined,
   }));
 }
 

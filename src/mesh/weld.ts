@@ -30,7 +30,7 @@ export interface WeldedMesh {
 
 const MAX_FLOAT = 3.4e38;
 
-function isFiniteVertex(positions: ArrayLike<number>, vertex: number): boolean {
+export function isFiniteVertex(positions: ArrayLike<number>, vertex: number): boolean {
   const at = 3 * vertex;
   return (
     Math.max(Math.abs(positions[at]), Math.abs(positions[at + 1]), Math.abs(positions[at + 2])) < MAX_FLOAT
@@ -41,7 +41,7 @@ function isFiniteVertex(positions: ArrayLike<number>, vertex: number): boolean {
  * A mesh far from the origin is moved to it. Each coordinate is then within a factor of two of what is
  * subtracted, so the difference is exact.
  */
-function offsetOf({ min, max }: Bounds): [number, number, number] {
+export function offsetOf({ min, max }: Bounds): [number, number, number] {
   const along = (axis: number): number => {
     const centre = Math.fround((min[axis] + max[axis]) / 2);
     return Math.abs(centre) > max[axis] - min[axis] ? centre : 0;
@@ -101,7 +101,7 @@ function centredPositions(source: CheckedSource): Pick<WeldedMesh, 'bounds' | 'o
     if (isUsed[vertex]) includePoint(bounds, source.positions, vertex);
   }
 
-  const offset = offsetOf(bounds);
+  const offset: WeldedMesh['offset'] = source.isCentred ? [0, 0, 0] : offsetOf(bounds);
   const positions = new Float32Array(source.positions.length);
   for (let vertex = 0, at = 0; vertex < isUsed.length; vertex++) {
     for (let axis = 0; axis < 3; axis++, at++) {

@@ -109,10 +109,14 @@ function testsEachSample({ depth, settings, objectLayer }: PlacedLayer, residenc
   return depth.compare === 'equal' || depth.compare === 'not-equal' || hasSeveralDepths;
 }
 
+let streamedLayerCount = 0;
+
 /** Equal for two drawings that are sure to give the same result. */
 function signatureOf({ settings, depth, view, objectLayer }: PlacedLayer, residency: Residency): string {
   const { layers: _, otherLayers: __, ...place } = view;
   const levels = settings.lodError > 0 ? levelsRevision() : 0;
+  // A layer asks for its pages by being drawn, so one with baked meshes is never the same as before.
+  const streaming = residency.layers[objectLayer].totals.streamedObjects > 0 ? ++streamedLayerCount : 0;
   return JSON.stringify([
     settings,
     depth,
@@ -120,6 +124,7 @@ function signatureOf({ settings, depth, view, objectLayer }: PlacedLayer, reside
     objectLayer,
     residency.layers[objectLayer].revision,
     levels,
+    streaming,
   ]);
 }
 

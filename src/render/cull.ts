@@ -71,6 +71,7 @@ export function cullScene(passes: Passes, view: View, occluders: Pyramid | undef
   const { branchSpheres, leafSpheres, leafSlots, objects, objectViews, meshes, clusters, candidateSums } =
     passes.scene;
   const constants = { HAS_CLIP_PLANES: view.hasClipPlanes, USES_LEVELS: view.lodError > 0 };
+  const HAS_STREAMED = view.totals.streamedObjects > 0;
 
   const cullLevel = (over: Queue | number, nodeSpheres: GPUBuffer, nodesInView: Queue): void =>
     passes.dispatch(over, cullNodes, {
@@ -90,13 +91,18 @@ export function cullScene(passes: Passes, view: View, occluders: Pyramid | undef
     reads: { view, leaves, leafSlots, objects, meshes, clusters },
     writes: { objectViews, candidateSums },
     appends: [candidates],
-    constants: { ...constants, THINS_LINES_AND_POINTS: view.lodScope === 'all' },
+    constants: { ...constants, THINS_LINES_AND_POINTS: view.lodScope === 'all', HAS_STREAMED },
   });
+  if (HAS_STREAMED) passes.streamed?.requestPages(passes, view);
   const { pyramid, pyramidLayout } = occluders?.bindings ?? {};
   passes.dispatch(candidates, cullClusters, {
     reads: { view, objectViews, candidateSums, clusters, pyramid, pyramidLayout },
     writes: { candidates, visibleClusters, lateClusters: occluders && lateClusters },
-    constants: { ...constants, PREDICTS_OCCLUSION: occluders !== undefined },
+    constants: {
+      ...constants,
+      USES_LEVELS: constants.USES_LEVELS || HAS_STREAMED,
+      PREDICTS_OCCLUSION: occluders !== undefined,
+    },
   });
 }
 

@@ -8,11 +8,11 @@ import { Recorder } from '../gpu/recorder.ts';
 import { Scene, type SceneChanges } from '../scene/scene.ts';
 import type { Picture, Verdict } from './composite.ts';
 import { drawFrame } from './frame.ts';
-import { DRAFTING } from './on-demand.ts';
+import { DRAFTING, needsDrafting, STREAMING } from './on-demand.ts';
 import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
 import { Passes, type Resources } from './passes.ts';
 import { FrameCounts, Queues } from './queues.ts';
-import type { RendererOptions } from './renderer-options.ts';
+import { DEFAULT_MEMORY_BUDGET_BYTES, type RendererOptions } from './renderer-options.ts';
 import { Residency } from './residency/residency.ts';
 import { type FrameStats, statsOf } from './stats.ts';
 
@@ -21,8 +21,8 @@ export interface FrameRequest {
   settings: PictureSettings;
   /** Missing if it is the last frame again, drawn only to be read. */
   changes?: SceneChanges;
-  /** Set once a read waits for it, and so will be told if it fails. */
-  isAwaited?: boolean;
+  /** Set once a read waits for it, and so will be told if it fails: until it is presented, or to the end. */
+  awaited?: 'presented' | 'finished';
 }
 
 /** A picture that lost no work. */
@@ -38,17 +38,22 @@ export interface ReadNeeds {
   centres?: boolean;
   /** That later frames wait until the read has arrived, and not only until it is submitted. */
   stillness?: boolean;
+  /** The picture that is there, even if it still lacks pages. */
+  asPresented?: boolean;
 }
 
-interface LatestFrame {
+/** A request while it is drawn, which with baked meshes is again and again as their pages arrive. */
+interface Drawing {
   request: FrameRequest;
-  outcome: Promise<WholeFrame | undefined>;
-  atCentres?: Promise<WholeFrame | undefined>;
+  /** The latest time. */
+  presented: Promise<WholeFrame | undefined>;
+  finished: Promise<WholeFrame | undefined>;
+  atCentres?: Drawing;
 }
 
 export interface LoopOptions
   extends Pick<Resources, 'atomics' | 'format'>,
-    Pick<RendererOptions, 'timePasses' | 'tuning'> {
+    Pick<RendererOptions, 'timePasses' | 'memoryBudgetBytes' | 'tuning'> {
   present: (encoder: GPUCommandEncoder, screen: Image) => void;
   onError: (error: Error) => void;
 }
@@ -60,7 +65,8 @@ function createResources(device: GPUDevice, { atomics, format, tuning = {} }: Ta
   return { memory: new Arena(device), residency, queues: new Queues(device, tuning.queues), atomics, format };
 }
 
-function destroyResources({ memory, residency, queues }: Resources): void {
+function destroyResources({ memory, residency, queues, streamer }: Resources): void {
+  streamer?.stop();
   for (const owner of [memory, residency, queues]) owner.destroy();
 }
 
@@ -80,6 +86,11 @@ export function compileAhead(device: GPUDevice, target: Target): void {
   destroyResources(resources);
 }
 
+function hasStreamed({ slots }: SceneChanges): boolean {
+  for (const state of slots.values()) if (state?.mesh.isStreamed) return true;
+  return false;
+}
+
 /** The changes of two frames as one. */
 function joined(earlier: SceneChanges | undefined, later: SceneChanges): SceneChanges {
   const kept = [...(earlier?.slots ?? [])].filter(([slot]) => slot < later.slotCount);
@@ -94,13 +105,16 @@ function joined(earlier: SceneChanges | undefined, later: SceneChanges): SceneCh
 export class FrameLoop {
   readonly #options: LoopOptions;
   #resources: Resources;
-  #latest: LatestFrame | undefined;
+  #latest: Drawing | undefined;
   /** The last thing that was asked for, if it is a frame that has not started. */
   #waitingFrame: FrameRequest | undefined;
   #waitingSteps = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
   #compiling: Promise<unknown> | undefined;
-  #loading: Promise<unknown> | undefined;
+  readonly #loading = new WeakSet<Promise<void>>();
+  #isStreaming = false;
+  /** A read of the presented picture, which must not be drawn over meanwhile. */
+  #reading: Promise<unknown> | undefined;
   #lastOutOfMemory: OutOfMemory | undefined;
   #endedBy: ZminError | undefined;
 
@@ -109,6 +123,7 @@ export class FrameLoop {
     this.#resources = createResources(device, options);
     device.lost.then(({ message }) => {
       this.#endedBy ??= new ZminError('device', `the GPU device was lost: ${message.split('\n')[0]}`);
+      this.#resources.streamer?.stop();
     });
   }
 
@@ -117,16 +132,19 @@ export class FrameLoop {
   }
 
   draw(request: FrameRequest & { changes: SceneChanges }): void {
-    const loading = DRAFTING.load(request.settings);
-    if (loading && loading !== this.#loading) {
-      this.#loading = loading;
+    this.#isStreaming ||= hasStreamed(request.changes);
+    const loads = [needsDrafting(request.settings) && DRAFTING.load(), this.#isStreaming && STREAMING.load()];
+    for (const loading of loads) {
+      if (!loading || this.#loading.has(loading)) continue;
+      this.#loading.add(loading);
       // A frame that waits already would have its turn too soon to stand for this one.
       this.#waitingFrame = undefined;
       this.#inTurn(() => loading);
     }
+
     if (this.#waitingSteps === 0 && !this.#compiling) {
       this.#start(request);
-    } else if ((this.#compiling || loading) && this.#waitingFrame) {
+    } else if ((this.#compiling || loads.some(Boolean)) && this.#waitingFrame) {
       // An animation would otherwise pile up frames that nobody will see.
       Object.assign(this.#waitingFrame, request, {
         changes: joined(this.#waitingFrame.changes, request.changes),
@@ -146,16 +164,22 @@ export class FrameLoop {
     needs: ReadNeeds = {},
   ): Promise<Result> {
     const awaited = this.#waitingFrame ?? this.#latest?.request;
-    if (awaited) awaited.isAwaited = true;
+    if (awaited && awaited.awaited !== 'finished')
+      awaited.awaited = needs.asPresented ? 'presented' : 'finished';
     this.#waitingFrame = undefined;
     // Boxed, so that the turn can end before the read has arrived.
-    const [reading] = await this.#inTurn(async () => {
+    const step = async (): Promise<[Promise<Result>]> => {
       const whole = this.#latest && (await this.#wholeFrameOf(this.#latest, needs));
       this.checkAlive();
       if (whole && whole.lastOutOfMemory !== this.#lastOutOfMemory) throw this.#lastOutOfMemory;
       const reading = Promise.resolve(read(whole));
       if (needs.stillness) await reading.catch(() => {});
       return [reading];
+    };
+    const [reading] = await this.#inTurn(() => {
+      const turn = step();
+      if (needs.asPresented) this.#reading = turn.catch(() => {});
+      return turn;
     });
     return reading;
   }
@@ -171,12 +195,13 @@ export class FrameLoop {
     destroyResources(this.#resources);
   }
 
-  async #wholeFrameOf(latest: LatestFrame, { centres }: ReadNeeds): Promise<WholeFrame | undefined> {
-    const whole = await latest.outcome;
+  async #wholeFrameOf(latest: Drawing, { centres, asPresented }: ReadNeeds): Promise<WholeFrame | undefined> {
+    const whole = await (asPresented ? latest.presented : latest.finished);
     const settings = latest.request.settings.atCentres;
     if (!centres || !settings) return whole;
-    latest.atCentres ??= this.#drawUntilWhole({ settings });
-    return latest.atCentres;
+    if (asPresented && !latest.atCentres) return this.#drawUntilWhole({ settings });
+    latest.atCentres ??= this.#drawingOf({ settings });
+    return latest.atCentres.finished;
   }
 
   #inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
@@ -192,16 +217,45 @@ export class FrameLoop {
   }
 
   #start(request: FrameRequest): void {
-    const latest = { request, outcome: this.#drawUntilWhole(request) };
+    this.#resources.streamer?.forgetFailures();
+    const latest = this.#drawingOf(request);
+    const first = latest.presented;
     this.#latest = latest;
-    latest.outcome.catch((error) => {
-      if (!request.isAwaited && this.#endedBy?.kind !== 'argument') this.#options.onError(error);
+    latest.finished.catch((error) => {
+      const isHeard = request.awaited === 'finished' || (request.awaited && latest.presented === first);
+      if (!isHeard && this.#endedBy?.kind !== 'argument') this.#options.onError(error);
     });
   }
 
+  #drawingOf(request: FrameRequest): Drawing {
+    const drawing = { request, presented: this.#drawUntilWhole(request, request.changes) };
+    return Object.assign(drawing, { finished: this.#refine(drawing) });
+  }
+
+  #isOutdated(request: FrameRequest): boolean {
+    return request.changes !== undefined && this.#latest?.request !== request;
+  }
+
+  /** Draws the frame again whenever more of its pages have come. Resolves to nothing if a later one takes its place. */
+  async #refine(drawing: Omit<Drawing, 'finished'>): Promise<WholeFrame | undefined> {
+    for (;;) {
+      const startTime = performance.now();
+      const whole = await drawing.presented;
+      if (whole?.stats.streaming?.isFinal !== false) return whole;
+      if (this.#isOutdated(drawing.request)) return undefined;
+      const failure = await this.#resources.streamer?.progress(performance.now() - startTime);
+      for (let read: unknown; read !== this.#reading || this.#compiling; await this.#compiling) {
+        read = this.#reading;
+        await read;
+      }
+      if (this.#isOutdated(drawing.request)) return undefined;
+      drawing.presented = failure ? Promise.reject(failure) : this.#drawUntilWhole(drawing.request);
+    }
+  }
+
   /** Resolves to nothing if the frame lost work and a later one has taken its place. */
-  async #drawUntilWhole(request: FrameRequest): Promise<WholeFrame | undefined> {
-    let { changes } = request;
+  async #drawUntilWhole(request: FrameRequest, firstChanges?: SceneChanges): Promise<WholeFrame | undefined> {
+    let changes = firstChanges;
     for (let redraws = 0; ; redraws++) {
       const lastOutOfMemory = this.#lastOutOfMemory;
       try {
@@ -211,7 +265,7 @@ export class FrameLoop {
         // A frame that only shared buffers with the one that ran out of memory gets another try.
         if (error === this.#lastOutOfMemory || lastOutOfMemory === this.#lastOutOfMemory) throw error;
       }
-      if (request.changes && this.#latest?.request !== request) return undefined;
+      if (this.#isOutdated(request)) return undefined;
       changes = lastOutOfMemory === this.#lastOutOfMemory ? undefined : request.changes;
     }
   }
@@ -231,20 +285,32 @@ export class FrameLoop {
     let tell: (isWhole: boolean) => void = () => {};
     const verdict: Verdict = { isWhole: new Promise((resolve) => (tell = resolve)), hasFailed: false };
     try {
-      const [picture, counters, passMilliseconds] = await this.#submit((recorder) => {
-        if (changes) residency.update(changes);
-        const { picture, counters } = drawFrame(recorder, resources, request.settings, verdict);
-        if (request.changes) recorder.encode((encoder) => this.#options.present(encoder, picture.image));
-        return Promise.all([picture, counters, timer?.collect(recorder.read.bind(recorder))]);
-      }, timer);
+      const [picture, { counters, request: requestPages }, passMilliseconds] = await this.#submit(
+        (recorder) => {
+          if (changes) residency.update(changes);
+          const { memoryBudgetBytes = DEFAULT_MEMORY_BUDGET_BYTES } = this.#options;
+          if (residency.layers.some(({ totals }) => totals.streamedObjects > 0))
+            resources.streamer ??= new STREAMING.code.Streamer(memoryBudgetBytes);
+          const { picture, feedback } = drawFrame(recorder, resources, request.settings, verdict);
+          if (request.changes) recorder.encode((encoder) => this.#options.present(encoder, picture.image));
+          return Promise.all([picture, feedback, timer?.collect(recorder.read.bind(recorder))]);
+        },
+        timer,
+      );
       const counts = new FrameCounts(counters);
       const keptAreWhole = await Promise.all(picture.layers.map(({ keptFrom }) => keptFrom?.isWhole ?? true));
       isWhole = counts.isWhole && keptAreWhole.every(Boolean);
       queues.learn(counts);
       if (!isWhole) return undefined;
+      const streaming = requestPages?.();
+      if (streaming && request.settings.atCentres) streaming.errorPixels /= 2;
       return {
         picture,
-        stats: { ...statsOf(counts, picture, redraws), ...(passMilliseconds && { passMilliseconds }) },
+        stats: {
+          ...statsOf(counts, picture, redraws),
+          ...(streaming && { streaming }),
+          ...(passMilliseconds && { passMilliseconds }),
+        },
       };
     } finally {
       verdict.hasFailed = !isWhole;

@@ -15,32 +15,44 @@ import {
   placeLayers,
   type Verdict,
 } from './composite.ts';
-import { DRAFTING } from './on-demand.ts';
+import { draftingFor } from './on-demand.ts';
 import type { PictureSettings } from './options/picture-settings.ts';
 import { peelSeeThrough } from './overlay/peels.ts';
 import { Passes, type Resources } from './passes.ts';
 import { binCountOf, type Load } from './queues.ts';
 import type { Residency } from './residency/residency.ts';
 import { createLook, shadeCaps, shadeOverlays, shadeSurfaces } from './shade.ts';
+import type { StreamingStats } from './stats.ts';
 import { createView } from './view.ts';
 import { drawClusters, drawVisibility } from './visibility.ts';
 
-/** Records a frame. Its counters arrive once the GPU has drawn it, and the `verdict` follows from them. */
+/** What the GPU tells of a frame once it has drawn it. */
+export interface Feedback {
+  counters: ArrayBuffer;
+  /** Takes up its requests for pages, if it has baked meshes. */
+  request: (() => StreamingStats) | undefined;
+}
+
+/** Records a frame. The `verdict` follows from its feedback. */
 export function drawFrame(
   recorder: Recorder,
   resources: Resources,
   settings: PictureSettings,
   verdict: Verdict,
-): { picture: Picture; counters: Promise<ArrayBuffer> } {
-  const { residency, queues, format } = resources;
+): { picture: Picture; feedback: Promise<Feedback> } {
+  const { residency, streamer, queues, format } = resources;
   const placed = placeLayers(settings, residency);
-  for (const { settings: layer } of placed) {
-    const edgeFinder = layer.drawsFeatures ? DRAFTING.for(layer)?.edgeFinder : undefined;
-    residency.require({ levels: layer.lodError > 0 ? layer.lodScope : 'none', edgeFinder });
-  }
-  queues.prepare(loadOf(settings, placed, residency));
 
-  const passes = new Passes(recorder, resources);
+  // Residency
+  const edgeFinders = placed.map(({ settings: layer }) =>
+    layer.drawsFeatures ? draftingFor(layer)?.edgeFinder : undefined,
+  );
+  const streamed = streamer?.beginFrame(recorder, resources, edgeFinders.find(Boolean));
+  for (const [i, { settings: layer }] of placed.entries())
+    residency.require({ levels: layer.lodError > 0 ? layer.lodScope : 'none', edgeFinder: edgeFinders[i] });
+  queues.prepare(loadOf(settings, placed, residency));
+  const passes = new Passes(recorder, resources, streamed);
+
   // A frame of four samples a pixel may be drawn again with one, to be read. Both are kept.
   const memory = resources.memory.arena(settings.atCentres ? 'four samples' : 'one sample', settings);
   const screen = memory.image('screen', settings, format);
@@ -51,7 +63,11 @@ export function drawFrame(
       : composeLayers(passes, { settings, placed, memory, memoryOf, screen, verdict }, drawLayer);
   const image = settings.atCentres ? averageFourSamples(passes, memory, screen) : screen;
   memory.trim();
-  return { picture: { settings, image, layers, owners }, counters: passes.finish() };
+  const feedback = Promise.all([passes.finish(), streamed?.finish()]).then(([counters, request]) => ({
+    counters,
+    request,
+  }));
+  return { picture: { settings, image, layers, owners }, feedback };
 }
 
 /** One layer of one view. Each of its samples must pass the `tests`. */
@@ -64,7 +80,7 @@ function drawLayer(
 ): DrawnLayer {
   const { settings, depth, objectLayer } = layer;
   const { residency } = passes.resources;
-  const drafting = DRAFTING.for(settings);
+  const drafting = draftingFor(settings);
 
   // Host
   const order = {

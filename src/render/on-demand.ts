@@ -2,25 +2,21 @@
 
 import { ZminError } from '../errors.ts';
 import type { LayerSettings } from './options/layer-settings.ts';
-import type { PictureSettings, ViewSettings } from './options/picture-settings.ts';
+import type { PictureSettings } from './options/picture-settings.ts';
 
 class OnDemand<Code> {
-  readonly #isNeeded: (settings: LayerSettings) => boolean;
   readonly #download: () => Promise<Code>;
   #code: Code | undefined;
   #loading: Promise<void> | undefined;
   #failure: Error | undefined;
 
-  constructor(isNeeded: (settings: LayerSettings) => boolean, download: () => Promise<Code>) {
-    this.#isNeeded = isNeeded;
+  constructor(download: () => Promise<Code>) {
     this.#download = download;
   }
 
-  /** Gives what the frame must wait for, if anything. That never rejects: `for` tells of a failure. */
-  load({ views }: PictureSettings): Promise<void> | undefined {
-    const needs = ({ layers, otherLayers }: ViewSettings): boolean =>
-      [...layers, otherLayers].some((layer) => layer && this.#isNeeded(layer.settings));
-    if (this.#code || !views.some(needs)) return undefined;
+  /** Gives what a frame must wait for, if anything. That never rejects: `code` tells of a failure. */
+  load(): Promise<void> | undefined {
+    if (this.#code) return undefined;
     this.#loading ??= this.#download().then(
       (code) => {
         this.#code = code;
@@ -33,16 +29,27 @@ class OnDemand<Code> {
     return this.#loading;
   }
 
-  /** Nothing, if the layer does not need it. */
-  for(settings: LayerSettings): Code | undefined {
-    if (!this.#isNeeded(settings)) return undefined;
+  get code(): Code {
     if (this.#code) return this.#code;
     const cause = this.#failure;
     throw new ZminError('file', `a script of zmin could not be loaded: ${cause?.message}`, { cause });
   }
 }
 
-export const DRAFTING = new OnDemand(
-  ({ usesInk, drawing }) => usesInk || drawing.cap !== false,
-  () => import('./overlay/drafting.ts'),
-);
+export const DRAFTING = new OnDemand(() => import('./overlay/drafting.ts'));
+export const STREAMING = new OnDemand(() => import('./streaming/streamer.ts'));
+
+function isDrafted({ usesInk, drawing }: LayerSettings): boolean {
+  return usesInk || drawing.cap !== false;
+}
+
+export function needsDrafting({ views }: PictureSettings): boolean {
+  return views.some(({ layers, otherLayers }) =>
+    [...layers, otherLayers].some((layer) => layer && isDrafted(layer.settings)),
+  );
+}
+
+/** Nothing, if the layer does not need it. */
+export function draftingFor(settings: LayerSettings): typeof DRAFTING.code | undefined {
+  return isDrafted(settings) ? DRAFTING.code : undefined;
+}

@@ -6,6 +6,7 @@ import type { Indirect, Output, Recorder } from '../gpu/recorder.ts';
 import { type Arguments, type Call, call, type ShaderFunction, type Signature } from '../gpu/shader.ts';
 import { Queue, type Queues } from './queues.ts';
 import type { Residency } from './residency/residency.ts';
+import type { StreamedFrame, Streamer } from './streaming/streamer.ts';
 
 const { Counters, Plan, Work } = shader.structs;
 const { WORKGROUP_SIZE, SWEEP_OPAQUE, SWEEP_SEE_THROUGH } = shader.constants;
@@ -27,6 +28,8 @@ export interface Resources {
   memory: Arena;
   residency: Residency;
   queues: Queues;
+  /** From the first scene with a baked mesh on. */
+  streamer?: Streamer;
   atomics: AtomicsPath;
   /** Of the finished picture. */
   format: GPUTextureFormat;
@@ -48,17 +51,20 @@ export class Passes {
   /** The resident scene, by its names in the shaders. A pass that reads `heap` runs once for each. */
   readonly scene: Residency['bindings'] & { heap: GPUBuffer[] };
   readonly counters: GPUBuffer;
+  /** Set in a frame that has baked meshes. */
+  readonly streamed: StreamedFrame | undefined;
   readonly #plan: GPUBuffer;
   /** Those that were written since the plan counted them. */
   readonly #unplanned = new Set<Queue>();
   #areDrawsPlanned = false;
   #hasLayer = false;
 
-  constructor(recorder: Recorder, resources: Resources) {
+  constructor(recorder: Recorder, resources: Resources, streamed?: StreamedFrame) {
     const { memory, residency, queues } = resources;
     const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.UNIFORM | GPUBufferUsage.INDIRECT;
     this.recorder = recorder;
     this.resources = resources;
+    this.streamed = streamed;
     this.queues = queues.all;
     this.scene = { ...residency.bindings, heap: residency.heaps };
     this.counters = memory.storage('counters', Counters.size);

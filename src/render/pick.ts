@@ -83,6 +83,6 @@ export async function pick(
     depth,
   );
   const state = passes.resources.residency.stateOf(objectId) as ObjectState;
-  const place = triangle < 0 ? capAt(ray.origin, settings) : surfaceAt(state, triangle, ray);
+  const place = !surface.drawn ? capAt(ray.origin, settings) : surfaceAt(state, triangle, ray, surface.drawn);
   return { object: scene.object(objectId), objectId, triangle, depth, ...place };
 }

@@ -205,7 +205,8 @@ function drawByBins(
   const bins = binsOf(view);
   const tests = testsOf(visibility);
   const reads = { view, cutOuts, linearAtlas, srgbAtlas, atlasSampler };
-  const constants = { HAS_CUT_OUTS: !!cutOuts, HAS_TESTS: !!cutOuts || tests.length > 0 };
+  const STREAMS_IMAGES = !!cutOuts && !!passes.streamed?.imageRequests;
+  const constants = { STREAMS_IMAGES, HAS_CUT_OUTS: !!cutOuts, HAS_TESTS: !!cutOuts || tests.length > 0 };
 
   passes.beginBins();
   fill({ bins, usedBins, spills });

@@ -1,17 +1,21 @@
 // Brings a picture's colours, depths and ids back to the host. Each function records all its copies before it
 // first waits, so the next picture may be drawn at once.
 
+import clusterShader from '../../shaders/common/cluster.wgsl';
 import depth from '../../shaders/common/depth.wgsl';
 import visibility from '../../shaders/common/visibility.wgsl';
 import identity from '../../shaders/composite/identity.wgsl';
 import layerShader from '../../shaders/composite/layer.wgsl';
 import type { StructLayout } from '../gpu/shader.ts';
+import type { DrawnTriangle } from '../scene/surface-at.ts';
 import { row } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
 import { type DrawnLayer, identifyPixels, type Picture, type PixelRun } from './composite.ts';
 import type { Passes } from './passes.ts';
+import type { StoredCluster } from './residency/cluster-headers.ts';
 
 const { EMPTY } = depth.constants;
+const { TRIANGLE_BITS, MAX_CLUSTER_TRIANGLES } = clusterShader.constants;
 const { Identity } = identity.structs;
 const COPY_ROW_ALIGNMENT = 256;
 
@@ -83,21 +87,43 @@ async function layerDepth(
   return depths;
 }
 
+/** An object's id and a triangle's number for each pixel, and the drawn triangle of the first, if it has one. */
+async function identify(
+  passes: Passes,
+  drawn: DrawnLayer,
+  pixels: PixelRun,
+): Promise<{ ids: Int32Array<ArrayBuffer>; first: DrawnTriangle | undefined }> {
+  const identities = drawn.identities ?? identifyPixels(passes, drawn, pixels);
+  const offset = drawn.identities ? pixels.first * Identity.size : 0;
+  const clusterAt = passes.resources.residency.clusterLookup();
+  const words = new Uint32Array(
+    await passes.recorder.readBuffer(identities, offset, pixels.count * Identity.size),
+  );
+
+  const seen = new Map<number, StoredCluster & { numbers: Uint32Array }>();
+  for (let at = 1; at < words.length; at += 2) {
+    const header = words[at] >>> TRIANGLE_BITS;
+    if (words[at] === EMPTY || seen.has(header)) continue;
+    const stored = clusterAt(header);
+    seen.set(header, { ...stored, numbers: stored.clusters.sourceTrianglesOf(stored.c) });
+  }
+  await Promise.all(Array.from(seen.values(), ({ page }) => page?.fetchSourceTriangles()));
+
+  const cluster = seen.get(words[1] >>> TRIANGLE_BITS);
+  const first = cluster && { ...cluster, t: words[1] % MAX_CLUSTER_TRIANGLES };
+  for (let at = 1; at < words.length; at += 2) {
+    const numbers = seen.get(words[at] >>> TRIANGLE_BITS)?.numbers;
+    if (numbers) words[at] = numbers[words[at] % MAX_CLUSTER_TRIANGLES];
+  }
+  return { ids: new Int32Array(words.buffer), first };
+}
+
 async function layerIds(
   passes: Passes,
   drawn: DrawnLayer,
   pixels: PixelRun,
 ): Promise<Int32Array<ArrayBuffer>> {
-  const identities = drawn.identities ?? identifyPixels(passes, drawn, pixels);
-  const offset = drawn.identities ? pixels.first * Identity.size : 0;
-  const sourceTriangleOf = passes.resources.residency.sourceTriangleLookup();
-  const words = new Uint32Array(
-    await passes.recorder.readBuffer(identities, offset, pixels.count * Identity.size),
-  );
-  for (let at = 1; at < words.length; at += 2) {
-    if (words[at] !== EMPTY) words[at] = sourceTriangleOf(words[at]);
-  }
-  return new Int32Array(words.buffer);
+  return (await identify(passes, drawn, pixels)).ids;
 }
 
 function readOwners(passes: Passes, { owners }: Picture, pixels: PixelRun): Promise<Uint32Array> | undefined {
@@ -148,6 +174,8 @@ export interface Surface {
   layer: DrawnLayer;
   objectId: number;
   triangle: number;
+  /** Missing on a cap. */
+  drawn: DrawnTriangle | undefined;
   depth: number;
 }
 
@@ -163,11 +191,17 @@ export async function readSurface(
   const surfaceOf = async (layer: DrawnLayer): Promise<Surface | undefined> => {
     const first = pixelIn(layer, x, y);
     if (first === undefined) return undefined;
-    const [[objectId, triangle], [depth]] = await Promise.all([
-      layerIds(passes, layer, { first, count: 1 }),
+    const [
+      {
+        ids: [objectId, triangle],
+        first: drawn,
+      },
+      [depth],
+    ] = await Promise.all([
+      identify(passes, layer, { first, count: 1 }),
       layerDepth(passes, layer, { first, count: 1 }),
     ]);
-    return objectId < 0 ? undefined : { layer, objectId, triangle, depth };
+    return objectId < 0 ? undefined : { layer, objectId, triangle, drawn, depth };
   };
   const [owners, ...surfaces] = await Promise.all([
     readOwners(passes, picture, { first: y * width + x, count: 1 }),

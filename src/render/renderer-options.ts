@@ -20,8 +20,12 @@ export interface RendererOptions {
   atomics?: AtomicsPath | 'auto';
   /** Adds the time of each pass to `stats()`, if the device has `timestamp-query`. It slows the frame. */
   timePasses?: boolean;
+  /** What the geometry and the textures of baked models may take on the GPU together. Default: 512 million. */
+  memoryBudgetBytes?: number;
   /** Told of a failed frame that nothing is waiting for. Default: `console.error`. */
   onError?: (error: Error) => void;
   /** @internal */
   tuning?: Tuning;
 }
+
+export const DEFAULT_MEMORY_BUDGET_BYTES = 512e6;

@@ -1,4 +1,4 @@
-import { badArgument, checkCallback, finite, oneOf, trueOrFalse } from '../arguments.ts';
+import { badArgument, checkCallback, finite, oneOf, positive, trueOrFalse } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
 import { ATOMIC_64_FEATURE, requestDevice } from '../gpu/device.ts';
 import { type Image, isSameSize, type Size } from '../gpu/image.ts';
@@ -22,6 +22,7 @@ const OPTION_NAMES = [
   'device',
   'atomics',
   'timePasses',
+  'memoryBudgetBytes',
   'onError',
   'tuning',
 ] as const;
@@ -128,7 +129,20 @@ export class Renderer {
     this.#loop.draw({ settings, changes });
   }
 
-  /** Resolves when the GPU has done all that was submitted, and the last frame is whole. */
+  /**
+   * Resolves when the last frame is on the canvas, with the pages of baked models that are there by now. Unlike
+   * `finished` it does not wait for the network, and so is what a drawing loop should wait for.
+   *
+   * @example
+   * renderer.render(scene, { camera, lodError: 1 });
+   * const { streaming } = await renderer.presented();
+   * spinner.hidden = streaming?.isFinal ?? true;
+   */
+  presented(): Promise<FrameStats> {
+    return this.#loop.afterLatest((whole) => structuredClone(drawn(whole).stats), { asPresented: true });
+  }
+
+  /** Resolves when the GPU has done all that was submitted, and the last frame is whole and has all its pages. */
   finished(): Promise<void> {
     return this.#loop.afterLatest(() => {});
   }
@@ -149,12 +163,18 @@ export class Renderer {
   }
 
   /** What the pixel that holds the point shows. Nothing if it is empty, or outside the picture. */
-  async pick(x: number, y: number): Promise<PickResult | undefined> {
+  pick(x: number, y: number): Promise<PickResult | undefined> {
+    return this.pickIn('finished', x, y);
+  }
+
+  /** @internal */
+  async pickIn(frame: 'finished' | 'presented', x: number, y: number): Promise<PickResult | undefined> {
     const [column, line] = [Math.floor(finite(x, 'x')), Math.floor(finite(y, 'y'))];
     const scene = this.#uploaded?.scene as Scene;
     return this.#read((passes, picture) => pick(passes, picture, scene, column, line), {
       centres: true,
       stillness: true,
+      asPresented: frame === 'presented',
     });
   }
 
@@ -211,6 +231,7 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
   }
   checkOptions(options, OPTION_NAMES, 'createRenderer', ['tuning']);
   trueOrFalse(options.timePasses ?? false, 'timePasses');
+  if (options.memoryBudgetBytes !== undefined) positive(options.memoryBudgetBytes, 'memoryBudgetBytes');
   checkCallback(options.onError, 'onError');
   const device = options.device ?? (await requestDevice());
   try {

@@ -87,13 +87,14 @@ export function createLook(view: View, settings: LayerSettings): Look {
 }
 
 /** A feature that is off is compiled out. With materials, the smaller savings would not be worth more pipelines. */
-function shadingOf({ totals }: View, { settings }: Look): Shading {
+function shadingOf({ streamed }: Passes, { totals }: View, { settings }: Look): Shading {
   const hasMaterials = totals.objectsWithMaterials > 0;
   return {
     SMOOTH: settings.shading === 'smooth' && (hasMaterials || totals.objectsWithNormals > 0),
     HAS_TURNED: hasMaterials || totals.turnedObjects > 0,
     HAS_MATERIALS: hasMaterials,
     HAS_TEXTURES: totals.objectsWithTextures > 0,
+    STREAMS_IMAGES: !!streamed?.imageRequests,
     HAS_LIGHTS: settings.lighting.lights.length > 0,
     IS_FRONT_CLOCKWISE: settings.frontFace === 'clockwise',
     HAS_PROJECTIVE: totals.projectiveObjects > 0,
@@ -111,7 +112,7 @@ function flatShadingOf(
   // By the whole picture, so that all its tiles are shaded alike.
   const pixelsEach = (grid.pictureWidth * grid.pictureHeight) / ids;
   const areFew = ids > 0 && ids <= FLAT_SHADING.maxTriangles && pixelsEach >= FLAT_SHADING.pixelsEach;
-  if (!isFlat || !areFew || lodError > 0) return undefined;
+  if (!isFlat || !areFew || lodError > 0 || totals.streamedObjects > 0) return undefined;
   return { ids, NOTES_GRAZED: pixelsEach < FLAT_SHADING.pixelsToDecide };
 }
 
@@ -139,11 +140,12 @@ export function shadeSurfaces(
     atlasSampler,
     lighting,
   };
-  const shading = shadingOf(view, look);
+  const shading = shadingOf(passes, view, look);
   const flat = settings.shadesSurfaces ? flatShadingOf(view, shading) : undefined;
   const shadeEachPixel = (vertices?: GPUBuffer): void =>
     passes.draw(output, resolve, {
       reads: { ...surfaces, visibility, candidates, look },
+      writes: { imageRequests: passes.streamed?.imageRequests },
       constants: { ...shading, FADES, SEES_THROUGH, HAS_HEAPS: heap.length > 1 },
       vertices,
     });
@@ -161,7 +163,7 @@ export function shadeSurfaces(
     passes.forEachBatch('all', 'all', () =>
       passes.dispatch(visibleClusters, shadeTriangles, {
         reads: surfaces,
-        writes: { triangleColors },
+        writes: { triangleColors, imageRequests: undefined },
         constants: { ...shading, NOTES_GRAZED },
       }),
     );

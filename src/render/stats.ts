@@ -3,6 +3,22 @@ import type { Picture } from './composite.ts';
 import type { FrameCounts } from './queues.ts';
 import type { SceneTotals } from './residency/residency.ts';
 
+/** How a frame with baked meshes stands with their pages. */
+export interface StreamingStats {
+  /** False while the renderer is going to draw the frame again, with more pages. It is true once `finished()`. */
+  isFinal: boolean;
+  /** Those that are known to be needed, and are on their way. */
+  missingPages: number;
+  /** Set if not all that the view needs fits `memoryBudgetBytes`, so that it is drawn coarser than was asked. */
+  isOverBudget: boolean;
+  /** The greatest error of the surfaces where they lack pages, for either reason. 0 if they lack none. */
+  errorPixels: number;
+  /** Of geometry and images, with those that are kept from earlier views. */
+  residentPages: number;
+  residentBytes: number;
+  budgetBytes: number;
+}
+
 /** What each stage of a frame did. A stage counts only what the stages before it let through. */
 export interface FrameStats {
   objects: { total: number; outside: number };
@@ -39,6 +55,8 @@ export interface FrameStats {
   redraws: number;
   /** Over all views. The other numbers add up the layers that were drawn. */
   layers: { drawn: number; kept: number };
+  /** If the scene has baked meshes. */
+  streaming?: StreamingStats;
   /** By pass, if `timePasses` is set and the device can. */
   passMilliseconds?: Record<string, number>;
 }

@@ -4,8 +4,8 @@
 import { vec3d } from 'wgpu-matrix';
 import { ascending, finite } from '../arguments.ts';
 import { cornerVertex } from '../mesh/cluster.ts';
-import { searchClusters } from '../mesh/cluster-search.ts';
-import { clusterTriangles, cornersOf } from '../mesh/geometry.ts';
+import { searchSurface } from '../mesh/cluster-search.ts';
+import { type Clusters, clusterTriangles, cornersOf } from '../mesh/geometry.ts';
 import { checkOptions, otherRenderNames } from '../option-names.ts';
 import { checked, namesOf } from '../option-table.ts';
 import { isEmpty, rangeOver } from '../viewing/bounds.ts';
@@ -33,7 +33,7 @@ export interface RaycastHit extends SurfacePoint {
   object: ObjectNode;
   /** As in `readIds`. */
   objectId: number;
-  /** The triangle's number in the source of the object's mesh. */
+  /** The triangle's number in the source of the object's mesh. For a baked mesh it may be -1 until `loadExact`. */
   triangle: number;
   /** From the ray's origin, in the units of the world. */
   distance: number;
@@ -53,6 +53,7 @@ interface Candidate {
 
 interface Found {
   object: ObjectNode;
+  clusters: Clusters;
   cluster: number;
   place: number;
   triangle: number;
@@ -126,9 +127,9 @@ class Raycast {
       if (candidate.leastDistance <= this.#distance) this.#castAtObject(candidate);
     }
     if (!this.#found) return undefined;
-    const { object, cluster, place, triangle } = this.#found;
-    const { exact, offset } = object.mesh.geometry;
-    const surface = surfaceOfCorners(cornersOf(exact, cluster, place, offset), object.world, this.#ray);
+    const { object, clusters, cluster, place, triangle } = this.#found;
+    const { offset } = object.mesh.geometry;
+    const surface = surfaceOfCorners(cornersOf(clusters, cluster, place, offset), object.world, this.#ray);
     return { object, objectId: object.id, triangle, distance: this.#distance, ...surface };
   }
 
@@ -156,19 +157,23 @@ class Raycast {
 
   #castAtObject(candidate: Candidate): void {
     const isMirrored = isMirroring(candidate.object.world);
-    searchClusters(
-      candidate.object.mesh.geometry.exact,
+    searchSurface(
+      candidate.object.mesh.geometry,
       (spheres, at) =>
         leastDistanceIn(candidate.planes, spheres, at, this.#near) <=
         Math.min(this.#distance, Number.MAX_VALUE),
-      (cluster) => this.#castAtCluster(candidate, cluster, isMirrored),
+      (clusters, cluster) => this.#castAtCluster(candidate, clusters, cluster, isMirrored),
     );
   }
 
-  #castAtCluster({ object, planes }: Candidate, cluster: number, isMirrored: boolean): void {
-    const { exact } = object.mesh.geometry;
-    const { positions, triangleWords } = clusterTriangles(exact, cluster);
-    const sourceTriangles = exact.sourceTrianglesOf(cluster);
+  #castAtCluster(
+    { object, planes }: Candidate,
+    clusters: Clusters,
+    cluster: number,
+    isMirrored: boolean,
+  ): void {
+    const { positions, triangleWords } = clusterTriangles(clusters, cluster);
+    const sourceTriangles = clusters.sourceTrianglesOf(cluster);
     const [u, v, along, w] = planes;
     // Neighbours get the same number for a shared edge but for its sign, so no ray slips between them.
     const sideOf = (from: number, to: number): number =>
@@ -191,7 +196,13 @@ class Raycast {
         return atA + (weightB * (atB - atA) + weightC * (atC - atA)) / sum;
       });
       if (wAtHit > 0)
-        this.#offer(alongAtHit / wAtHit, { object, cluster, place, triangle: sourceTriangles[place] });
+        this.#offer(alongAtHit / wAtHit, {
+          object,
+          clusters,
+          cluster,
+          place,
+          triangle: sourceTriangles[place] | 0,
+        });
     }
   }
 

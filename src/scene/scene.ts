@@ -84,7 +84,7 @@ export class Scene {
 
   /**
    * The first triangle of a visible object that a ray meets, found on the CPU in the exact mesh. The
-   * direction may have any length.
+   * direction may have any length. Until `loadExact`, a baked mesh is met at the finest level that has arrived.
    *
    * @example
    * const ground = scene.raycast({ origin: [2, 100, 5], direction: [0, -1, 0] })?.point;

@@ -1,7 +1,8 @@
 import { vec3d } from 'wgpu-matrix';
 import { badArgument } from '../arguments.ts';
+import { holdsLinesAndPoints } from '../mesh/cluster.ts';
 import { findTriangle } from '../mesh/cluster-search.ts';
-import { cornersOf } from '../mesh/geometry.ts';
+import { type Clusters, cornersOf, type Geometry } from '../mesh/geometry.ts';
 import { divided, mixed, unit, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
 import { imageOf, isMirroring, type Transform } from './node-transform.ts';
@@ -84,19 +85,36 @@ function nearestOnLineOrPoint(sourceCorners: Vector3[], transform: Transform, ra
   };
 }
 
+/** Triangle t of cluster c. */
+export interface DrawnTriangle {
+  clusters: Clusters;
+  c: number;
+  t: number;
+}
+
 /**
  * Where the ray's line meets the plane of a source triangle, moved into the triangle if it lies outside.
- * The numbers after those of the triangles stand for lines and points.
+ * The numbers after those of the triangles stand for lines and points. A baked mesh may not have fetched that
+ * triangle, so for it the one that was `drawn` stands in. Where the picture is exact, they are the same.
  */
-export function surfaceAt({ mesh, transform }: ObjectState, triangle: number, ray: Ray): SurfacePoint {
-  const { exact, linesAndPoints, sourceTriangleCount, offset } = mesh.geometry;
-  const isTriangle = triangle < sourceTriangleCount;
-  const clusters = isTriangle ? exact : linesAndPoints;
+export function surfaceAt(
+  { mesh, transform }: ObjectState,
+  triangle: number,
+  ray: Ray,
+  drawn?: DrawnTriangle,
+): SurfacePoint {
+  const { geometry } = mesh;
+  const { clusters, c, t } = geometry.pages && drawn ? drawn : sourceTriangleIn(geometry, triangle);
+  const surfaceOf = holdsLinesAndPoints(clusters.descriptorOf(c)) ? nearestOnLineOrPoint : surfaceOfCorners;
+  return surfaceOf(cornersOf(clusters, c, t, geometry.offset), transform, ray);
+}
+
+function sourceTriangleIn(
+  { exact, linesAndPoints, sourceTriangleCount }: Geometry,
+  triangle: number,
+): DrawnTriangle {
+  const clusters = triangle < sourceTriangleCount ? exact : linesAndPoints;
   const place = findTriangle(clusters, triangle);
   if (!place) throw badArgument(`the mesh does not draw a triangle ${triangle}`);
-  return (isTriangle ? surfaceOfCorners : nearestOnLineOrPoint)(
-    cornersOf(clusters, ...place, offset),
-    transform,
-    ray,
-  );
+  return { clusters, c: place[0], t: place[1] };
 }

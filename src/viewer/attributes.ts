@@ -2,9 +2,9 @@
 
 import { badArgument, describe } from '../arguments.ts';
 import { ZminError } from '../errors.ts';
-import { LIMIT_OPTIONS } from '../io/limits.ts';
+
 import { type Given, Malformed, namesOf, option, type Row, SWITCH, type Table } from '../option-table.ts';
-import { CAMERA_FLAGS, LOOK_FLAGS } from '../render/options/flags.ts';
+import { CAMERA_FLAGS, LOOK_FLAGS, READING_FLAGS } from '../render/options/flags.ts';
 import { parsePlane } from '../viewing/clip-options.ts';
 import { planeFrom } from '../viewing/matrix.ts';
 
@@ -16,7 +16,7 @@ function parseSection(text: string): number[] {
 const SETTINGS = {
   ...CAMERA_FLAGS,
   ...LOOK_FLAGS,
-  ...LIMIT_OPTIONS,
+  ...READING_FLAGS,
   /** The plane that the section panel moves. It clips, after those of `clip`. */
   section: option<number[], unknown>(planeFrom, parseSection).flag(
     '--section <a,b,c,d>',

@@ -16,6 +16,8 @@ export interface Content {
   /** Over all instances. */
   triangleCount: number;
   objectCount: number;
+  /** Whether any of the models is baked. */
+  isStreamed: boolean;
 }
 
 export interface LoaderListener {
@@ -35,7 +37,13 @@ function contentOf(models: Model[]): Content {
   for (const model of models) scene.add(model);
   const { objects } = scene;
   const triangleCount = objects.reduce((sum, { mesh }) => sum + mesh.triangleCount, 0);
-  return { models, scene, triangleCount, objectCount: objects.length };
+  return {
+    models,
+    scene,
+    triangleCount,
+    objectCount: objects.length,
+    isStreamed: objects.some(({ mesh }) => mesh.isStreamed),
+  };
 }
 
 function isModel(input: ViewerInput): input is Model | Promise<Model> {
@@ -87,7 +95,8 @@ export class Loader {
       const models: Model[] = [];
       for (const input of inputs) models.push(await this.#modelOf(input, limits, signal));
       const content = contentOf(models);
-      const waitsForLevels = content.triangleCount > STALLING_TRIANGLES;
+      // Until all meshes have levels, frames are exact, and would fetch all of a baked one.
+      const waitsForLevels = content.triangleCount > STALLING_TRIANGLES || content.isStreamed;
       if (waitsForLevels) await this.#buildLevels(content, signal);
       signal.throwIfAborted();
       this.content = content;
@@ -158,7 +167,10 @@ export class Loader {
   }
 
   async #buildLevels({ models, scene }: Content, signal: AbortSignal): Promise<void> {
-    const meshes = [...new Set<Mesh>(scene.objects.map(({ mesh }) => mesh))];
+    const meshes = [...new Set<Mesh>(scene.objects.map(({ mesh }) => mesh))].filter(
+      ({ isStreamed }) => !isStreamed,
+    );
+    if (meshes.length === 0) return;
     const total = meshes.reduce((sum, mesh) => sum + mesh.triangleCount, 0) || 1;
     const name = models.map((model) => model.name).join(', ');
     const report = stepReporter('building', name, ({ fraction }) =>

@@ -14,6 +14,7 @@ export interface Subject {
   /** In CSS pixels. */
   size(): Size;
   goal(): Goal;
+  memoryBudgetBytes(): number;
   /** `pixelRatio` is the canvas's pixels to a CSS pixel. */
   frame(pixelRatio: number): { scene: Scene; options: View & PictureOptions };
   /** A frame has been submitted, or `isSettled` or `failure` has changed. */
@@ -63,6 +64,9 @@ export class Painter {
   #renderer: Renderer | undefined;
   #isStarted = false;
   #isSettled = false;
+  /** Set while the renderer is drawing the last frame again, as pages arrive. */
+  #isStreaming = false;
+  #memoryBudgetBytes = 0;
   #revision = 0;
   #lastMotionTime = -Infinity;
   #losses = 0;
@@ -120,6 +124,7 @@ export class Painter {
 
   async #advance(): Promise<void> {
     try {
+      if (this.#memoryBudgetBytes !== this.#subject.memoryBudgetBytes()) this.#close();
       if (this.#isStarted) await (this.#renderer ? this.#step(this.#renderer) : this.#open());
       if (this.#isStarted && !this.#isSettled) this.#loop.request();
     } catch (error) {
@@ -137,12 +142,14 @@ export class Painter {
       );
     }
     const device = await sharedDevice();
+    this.#memoryBudgetBytes = this.#subject.memoryBudgetBytes();
     // Every frame is waited for, and so reports its own failure.
     this.#renderer = await createRenderer({
       canvas: this.#canvas,
       device,
       width: 1,
       height: 1,
+      memoryBudgetBytes: this.#memoryBudgetBytes,
       onError() {},
     });
     this.#unwatch = onDeviceLoss(device, () => {
@@ -159,6 +166,15 @@ export class Painter {
     this.#unwatch?.();
     this.#renderer?.destroy();
     this.#renderer = undefined;
+    this.#isStreaming = false;
+    this.#sharpening.invalidate();
+  }
+
+  /** Waiting for the network would hold up the camera, so a frame that streams is looked at until it is final. */
+  async #presented(renderer: Renderer): Promise<FrameStats> {
+    const stats = await renderer.presented();
+    this.#isStreaming = stats.streaming?.isFinal === false;
+    return stats;
   }
 
   async #step(renderer: Renderer): Promise<void> {
@@ -168,6 +184,14 @@ export class Painter {
     if (!fits(renderer.device, size, 2)) goal.samples = 1;
     const isMoving = performance.now() - this.#lastMotionTime < REST_MILLISECONDS;
     const quality = this.#sharpening.next(goal, isMoving);
+    if (!quality && this.#isStreaming) {
+      await this.#presented(renderer).catch((error) => {
+        // The next change then asks for the pages again.
+        this.#sharpening.invalidate();
+        throw error;
+      });
+      return;
+    }
     if (!quality) {
       // An animation frame has passed since the last one was drawn, so it has reached the screen.
       this.#isSettled = !isMoving;
@@ -183,7 +207,7 @@ export class Painter {
     renderer.resize(size.width, size.height);
     renderer.render(scene, { ...options, ...quality });
     this.#subject.onChange();
-    const exactRatio = exactRatioOf(await renderer.stats());
+    const exactRatio = exactRatioOf(await this.#presented(renderer));
     const cost = { exactRatio, milliseconds: performance.now() - startTime };
     if (isMoving) this.#sharpening.pace(cost);
     if (revision === this.#revision) this.#sharpening.show(quality, cost);

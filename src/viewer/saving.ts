@@ -1,3 +1,4 @@
+import { loadExact } from '../io/loading/load-exact.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { lookFor } from './look.ts';
 import type { ViewState } from './view-state.ts';
@@ -18,6 +19,7 @@ export async function pngOf(renderer: Renderer): Promise<Blob> {
 /** A hidden-line drawing of the view, in black on nothing, as `zmin draw` makes. */
 export async function svgOf(state: ViewState): Promise<Blob> {
   const { drawSvg } = await import('../drawing/draw-svg.ts');
+  await Promise.all([...new Set(state.scene.objects.map(({ mesh }) => mesh))].map((mesh) => loadExact(mesh)));
   const look = lookFor({ ...state.settings, style: 'drawing', background: 'transparent' }, 1);
   const [width, height] = [state.size.width, state.size.height].map(Math.round);
   const title = state.scene.children.map(labelOf).join(', ');

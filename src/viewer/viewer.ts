@@ -1,6 +1,6 @@
 import { badArgument, oneOf } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
-import { limitsOf } from '../render/options/flags.ts';
+import { limitsOf, memoryBudgetBytesOf } from '../render/options/flags.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import type { OrbitRig } from './controls/steering.ts';
@@ -18,6 +18,9 @@ export interface ViewerHost {
   /** Anything may have changed. */
   onChange(): void;
 }
+
+/** A baked model rests at this error unless the page says otherwise. An exact picture would fetch all of it. */
+const STREAMED_ERROR_PIXELS = 1;
 
 /** A viewer's camera, as the controls and the keys see it. */
 function rigOf(state: ViewState, onTap: (x: number, y: number, isDouble: boolean) => void): OrbitRig {
@@ -77,8 +80,11 @@ export class Viewer {
     this.painter = new Painter(canvas, {
       onChange: () => this.#update(),
       size: () => this.state.size,
+      memoryBudgetBytes: () => memoryBudgetBytesOf(this.state.settings),
       goal: () => ({
-        lodError: this.state.settings.lodError,
+        lodError:
+          this.state.settings.lodError ??
+          (this.loader.content.isStreamed ? STREAMED_ERROR_PIXELS : undefined),
         samples: this.state.settings.samples ?? 1,
         triangleCount: this.loader.content.triangleCount,
         hasLevels: this.loader.hasLevels,
@@ -86,7 +92,8 @@ export class Viewer {
       frame: (pixelRatio) => {
         const { scene, camera, settings } = this.state;
         this.camera = camera;
-        return { scene, options: { camera, ...lookFor(settings, pixelRatio) } };
+        const lodScope = settings.lodScope ?? (this.loader.content.isStreamed ? 'all' : undefined);
+        return { scene, options: { camera, ...lookFor({ ...settings, lodScope }, pixelRatio) } };
       },
     });
   }
@@ -201,7 +208,7 @@ export class Viewer {
     if (!renderer || this.loader.isLoading) return;
     // What makes a pick fail makes frames fail too, and is reported with those.
     const picked = await renderer
-      .pick((x * renderer.width) / size.width, (y * renderer.height) / size.height)
+      .pickIn('presented', (x * renderer.width) / size.width, (y * renderer.height) / size.height)
       .catch(() => false as const);
     if (picked === false || scene !== state.scene) return;
     if (isDouble) {

@@ -1,4 +1,5 @@
 import { type Model, type ModelNode, partsOf } from '../../io/model.ts';
+import { type Geometry, withChanges } from '../../mesh/geometry.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { type PackedMeshes, packMeshes, unpackMeshes } from '../../mesh/packed-meshes.ts';
 import { Scene } from '../../scene/scene.ts';
@@ -13,6 +14,21 @@ export interface PlainModel {
   meshNumbers: Int32Array;
   /** 16 numbers, of which the first is NaN for a part without a transform. */
   transforms: Float64Array;
+  /** Where a page can stream it from, if it is baked. The meshes here then have their bounds, and no images. */
+  baked?: string | Uint8Array<ArrayBuffer>;
+}
+
+function withoutPages(geometry: Geometry): Geometry {
+  if (!geometry.pages) return geometry;
+  const blank = { width: 1, height: 1, texels: new Uint32Array() };
+  const materials = geometry.materials.map((material) => {
+    const textures = Object.entries(material.textures).map(([slot, texture]) => [
+      slot,
+      { ...texture, image: blank },
+    ]);
+    return { ...material, textures: Object.fromEntries(textures) };
+  });
+  return withChanges(geometry, { materials });
 }
 
 export function toPlainModel({ root }: Model): PlainModel {
@@ -27,7 +43,7 @@ export function toPlainModel({ root }: Model): PlainModel {
     if (transform) transforms.set(transform, 16 * i);
     depths[i] = depth;
   });
-  const meshes = packMeshes(Array.from(numbers.keys(), ({ geometry }) => geometry));
+  const meshes = packMeshes(Array.from(numbers.keys(), ({ geometry }) => withoutPages(geometry)));
   return { meshes, names: parts.map(({ name }) => name), depths, meshNumbers, transforms };
 }
 

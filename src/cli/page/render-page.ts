@@ -1,11 +1,13 @@
 // The half of `BrowserRenderer` that runs in the browser.
 
+import { ZminError } from '../../errors.ts';
 import type { Size } from '../../gpu/image.ts';
 import type { RenderOptions } from '../../render/options/view-options.ts';
 import { createRenderer, type Renderer } from '../../render/renderer.ts';
-import type { Scene } from '../../scene/scene.ts';
-import type { Tile } from '../tiles.ts';
+import { Scene } from '../../scene/scene.ts';
+import { halvesOf, type Tile } from '../tiles.ts';
 import { type Failure, toFailure } from './failure.ts';
+import { openModel } from './open-model.ts';
 import { pack, unpack } from './parcel.ts';
 import { type PictureRegion, regionOf } from './picture-region.ts';
 import { type PlainModel, sceneOf } from './plain-model.ts';
@@ -20,7 +22,9 @@ export interface PictureOrder {
 
 /** `open` draws a frame like those to come, whose shaders are so compiled while the models are read. */
 export type Request =
-  { open: RenderOptions; standIn: PlainModel } | { show: PlainModel[] } | { draw: PictureOrder; tile: Tile };
+  | { open: RenderOptions; standIn: PlainModel; memoryBudgetBytes: number }
+  | { show: PlainModel[] }
+  | { draw: PictureOrder; tile: Tile };
 export type Reply = { region?: PictureRegion; failure?: Failure };
 
 /** Quick to draw, yet not so crowded that occlusion culling, with shaders of its own, is switched on. */
@@ -28,10 +32,24 @@ const STAND_IN_SIZE = { width: 64, height: 64 };
 
 let renderer: Renderer;
 let scene: Scene;
+let isStreamed = false;
 
-async function draw(order: PictureOrder, { drawn, kept }: Tile): Promise<PictureRegion> {
+/** Where the pages of baked models do not fit the budget, it draws each half of the tile by itself. */
+async function draw(order: PictureOrder, tile: Tile): Promise<PictureRegion> {
+  const { drawn, kept } = tile;
   renderer.resize(drawn.width, drawn.height);
   renderer.render(scene, { ...order.options, viewport: { x: -drawn.x, y: -drawn.y, ...order.size } });
+  const streaming = isStreamed ? (await renderer.stats()).streaming : undefined;
+  if (streaming?.isOverBudget) {
+    const regions: PictureRegion[] = [];
+    for (const half of halvesOf(tile, order.size)) regions.push(await draw(order, half));
+    if (regions.length > 0) return regionOf(kept, regions);
+    const budget = `the budget of ${streaming.budgetBytes / 1e6} MB`;
+    throw new ZminError(
+      'limit',
+      `not even a few pixels of the picture fit ${budget}: raise --memory-budget or --lod-error`,
+    );
+  }
   const [pixels, depth, ids] = await Promise.all([
     renderer.readPixels(),
     order.wantsDepth ? renderer.readDepth() : undefined,
@@ -43,9 +61,11 @@ async function draw(order: PictureOrder, { drawn, kept }: Tile): Promise<Picture
 async function replyTo(request: Request): Promise<Reply> {
   if ('draw' in request) return { region: await draw(request.draw, request.tile) };
   if ('show' in request) {
-    scene = sceneOf(request.show);
+    scene = new Scene();
+    for (const model of await Promise.all(request.show.map(openModel))) scene.add(model);
+    isStreamed = request.show.some(({ baked }) => baked);
   } else {
-    renderer = await createRenderer(STAND_IN_SIZE);
+    renderer = await createRenderer({ ...STAND_IN_SIZE, memoryBudgetBytes: request.memoryBudgetBytes });
     renderer.render(sceneOf([request.standIn]), request.open);
   }
   return {};

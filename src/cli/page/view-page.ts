@@ -3,8 +3,9 @@
 import { ZminError } from '../../errors.ts';
 import type { Model } from '../../io/model.ts';
 import { ZminViewer } from '../../viewer/index.ts';
+import { openModel } from './open-model.ts';
 import { unpack } from './parcel.ts';
-import { type PlainModel, toModel } from './plain-model.ts';
+import type { PlainModel } from './plain-model.ts';
 
 export interface ViewOrder {
   /** The flags that were given. */
@@ -19,7 +20,7 @@ async function fetchModel(name: string, index: number): Promise<Model> {
     .catch((cause: Error) => {
       throw new ZminError('file', `${name}: it did not arrive; is zmin view still running?`, { cause });
     });
-  return toModel(unpack<PlainModel>(parcel));
+  return openModel(unpack<PlainModel>(parcel));
 }
 
 async function show(): Promise<void> {

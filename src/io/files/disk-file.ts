@@ -1,4 +1,4 @@
-import { type Content, type InputFile, Unreachable } from '../input/input-file.ts';
+import { type ByteRanges, type Content, type InputFile, Unreachable } from '../input/input-file.ts';
 import { type Access, NO_SUCH_FILE, refusal } from './access.ts';
 import { guessesFor, isAddress, looseName, spellingsOf } from './reference-paths.ts';
 import { findOnWeb } from './web-file.ts';
@@ -17,12 +17,31 @@ export function hasDisk(): boolean {
   return typeof globalThis.process?.getBuiltinModule === 'function';
 }
 
+function rejectAsUnreachable(cause: NodeJS.ErrnoException): never {
+  throw new Unreachable(FILE_PROBLEMS[cause.code ?? ''] ?? cause.message, { cause });
+}
+
+/** The file is opened for each read, since nothing says when a model is done with. */
+export async function diskRanges(path: string): Promise<ByteRanges | undefined> {
+  const status = await disk()
+    .stat(path)
+    .catch(() => undefined);
+  if (!status?.isFile()) return undefined;
+  return {
+    size: status.size,
+    async read(start, end) {
+      const file = await disk().open(path).catch(rejectAsUnreachable);
+      const reading = file
+        .read(new Uint8Array(end - start), 0, end - start, start)
+        .catch(rejectAsUnreachable);
+      const { buffer, bytesRead } = await reading.finally(() => file.close());
+      return buffer.subarray(0, bytesRead);
+    },
+  };
+}
+
 async function openPath(path: string, name: string, access: Access): Promise<Content> {
-  const file = await disk()
-    .open(path)
-    .catch((cause: NodeJS.ErrnoException) => {
-      throw new Unreachable(FILE_PROBLEMS[cause.code ?? ''] ?? cause.message, { cause });
-    });
+  const file = await disk().open(path).catch(rejectAsUnreachable);
   const status = await file.stat();
   if (status.isDirectory()) {
     await file.close();
@@ -96,6 +115,7 @@ class Folder {
     return {
       name,
       open: () => openPath(path, name, this.access),
+      ranges: () => diskRanges(path),
       find: (reference) => this.find(reference, paths().dirname(path)),
     };
   }

@@ -1,5 +1,6 @@
 import { type InputFile, Unreachable } from '../input/input-file.ts';
 import type { Access } from './access.ts';
+import { blobRanges } from './blob-ranges.ts';
 import { isAddress, looseName, spellingsOf } from './reference-paths.ts';
 import { findOnWeb } from './web-file.ts';
 
@@ -73,6 +74,7 @@ export function droppedFiles(files: DroppedFile[], access: Access): InputFile[] 
   const inputOf = ({ path, file }: DroppedFile): InputFile => ({
     name: path,
     open: async () => access.deliver(file.stream(), path, file.size),
+    ranges: async () => blobRanges(file),
     async find(reference) {
       if (isAddress(reference)) return findOnWeb(reference, undefined, access);
       for (const spelling of spellingsOf(reference)) {

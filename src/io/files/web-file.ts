@@ -99,6 +99,7 @@ export function webFile(url: string | URL, name: string, access: Access): InputF
       base = /^https?:/.test(response.url) ? response.url : undefined;
       return fileOf(response, name, access).open();
     },
+    ranges: async (warn) => new (await import('./web-ranges.ts')).WebRanges(url, access.limits, warn),
     find: (reference) => findOnWeb(reference, base, access),
   };
 }

@@ -16,7 +16,7 @@ import {
   text,
   vector,
   whole,
-} from './json-checks.ts';
+} from '../json-checks.ts';
 
 const SUPPORTED_EXTENSIONS = [
   'EXT_mesh_gpu_instancing',

@@ -8,9 +8,28 @@ export interface InputFile {
   isGuess?: boolean;
   /** Rejects with an `Unreachable`, as does `find`. */
   open(): Promise<Content>;
+  /** The same bytes, to be read at any place. A stream or a pipe has none. `warn` hears if that is slow. */
+  ranges?(warn: (cause: string) => void): Promise<ByteRanges | undefined>;
   /** The file that a path or URL in this one means, however a careless exporter spelled it. */
   find(reference: string): Promise<InputFile>;
 }
 
 /** Why a file cannot be had, without its name. */
 export class Unreachable extends Error {}
+
+/** A file that can be read at any place, for as long as a model that came from it is in use. */
+export interface ByteRanges {
+  /** Known after the first read, if at all. */
+  readonly size?: number;
+  /** It gives fewer bytes where the file ends, and rejects with an `Unreachable`. */
+  read(start: number, end: number, options?: RangeOptions): Promise<Uint8Array>;
+}
+
+export interface RangeOptions {
+  /** What a cache holds may be stale, and is not to be used. */
+  isFresh?: boolean;
+  signal?: AbortSignal;
+}
+
+/** A failure that the next try may not have. */
+export class Interrupted extends Unreachable {}

@@ -3,21 +3,31 @@ import { type CheckedSource, checkSource, type KnownMaterials } from '../../mesh
 import { withChanges } from '../../mesh/geometry.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { type MeshSource, primitiveCountOf } from '../../mesh/mesh-source.ts';
+import { DEFAULT_CREASE_ANGLE_DEGREES } from '../../mesh/normals.ts';
 import type { BuildProgress, Sliced } from '../../mesh/slices.ts';
 import { checkOptions } from '../../option-names.ts';
 import { canRunWebAssembly } from '../../webassembly.ts';
-import type { Model, ModelNode } from '../model.ts';
-import { type ContentsNode, type ModelContents, nodesOf } from '../model-contents.ts';
+import type { Model } from '../model.ts';
+import type { BakedFile, ReadMesh } from '../model-contents.ts';
 import { checkMeshOptions, MESH_NAMES, type MeshOptions } from './create-mesh.ts';
-import { toModelCamera } from './model-camera.ts';
 import type { ModelInput } from './open-model.ts';
 import { runSliced } from './pacing.ts';
-import { INTERNAL_NAMES, READ_NAMES, type ReadModelOptions, readModel, stepReporter } from './read-model.ts';
+import {
+  INTERNAL_NAMES,
+  isBaked,
+  READ_NAMES,
+  type ReadModelOptions,
+  readContents,
+  stepReporter,
+} from './read-model.ts';
 import { Builder, WORKER_TRIANGLES } from './run-build.ts';
+import { modelOf } from './to-model.ts';
 
 export interface LoadModelOptions extends ReadModelOptions, Omit<MeshOptions, 'onProgress' | 'signal'> {
   /** A mesh without normals gets smooth ones, except across edges sharper than this. Default: 40. */
   creaseAngleDegrees?: number;
+  /** Hears that it is one baked file. @internal */
+  onBaked?: (file: BakedFile) => void;
 }
 
 /** Roughly where each stage begins and ends in the time that a build takes. */
@@ -58,11 +68,12 @@ function primitiveCountIn(sources: MeshSource[]): number {
 
 /** Empties the list of sources as it goes, so that their memory is free for the next. */
 async function buildMeshes(
-  { name, meshes: sources }: ModelContents,
+  name: string,
+  sources: MeshSource[],
   options: LoadModelOptions,
   builder: Builder,
 ): Promise<Mesh[]> {
-  const { creaseAngleDegrees = 40, signal } = options;
+  const { creaseAngleDegrees = DEFAULT_CREASE_ANGLE_DEGREES, signal } = options;
   const levelsOfDetail = (options.levelsOfDetail ?? true) && canRunWebAssembly();
   const report = stepReporter('building', name, options.onProgress);
   const span = levelsOfDetail ? 1 : STAGE_SPANS.levels[0];
@@ -90,33 +101,32 @@ async function buildMeshes(
   return meshes;
 }
 
-function treeOf(root: ContentsNode, meshes: Mesh[]): ModelNode {
-  const path: (ModelNode & { children: ModelNode[] })[] = [];
-  for (const { node, depth } of nodesOf(root)) {
-    const { name, transform, mesh } = node;
-    path[depth] = { name, transform, mesh: mesh === undefined ? undefined : meshes[mesh], children: [] };
-    path[depth - 1]?.children.push(path[depth]);
-  }
-  return path[0];
-}
-
 /**
  * Reads a model in any format of docs/formats.md, gzipped or not, with its materials, and prepares it for
- * drawing.
+ * drawing. A baked model resolves as soon as its coarsest level is there, and renderers fetch the rest.
  *
  * @example
  * scene.add(await loadModel('dragon.ply'));
  * canvas.ondrop = async ({ dataTransfer }) => dataTransfer && scene.add(await loadModel(dataTransfer));
  */
 export async function loadModel(input: ModelInput, options: LoadModelOptions = {}): Promise<Model> {
-  checkOptions(options, [...MESH_NAMES, ...READ_NAMES], 'loadModel', INTERNAL_NAMES);
+  checkOptions(options, [...MESH_NAMES, ...READ_NAMES, 'onBaked'], 'loadModel', [
+    ...INTERNAL_NAMES,
+    'onBaked',
+  ]);
   const { creaseAngleDegrees, levelsOfDetail, ...reading } = options;
   checkMeshOptions({ creaseAngleDegrees, levelsOfDetail });
-  const contents = await readModel(input, reading);
-  const { name, cameras, warnings } = contents;
+  const contents = await readContents(input, reading);
+
+  const baked = contents.meshes.map((mesh) => (isBaked(mesh) ? new Mesh(mesh) : undefined));
+  const sources = contents.meshes.splice(0).filter((mesh): mesh is ReadMesh => !isBaked(mesh));
   const builder = new Builder();
-  const meshes = await buildMeshes(contents, options, builder).finally(() => builder.close());
-  const root = { ...treeOf(contents.root, meshes), name };
-  const mesh = root.children.length === 0 ? root.mesh : undefined;
-  return { name, root, mesh, cameras: cameras.map(toModelCamera), warnings };
+  const built = (
+    await buildMeshes(contents.name, sources, options, builder).finally(() => builder.close())
+  ).reverse();
+  if (contents.baked) options.onBaked?.(contents.baked);
+  return modelOf(
+    contents,
+    baked.map((mesh) => mesh ?? (built.pop() as Mesh)),
+  );
 }

@@ -1,5 +1,6 @@
 import { badArgument, describe } from '../../arguments.ts';
 import type { Access } from '../files/access.ts';
+import { blobRanges } from '../files/blob-ranges.ts';
 import { diskFile, hasDisk } from '../files/disk-file.ts';
 import { droppedFiles, listDropped } from '../files/dropped-files.ts';
 import { isAddress } from '../files/reference-paths.ts';
@@ -41,7 +42,11 @@ function openOne(input: unknown, name: string | undefined, access: Access): Inpu
     const open = hasDisk() && !/^(https?|data|blob):/i.test(String(input)) ? diskFile : webFile;
     return open(input, name ?? nameOf(input), access);
   }
-  if (input instanceof Blob) return loneFile(input.stream(), input.size, name ?? nameOf(input), access);
+  if (input instanceof Blob)
+    return {
+      ...loneFile(input.stream(), input.size, name ?? nameOf(input), access),
+      ranges: async () => blobRanges(input),
+    };
   if (input instanceof ReadableStream) return loneFile(input, 0, name ?? 'model', access);
   if (input instanceof ArrayBuffer) return openOne(new Uint8Array(input), name, access);
   if (!ArrayBuffer.isView(input)) return undefined;

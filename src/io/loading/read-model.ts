@@ -1,9 +1,16 @@
 import { stringFrom } from '../../arguments.ts';
+import { ZminError } from '../../errors.ts';
+import type { Geometry } from '../../mesh/geometry.ts';
 import { checkOptions } from '../../option-names.ts';
 import { checked, namesOf } from '../../option-table.ts';
+import { listWarnings, printable } from '../file-report.ts';
 import type { Access } from '../files/access.ts';
+import { hasBakedExtension } from '../formats.ts';
+import type { Shelf } from '../growing-array.ts';
+import type { InputFile } from '../input/input-file.ts';
 import { LIMIT_OPTIONS, type Limits } from '../limits.ts';
-import type { ModelContents } from '../model-contents.ts';
+import type { FileContents, ModelContents, ReadMesh } from '../model-contents.ts';
+import type { Reading } from '../model-file.ts';
 import { type ModelInput, openModel } from './open-model.ts';
 import { pacedStream } from './paced-stream.ts';
 import { BUILD_NAMES, checkBuildOptions, isProgress, unlessAborted } from './pacing.ts';
@@ -28,7 +35,7 @@ export interface ReadModelOptions extends Limits {
   onDiskFile?: (path: string) => void;
 }
 
-export const INTERNAL_NAMES = ['spell', 'onDiskFile'] as const;
+export const INTERNAL_NAMES = ['spell', 'onDiskFile', 'defaultMaxBytes', 'firstRetryMilliseconds'] as const;
 export const READ_NAMES = ['name', ...namesOf(LIMIT_OPTIONS), ...BUILD_NAMES, ...INTERNAL_NAMES] as const;
 
 /** Passes on the start, the end, and a bounded number of steps between. */
@@ -63,8 +70,63 @@ function accessFor(options: ReadModelOptions, reading: AbortController): Access 
   };
 }
 
+export type NamedContents<Mesh> = FileContents<Mesh> & Pick<ModelContents, 'name' | 'warnings'>;
+
+/** Opens the input for `read`. Afterwards its streams are ended. */
+export async function readInput<Mesh>(
+  input: ModelInput,
+  options: ReadModelOptions,
+  read: (files: InputFile | InputFile[], reading: Reading) => Promise<FileContents<Mesh> & { name: string }>,
+  shelf?: Shelf,
+): Promise<NamedContents<Mesh>> {
+  const { name, signal } = options;
+  checked(LIMIT_OPTIONS, options);
+  checkBuildOptions(options);
+  if (name !== undefined) stringFrom(name, 'name');
+  const stopping = new AbortController();
+  const cancel = (): void => stopping.abort(signal?.reason);
+  signal?.addEventListener('abort', cancel);
+  try {
+    const work = Promise.all([
+      openModel(input, name, accessFor(options, stopping)),
+      import('../model-file.ts'),
+    ]).then(async ([files, { Reading }]) => {
+      const reading = new Reading(options, stopping.signal, shelf);
+      return { ...(await read(files, reading)), warnings: listWarnings(reading.warnings) };
+    });
+    return await unlessAborted(work, stopping.signal);
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+    stopping.abort();
+  }
+}
+
+/** As `readModel`, but a baked file gives meshes that are ready to draw. */
+export function readContents(
+  input: ModelInput,
+  options: ReadModelOptions,
+): Promise<NamedContents<ReadMesh | Geometry>> {
+  return readInput<ReadMesh | Geometry>(input, options, async (files, reading) => {
+    // The readers of other formats are then not even downloaded.
+    if (
+      !Array.isArray(files) &&
+      hasBakedExtension(typeof input === 'string' || input instanceof URL ? String(input) : files.name)
+    ) {
+      const { ModelFile } = await import('../model-file.ts');
+      const baked = await new ModelFile(files, reading).openBaked();
+      if (baked) return { ...baked, name: files.name };
+    }
+    const { readFiles, MEMORY } = await import('../read-files.ts');
+    return readFiles(files, options.name, reading, MEMORY);
+  });
+}
+
+export function isBaked(mesh: ReadMesh | Geometry): mesh is Geometry {
+  return 'pages' in mesh;
+}
+
 /**
- * Reads a model in any format of docs/formats.md, gzipped or not, into plain data. A bad file rejects
+ * Reads a model in any format of docs/formats.md, gzipped or not, into plain data. A bad or a baked file rejects
  * with a `ZminError` of kind `file`.
  *
  * @example
@@ -72,22 +134,11 @@ function accessFor(options: ReadModelOptions, reading: AbortController): Access 
  */
 export async function readModel(input: ModelInput, options: ReadModelOptions = {}): Promise<ModelContents> {
   checkOptions(options, READ_NAMES, 'readModel', INTERNAL_NAMES);
-  const { name, signal } = options;
-  checked(LIMIT_OPTIONS, options);
-  checkBuildOptions(options);
-  if (name !== undefined) stringFrom(name, 'name');
-
-  const reading = new AbortController();
-  const cancel = (): void => reading.abort(signal?.reason);
-  signal?.addEventListener('abort', cancel);
-  try {
-    const work = Promise.all([
-      openModel(input, name, accessFor(options, reading)),
-      import('../read-files.ts'),
-    ]).then(([files, { readFiles }]) => readFiles(files, name, options, reading.signal));
-    return await unlessAborted(work, reading.signal);
-  } finally {
-    signal?.removeEventListener('abort', cancel);
-    reading.abort();
-  }
+  const { name, meshes, root, cameras, warnings } = await readContents(input, options);
+  if (meshes.some(isBaked))
+    throw new ZminError(
+      'file',
+      `${printable(name)}: a baked model has no source to read; open it with loadModel`,
+    );
+  return { name, meshes: meshes as ReadMesh[], root, cameras, warnings };
 }

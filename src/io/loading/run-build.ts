@@ -4,32 +4,13 @@ import { buffersOf, type PackedMeshes, unpackMeshes } from '../../mesh/packed-me
 import type { BuildOrder } from './build-order.ts';
 import type { WorkerMessage } from './mesh-worker.ts';
 import { type BuildOptions, pacer, progressReporter, unlessAborted } from './pacing.ts';
+import { canStartWorkers, startWorker } from './start-worker.ts';
 
 /** A smaller mesh is built in less time than a worker takes to start. */
 export const WORKER_TRIANGLES = 5_000;
 
-/** A page's policy never loosens, and the browser reports each refusal, so one is enough. */
-let isWorkerForbidden = false;
-
 export function goesToWorker(triangleCount: number): boolean {
-  const hasWorkers = 'document' in globalThis && 'Worker' in globalThis && !isWorkerForbidden;
-  return hasWorkers && triangleCount >= WORKER_TRIANGLES;
-}
-
-/**
- * Resolves to nothing if the page forbids it. Trusted Types make the constructor throw, and a policy
- * without `blob:` workers sends an error in place of the first message.
- */
-async function startWorker(): Promise<Worker | undefined> {
-  const { default: MeshWorker } = await import('./mesh-worker.ts?worker&inline');
-  return new Promise<Worker>((resolve, reject) => {
-    const worker = new MeshWorker();
-    worker.onmessage = () => resolve(worker);
-    worker.onerror = reject;
-  }).catch(() => {
-    isWorkerForbidden = true;
-    return undefined;
-  });
+  return canStartWorkers() && triangleCount >= WORKER_TRIANGLES;
 }
 
 function buildInWorker(
@@ -76,7 +57,7 @@ export class Builder {
     const { triangleCount } = order;
     try {
       if (!goesToWorker(triangleCount)) return await buildHere(order, options);
-      this.#worker ??= await startWorker();
+      this.#worker ??= await startWorker(await import('./mesh-worker.ts?worker&inline'));
       return await (this.#worker ? buildInWorker(this.#worker, order, options) : buildHere(order, options));
     } catch (cause) {
       if (!(cause instanceof RangeError && /allocation failed/i.test(cause.message))) throw cause;

@@ -1,5 +1,5 @@
 import type { FileReport } from '../file-report.ts';
-import { GrowingArray } from '../growing-array.ts';
+import { type Column, GrowingArray, type Shelf } from '../growing-array.ts';
 import type { TextScanner } from '../input/text-scanner.ts';
 import { NO_ENTRY } from '../vertices.ts';
 
@@ -39,9 +39,15 @@ export class Numbering {
 
 /** The normals or the texture coordinates, and which of them each corner has. */
 export class AttributeTable extends Numbering {
-  readonly values = new GrowingArray(Float32Array);
+  readonly values: GrowingArray<Float32Array>;
   /** Up to the last corner that has one. */
-  private readonly entries = new GrowingArray(Uint32Array);
+  private readonly entries: GrowingArray<Uint32Array>;
+
+  constructor(noun: string, text: TextScanner, shelf: Shelf | undefined) {
+    super(noun, text);
+    this.values = new GrowingArray(Float32Array, shelf);
+    this.entries = new GrowingArray(Uint32Array, shelf);
+  }
 
   get isUsed(): boolean {
     return this.entries.length > 0;
@@ -57,10 +63,13 @@ export class AttributeTable extends Numbering {
   }
 
   /** Exporters number attributes that they never write, so a file without any is not at fault. */
-  take(cornerCount: number, report: FileReport): { values: Float32Array; entries: Uint32Array } | undefined {
+  columns(
+    cornerCount: number,
+    report: FileReport,
+  ): { values: Column<Float32Array>; entries: Column<Uint32Array> } | undefined {
     if (!this.isUsed || this.count === 0) return undefined;
     this.checkReferences(report);
     this.entries.padTo(cornerCount, NO_ENTRY);
-    return { values: this.values.take(), entries: this.entries.take() };
+    return { values: this.values, entries: this.entries };
   }
 }

@@ -21,7 +21,7 @@ const RUN_TOGETHER = /^(v[nt]?|[flp])[-+.,;\d]/;
 /** Reads a Wavefront OBJ file and its material libraries. Its objects, and their groups, are parts. */
 export async function readObj(reader: ByteReader, file: ModelFile): Promise<PolygonModel> {
   const text = new TextScanner(reader, file.report);
-  const parser = new ObjParser(text, file.report);
+  const parser = new ObjParser(text, file);
   await text.readLines(() => parser.readStatement());
   const model = parser.finish();
   const materials = await findMaterials(parser.libraries, parser.materials, file);
@@ -37,8 +37,8 @@ class ObjParser {
   private readonly text: TextScanner;
   private readonly report: FileReport;
   private readonly elements: ElementList;
-  private readonly positions = new GrowingArray(Float64Array);
-  private readonly colors = new ColorList();
+  private readonly positions: GrowingArray<Float64Array>;
+  private readonly colors: ColorList;
   private readonly vertices: Numbering;
   private readonly normals: AttributeTable;
   private readonly uvs: AttributeTable;
@@ -51,15 +51,17 @@ class ObjParser {
   private object = '';
   private hasFaces = false;
 
-  constructor(text: TextScanner, report: FileReport) {
+  constructor(text: TextScanner, { report, shelf }: ModelFile) {
     this.text = text;
     this.report = report;
-    this.elements = new ElementList(report);
+    this.elements = new ElementList(report, shelf);
+    this.positions = new GrowingArray(Float64Array, shelf);
+    this.colors = new ColorList(shelf);
     this.vertices = new Numbering('vertex', text);
-    this.normals = new AttributeTable('normal', text);
-    this.uvs = new AttributeTable('texture coordinate', text);
-    this.materialLabels = new StickyLabels(this.elements);
-    this.partLabels = new StickyLabels(this.elements);
+    this.normals = new AttributeTable('normal', text, shelf);
+    this.uvs = new AttributeTable('texture coordinate', text, shelf);
+    this.materialLabels = new StickyLabels(this.elements, shelf);
+    this.partLabels = new StickyLabels(this.elements, shelf);
   }
 
   readStatement(): void {
@@ -77,20 +79,20 @@ class ObjParser {
     if (elements.count === 0 && !this.hasFaces) this.makePointCloud();
     if (this.normals.isUsed && this.normals.count === 0)
       report.warn('faces use normals, but the file has none');
-    const normals = this.normals.take(elements.cornerCount, report);
-    const uvs = this.uvs.take(elements.cornerCount, report);
+    const normals = this.normals.columns(elements.cornerCount, report);
+    const uvs = this.uvs.columns(elements.cornerCount, report);
     if (colors.count > 0) colors.padTo(vertices.count);
-    const labels = this.materials.length > 1 ? this.materialLabels.take() : undefined;
+    const labels = this.materials.length > 1 ? this.materialLabels.column() : undefined;
     return {
       vertices: {
-        positions: this.positions.take(),
+        positions: this.positions,
         normals: normals?.values,
         uvs: uvs?.values,
-        colors: colors.take(),
+        colors: colors.column(),
       },
       entries: { normals: normals?.entries, uvs: uvs?.entries },
-      parts: this.paths.length > 1 ? { paths: this.paths, ofElements: this.partLabels.take() } : undefined,
-      elements: { ...elements.take(), labels },
+      parts: this.paths.length > 1 ? { paths: this.paths, ofElements: this.partLabels.column() } : undefined,
+      elements: { ...elements.columns, labels },
     };
   }
 

@@ -13,27 +13,32 @@ const KEYWORD = /^(ST)?C?N?C?4?n?OFF/i;
 const MAX_COLOR_NUMBERS = 4;
 
 /** Reads a Geomview OFF file in its text form. */
-export async function readOff(reader: ByteReader, { report }: ModelFile): Promise<PolygonModel> {
-  return new OffParser(new TextScanner(reader, report), report).read();
+export async function readOff(reader: ByteReader, file: ModelFile): Promise<PolygonModel> {
+  return new OffParser(new TextScanner(reader, file.report), file).read();
 }
 
 class OffParser {
   private readonly text: TextScanner;
   private readonly report: FileReport;
   private readonly elements: ElementList;
-  private readonly positions = new GrowingArray(Float64Array);
-  private readonly normals = new GrowingArray(Float32Array);
-  private readonly uvs = new GrowingArray(Float32Array);
-  private readonly vertexColors = new ColorList();
-  private readonly faceColors = new ColorList();
+  private readonly positions: GrowingArray<Float64Array>;
+  private readonly normals: GrowingArray<Float32Array>;
+  private readonly uvs: GrowingArray<Float32Array>;
+  private readonly vertexColors: ColorList;
+  private readonly faceColors: ColorList;
   private has = { uv: false, color: false, normal: false, weight: false, dimension: false };
   private vertexCount = 0;
   private vertexWidth = 3;
 
-  constructor(text: TextScanner, report: FileReport) {
+  constructor(text: TextScanner, { report, shelf }: ModelFile) {
     this.text = text;
     this.report = report;
-    this.elements = new ElementList(report);
+    this.elements = new ElementList(report, shelf);
+    this.positions = new GrowingArray(Float64Array, shelf);
+    this.normals = new GrowingArray(Float32Array, shelf);
+    this.uvs = new GrowingArray(Float32Array, shelf);
+    this.vertexColors = new ColorList(shelf);
+    this.faceColors = new ColorList(shelf);
   }
 
   async read(): Promise<PolygonModel> {
@@ -54,13 +59,13 @@ class OffParser {
       for (let vertex = 0; vertex < this.vertexCount; vertex++) elements.addPoint(vertex);
     return {
       vertices: {
-        positions: this.positions.take(),
-        normals: this.has.normal ? this.normals.take() : undefined,
-        uvs: this.has.uv ? this.uvs.take() : undefined,
-        colors: this.vertexColors.take(),
+        positions: this.positions,
+        normals: this.has.normal ? this.normals : undefined,
+        uvs: this.has.uv ? this.uvs : undefined,
+        colors: this.vertexColors.column(),
       },
-      elements: elements.take(),
-      elementColors: this.faceColors.take(),
+      elements: elements.columns,
+      elementColors: this.faceColors.column(),
     };
   }
 

@@ -2,7 +2,15 @@ import type { Material } from '../../mesh/material.ts';
 import { ColorList } from '../colors.ts';
 import { ElementList } from '../element-list.ts';
 import { type FileReport, type Locator, quote } from '../file-report.ts';
-import { type FloatArray, GrowingArray } from '../growing-array.ts';
+import {
+  type Column,
+  computedColumn,
+  convertedColumn,
+  type FloatArray,
+  GrowingArray,
+  type Shelf,
+} from '../growing-array.ts';
+import type { ModelFile } from '../model-file.ts';
 import type { PolygonModel } from '../polygon-model.ts';
 import { checkVertex, isVertex } from '../records.ts';
 import { NO_ENTRY } from '../vertices.ts';
@@ -40,11 +48,12 @@ function findList({ properties }: Element, pattern: RegExp): number {
 
 /** The colours of an element. Bytes run to 255; the range of other types depends on the writer. */
 class ElementColors {
-  private readonly list = new ColorList();
+  private readonly list: ColorList;
   private readonly channels: number[];
   private readonly isByte: boolean;
 
-  constructor(element: Element) {
+  constructor(element: Element, shelf: Shelf | undefined) {
+    this.list = new ColorList(shelf);
     const rgb = findScalars(element, 'color');
     this.channels = rgb ? [...rgb, ...(findScalars(element, 'alpha') ?? [])] : [];
     this.isByte = rgb !== undefined && element.properties[rgb[0]].type === 'uint8';
@@ -58,8 +67,8 @@ class ElementColors {
     this.list.add(values[channels[0]], values[channels[1]], values[channels[2]], alpha);
   }
 
-  take(): Float32Array | undefined {
-    return this.list.take(this.isByte ? 255 : undefined);
+  column(): Column<Float32Array> | undefined {
+    return this.list.column(this.isByte ? 255 : undefined);
   }
 }
 
@@ -69,17 +78,18 @@ export class MeshBuilder {
   private readonly report: FileReport;
   private readonly elements: ElementList;
   private readonly positions: GrowingArray<FloatArray>;
-  private readonly normals = new GrowingArray(Float32Array);
-  private readonly vertexUvs = new GrowingArray(Float32Array);
-  private readonly cornerUvs = new GrowingArray(Float32Array);
-  private readonly textures = new GrowingArray(Uint32Array);
+  private readonly normals: GrowingArray<Float32Array>;
+  private readonly vertexUvs: GrowingArray<Float32Array>;
+  private readonly cornerUvs: GrowingArray<Float32Array>;
+  private readonly textures: GrowingArray<Uint32Array>;
+  private readonly shelf: Shelf | undefined;
   private readonly vertexColors: ElementColors;
   private faceColors?: ElementColors;
   /** The header's, until more are found. */
   private vertexCount: number;
   private isPointCloud = true;
 
-  constructor({ encoding, elements }: Header, at: Locator, report: FileReport) {
+  constructor({ encoding, elements }: Header, at: Locator, { report, shelf }: ModelFile) {
     const [vertices, repeat] = elements.filter(({ name }) => name === 'vertex');
     if (!vertices) throw report.error('the header has no "vertex" element');
     if (repeat) throw report.error('the header has a second "vertex" element', repeat);
@@ -88,12 +98,17 @@ export class MeshBuilder {
     this.at = at;
     this.report = report;
     this.vertexCount = vertices.count;
-    this.elements = new ElementList(report);
-    this.vertexColors = new ElementColors(vertices);
+    this.shelf = shelf;
+    this.elements = new ElementList(report, shelf);
+    this.normals = new GrowingArray(Float32Array, shelf);
+    this.vertexUvs = new GrowingArray(Float32Array, shelf);
+    this.cornerUvs = new GrowingArray(Float32Array, shelf);
+    this.textures = new GrowingArray(Uint32Array, shelf);
+    this.vertexColors = new ElementColors(vertices, shelf);
     // Text keeps all its digits, whatever type it claims: surveys write doubles under "float".
     const isSingle =
       encoding !== 'ascii' && position.every((index) => vertices.properties[index].type === 'float32');
-    this.positions = new GrowingArray<FloatArray>(isSingle ? Float32Array : Float64Array);
+    this.positions = new GrowingArray<FloatArray>(isSingle ? Float32Array : Float64Array, shelf);
   }
 
   sinkFor(element: Element): RecordSink {
@@ -119,24 +134,24 @@ export class MeshBuilder {
       for (let vertex = 0; vertex < this.vertexCount; vertex++) elements.addPoint(vertex);
     const uvCount = cornerUvs.length / 2;
     const uvs = uvCount > 0 ? cornerUvs : this.vertexUvs;
-    const uvEntries = new Uint32Array(uvCount > 0 ? elements.cornerCount : 0).map((_, at) =>
-      at < uvCount ? at : NO_ENTRY,
-    );
+    const uvEntries = computedColumn(elements.cornerCount, (at) => (at < uvCount ? at : NO_ENTRY));
     if (materials.length > 0) textures.padTo(elements.count, 0);
     // A face whose texture is not listed has a plain material, after the others.
     const labels =
-      materials.length > 0 ? textures.take().map((at) => Math.min(at, materials.length)) : undefined;
+      materials.length > 0
+        ? convertedColumn(textures, (listed) => listed.map((at) => Math.min(at, materials.length)))
+        : undefined;
     return {
       vertices: {
-        positions: this.positions.take(),
-        normals: this.normals.length > 0 ? this.normals.take() : undefined,
-        uvs: uvs.length > 0 ? uvs.take() : undefined,
-        colors: this.vertexColors.take(),
+        positions: this.positions,
+        normals: this.normals.length > 0 ? this.normals : undefined,
+        uvs: uvs.length > 0 ? uvs : undefined,
+        colors: this.vertexColors.column(),
       },
-      elements: { ...elements.take(), labels },
+      elements: { ...elements.columns, labels },
       entries: { uvs: uvCount > 0 ? uvEntries : undefined },
       materials: labels && [...materials, {}],
-      elementColors: this.faceColors?.take(),
+      elementColors: this.faceColors?.column(),
     };
   }
 
@@ -163,7 +178,7 @@ export class MeshBuilder {
     const list = this.findVertexList(element);
     const uvList = findList(element, /^texcoords?$/);
     const [texture] = findScalars(element, 'texture') ?? [];
-    this.faceColors ??= new ElementColors(element);
+    this.faceColors ??= new ElementColors(element, this.shelf);
     const { faceColors } = this;
     const isBare = uvList < 0 && texture === undefined && !findScalars(element, 'color');
     return ({ values, lists }) => {

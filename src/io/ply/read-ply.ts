@@ -18,7 +18,7 @@ export async function readPly(reader: ByteReader, file: ModelFile): Promise<Poly
   const body: Body = isAscii
     ? new AsciiBody(new TextScanner(reader, report, header.lineCount + 1), report)
     : new BinaryBody(reader, header.encoding === 'binary_little_endian', report);
-  const builder = new MeshBuilder(header, body, report);
+  const builder = new MeshBuilder(header, body, file);
 
   async function isNext(element: Element): Promise<boolean> {
     const record = await body.peek(element);

@@ -10,9 +10,9 @@ import type { PolygonModel } from '../polygon-model.ts';
 const AFTER_NAME = /\b(facet\s+normal\b|endsolid\b|solid\b(?=.*\bfacet\s+normal\b))/i;
 
 /** Reads an ASCII STL, with a part for each solid. Its normals are ignored. */
-export async function readAsciiStl(reader: ByteReader, { report }: ModelFile): Promise<PolygonModel> {
-  const text = new TextScanner(reader, report);
-  const parser = new StlParser(text, report);
+export async function readAsciiStl(reader: ByteReader, file: ModelFile): Promise<PolygonModel> {
+  const text = new TextScanner(reader, file.report);
+  const parser = new StlParser(text, file);
   await text.readLines(() => {
     while (text.hasWord()) parser.readKeyword();
   });
@@ -23,7 +23,7 @@ export async function readAsciiStl(reader: ByteReader, { report }: ModelFile): P
 class StlParser {
   private readonly text: TextScanner;
   private readonly report: FileReport;
-  private readonly positions = new GrowingArray(Float64Array);
+  private readonly positions: GrowingArray<Float64Array>;
   private readonly faces: ElementList;
   private readonly parts: StickyLabels;
   private readonly paths: string[][] = [[]];
@@ -32,11 +32,12 @@ class StlParser {
   private hasOpenCorners = false;
   private coordinatesDue = 0;
 
-  constructor(text: TextScanner, report: FileReport) {
+  constructor(text: TextScanner, { report, shelf }: ModelFile) {
     this.text = text;
     this.report = report;
-    this.faces = new ElementList(report);
-    this.parts = new StickyLabels(this.faces);
+    this.positions = new GrowingArray(Float64Array, shelf);
+    this.faces = new ElementList(report, shelf);
+    this.parts = new StickyLabels(this.faces, shelf);
   }
 
   readKeyword(): void {
@@ -73,8 +74,8 @@ class StlParser {
     if (state === 'normal' || state === 'loop')
       throw report.error('the file is cut short within a facet', text);
     if (state === 'solid') report.warn('there is no "endsolid", so the file may be cut short', text);
-    const parts = { paths: this.paths, ofElements: this.parts.take() };
-    return { vertices: { positions: this.positions.take() }, parts, elements: this.faces.take() };
+    const parts = { paths: this.paths, ofElements: this.parts.column() };
+    return { vertices: { positions: this.positions }, parts, elements: this.faces.columns };
   }
 
   private enter(state: StlParser['state']): void {

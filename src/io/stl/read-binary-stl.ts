@@ -1,5 +1,5 @@
 import { ColorList } from '../colors.ts';
-import { GrowingArray } from '../growing-array.ts';
+import { computedColumn, GrowingArray, type Shelf } from '../growing-array.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
 import { isPadding, viewOf } from '../input/bytes.ts';
 import type { ModelFile } from '../model-file.ts';
@@ -13,10 +13,11 @@ const COLOR_FLAG = 0x8000;
  * (Materialise), a clear top bit marks one and red is lowest; otherwise (VisCAM), a set bit and blue.
  */
 class FacetColors {
-  readonly list = new ColorList();
+  readonly list: ColorList;
   private readonly fallback: Uint8Array | undefined;
 
-  constructor(header: Uint8Array) {
+  constructor(header: Uint8Array, shelf: Shelf | undefined) {
+    this.list = new ColorList(shelf);
     const at = String.fromCharCode(...header.subarray(0, STL_HEADER_BYTES - 8)).indexOf('COLOR=');
     this.fallback = at < 0 ? undefined : header.slice(at + 'COLOR='.length);
   }
@@ -36,13 +37,13 @@ class FacetColors {
 }
 
 /** Reads a binary STL. Its normals are ignored, since they are often wrong and never smooth. */
-export async function readBinaryStl(reader: ByteReader, { report }: ModelFile): Promise<PolygonModel> {
+export async function readBinaryStl(reader: ByteReader, { report, shelf }: ModelFile): Promise<PolygonModel> {
   const header = await reader.peek(STL_HEADER_BYTES);
   const declared = viewOf(header).getUint32(STL_HEADER_BYTES - 4, true);
-  const colors = new FacetColors(header);
+  const colors = new FacetColors(header, shelf);
   reader.consume(STL_HEADER_BYTES);
 
-  const positions = new GrowingArray(Float32Array);
+  const positions = new GrowingArray(Float32Array, shelf);
   let count = 0;
   /** Beyond the count, a writer may have put more facets, or something else. */
   function readWindow(): boolean {
@@ -75,10 +76,12 @@ export async function readBinaryStl(reader: ByteReader, { report }: ModelFile): 
   }
   if (hasSurplus) report.warn('ignored data after the last triangle', end);
 
-  const corners = new Uint32Array(3 * count).map((_, corner) => corner);
   return {
-    vertices: { positions: positions.take() },
-    elements: { corners, sizes: new Uint32Array(count).fill(3) },
-    elementColors: colors.list.take(1),
+    vertices: { positions },
+    elements: {
+      corners: computedColumn(3 * count, (corner) => corner),
+      sizes: computedColumn(count, () => 3),
+    },
+    elementColors: colors.list.column(1),
   };
 }

@@ -1,10 +1,10 @@
 // All that a drawing needs to know of a mesh and that no camera changes.
 
-import { MAX_MATERIALS } from '../attributes.ts';
-import { attributesOf, cornerVertex, triangleCountOf, vertexCountOf } from '../cluster.ts';
-import { type Clusters, countTriangles, type Geometry } from '../geometry.ts';
+import { concatenate } from '../arrays.ts';
+import { triangleMaterialsIn } from '../cluster.ts';
+import type { Clusters, Geometry } from '../geometry.ts';
 import { ATTRIBUTE_MATERIAL } from '../layout.ts';
-import { cracksOf } from './cracks.ts';
+import { type Cracks, cracksOf } from './cracks.ts';
 import { faceNormalsOf, normalCosine } from './face-normals.ts';
 import { patchesOf } from './patches.ts';
 import { type Shells, shellsOf } from './shells.ts';
@@ -42,33 +42,28 @@ export function triangleMaterialsOf(
   ...lists: Clusters[]
 ): Uint32Array | undefined {
   if (!(attributes & ATTRIBUTE_MATERIAL) || materials.length < 2) return undefined;
-  const numbers = new Uint32Array(lists.reduce((sum, clusters) => sum + countTriangles(clusters), 0));
-  let at = 0;
-  for (const clusters of lists) {
-    for (let c = 0; c < clusters.count; c++) {
-      const [words, descriptor] = [clusters.wordsOf(c), clusters.descriptorOf(c)];
-      const rows = attributesOf(words, descriptor);
-      const width = rows.length / vertexCountOf(descriptor);
-      for (let t = 0; t < triangleCountOf(descriptor); t++)
-        numbers[at++] = rows[width * cornerVertex(words[t], 0)] % MAX_MATERIALS;
-    }
-  }
-  return numbers;
+  const ofClusters = lists.flatMap((clusters) =>
+    Array.from({ length: clusters.count }, (_, c) =>
+      triangleMaterialsIn({ words: clusters.wordsOf(c), descriptor: clusters.descriptorOf(c) }),
+    ),
+  );
+  return concatenate(Uint32Array, ofClusters);
 }
 
-function measureEdges(geometry: Geometry): MeshEdges {
-  const topology = topologyOf(geometry.exact);
-  const patches = patchesOf(topology);
-  const normals = faceNormalsOf(topology, patches.windings);
-  const cracks = cracksOf(topology, patches.windings, normals);
-  const shells = shellsOf(topology, patches, cracks);
+/** The `normals` have been turned by the `windings`. */
+export function classifyEdges(
+  topology: Topology,
+  windings: Int8Array,
+  normals: Float32Array,
+  cracks: Cracks,
+  triangleMaterials: Uint32Array | undefined,
+): Pick<MeshEdges, 'faces' | 'dihedralCosines' | 'flags'> {
   const { edgeCount, indices, sideStarts, sides } = topology;
   const faces = new Uint32Array(2 * edgeCount);
   const dihedralCosines = new Float32Array(edgeCount);
   const flags = new Uint8Array(edgeCount);
 
-  const senseOf = (side: number): number =>
-    senseOfSide(indices, side) * shells.windings[triangleOfSide(side)];
+  const senseOf = (side: number): number => senseOfSide(indices, side) * windings[triangleOfSide(side)];
 
   /** 1 for sides whose triangles lie on each other, and -1 for those that are flat together. */
   const foldCosine = (side: number, other: number): number =>
@@ -96,20 +91,28 @@ function measureEdges(geometry: Geometry): MeshEdges {
     flags[edge] = 0;
     dihedralCosines[edge] = Math.max(-1, Math.min(1, normalCosine(normals, sides[sideStarts[edge]], across)));
   }
-  const triangleMaterials = triangleMaterialsOf(geometry, geometry.exact);
+
   for (let edge = 0; triangleMaterials && edge < edgeCount; edge++) {
     if (triangleMaterials[faces[2 * edge]] !== triangleMaterials[faces[2 * edge + 1]])
       flags[edge] |= EDGE_MATERIAL;
   }
-  return {
-    ...topology,
-    ...shells,
-    hasCracks: cracks.size > 0,
+  return { faces, dihedralCosines, flags };
+}
+
+function measureEdges(geometry: Geometry): MeshEdges {
+  const topology = topologyOf(geometry.exact);
+  const patches = patchesOf(topology);
+  const normals = faceNormalsOf(topology, patches.windings);
+  const cracks = cracksOf(topology, patches.windings, normals);
+  const shells = shellsOf(topology, patches, cracks);
+  const edges = classifyEdges(
+    topology,
+    shells.windings,
     normals,
-    faces,
-    dihedralCosines,
-    flags,
-  };
+    cracks,
+    triangleMaterialsOf(geometry, geometry.exact),
+  );
+  return { ...topology, ...shells, ...edges, hasCracks: cracks.size > 0, normals };
 }
 
 const knownEdges = new WeakMap<Clusters, MeshEdges>();

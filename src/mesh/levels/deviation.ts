@@ -129,10 +129,12 @@ export interface Deviation {
   nearbySources: Uint32Array;
 }
 
+/** `sourceError` is how far `source` may itself lie from the true source. */
 export function measureDeviation(
   patch: Patch,
   testimony: Testimony,
   source: SurfaceIndex,
+  sourceError: number,
   isThorough: boolean,
 ): Deviation {
   const sampling = isThorough ? THOROUGH : QUICK;
@@ -149,8 +151,9 @@ export function measureDeviation(
   for (let t = 0; t < patch.indices.length / 3; t++) if (isLongSliver(patch, t, size)) lost.measure(t);
 
   // Surface can appear too, across a gap or a hollow.
-  const gained = new PeakSearch(patch.positions, testimony.indices, source, lost.distance, sampling);
+  const floor = Math.max(lost.distance - sourceError, 0);
+  const gained = new PeakSearch(patch.positions, testimony.indices, source, floor, sampling);
   const nearbySources = new Uint32Array(testimony.indices.length / 3);
   for (let t = 0; t < nearbySources.length; t++) nearbySources[t] = gained.measure(t);
-  return { distance: gained.distance, nearbySources };
+  return { distance: gained.distance + sourceError, nearbySources };
 }

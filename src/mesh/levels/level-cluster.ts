@@ -13,18 +13,31 @@ export interface ClusterLinks {
   parent?: ErrorBound;
 }
 
-/** A cluster of the coarsest level so far. */
-export interface LevelCluster {
+/** A cluster of the coarsest level so far. Plain data, from which another hierarchy can go on. */
+export interface LooseCluster extends Pick<PackedCluster, 'descriptor' | 'words' | 'sourceTriangles'> {
   links: ClusterLinks;
-  descriptor: number;
-  words: Uint32Array;
-  /** For each vertex, a number that all vertices of the mesh at that position share. */
-  points: Uint32Array;
   /** The removed vertices of the source that this cluster stands for: see `witnesses.ts`. */
   witnesses: ArrayLike<number>;
 }
 
-export function triangleCountIn(clusters: LevelCluster[]): number {
+export interface LevelCluster extends LooseCluster {
+  /** For each vertex, a number that all vertices of the mesh at that position share. */
+  points: Uint32Array;
+  /** The error of the clusters that the hierarchy was built on here. It is measured against those. */
+  foundationError: number;
+}
+
+export function exactLevelCluster({
+  descriptor,
+  words,
+  sourceTriangles,
+  sphere,
+}: PackedCluster): LooseCluster {
+  const links = { depth: 0, own: { sphere, error: 0 } };
+  return { links, descriptor, words, sourceTriangles, witnesses: [] };
+}
+
+export function triangleCountIn(clusters: LooseCluster[]): number {
   return clusters.reduce((sum, { descriptor }) => sum + triangleCountOf(descriptor), 0);
 }
 

@@ -14,13 +14,13 @@ import {
 import type { Sphere } from '../cluster-bounds.ts';
 import { meshoptimizerSettled } from '../clusters.ts';
 import { firstOccurrences } from '../deduplicate.ts';
-import { type Geometry, type Levels, ROOT_ERROR } from '../geometry.ts';
+import { type Geometry, type Levels, packedClusterOf, ROOT_ERROR } from '../geometry.ts';
 import { CLUSTER_HAS_NORMALS, MAX_CLUSTER_VERTICES } from '../layout.ts';
 import { packLinesOrPoints } from '../lines-and-points.ts';
 import type { Checkpoint } from '../slices.ts';
 import { sortIntoBlocks } from '../sphere-tree.ts';
 import { deviationFloor, groupBound } from './error-bound.ts';
-import { type ClusterLinks, NO_LEVELS, toLevels } from './level-cluster.ts';
+import { type ClusterLinks, exactLevelCluster, NO_LEVELS, toLevels } from './level-cluster.ts';
 
 const GROUP_CLUSTERS = 16;
 /** A step of the grid that about halves a group is enough. */
@@ -32,7 +32,7 @@ const GRID_BITS = 30;
 const LAST_STEP = 3 * (GRID_BITS + 1);
 
 /** A cluster of the coarsest level so far. */
-interface Member extends Pick<PackedCluster, 'descriptor' | 'words' | 'sourceTriangles'> {
+export interface Member extends Pick<PackedCluster, 'descriptor' | 'words' | 'sourceTriangles'> {
   links: ClusterLinks;
   /** As in `Candidates`. An exact cluster has none, since its lines and points stand only for themselves. */
   boxes?: Float32Array;
@@ -171,20 +171,42 @@ function blocksOf(
   );
 }
 
-class Thinning {
-  /** Of the exact clusters, and then of `coarse`. */
+export class Thinning {
+  /** Of the members that it started with, and then of `coarse`. */
   readonly links: ClusterLinks[];
   readonly coarse: PackedCluster[] = [];
+  /** The coarsest clusters of each kind, after the last whole round. */
+  readonly kinds: Member[][];
   readonly #grids: Grids;
   readonly #renumbering = new Renumbering(MAX_CLUSTER_VERTICES);
 
-  constructor(exact: Member[], sphere: Sphere) {
-    this.links = exact.map(({ links }) => links);
+  /** Await `meshoptimizerSettled` first. The sphere is that of the whole mesh, whose parts so share their grids. */
+  constructor(members: Member[], sphere: Sphere) {
+    this.links = members.map(({ links }) => links);
+    this.kinds = byKind(members);
     this.#grids = new Grids(sphere);
   }
 
+  /** Goes on until each kind has no more than this share of its clusters, or has one. */
+  *thinTo(share: number): Generator<{ group: Member[]; replacement: Member[] }> {
+    for (const [kind, { length }] of this.kinds.entries()) {
+      while (this.kinds[kind].length > Math.max(1, share * length)) {
+        const level = this.kinds[kind];
+        const centres = level.flatMap(({ links }) => links.own.sphere);
+        const coarser: Member[] = [];
+        for (const block of blocksOf(numbersBelow(level.length), centres, 4, GROUP_CLUSTERS)) {
+          const group = Array.from(block, (i) => level[i]);
+          const replacement = this.#coarsen(group);
+          coarser.push(...replacement);
+          yield { group, replacement };
+        }
+        this.kinds[kind] = coarser;
+      }
+    }
+  }
+
   /** The clusters that replace a group of one kind, or none where coordinates reach the end of f32's range. */
-  coarsen(group: Member[]): Member[] {
+  #coarsen(group: Member[]): Member[] {
     const [{ descriptor }] = group;
     const corners = vertexCountOf(descriptor) / triangleCountOf(descriptor);
     const joined = (pick: (words: Uint32Array, descriptor: number) => Uint32Array): Uint32Array =>
@@ -255,29 +277,12 @@ export async function buildLineAndPointLevels(
 ): Promise<Levels> {
   if (exact.count < 2) return NO_LEVELS;
   await meshoptimizerSettled;
-  const members = Array.from(
-    { length: exact.count },
-    (_, c): Member => ({
-      descriptor: exact.descriptorOf(c),
-      words: exact.wordsOf(c),
-      sourceTriangles: exact.sourceTrianglesOf(c),
-      links: { depth: 0, own: { sphere: [...exact.sphereOf(c)] as Sphere, error: 0 } },
-    }),
-  );
+  const members = Array.from({ length: exact.count }, (_, c) => exactLevelCluster(packedClusterOf(exact, c)));
   const thinning = new Thinning(members, sphere);
   let removed = 0;
-  for (let level of byKind(members)) {
-    while (level.length > 1) {
-      const centres = level.flatMap(({ links }) => links.own.sphere);
-      const coarser: Member[] = [];
-      for (const block of blocksOf(numbersBelow(level.length), centres, 4, GROUP_CLUSTERS)) {
-        await checkpoint('levels', removed / exact.count);
-        const replacement = thinning.coarsen(Array.from(block, (i) => level[i]));
-        coarser.push(...replacement);
-        removed += block.length - replacement.length;
-      }
-      level = coarser;
-    }
+  for (const { group, replacement } of thinning.thinTo(0)) {
+    await checkpoint('levels', removed / exact.count);
+    removed += group.length - replacement.length;
   }
   return thinning.coarse.length > 0 ? toLevels(thinning.links, thinning.coarse) : NO_LEVELS;
 }

@@ -32,14 +32,22 @@ export class Schedule {
   trials = 1;
   isThorough = false;
   #keptShare: number;
-  #round = 0;
+  #round: number;
+  readonly #maxGroupTriangles: number;
   readonly #exactTriangles: number;
   #expectedDeviations: number[] = [];
   #stalledGroups = 0;
 
-  constructor(exactTriangles: number) {
+  /** The early shares are only for a hierarchy that starts from the exact mesh. */
+  constructor(exactTriangles: number, isExact: boolean, maxGroupTriangles: number) {
+    this.#round = isExact ? 0 : EARLY_KEPT_SHARES.length;
+    this.#maxGroupTriangles = maxGroupTriangles;
     this.#exactTriangles = exactTriangles;
     this.#keptShare = this.#nextKeptShare();
+  }
+
+  get canGrow(): boolean {
+    return this.groupTriangles < this.#maxGroupTriangles;
   }
 
   /** How many of a group's triangles to keep; in whole clusters, where there are several. */
@@ -54,7 +62,7 @@ export class Schedule {
     const expected = this.#expectedDeviations.sort((a, b) => a - b);
     if (expected.length > 0) this.ceiling = HEADROOM * expected[expected.length >> 1];
     // Groups stall when their locked borders are most of them.
-    if (this.#stalledGroups > expected.length) this.groupTriangles *= 2;
+    if (this.#stalledGroups > expected.length && this.canGrow) this.groupTriangles *= 2;
     const budget = Math.min(TRIAL_FACTOR * this.#exactTriangles, MAX_TRIAL_TRIANGLES);
     this.trials = Math.min(MAX_TRIALS, Math.ceil(budget / triangleCount));
     if (triangleCount < this.#exactTriangles) this.#keptShare = this.#nextKeptShare();

@@ -57,7 +57,11 @@ function cutsOf(geometry: Geometry, plane: Vector4): { chord: Segment; isOfSolid
         plane,
       );
       if (windings[t] < 0) chord?.reverse();
-      if (chord) cuts.push({ chord, isOfSolid: closedShells[triangleShells[t]] === 1 });
+      if (chord)
+        cuts.push({
+          chord,
+          isOfSolid: closedShells[triangleShells[t]] === 1 || !!geometry.pages?.isCrackedSolid,
+        });
     }
   }
   return cuts;
@@ -121,7 +125,8 @@ export function sectionOf({ geometry, worldFromStored, region, planes, wantsCaps
     const surface = regionOn(region, plane);
     const cuts = cutsOf(geometry, plane);
     const outline = cuts.flatMap(({ chord, isOfSolid }) => (wantsCaps && isOfSolid ? [chord] : []));
-    const whole = fill(edgesOf(geometry).hasCracks ? outline.concat(bridgesOf(outline)) : outline, plane);
+    const hasCracks = edgesOf(geometry).hasCracks || geometry.pages?.isCrackedSolid;
+    const whole = fill(hasCracks ? outline.concat(bridgesOf(outline)) : outline, plane);
     const seams = cutting.slice(0, i).flatMap((other) =>
       within(
         regionOn(region, plane, other),

@@ -22,6 +22,7 @@ import { DEFAULT_FOV_Y_DEGREES, type FittedCamera, fitCamera } from '../../viewi
 import { directionFrom } from '../../viewing/matrix.ts';
 import { STANDARD_VIEWS } from '../../viewing/standard-views.ts';
 import { MAX_PICTURE_SIDE } from '../limits.ts';
+import { DEFAULT_MEMORY_BUDGET_BYTES } from '../renderer-options.ts';
 import { CAP_MODES } from './drawing-options.ts';
 import { type PictureOptions, RENDER_OPTIONS, type View } from './view-options.ts';
 
@@ -75,9 +76,19 @@ export const LOOK_FLAGS = {
   ),
 };
 
+const MEGABYTE = 1e6;
+
+export const READING_FLAGS = {
+  ...LIMIT_OPTIONS,
+  memoryBudget: POSITIVE.flag(
+    '--memory-budget <megabytes>',
+    `what baked models may take on the GPU (default: ${DEFAULT_MEMORY_BUDGET_BYTES / MEGABYTE})`,
+  ),
+};
+
 export type CameraFlags = Given<typeof CAMERA_FLAGS> & { size: Size };
 export type LookFlags = Given<typeof LOOK_FLAGS>;
-export type ReadingFlags = Given<typeof LIMIT_OPTIONS>;
+export type ReadingFlags = Given<typeof READING_FLAGS>;
 
 function picked<Rows extends Table>(table: Rows, flags: Given<Rows>): Given<Rows> {
   return Object.fromEntries(
@@ -103,4 +114,8 @@ export function lookOf(flags: LookFlags): Omit<View, 'camera'> & PictureOptions 
 export function limitsOf(flags: ReadingFlags, prefix: '--' | '' = '--'): Limits {
   const spell = (name: string): string => prefix + name.replace(/[A-Z]/g, '-$&').toLowerCase();
   return { ...picked(LIMIT_OPTIONS, flags), spell };
+}
+
+export function memoryBudgetBytesOf({ memoryBudget }: ReadingFlags): number {
+  return memoryBudget === undefined ? DEFAULT_MEMORY_BUDGET_BYTES : memoryBudget * MEGABYTE;
 }

@@ -55,7 +55,8 @@ export function sectionsOf(passes: Passes, view: View, settings: LayerSettings):
   if (!view.hasClipPlanes || !(wantsCaps || wantsLines)) return undefined;
 
   const store = memory.own('section store', '', () => new SectionStore(memory.device));
-  store.update(passes.resources.residency, view.objectLayer, { clipPlanes, cutaway, wantsCaps });
+  const wanted = view.totals.streamedObjects > 0 ? passes.streamed?.wantedPages() : undefined;
+  store.update(passes.resources.residency, view.objectLayer, { clipPlanes, cutaway, wantsCaps }, wanted);
   store.writeCaps((stored) => capValues(stored, view, settings));
   const [knives, normals] = [0, 1].map(() => new Float64Array(4 * cap.constants.MAX_KNIVES));
   [...clipPlanes, ...cutaway].forEach((plane, i) => {

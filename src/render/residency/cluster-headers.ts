@@ -3,14 +3,11 @@
 
 import shader from '../../../shaders/common/cluster.wgsl';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
-import { StructArray } from '../../gpu/struct.ts';
+import { StructArray, type StructValues } from '../../gpu/struct.ts';
+import { lastAtOrBelow } from '../../mesh/arrays.ts';
 import { type Clusters, type Geometry, type Levels, ROOT_ERROR } from '../../mesh/geometry.ts';
-import {
-  CLUSTER_CUT_OUT,
-  CLUSTER_SEE_THROUGH,
-  CLUSTER_SINGLE_SIDED,
-  MAX_CLUSTER_TRIANGLES,
-} from '../../mesh/layout.ts';
+import { CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH, CLUSTER_SINGLE_SIDED } from '../../mesh/layout.ts';
+import type { GeometryContent } from '../../mesh/pages.ts';
 import { StagedBuffer } from './staged-buffer.ts';
 
 const { Cluster } = shader.structs;
@@ -20,7 +17,20 @@ const MATERIAL_FLAGS = CLUSTER_SINGLE_SIDED | CLUSTER_CUT_OUT | CLUSTER_SEE_THRO
 /** What a list has levels of detail for. */
 export type LevelScope = 'none' | 'surfaces' | 'all';
 
-export interface HeaderList extends Range {
+/** What a header stands for. */
+export interface StoredCluster {
+  clusters: Clusters;
+  c: number;
+  /** Of a baked mesh. */
+  page?: GeometryContent;
+}
+
+export interface ListedRange extends Range {
+  /** `header` counts from the start of the range. */
+  clusterAt(header: number): StoredCluster;
+}
+
+export interface HeaderList extends ListedRange {
   geometry: Geometry;
   levels: Levels | undefined;
   lineAndPointLevels: Levels | undefined;
@@ -28,10 +38,7 @@ export interface HeaderList extends Range {
   firstOfTriangles: number;
 }
 
-/** What a header stands for. */
-interface ListedCluster {
-  clusters: Clusters;
-  c: number;
+interface ListedCluster extends StoredCluster {
   /** Among the mesh's exact lines and points, its exact triangles, its coarse ones, and its coarse lines and points. */
   number: number;
   levels: Levels | undefined;
@@ -68,12 +75,25 @@ function commonFlags(exact: Clusters): number {
   return flags;
 }
 
+/** The fields of the shaders' `Cluster` that have nothing to do with levels of detail. */
+export function headerValues(clusters: Clusters, c: number, address: number): StructValues {
+  const cone = clusters.coneOf(c);
+  return {
+    boundingSphere: clusters.sphereOf(c),
+    coneAxis: [cone[0], cone[1], cone[2]],
+    coneCosine: cone[3],
+    address,
+    descriptor: clusters.descriptorOf(c),
+    parentError: ROOT_ERROR,
+  };
+}
+
 export class ClusterHeaders {
   readonly buffer: StagedBuffer;
   readonly #staging: StructArray;
   readonly #allocator = new RangeAllocator(0, Number.MAX_SAFE_INTEGER);
-  readonly #lists = new Set<HeaderList>();
-  #sortedLists: HeaderList[] | undefined;
+  readonly #lists = new Set<ListedRange>();
+  #sortedLists: ListedRange[] | undefined;
 
   constructor(device: GPUDevice) {
     this.buffer = new StagedBuffer(device, 'clusters', Cluster.size, 2 ** (32 - TRIANGLE_BITS) - 1);
@@ -86,45 +106,40 @@ export class ClusterHeaders {
     const lineAndPointLevels = scope === 'all' ? geometry.lineAndPointLevels : undefined;
     const firstOfTriangles = geometry.linesAndPoints.count + (lineAndPointLevels?.coarse.count ?? 0);
     const length = firstOfTriangles + geometry.exact.count + (levels?.coarse.count ?? 0);
+    const range = this.allocate(length, (header) => listedAt(list, header));
+    const list: HeaderList = Object.assign(range, { geometry, levels, lineAndPointLevels, firstOfTriangles });
+    this.#write(list, addresses);
+    return list;
+  }
+
+  /** For a list that the caller writes. */
+  allocate(length: number, clusterAt: ListedRange['clusterAt']): ListedRange {
     const { start } = this.#allocator.allocate(length) as Range;
-    const list = { start, length, geometry, levels, lineAndPointLevels, firstOfTriangles };
+    const list = { start, length, clusterAt };
     try {
-      this.buffer.reserve(list.start + list.length, 'keep');
+      this.buffer.reserve(start + length, 'keep');
     } catch (error) {
       this.#allocator.free(list);
       throw error;
     }
-    this.#write(list, addresses);
-    this.#lists.add(list);
+    if (length > 0) this.#lists.add(list);
     this.#sortedLists = undefined;
     return list;
   }
 
-  release(list: HeaderList): void {
+  release(list: ListedRange): void {
     this.#allocator.free(list);
     this.#lists.delete(list);
     this.#sortedLists = undefined;
   }
 
-  /** Returns a function from a header's place and `TRIANGLE_BITS` of a triangle's, to that triangle's source number. */
-  sourceTriangleLookup(): (storedTriangle: number) => number {
+  /** Returns a function from a header's place to what it stands for now. Later changes do not reach it. */
+  clusterLookup(): (header: number) => StoredCluster {
     this.#sortedLists ??= [...this.#lists].sort((a, b) => a.start - b.start);
     const lists = this.#sortedLists;
-    const sourceTrianglesAt = (header: number): Uint32Array => {
-      let [low, high] = [0, lists.length - 1];
-      while (low < high) {
-        const middle = (low + high + 1) >> 1;
-        if (lists[middle].start <= header) low = middle;
-        else high = middle - 1;
-      }
-      const { clusters, c } = listedAt(lists[low], header - lists[low].start);
-      return clusters.sourceTrianglesOf(c);
-    };
-    const known = new Map<number, Uint32Array>();
-    return (storedTriangle) => {
-      const header = storedTriangle >>> TRIANGLE_BITS;
-      if (!known.has(header)) known.set(header, sourceTrianglesAt(header));
-      return (known.get(header) as Uint32Array)[storedTriangle % MAX_CLUSTER_TRIANGLES];
+    return (header) => {
+      const list = lists[lastAtOrBelow(lists.length, (i) => lists[i].start, header)];
+      return list.clusterAt(header - list.start);
     };
   }
 
@@ -132,20 +147,9 @@ export class ClusterHeaders {
     const common = list.levels ? commonFlags(list.geometry.exact) : 0;
     for (let header = 0; header < list.length; header++) {
       const { clusters, c, number, levels, entry } = listedAt(list, header);
-      const cone = clusters.coneOf(c);
       const descriptor = clusters.descriptorOf(c);
       const at = this.buffer.stage(list.start + header);
-      this.#staging.set(
-        {
-          boundingSphere: clusters.sphereOf(c),
-          coneAxis: [cone[0], cone[1], cone[2]],
-          coneCosine: cone[3],
-          address: addresses[number],
-          descriptor,
-          parentError: ROOT_ERROR,
-        },
-        at,
-      );
+      this.#staging.set(headerValues(clusters, c, addresses[number]), at);
       if (!levels) continue;
       const flags = header < list.firstOfTriangles ? 0 : common;
       this.#staging.set(

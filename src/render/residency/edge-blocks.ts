@@ -1,6 +1,7 @@
 // A mesh's edges by cluster, as `shaders/overlay/feature-edges.wgsl` describes them.
 
 import shader from '../../../shaders/overlay/feature-edges.wgsl';
+import { numbersBelow } from '../../mesh/arrays.ts';
 import { cornerVertex } from '../../mesh/cluster.ts';
 import { type ClusterEdges, coarseEdgesOf, type DrawnEdge } from '../../mesh/edges/coarse-edges.ts';
 import {
@@ -10,9 +11,11 @@ import {
   EDGE_OPPOSED,
   edgesOf,
 } from '../../mesh/edges/mesh-edges.ts';
+import { pageEdgesOf } from '../../mesh/edges/page-edges.ts';
 import { triangleOfSide } from '../../mesh/edges/topology.ts';
 import { type Clusters, clusterTriangles, type Geometry, type Levels } from '../../mesh/geometry.ts';
 import { packNormal } from '../../mesh/normals.ts';
+import type { GeometryContent } from '../../mesh/pages.ts';
 
 const { EDGE_IS_BORDER, EDGE_PARTS_MATERIALS, EDGE_IS_JUNCTION, EDGE_WORDS } = shader.constants;
 const { EDGE_FLATNESS_SHIFT, EDGE_MAX_FLATNESS, EDGE_FLATNESS_RADIANS } = shader.constants;
@@ -33,12 +36,16 @@ function storedFlatness(sourceCosine: number): number {
   return Math.max(0, EDGE_MAX_FLATNESS - steps) << EDGE_FLATNESS_SHIFT;
 }
 
-/** Edges within a flat face are left out. */
-function blocksOf(clusters: Clusters, { clusterStarts, normals, edgeAt }: ClusterEdges): Uint32Array[] {
+/** Of the clusters that the edges were found in. Edges within a flat face are left out. */
+function blocksOf(
+  clusters: Clusters,
+  { clusterStarts, normals, edgeAt }: ClusterEdges,
+  members: number[] = [...numbersBelow(clusters.count)],
+): Uint32Array[] {
   const packed = (face: number, sign: number): number =>
     packNormal(sign * normals[3 * face], sign * normals[3 * face + 1], sign * normals[3 * face + 2]);
-  return Array.from({ length: clusters.count }, (_, c) => {
-    const { positions, triangleWords } = clusterTriangles(clusters, c);
+  return members.map((member, c) => {
+    const { positions, triangleWords } = clusterTriangles(clusters, member);
     const words = new Uint32Array(1 + positions.length + 3 * EDGE_WORDS * triangleWords.length);
     new Float32Array(words.buffer).set(positions, 1);
     const first = 1 + positions.length;
@@ -75,4 +82,11 @@ export function edgeBlocksOf(geometry: Geometry): Uint32Array[] {
 
 export function coarseEdgeBlocksOf(geometry: Geometry, levels: Levels): Uint32Array[] {
   return blocksOf(levels.coarse, coarseEdgesOf(geometry, levels));
+}
+
+export function pageEdgeBlocksOf(page: GeometryContent): Uint32Array[] {
+  const blocks: Uint32Array[] = [];
+  for (const { members, edges } of pageEdgesOf(page))
+    for (const [i, block] of blocksOf(page.clusters, edges, members).entries()) blocks[members[i]] = block;
+  return blocks;
 }

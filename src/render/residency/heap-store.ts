@@ -44,8 +44,11 @@ export class HeapStore {
     return this.#heaps.map((heap) => heap.words.buffer);
   }
 
-  /** Keeps each block in one piece. Calls `makeRoom` before it takes more memory from the device. */
-  store(blocks: Uint32Array[], makeRoom: () => void): StoredWords {
+  /**
+   * Keeps each block in one piece. Calls `makeRoom` before it takes more memory from the device, and then takes no
+   * more than `maxSpareWords` beyond its need.
+   */
+  store(blocks: Uint32Array[], makeRoom: () => void, maxSpareWords = Infinity): StoredWords {
     const stored: StoredWords = { addresses: [], chunks: [] };
     let wordsToCome = blocks.reduce((sum, { length }) => sum + length, 0);
     try {
@@ -53,7 +56,7 @@ export class HeapStore {
         let { length } = blocks[first];
         while (end < blocks.length && length + blocks[end].length <= this.#heapWords / CHUNKS_PER_HEAP)
           length += blocks[end++].length;
-        const chunk = this.#allocate(length, wordsToCome, makeRoom);
+        const chunk = this.#allocate(length, wordsToCome, makeRoom, maxSpareWords);
         stored.chunks.push(chunk);
         wordsToCome -= length;
         const { number, words, staging } = chunk.heap;
@@ -82,12 +85,13 @@ export class HeapStore {
   }
 
   /** Prefers room that exists, then a larger heap, then a new one. A heap grows once for all `wordsToCome`. */
-  #allocate(length: number, wordsToCome: number, makeRoom: () => void): Chunk {
+  #allocate(length: number, wordsToCome: number, makeRoom: () => void, maxSpareWords: number): Chunk {
     const search = (mayGrow: boolean): Chunk | undefined => {
       for (const heap of this.#heaps) {
         const range = heap.allocator.allocate(length, mayGrow ? Infinity : heap.words.capacity);
         if (!range) continue;
-        if (mayGrow) heap.words.reserve(Math.min(range.start + wordsToCome, this.#heapWords), 'keep');
+        if (mayGrow)
+          heap.words.reserve(Math.min(range.start + wordsToCome, this.#heapWords), 'keep', maxSpareWords);
         return { heap, range };
       }
       return undefined;

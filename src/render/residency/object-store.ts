@@ -25,6 +25,8 @@ export interface SceneTotals {
   projectiveObjects: number;
   seeThroughObjects: number;
   highlightedObjects: number;
+  /** Those of baked meshes. */
+  streamedObjects: number;
   /** Of the exact meshes. */
   clusters: number;
   triangles: number;
@@ -36,8 +38,8 @@ export interface LayerContents {
   revision: number;
 }
 
-function clusterCountOf({ exact, linesAndPoints }: Geometry): number {
-  return exact.count + linesAndPoints.count;
+function clusterCountOf({ exact, linesAndPoints, pages }: Geometry): number {
+  return pages?.exactClusterCount ?? exact.count + linesAndPoints.count;
 }
 
 /** A scene's objects on the GPU, a slot each. Only slots that changed are uploaded. */
@@ -56,6 +58,7 @@ export class ObjectStore {
         projectiveObjects: 0,
         seeThroughObjects: 0,
         highlightedObjects: 0,
+        streamedObjects: 0,
         clusters: 0,
         triangles: 0,
       },
@@ -146,7 +149,7 @@ export class ObjectStore {
     const { geometry } = state.mesh;
     const { totals } = this.layers[state.layer];
     this.layers[state.layer].revision++;
-    const hasLinesOrPoints = geometry.linesAndPoints.count > 0;
+    const hasLinesOrPoints = geometry.pages?.hasLinesOrPoints ?? geometry.linesAndPoints.count > 0;
     const { hasTextures, clusterFlags } = summaryOf(geometry.materials);
     totals.objectsWithMaterials += hasOwnColors(geometry) || hasLinesOrPoints ? change : 0;
     totals.objectsWithTextures += hasTextures ? change : 0;
@@ -156,6 +159,7 @@ export class ObjectStore {
     totals.projectiveObjects += isAffine(state.transform) ? 0 : change;
     totals.seeThroughObjects += state.opacity < 1 || clusterFlags & CLUSTER_SEE_THROUGH ? change : 0;
     totals.highlightedObjects += state.highlighted ? change : 0;
+    totals.streamedObjects += geometry.pages ? change : 0;
     totals.objects += change;
     totals.objectsWithNormals += geometry.hasNormals ? change : 0;
     totals.clusters += change * clusterCountOf(geometry);

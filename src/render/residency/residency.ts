@@ -1,4 +1,5 @@
 import type { ObjectState, SceneChanges } from '../../scene/scene.ts';
+import type { StoredCluster } from './cluster-headers.ts';
 import { type Extras, MeshStore } from './mesh-store.ts';
 import { type LayerContents, ObjectStore } from './object-store.ts';
 
@@ -27,7 +28,12 @@ export class Residency {
 
   /** The buffers of triangles and vertices. A pass that reads them runs once for each. */
   get heaps(): GPUBuffer[] {
-    return this.#meshes.heaps;
+    return this.#meshes.heaps.buffers;
+  }
+
+  /** For the streamer, which adds the pages of baked meshes. A reset replaces it. */
+  get meshes(): MeshStore {
+    return this.#meshes;
   }
 
   /** What each layer of the scene holds, and so what the shaders must be able to do for it. */
@@ -48,9 +54,9 @@ export class Residency {
     return this.#objects.stateOf(objectId);
   }
 
-  /** Returns a function from a stored triangle, which is a cluster's place and its own, to its source number. */
-  sourceTriangleLookup(): (storedTriangle: number) => number {
-    return this.#meshes.sourceTriangleLookup();
+  /** Returns a function from the place of a cluster's header to that cluster. */
+  clusterLookup(): (header: number) => StoredCluster {
+    return this.#meshes.headers.clusterLookup();
   }
 
   /** Takes the changes since the last update, or a whole scene. */
@@ -74,6 +80,13 @@ export class Residency {
     this.destroy();
     this.#meshes = new MeshStore(this.#device, this.#heapBytes);
     this.#objects = new ObjectStore(this.#device, this.#meshes, revision);
+  }
+
+  /** Stores the scene anew, in buffers that are no larger than it needs. */
+  repack(): void {
+    const { slotCount } = this;
+    this.reset();
+    this.update({ revision: 0, slotCount, slots: new Map() });
   }
 
   destroy(): void {

@@ -4,12 +4,17 @@ import cap from '../../../shaders/overlay/cap.wgsl';
 import feature from '../../../shaders/overlay/feature.wgsl';
 import pens from '../../../shaders/overlay/pens.wgsl';
 import setUpCaps from '../../../shaders/overlay/set-up-caps.wgsl';
+import { valueAt } from '../../clipping/vertices.ts';
 import { GrowingBuffer } from '../../gpu/buffers.ts';
 import type { StructLayout } from '../../gpu/shader.ts';
 import { StructArray, type StructValues } from '../../gpu/struct.ts';
+import type { Sphere } from '../../mesh/cluster-bounds.ts';
+import { withChanges } from '../../mesh/geometry.ts';
+import { finestClusters, type GeometryPage, type PagedMesh, refine } from '../../mesh/pages.ts';
 import { type Knives, regionWithin, storedBox, storedPlanes } from '../../mesh/sections/region.ts';
 import { type CutFace, type Section, sectionOf } from '../../mesh/sections/section.ts';
 import type { ObjectState } from '../../scene/scene.ts';
+import type { Vector4 } from '../../viewing/matrix.ts';
 import type { Residency } from './residency.ts';
 
 const { CapTriangle } = setUpCaps.structs;
@@ -29,7 +34,35 @@ type SectionBuffer = 'caps' | 'capTriangles' | 'cutEdges';
 
 const NO_SECTION: Section = { lines: [], faces: [] };
 
-function sectionThrough({ mesh: { geometry }, transform }: ObjectState, cut: Cut): Section {
+const NO_PAGES = new Set<GeometryPage>();
+
+interface KnownSection {
+  section: Section;
+  /** Of a baked mesh: the addresses of the pages that it was cut from. */
+  pagesKey: string;
+}
+
+/** A baked mesh is cut as finely as the picture wants it. Away from the planes, its base is enough to close it. */
+function pagesAlong(
+  mesh: PagedMesh,
+  planes: Vector4[],
+  wanted: ReadonlySet<GeometryPage>,
+): Set<GeometryPage> {
+  const isCut = ([x, y, z, radius]: Sphere): boolean =>
+    planes.some(
+      (plane) => Math.abs(valueAt(plane, [x, y, z])) <= radius * Math.hypot(plane[0], plane[1], plane[2]),
+    );
+  return refine(mesh, (page) => wanted.has(page) && isCut(page.bound.sphere));
+}
+
+function sectionThrough(
+  { mesh, transform }: ObjectState,
+  cut: Cut,
+  wanted: ReadonlySet<GeometryPage>,
+  known: KnownSection | undefined,
+): KnownSection {
+  let { geometry } = mesh;
+  if (known && !geometry.pages) return known;
   const worldFromStored = mat4d.translate([...transform], geometry.offset);
   const planes = storedPlanes(geometry, worldFromStored, cut);
   const { length } = cut.clipPlanes;
@@ -37,9 +70,17 @@ function sectionThrough({ mesh: { geometry }, transform }: ObjectState, cut: Cut
     bounds: planes.slice(0, length),
     corner: planes.slice(length),
   });
-  return region
-    ? sectionOf({ geometry, worldFromStored, region, planes, wantsCaps: cut.wantsCaps })
-    : NO_SECTION;
+  if (!region || region.bounds.length + region.corner.length === 0)
+    return { section: NO_SECTION, pagesKey: '' };
+
+  const pages = geometry.pages && pagesAlong(geometry.pages, planes, wanted);
+  const pagesKey = `${Array.from(pages ?? [], ({ address }) => address)}`;
+  if (known?.pagesKey === pagesKey) return known;
+  if (pages) geometry = withChanges(geometry, { exact: finestClusters(pages, 'triangles') });
+  return {
+    section: sectionOf({ geometry, worldFromStored, region, planes, wantsCaps: cut.wantsCaps }),
+    pagesKey,
+  };
 }
 
 /** Where planes cut the objects of a layer. An object is cut anew only when it or a plane has changed. */
@@ -50,7 +91,7 @@ export class SectionStore {
   cutEdgeCount = 0;
   readonly #queue: GPUQueue;
   readonly #buffers: Record<SectionBuffer, GrowingBuffer>;
-  #sections = new WeakMap<ObjectState, Section>();
+  #sections = new WeakMap<ObjectState, KnownSection>();
   #cutKey = '';
   #objectsKey = '';
 
@@ -68,18 +109,25 @@ export class SectionStore {
     return { caps: caps.buffer, capTriangles: capTriangles.buffer, cutEdges: cutEdges.buffer };
   }
 
-  update(objects: Pick<Residency, 'layers' | 'states'>, layer: number, cut: Cut): void {
+  /** `wanted` is given if the layer has baked meshes. */
+  update(
+    objects: Pick<Residency, 'layers' | 'states'>,
+    layer: number,
+    cut: Cut,
+    wanted?: ReadonlySet<GeometryPage>,
+  ): void {
     const [cutKey, objectsKey] = [JSON.stringify(cut), `${layer} ${objects.layers[layer].revision}`];
-    if (cutKey === this.#cutKey && objectsKey === this.#objectsKey) return;
+    if (cutKey === this.#cutKey && objectsKey === this.#objectsKey && !wanted) return;
     if (cutKey !== this.#cutKey) this.#sections = new WeakMap();
     [this.#cutKey, this.#objectsKey] = [cutKey, ''];
 
     const edges: StructValues[] = [];
     const caps: StoredCap[] = [];
     objects.states.forEach((object, slot) => {
-      if (object?.layer !== layer || object.mesh.geometry.exact.count === 0) return;
-      const section = this.#sections.get(object) ?? sectionThrough(object, cut);
-      this.#sections.set(object, section);
+      if (object?.layer !== layer || object.mesh.geometry.drawnTriangleCount === 0) return;
+      const known = sectionThrough(object, cut, wanted ?? NO_PAGES, this.#sections.get(object));
+      this.#sections.set(object, known);
+      const { section } = known;
       for (const [start, end] of section.lines)
         edges.push({ start, slot, end, pen: pens.constants.PEN_CUT, id: EMPTY });
       for (const face of section.faces) caps.push({ ...face, slot, object });

@@ -1,6 +1,6 @@
 // Checks of JSON values, which combine into the check of a document and give its type.
 
-import { quote } from '../file-report.ts';
+import { quote } from './file-report.ts';
 
 /** A value at `place`, such as "nodes[2].mesh", is not as it must be. */
 export class InvalidValue extends Error {
