@@ -15,6 +15,8 @@ export default defineConfig({
   root,
   base: './',
   appType: 'mpa',
+  // Generated models, such as the landscape.
+  publicDir: '../out/served',
   cacheDir: '../node_modules/.vite/demos',
   plugins: [wgsl(), decoders()],
   resolve: { alias: ALIASES },

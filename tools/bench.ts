@@ -15,6 +15,7 @@ import { parts } from '../demos/benchmark/scenes/parts.ts';
 import type { Table } from '../demos/benchmark/study.ts';
 import { ROUNDS } from '../demos/benchmark/take-turns.ts';
 import { ZminError } from '../src/errors.ts';
+import { benchBaking } from './bench/baking.ts';
 import { importBaseline } from './bench/baseline.ts';
 import { benchCommand } from './bench/command.ts';
 import { compareResults } from './bench/compare-results.ts';
@@ -25,11 +26,13 @@ import { benchManyMeshes } from './bench/many-meshes.ts';
 import { benchPicking } from './bench/picking.ts';
 import { benchReading } from './bench/reading.ts';
 import { readResults } from './bench/result-file.ts';
+import { benchStreaming, LINKS } from './bench/streaming.ts';
 import { writeUserFile } from './bench/user-files.ts';
 import { benchWork } from './bench/work.ts';
 import { writeDocs } from './bench/write-docs.ts';
 
 interface Flags extends Choices, BrowserChoices {
+  baking?: boolean;
   command?: boolean;
   compare?: string[];
   docs?: boolean;
@@ -39,6 +42,7 @@ interface Flags extends Choices, BrowserChoices {
   reading?: boolean;
   save?: string;
   show?: string;
+  streaming?: (keyof typeof LINKS)[] | true;
   vectors?: boolean;
   work?: boolean;
 }
@@ -80,6 +84,16 @@ function parseFlags(args: string[]): Flags {
     )
     .option('--firefox', 'time only a render and a pick in Firefox on lavapipe, which micromamba installs')
     .option('--meshes', 'time only zmin render of many small meshes, against the same triangles in one')
+    .option(
+      '--baking',
+      'only bake the dragon and scans of 10 and 100 million triangles, which takes 12 GB of disk',
+    )
+    .addOption(
+      new Option(
+        '--streaming [links...]',
+        'time only the pictures of baked models on throttled links, against three.js',
+      ).choices(Object.keys(LINKS)),
+    )
     .option('--reading', 'time only the reading of files')
     .option('--work', "count each scene's triangles, samples, atomics, bytes and dispatches, on Dawn in Node")
     .addHelpText(
@@ -130,8 +144,13 @@ export default async function bench(args: string[]): Promise<void> {
 
   if (flags.compare) return print(...(await compareFiles(flags.compare)));
   if (flags.firefox) return print(await benchPicking());
-  if (flags.command)
-    return print(await benchCommand(adapter === 'hardware' ? adapter : 'software', console.error));
+  const kind = adapter === 'hardware' ? adapter : 'software';
+  if (flags.command) return print(await benchCommand(kind, console.error));
+  if (flags.baking) return print(await benchBaking(console.error));
+  if (flags.streaming)
+    return print(
+      await benchStreaming(flags.streaming === true ? ['fast-4g'] : flags.streaming, kind, console.error),
+    );
   if (flags.vectors) return print(await benchDrawing(adapter, console.error));
   if (flags.meshes) return print(await benchManyMeshes(adapter, console.error));
   if (flags.reading) return print(await benchReading(console.error));

@@ -20,7 +20,7 @@ export async function serveDemos(): Promise<DemoSite> {
   const config: InlineConfig = {
     configFile: fileURLToPath(new URL('../demos/vite.config.ts', import.meta.url)),
     logLevel: 'error',
-    build: { outDir },
+    build: { outDir, copyPublicDir: false },
     preview: { host: '127.0.0.1', port: 0 },
   };
   try {

@@ -16,12 +16,12 @@ async function renderDragon(): Promise<void> {
 }
 
 /** In a browser of our own launching, since on Linux the user's may have WebGPU switched off. */
-async function showDemo(): Promise<void> {
+export async function showDemo(name: string): Promise<void> {
   const server = await createServer({ configFile: 'demos/vite.config.ts', server: { open: false } });
   try {
     const [url] = (await server.listen()).resolvedUrls?.local ?? [];
     console.log(`The demos are at ${url}. Close the window or press Ctrl-C to stop.`);
-    await showInOwnBrowser(`${url}viewer/`, 'auto');
+    await showInOwnBrowser(`${url}${name}/`, 'auto');
   } finally {
     await server.close();
   }
@@ -29,5 +29,5 @@ async function showDemo(): Promise<void> {
 
 export default async function start(): Promise<void> {
   if (!hasDisplay()) return renderDragon();
-  await showDemo();
+  await showDemo('viewer');
 }

@@ -10,7 +10,7 @@ import type { Extent, Scratch } from './scratch.ts';
 import type { SourceMesh } from './source-mesh.ts';
 
 /** Enough to balance thousands of leaves. */
-const MAX_SAMPLES = 2 ** 20;
+const MAX_SAMPLES = 2 ** 19;
 /** For the rows of all leaves that wait to be written. */
 const BUFFER_BYTES = 2 ** 28;
 const MAX_BUFFER_BYTES_EACH = 2 ** 20;

@@ -13,8 +13,8 @@ import {
   treeOf,
 } from '../io/polygon-model.ts';
 import type { Destination } from '../io/read-files.ts';
-import { ATTRIBUTE_NAMES, ATTRIBUTES, type Vertices } from '../io/vertices.ts';
-import { concatenate, numbersBelow } from '../mesh/arrays.ts';
+import { ATTRIBUTE_NAMES, ATTRIBUTES, pickRecords, type Vertices } from '../io/vertices.ts';
+import { concatenate, numbersBelow, pickValues } from '../mesh/arrays.ts';
 import { cornersByVertex } from '../mesh/normals.ts';
 
 /** Every batch has the same materials. Together they have the mesh's triangles, lines and points in order. */
@@ -22,7 +22,7 @@ export type SourceMesh = () => Iterable<ReadMesh>;
 
 /** Some megabytes, and some tens of milliseconds. */
 const BATCH_ELEMENTS = 2 ** 16;
-/** Records are read a window at a time, so faces that name them in any order cost few reads. */
+/** Records that lie far apart are read a window at a time, so faces in any order cost few reads. */
 const WINDOW_BITS = 12;
 
 /** Elements that follow each other in the file, and are of one part. */
@@ -33,33 +33,47 @@ interface Run {
   endCorner: number;
 }
 
+type Field = { width: number; blank: number };
+
+/** Reads all from the least of the chosen records to the greatest, unless that is more than `maxSpan` of them. */
+function gatherSpan<Values extends FloatArray>(
+  column: Column<Values>,
+  chosen: Uint32Array,
+  field: Field,
+  maxSpan: number,
+): Values | undefined {
+  const count = column.length / field.width;
+  let [first, end] = [count, 0];
+  for (let i = 0; i < chosen.length; i++) {
+    if (chosen[i] < first) first = chosen[i];
+    if (chosen[i] >= end && chosen[i] < count) end = chosen[i] + 1;
+  }
+  if (end - first > maxSpan) return undefined;
+  const places = new Uint32Array(chosen.length);
+  for (let i = 0; i < chosen.length; i++) places[i] = chosen[i] - first;
+  return pickRecords(column.slice(field.width * first, field.width * Math.max(first, end)), places, field);
+}
+
 /** The chosen records of a column. One that it lacks is blank. */
 function gather<Values extends FloatArray>(
   column: Column<Values>,
   chosen: Uint32Array,
-  { width, blank }: { width: number; blank: number },
+  field: Field,
 ): Values {
-  const count = column.length / width;
-  const Type = column.slice(0, 0).constructor as new (length: number) => Values;
-  const gathered = new Type(width * chosen.length);
-  const windows = chosen.map((record) => Math.min(record, count) >>> WINDOW_BITS);
-  const first = windows.reduce((least, window) => Math.min(least, window), Infinity);
-  const last = windows.reduce((most, window) => Math.max(most, window), 0);
-  for (let i = 0; i < windows.length; i++) windows[i] -= first;
-  const { starts, corners: places } = cornersByVertex(windows, last - first + 1);
+  const together = gatherSpan(column, chosen, field, 4 * chosen.length);
+  if (together) return together;
 
-  for (let window = 0; window <= last - first; window++) {
-    let [from, to] = [count, 0];
-    for (let i = starts[window]; i < starts[window + 1]; i++) {
-      from = Math.min(from, chosen[places[i]]);
-      to = Math.max(to, Math.min(chosen[places[i]] + 1, count));
-    }
-    const values = from < to ? column.slice(width * from, width * to) : [];
-    for (let i = starts[window]; i < starts[window + 1]; i++) {
-      const [place, record] = [places[i], chosen[places[i]]];
-      for (let k = 0; k < width; k++)
-        gathered[width * place + k] = record < count ? values[width * (record - from) + k] : blank;
-    }
+  const { width } = field;
+  const count = column.length / width;
+  const windows = chosen.map((record) => Math.min(record, count) >>> WINDOW_BITS);
+  const { starts, corners: places } = cornersByVertex(windows, (count >>> WINDOW_BITS) + 1);
+  const gathered = pickRecords(column.slice(0, 0), chosen, field);
+  for (let window = 0; window <= count >>> WINDOW_BITS; window++) {
+    if (starts[window] === starts[window + 1]) continue;
+    const own = places.subarray(starts[window], starts[window + 1]);
+    const values = gatherSpan(column, pickValues(chosen, own), field, Infinity) as Values;
+    for (let i = 0; i < own.length; i++)
+      for (let k = 0; k < width; k++) gathered[width * own[i] + k] = values[width * i + k];
   }
   return gathered;
 }

@@ -24,7 +24,8 @@ export type CornerEntries = Partial<Record<AttributeName, Uint32Array>>;
 /** Marks a corner that lacks an attribute. */
 export const NO_ENTRY = 0xffffffff;
 
-function pick<Values extends FloatArray>(
+/** A record that is not there is blank. */
+export function pickRecords<Values extends FloatArray>(
   values: Values,
   chosen: Uint32Array,
   { width, blank }: { width: number; blank: number },
@@ -39,10 +40,10 @@ function pick<Values extends FloatArray>(
 
 /** New vertices, made of the chosen ones. `entries` may choose differently for some attributes. */
 export function pickVertices(vertices: Vertices, chosen: Uint32Array, entries: CornerEntries = {}): Vertices {
-  const picked: Vertices = { positions: pick(vertices.positions, chosen, { width: 3, blank: 0 }) };
+  const picked: Vertices = { positions: pickRecords(vertices.positions, chosen, { width: 3, blank: 0 }) };
   for (const name of ATTRIBUTE_NAMES) {
     const values = vertices[name];
-    if (values) picked[name] = pick(values, entries[name] ?? chosen, ATTRIBUTES[name]);
+    if (values) picked[name] = pickRecords(values, entries[name] ?? chosen, ATTRIBUTES[name]);
   }
   return picked;
 }

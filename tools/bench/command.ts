@@ -43,11 +43,11 @@ async function coverageOf(name: string): Promise<Uint8Array> {
   return new Uint8Array(data.length / 4).map((_, pixel) => Number(data[4 * pixel] !== data[0]));
 }
 
-async function checkSameOutline(): Promise<void> {
-  const [ours, theirs] = await Promise.all(PICTURES.map(coverageOf));
+export async function checkSameOutline(pictures: string[]): Promise<void> {
+  const [ours, theirs] = await Promise.all(pictures.map(coverageOf));
   const count = (least: number): number => ours.filter((covered, i) => covered + theirs[i] >= least).length;
   if (!(count(2) / count(1) >= MIN_SHARED_COVERAGE)) {
-    throw new ZminError('device', `${PICTURES.join(' and ')} do not show the same outline`);
+    throw new ZminError('device', `${pictures.join(' and ')} do not show the same outline`);
   }
 }
 
@@ -61,7 +61,7 @@ export async function benchCommand(adapter: AdapterKind, onProgress: (text: stri
   const [zmin, three] = await timeInTurns(programs, (round) =>
     onProgress(`Timing the command: round ${round} of ${ROUNDS}`),
   );
-  await checkSameOutline();
+  await checkSameOutline(PICTURES);
   return {
     title: 'From a file to a PNG',
     note:
