@@ -4,7 +4,9 @@ import { ALIASES } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
-const BROWSER_TESTS = ['tests/{cli,demos}/**/*.test.ts', 'tests/{io,viewer}/pages/*.test.ts'];
+const BROWSER_TESTS = ['tests/cli/**/*.test.ts', 'tests/{io,viewer}/pages/*.test.ts'];
+const DEMO_TESTS = ['tests/demos/*.test.ts'];
+const HOST_TESTS = ['tests/hosts/*.test.ts'];
 const PACKAGE_TESTS = ['tests/package/*.test.ts'];
 const RUNTIME_TESTS = ['tests/runtimes/*.test.ts'];
 const SECONDS = 1000;
@@ -21,7 +23,14 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['tests/**/*.test.ts'],
-          exclude: [...GPU_TESTS, ...BROWSER_TESTS, ...PACKAGE_TESTS, ...RUNTIME_TESTS],
+          exclude: [
+            ...GPU_TESTS,
+            ...BROWSER_TESTS,
+            ...DEMO_TESTS,
+            ...HOST_TESTS,
+            ...PACKAGE_TESTS,
+            ...RUNTIME_TESTS,
+          ],
           testTimeout: 60 * SECONDS,
           sequence: { groupOrder: 1 },
         },
@@ -41,17 +50,20 @@ export default defineConfig({
           sequence: { groupOrder: 2 },
         },
       },
-      {
-        extends: true,
-        test: {
-          name: 'browser',
-          include: BROWSER_TESTS,
-          fileParallelism: false,
-          testTimeout: 300 * SECONDS,
-          hookTimeout: 300 * SECONDS,
-          sequence: { groupOrder: 3 },
-        },
-      },
+      // `npm test` runs the first. The others have scripts of their own, and the last needs nginx.
+      ...Object.entries({ browser: BROWSER_TESTS, demos: DEMO_TESTS, hosts: HOST_TESTS }).map(
+        ([name, include]) => ({
+          extends: true as const,
+          test: {
+            name,
+            include,
+            fileParallelism: false,
+            testTimeout: 300 * SECONDS,
+            hookTimeout: 300 * SECONDS,
+            sequence: { groupOrder: 3 },
+          },
+        }),
+      ),
       {
         extends: true,
         test: {

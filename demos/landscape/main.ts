@@ -21,9 +21,12 @@ const MEMORY_BUDGET_BYTES = 256e6;
 const SKY_COLOR = '#b9d0e6';
 const LOOK = {
   background: SKY_COLOR,
-  fog: { mode: 'exp2', density: 0.00013 },
-  lights: [{ type: 'directional', direction: [0.7, -0.55, 0.45], color: '#fff3de', intensity: 1 }],
-  ambient: 0.22,
+  fog: { mode: 'exp2', density: 0.00011 },
+  lights: [
+    { type: 'directional', direction: [0.75, -0.55, -0.2], color: '#fff1d8', intensity: 1.05 },
+    { type: 'directional', direction: [-0.45, -0.8, -0.3], color: '#c4d8ff', intensity: 0.45 },
+  ],
+  ambient: 0.08,
 } satisfies Partial<View>;
 
 /** The island is 7 km across, and the flight goes round its middle. */
@@ -32,10 +35,10 @@ const MAP_CAMERA = {
   projection: orthographic({ height: 7200, aspect: 1, near: 1, far: 6000 }),
 };
 const HOME = poseFromAngles({
-  target: [1100, 380, 700],
-  distance: 1900,
+  target: [500, 330, 400],
+  distance: 3300,
   azimuthDegrees: 20,
-  elevationDegrees: 17,
+  elevationDegrees: 16,
 });
 const RADIANS_PER_SECOND = 0.04;
 /** A slow frame moves on by no more than this, so that one can still follow. */

@@ -157,11 +157,14 @@ export class Recorder {
     });
   }
 
-  #resourcesOf(given: Binding, { binding, texture }: Program['bindings'][number]): readonly Resource[] {
+  #resourcesOf(
+    given: Binding,
+    { binding, buffer, texture }: Program['bindings'][number],
+  ): readonly Resource[] {
     if (given) return [('buffer' in given ? given.buffer : given) as Resource].flat();
     if (texture) return [this.#memory.image('stand-in', { width: 1, height: 1 }, 'rgba8unorm').view];
-    // One for each number, since a pass may not write to a buffer that it has twice.
-    const label = `stand-in ${binding}`;
+    // One for each number and use, since a pass may not write to a buffer that it has twice.
+    const label = `stand-in ${binding} for ${buffer?.type}`;
     const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.UNIFORM;
     return [
       this.#memory.own(label, '', () =>

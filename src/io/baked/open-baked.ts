@@ -1,5 +1,6 @@
 // Opens a .zmin file: one request for its start, and at most one more for the rest of its coarsest pages.
 
+import { ZminError } from '../../errors.ts';
 import { concatenate } from '../../mesh/arrays.ts';
 import { type CheckedMaterial, clusterFlagsOf, NO_MATERIALS } from '../../mesh/check-material.ts';
 import { sphereRound } from '../../mesh/cluster-bounds.ts';
@@ -13,6 +14,7 @@ import { emptyBounds } from '../../viewing/bounds.ts';
 import type { FileReport } from '../file-report.ts';
 import { type ByteRanges, Interrupted, Unreachable } from '../input/input-file.ts';
 import { beyond, type Limits, limitOf, MAX_EXPANSION, optionName } from '../limits.ts';
+import { toModelCamera } from '../loading/model-camera.ts';
 import type { ContentsCamera, ContentsNode, FileContents } from '../model-contents.ts';
 import { prepareDecoder } from './decoders.ts';
 import {
@@ -210,17 +212,17 @@ function treeOf({ parts }: Manifest, limits: Limits, report: FileReport): Conten
   return path[0];
 }
 
-function cameraOf({
-  type,
-  extent,
-  transform,
-  far = Infinity,
-  ...rest
-}: Manifest['cameras'][number]): ContentsCamera {
+function cameraOf(stored: Manifest['cameras'][number], index: number): ContentsCamera {
+  const { type, extent, transform, far = Infinity, ...rest } = stored;
   const common = { ...rest, far, transform: new Float64Array(transform) };
-  return type === 'perspective'
-    ? { ...common, type, fovYDegrees: extent }
-    : { ...common, type, height: extent };
+  const camera: ContentsCamera =
+    type === 'perspective' ? { ...common, type, fovYDegrees: extent } : { ...common, type, height: extent };
+  try {
+    if (toModelCamera(camera).view.every(Number.isFinite)) return camera;
+  } catch (error) {
+    if (!(error instanceof ZminError)) throw error;
+  }
+  throw new Damage(`cameras[${index}]: its numbers are impossible`);
 }
 
 async function open(

@@ -9,6 +9,7 @@ const SILENCE_MILLISECONDS = 20_000;
 const PARTIAL_CONTENT = 206;
 const RANGE_NOT_SATISFIABLE = 416;
 const PASSING_STATUSES = [408, 425, 429];
+const COMPRESSED = 'the server sends it with a Content-Encoding';
 
 /** A reply, whose body is gathered as it comes. */
 class Download {
@@ -69,6 +70,7 @@ export class WebRanges implements ByteRanges {
   readonly #limits: Limits;
   readonly #warn: (cause: string) => void;
   #hasRanges = true;
+  #hasAnswered = false;
   /** Of the whole file, from a host that serves no ranges. */
   #whole: Promise<Download> | undefined;
 
@@ -80,7 +82,11 @@ export class WebRanges implements ByteRanges {
 
   async read(start: number, end: number, options: RangeOptions = {}): Promise<Uint8Array> {
     try {
-      const part = this.#hasRanges ? await this.#readPart(start, end, options) : undefined;
+      const readPart = (): Promise<Uint8Array | undefined> => this.#readPart(start, end, options);
+      const part = this.#hasRanges
+        ? await readPart().catch((failure) => this.#recover(failure, readPart, options))
+        : undefined;
+      this.#hasAnswered = true;
       return part ?? (await this.#readFromWhole(start, end));
     } catch (cause) {
       if (cause instanceof Unreachable) throw cause;
@@ -88,11 +94,27 @@ export class WebRanges implements ByteRanges {
     }
   }
 
-  /** A browser gives no reason for a reply that it has refused, or could not unpack. */
+  /** A browser refuses a range of a file that is stored compressed, and gives no reason. It takes the whole. */
+  async #recover(
+    failure: unknown,
+    readPart: () => Promise<Uint8Array | undefined>,
+    { signal }: RangeOptions,
+  ): Promise<Uint8Array | undefined> {
+    if (this.#hasAnswered || !(failure instanceof TypeError)) throw failure;
+    const whole = new Download();
+    const response = await whole.open(this.#url, { signal }).finally(() => whole.cancel());
+    if (!response.ok) throw statusFailure(response);
+    return readPart().catch((again) => {
+      if (!(again instanceof TypeError)) throw again;
+      return void this.#doWithoutRanges(COMPRESSED);
+    });
+  }
+
+  /** A browser gives no reason for a reply that it has refused. */
   #advice(): string {
     const page = globalThis.location;
     if (!page || new URL(this.#url, page.href).origin === page.origin) return '';
-    return '; a server on another origin must send Access-Control-Allow-Origin, and no Content-Encoding';
+    return '; a server on another origin must send Access-Control-Allow-Origin';
   }
 
   /** Resolves to nothing if it shows that the host serves no usable ranges. */
@@ -127,7 +149,7 @@ export class WebRanges implements ByteRanges {
         bytes.length !== end - start &&
         (isEncoded || bytes.length !== sentBytes || sentBytes > end - start)
       ) {
-        this.#doWithoutRanges('the server sends it with a Content-Encoding');
+        this.#doWithoutRanges(COMPRESSED);
         return undefined;
       }
       const total = /\/(\d+)$/.exec(response.headers.get('content-range') ?? '');
