@@ -37,10 +37,12 @@ async function threeArguments(adapter: AdapterKind): Promise<string[]> {
   return ['tools/bench/three-program.js', JSON.stringify(order)];
 }
 
-/** Whether each pixel has another red than the corner, which is background. */
+/** Whether each pixel has another colour than the corner, which is background. */
 async function coverageOf(name: string): Promise<Uint8Array> {
   const { data } = await decodeImage({ name, bytes: await readFile(name) });
-  return new Uint8Array(data.length / 4).map((_, pixel) => Number(data[4 * pixel] !== data[0]));
+  return new Uint8Array(data.length / 4).map((_, pixel) =>
+    Number([0, 1, 2].some((channel) => data[4 * pixel + channel] !== data[channel])),
+  );
 }
 
 export async function checkSameOutline(pictures: string[]): Promise<void> {
