@@ -106,12 +106,13 @@ export function readContents(
   input: ModelInput,
   options: ReadModelOptions,
 ): Promise<NamedContents<ReadMesh | Geometry>> {
+  const address = typeof input === 'string' || input instanceof URL ? String(input) : undefined;
+  // Asked for in turn, each script would hold up the first picture by a round trip. A failure comes again then.
+  if (address && hasBakedExtension(address))
+    Promise.all([import('../baked/open-baked.ts'), import('../files/web-ranges.ts')]).catch(() => {});
   return readInput<ReadMesh | Geometry>(input, options, async (files, reading) => {
     // The readers of other formats are then not even downloaded.
-    if (
-      !Array.isArray(files) &&
-      hasBakedExtension(typeof input === 'string' || input instanceof URL ? String(input) : files.name)
-    ) {
+    if (!Array.isArray(files) && hasBakedExtension(address ?? files.name)) {
       const { ModelFile } = await import('../model-file.ts');
       const baked = await new ModelFile(files, reading).openBaked();
       if (baked) return { ...baked, name: files.name };
