@@ -4,8 +4,8 @@ import { ALIASES } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
-const BROWSER_TESTS = ['tests/cli/**/*.test.ts', 'tests/{io,viewer}/pages/*.test.ts'];
-const DEMO_TESTS = ['tests/demos/*.test.ts'];
+const BROWSER_TESTS = ['tests/cli/**/*.test.ts'];
+const PAGE_TESTS = ['tests/demos/*.test.ts', 'tests/{io,viewer}/pages/*.test.ts'];
 const HOST_TESTS = ['tests/hosts/*.test.ts'];
 const PACKAGE_TESTS = ['tests/package/*.test.ts'];
 const RUNTIME_TESTS = ['tests/runtimes/*.test.ts'];
@@ -26,7 +26,7 @@ export default defineConfig({
           exclude: [
             ...GPU_TESTS,
             ...BROWSER_TESTS,
-            ...DEMO_TESTS,
+            ...PAGE_TESTS,
             ...HOST_TESTS,
             ...PACKAGE_TESTS,
             ...RUNTIME_TESTS,
@@ -51,7 +51,7 @@ export default defineConfig({
         },
       },
       // `npm test` runs the first. The others have scripts of their own, and the last needs nginx.
-      ...Object.entries({ browser: BROWSER_TESTS, demos: DEMO_TESTS, hosts: HOST_TESTS }).map(
+      ...Object.entries({ browser: BROWSER_TESTS, pages: PAGE_TESTS, hosts: HOST_TESTS }).map(
         ([name, include]) => ({
           extends: true as const,
           test: {

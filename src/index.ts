@@ -1,6 +1,7 @@
 export { type ErrorKind, ZminError } from './errors.ts';
 export { buildLevels } from './io/loading/build-levels.ts';
 export { createMesh, type MeshOptions } from './io/loading/create-mesh.ts';
+export { type LoadEnvironmentOptions, loadEnvironment } from './io/loading/load-environment.ts';
 export { loadExact } from './io/loading/load-exact.ts';
 export { type LoadModelOptions, loadModel } from './io/loading/load-model.ts';
 export type { ModelInput } from './io/loading/open-model.ts';
@@ -8,6 +9,7 @@ export type { BuildOptions } from './io/loading/pacing.ts';
 export { type LoadProgress, type ReadModelOptions, readModel } from './io/loading/read-model.ts';
 export type { Model, ModelCamera, ModelNode } from './io/model.ts';
 export type { ContentsCamera, ContentsNode, ModelContents } from './io/model-contents.ts';
+export type { Environment } from './mesh/environment.ts';
 export type { DecodedImage, Material, Texture, TextureWrap } from './mesh/material.ts';
 export type { Mesh } from './mesh/mesh.ts';
 export type { MeshSource } from './mesh/mesh-source.ts';

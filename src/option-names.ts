@@ -69,6 +69,8 @@ export function checkSpelling<Data>(data: Data, names: readonly NameOf<Data>[], 
 // biome-ignore format: The names are grouped by table.
 export const RENDER_NAMES = [
   'views', 'samples',
+  'look', 'environment', 'environmentRotationDegrees', 'showEnvironment', 'exposure', 'toneMapping', 'passes', 'ground',
+  'worldUp',
   'camera', 'background', 'viewport', 'scissor', 'colorMask', 'within', 'overlay', 'layers',
   'style', 'featureEdges', 'shading', 'lodError', 'lodScope', 'lineColor', 'lineWidthPixels', 'pointSizePixels',
   'highlightColor', 'fog', 'depthCue', 'cullingTests', 'cullingCamera', 'colorBy',

@@ -21,13 +21,24 @@ const DECODERS: Record<string, { script: string; wasm: string; factory: string }
     wasm: '@jsquash/webp/codec/dec/webp_dec.wasm',
     factory: 'Module',
   },
+  // Only the command has these.
+  'jpeg-encoder': {
+    script: '@jsquash/jpeg/codec/enc/mozjpeg_enc.js',
+    wasm: '@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm',
+    factory: 'Module',
+  },
+  'webp-encoder': {
+    script: '@jsquash/webp/codec/enc/webp_enc.js',
+    wasm: '@jsquash/webp/codec/enc/webp_enc.wasm',
+    factory: 'Module',
+  },
 };
 
 /** Hides the host from a script, which then takes one path everywhere and changes no global. */
 const BARE_HOST = `
   let process, require, module, exports, define, window, importScripts, __dirname;
   const globalThis = {
-    Math, Array, Object, Promise, Reflect, String, Symbol, Uint8ClampedArray,
+    Math, Array, Object, Promise, Reflect, String, Symbol, Uint8Array, Uint8ClampedArray,
     ImageData: function (data, width, height) { return { data, width, height }; },
   };`;
 

@@ -4,7 +4,7 @@ import build from './build.ts';
 import { scriptOf } from './programs.ts';
 
 /** Compiling shaders and starting browsers each keep only one core busy, so these run side by side. */
-const LANES = [['unit', 'gpu'], ['browser']];
+const LANES = [['gpu'], ['unit', 'browser']];
 
 export default async function test(args: string[]): Promise<void> {
   await build();

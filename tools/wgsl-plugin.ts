@@ -54,7 +54,10 @@ function bindingsOf({ uniforms, storage, textures, samplers }: Reflection.WgslRe
     })),
     ...textures.map(({ name, type }) => ({
       name,
-      texture: { viewDimension: type.name.endsWith('_array') ? ('2d-array' as const) : ('2d' as const) },
+      texture: {
+        viewDimension: type.name.endsWith('_array') ? ('2d-array' as const) : ('2d' as const),
+        ...(scalarOf(type) === 'u32' && { sampleType: 'uint' as const }),
+      },
     })),
     ...samplers.map(({ name }) => ({ name, sampler: {} })),
   ];

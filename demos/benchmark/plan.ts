@@ -14,7 +14,13 @@ import { parts } from './scenes/parts.ts';
 import { room } from './scenes/room.ts';
 import { sweep } from './scenes/sweep.ts';
 import { terrain } from './scenes/terrain.ts';
-import { crowdWithMover, dragonDrawing, dragonFourSamples, fieldDrawing } from './scenes/variations.ts';
+import {
+  crowdWithMover,
+  dragonDrawing,
+  dragonFourSamples,
+  dragonStudio,
+  fieldDrawing,
+} from './scenes/variations.ts';
 import { build } from './studies/build.ts';
 import { cloud } from './studies/cloud.ts';
 import { memory } from './studies/memory.ts';
@@ -35,6 +41,7 @@ export const SCENES = [
   dragonDrawing,
   fieldDrawing,
   dragonFourSamples,
+  dragonStudio,
   ...sweep,
 ];
 export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, ...THREE_CONTENDERS];

@@ -48,7 +48,7 @@ export interface BenchmarkScene {
   /** In pixels. Default: 0. */
   lodError?: number;
   /** Options for zmin alone. */
-  look?: Pick<RenderOptions, 'style' | 'samples' | 'lodScope'>;
+  look?: Pick<RenderOptions, 'style' | 'samples' | 'lodScope' | 'passes'>;
   isCameraStill?: boolean;
   /** The baselines that draw it. Default: those that simplify if it has a `lodError`, and otherwise the rest. */
   baselines?: string[];

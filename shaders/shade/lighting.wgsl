@@ -1,7 +1,7 @@
 // From a surface to the light that it sends towards the eye. All colours are linear.
 // A light of strength 1 makes a white, matt surface that faces it white.
 
-#include "studio.wgsl"
+#include "lamps.wgsl"
 #include "surface.wgsl"
 
 const MAX_LIGHTS = 64u;

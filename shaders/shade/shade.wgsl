@@ -79,8 +79,7 @@ fn facetOf(cluster: VisibleCluster, triangle: u32) -> Facet {
   return Facet(vertices, positions, transform, edgesInWorld(transform, positions));
 }
 
-// Linear colour, and the material's alpha.
-fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, facet: Facet, depth: f32) -> vec4f {
+fn appearanceAt(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, facet: Facet, depth: f32) -> Appearance {
   let isLineOrPoint = HAS_MATERIALS & holdsLinesAndPoints(cluster);
   let face = select(cross(facet.edges[0], facet.edges[1]), towardEye, isLineOrPoint);
   let side = select(1.0, -1.0, dot(face, towardEye) < 0);
@@ -112,7 +111,7 @@ fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, facet: Facet, 
   }
   if !HAS_MATERIALS {
     surface.color = colorOf(cluster, surface.color);
-    return vec4f(litColor(surface), 1);
+    return Appearance(surface, vec3f(), 1, false);
   }
 
   let frontSide = select(side, -side, (cluster.descriptor & CLUSTER_MIRRORED) != 0);
@@ -120,7 +119,17 @@ fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, facet: Facet, 
   appearance.surface.color = colorOf(cluster, appearance.surface.color);
   // A scan's colours have their light in them already.
   let isLitLineOrPoint = isSmooth & ((objects[cluster.slot].attributes & ATTRIBUTE_COLOR) == 0);
-  let isUnlit = appearance.isUnlit | (isLineOrPoint & !isLitLineOrPoint);
-  let color = select(litColor(appearance.surface), appearance.surface.color, isUnlit);
-  return vec4f(color + select(appearance.emissive, vec3f(), appearance.isUnlit), appearance.alpha);
+  appearance.emissive = select(appearance.emissive, vec3f(), appearance.isUnlit);
+  appearance.isUnlit |= isLineOrPoint & !isLitLineOrPoint;
+  return appearance;
+}
+
+// Linear colour in the plain look, and the material's alpha.
+fn shade(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, facet: Facet, depth: f32) -> vec4f {
+  let appearance = appearanceAt(pixel, towardEye, cluster, facet, depth);
+  let lit = litColor(appearance.surface);
+  if !HAS_MATERIALS {
+    return vec4f(lit, 1);
+  }
+  return vec4f(select(lit, appearance.surface.color, appearance.isUnlit) + appearance.emissive, appearance.alpha);
 }

@@ -35,7 +35,7 @@ export class BrowserRenderer {
     this.#baked = baked;
   }
 
-  /** The shaders that frames like `options` need are compiled meanwhile. */
+  /** The shaders that frames like `options` need are compiled meanwhile. Its environment holds for all of them. */
   static async open(
     browser: Browser,
     linkTo: (page: Page, baked: BakedFiles) => Promise<PageLink>,

@@ -33,10 +33,10 @@ export type Flags<Of extends Groups> = {
   : never;
 
 /** `what` is what the message calls the file, such as "The picture is a PNG". */
-export function pathOf(extension: string, what: string): Row<string> {
+export function pathOf(extension: string, what: string, others: string[] = []): Row<string> {
   return unchecked((path) => {
-    if (['', extension].includes(extname(path).toLowerCase())) return path;
-    throw new Malformed(`${what}, so its name should end in ${extension}.`);
+    if (['', extension, ...others].includes(extname(path).toLowerCase())) return path;
+    throw new Malformed(`${what}, so its name should end in ${[extension, ...others].join(' or ')}.`);
   });
 }
 

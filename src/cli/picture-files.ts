@@ -1,5 +1,6 @@
 import { Comparison, type ComparisonFlags } from './comparison.ts';
 import type { Drafts } from './drafts.ts';
+import { LossyWriter, lossyFormatOf } from './lossy-writer.ts';
 import type { PictureRegion } from './page/picture-region.ts';
 import { PngWriter } from './png-writer.ts';
 import type { ShotFiles } from './shots.ts';
@@ -28,18 +29,19 @@ export async function writePicture(
 ): Promise<string | undefined> {
   const { width, height } = flags.size;
   const comparison = await Comparison.open(files, flags, drafts);
-  const png = new PngWriter(drafts.open(files.output), flags.size);
+  const [draft, lossy] = [drafts.open(files.output), lossyFormatOf(files.output)];
+  const picture = lossy ? new LossyWriter(draft, flags.size, lossy) : new PngWriter(draft, flags.size);
   const [depth, ids] = [files.depth, files.ids].map((path) => (path ? drafts.open(path) : undefined));
   depth?.write(npyHeader('<f4', [height, width]));
   ids?.write(npyHeader('<i4', [height, width, 2]));
 
   for await (const band of bands) {
-    await png.writeRows(band.pixels);
+    await picture.writeRows(band.pixels);
     await comparison?.addRows(band.pixels);
     if (band.depth) depth?.write(band.depth);
     if (band.ids) ids?.write(band.ids);
   }
-  await png.end();
+  await picture.end();
   depth?.close();
   ids?.close();
   return comparison?.end();

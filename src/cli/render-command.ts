@@ -1,5 +1,7 @@
 import { Command } from 'commander';
+import { loadEnvironment } from '../io/loading/load-environment.ts';
 import { cameraOf, limitsOf, lookOf, memoryBudgetBytesOf } from '../render/options/flags.ts';
+import { isStudio } from '../render/options/studio-options.ts';
 import type { RenderOptions } from '../render/options/view-options.ts';
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
 import type { Camera } from '../viewing/camera.ts';
@@ -7,7 +9,7 @@ import type { StandardView } from '../viewing/standard-views.ts';
 import { BrowserRenderer } from './browser-renderer.ts';
 import { connectBrowser } from './connect-browser.ts';
 import { Drafts } from './drafts.ts';
-import { checkPaths, refuseOverwriting } from './files.ts';
+import { checkPaths, locationOf, refuseOverwriting } from './files.ts';
 import { MODEL_FORMATS, withFlags } from './flags.ts';
 import { launchOffscreenBrowser } from './launch-browser.ts';
 import { loadModels } from './load-models.ts';
@@ -25,6 +27,7 @@ const EXAMPLES = `
 Examples:
   zmin render dragon.ply -o dragon.png
   zmin render part.obj -o part.png --view iso --up 0,0,1 --style hidden-line --background white
+    zmin render chair.glb -o chair.jpg --look studio --ground shadow --background white
   zmin render room.ply -o room.png --eye -1,1.6,3 --target 0,1,0 --fov 60 --fog 2,12
   zmin render a.ply b.obj -o both.png --size 16000x9000 --depth depth.npy --ids ids.npy
   zmin render a.ply b.obj -o {model}-{view}.png --view front,top,iso
@@ -69,7 +72,7 @@ async function drawShot(
   const { flags } = run;
   const options = optionsOf(flags, camera);
   const order = { size: flags.size, options, wantsDepth: !!files.depth, wantsIds: !!files.ids };
-  const tiles = tilesOf(flags.size, flags.samples, flags.tile);
+  const tiles = tilesOf(flags.size, flags.samples, flags.tile, isStudio(flags));
   const place = (what: string, number: number, count: number): string =>
     count > 1 ? `, ${what} ${number} of ${count}` : '';
   const title = `Drawing ${files.output}${place('picture', ++run.drawnShots, run.shots.length)}`;
@@ -87,7 +90,7 @@ async function* loadInTurn(run: Run, subjects: Subject[]): AsyncIterable<Subject
     const order: LoadOrder = {
       paths: subject.paths,
       flags: run.flags,
-      wants: run.flags.lodError > 0 ? 'levels' : 'meshes',
+      wants: run.flags.lodError > 0 || isStudio(run.flags) ? 'levels' : 'meshes',
     };
     return loadModels(order, (text) => subject === awaited && showProgress(text)).catch((error) => error);
   };
@@ -129,10 +132,15 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   const subjects = subjectsOf(paths, flags);
   const shots = subjects.flatMap(({ views }) => views.flatMap(({ frames }) => frames));
   checkPaths(
-    paths,
+    [...paths, ...(flags.environment === undefined ? [] : [flags.environment])],
     outputsOf(shots),
     shots.flatMap(({ reference }) => reference ?? []),
   );
+
+  const environment =
+    flags.environment === undefined
+      ? undefined
+      : await loadEnvironment(locationOf(flags.environment), { name: flags.environment });
 
   const run: Run = { flags, shots, drawnShots: 0, warnings: [], differences: [], failures: [] };
   const notes: string[] = [];
@@ -140,7 +148,12 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
   const launching = flags.connect ? connectBrowser(flags.connect, choice) : launchOffscreenBrowser(choice);
   const link = flags.connect ? linkOverPlaywright : linkOverLoopback;
   const opening = launching.then((browser) =>
-    BrowserRenderer.open(browser, link, optionsOf(flags, camera), memoryBudgetBytesOf(flags)),
+    BrowserRenderer.open(
+      browser,
+      link,
+      { ...optionsOf(flags, camera), environment },
+      memoryBudgetBytesOf(flags),
+    ),
   );
   // A bad model is reported first, even where there is no browser either.
   opening.catch(() => {});
@@ -157,7 +170,7 @@ async function render(paths: string[], flags: RenderFlags): Promise<void> {
 
 export function renderCommand(): Command {
   return withFlags(new Command('render'), RENDER_FLAGS)
-    .description('draw models into a PNG')
+    .description('draw models into a picture')
     .argument('<model...>', MODEL_FORMATS)
     .addHelpText('after', EXAMPLES)
     .action(render);

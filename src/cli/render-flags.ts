@@ -8,10 +8,12 @@ import { MAX_PICTURE_SIDE } from '../render/limits.ts';
 import { CAMERA_FLAGS, LOOK_FLAGS, parseSize, READING_FLAGS } from '../render/options/flags.ts';
 import { STANDARD_VIEWS, type StandardView } from '../viewing/standard-views.ts';
 import { ADAPTER, type Flags, pathOf } from './flags.ts';
+import { LOSSY_FORMATS, lossyFormatOf } from './lossy-writer.ts';
 import { MAX_FRAMES } from './shots.ts';
 import { MIN_TILE_PIXELS } from './tiles.ts';
 
 const PNG = pathOf('.png', 'The picture is a PNG');
+const PICTURE = pathOf('.png', 'The picture is a PNG, a JPEG or a WebP', [...LOSSY_FORMATS.keys()]);
 
 function parseViews(text: string): StandardView[] {
   const views = text.split(',') as StandardView[];
@@ -39,9 +41,13 @@ function parseEndpoint(text: string): string {
 
 export const RENDER_FLAGS = {
   Outputs: {
-    output: PNG.flag('-o, --output <file.png>', 'the picture; with {model} in the name, one of each model', {
-      isRequired: true,
-    }),
+    output: PICTURE.flag(
+      '-o, --output <file.png>',
+      'the picture, or a .jpg or .webp; with {model} in the name, one of each model',
+      {
+        isRequired: true,
+      },
+    ),
     depth: unchecked().flag('--depth <file.npy>', 'distances along the view axis: float32 (height, width)'),
     ids: unchecked().flag('--ids <file.npy>', 'object and triangle numbers: int32 (height, width, 2)'),
   },
@@ -90,6 +96,11 @@ export function checkTogether(flags: RenderFlags): void {
   if (Math.max(size.width, size.height) > maxSide) {
     throw badArgument(`with --samples ${samples}, each side of --size may be at most ${maxSide}`);
   }
+  const lossy = lossyFormatOf(flags.output);
+  if (lossy && Math.max(size.width, size.height) > lossy.maxSide)
+    throw badArgument(`each side of a ${lossy.name} may be at most ${lossy.maxSide}`);
+  if (lossy && reference !== undefined)
+    throw badArgument(`--reference needs a PNG as the output, since a ${lossy.name} changes the pixels`);
   const comparing = { '--threshold': threshold, '--max-diff-pixels': maxDiffPixels, '--diff': diff };
   for (const [flag, value] of Object.entries(comparing)) {
     if (value !== undefined && reference === undefined) throw badArgument(`${flag} needs --reference`);

@@ -6,6 +6,8 @@ import type { Rectangle } from '../viewing/viewport.ts';
 /** Every device has textures of this side, and binds a visibility buffer of this many samples. */
 const MAX_SIDE_SAMPLES = 8192;
 const MAX_SAMPLES = 4096 ** 2;
+/** The sums of its passes take several times as much as the visibility buffer. */
+const STUDIO_MEMORY_FACTOR = 4;
 /** A line colours pixels beside it, and the samples round it decide whether it is hidden. */
 const APRON_PIXELS = 8;
 
@@ -42,10 +44,11 @@ function rectangleOf(across: Span, down: Span): Rectangle {
 export const MIN_TILE_PIXELS = 4 * APRON_PIXELS;
 
 /** Rows of tiles, from the top left. They are wide and low, since a whole row is held in memory. */
-export function tilesOf({ width, height }: Size, samples: number, most?: Size): Tile[][] {
+export function tilesOf({ width, height }: Size, samples: number, most?: Size, isStudio = false): Tile[][] {
+  const maxSamples = MAX_SAMPLES / (isStudio ? STUDIO_MEMORY_FACTOR : 1);
   const maxSide = MAX_SIDE_SAMPLES / Math.sqrt(samples);
   const columns = divide(width, most?.width ?? maxSide);
-  const maxHeight = Math.min(maxSide, Math.floor(MAX_SAMPLES / samples / columns[0].drawn.length));
+  const maxHeight = Math.min(maxSide, Math.floor(maxSamples / samples / columns[0].drawn.length));
   return divide(height, most?.height ?? maxHeight).map((row) =>
     columns.map((column) => ({
       drawn: rectangleOf(column.drawn, row.drawn),

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-
+import { readEnvironment } from '../io/loading/load-environment.ts';
 import { choice, Malformed, SWITCH, unchecked } from '../option-table.ts';
 import {
   CAMERA_FLAGS,
@@ -10,10 +10,11 @@ import {
   READING_FLAGS,
 } from '../render/options/flags.ts';
 import { pictureSettings } from '../render/options/picture-settings.ts';
+import { isStudio } from '../render/options/studio-options.ts';
 import { ATTRIBUTES } from '../viewer/attributes.ts';
 import { ADAPTERS } from './browser-flags.ts';
 import { hasDisplay, openInUsersBrowser, showInOwnBrowser } from './desktop.ts';
-import { checkPaths } from './files.ts';
+import { checkPaths, locationOf } from './files.ts';
 import { type Flags, MODEL_FORMATS, withFlags } from './flags.ts';
 import { loadModels } from './load-models.ts';
 import { type PlainModel, sceneOf } from './page/plain-model.ts';
@@ -66,11 +67,17 @@ function checkPicture(models: PlainModel[], flags: ViewFlags): void {
 async function view(paths: string[], flags: ViewFlags, attributes: Record<string, string>): Promise<void> {
   checkPicture([], flags);
   checkPaths(paths, []);
+  const environment =
+    flags.environment === undefined
+      ? undefined
+      : await readEnvironment(locationOf(flags.environment), { name: flags.environment });
   const { models, warnings } = await loadModels({ paths, flags, wants: 'meshes' }, showProgress);
   showProgress('');
   checkPicture(models, flags);
 
-  const server = await viewServer(models, { samples: OWN_DEFAULTS.samples, ...attributes }, limitsOf(flags));
+  // The passes of the studio look smooth its edges.
+  const samples = isStudio(flags) ? '1' : OWN_DEFAULTS.samples;
+  const server = await viewServer(models, { samples, ...attributes }, limitsOf(flags), environment?.bytes);
   const url = await server.listen(flags.port);
   for (const warning of warnings) report(`warning: ${warning}`);
   console.log(url);

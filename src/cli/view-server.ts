@@ -28,12 +28,18 @@ export async function viewServer(
   given: PlainModel[],
   attributes: ViewOrder['attributes'],
   limits: Limits,
+  environment?: Uint8Array,
 ): Promise<PageServer> {
   const baked = new BakedFiles();
   const models = await baked.offer(given, limits);
   const server = new PageServer({ receives: false, baked });
   for (const [name, resource] of pageResources(HTML, 'view')) server.offered.set(name, resource);
-  const order: ViewOrder = { attributes, names: models.map(({ names }) => basename(names[0])) };
+  if (environment)
+    server.offered.set('environment', { contentType: 'application/octet-stream', body: [environment] });
+  const order: ViewOrder = {
+    attributes: { ...attributes, ...(environment && { environment: 'environment' }) },
+    names: models.map(({ names }) => basename(names[0])),
+  };
   server.offered.set('order', {
     contentType: 'application/json',
     body: [Buffer.from(JSON.stringify(order))],

@@ -13,3 +13,9 @@ declare module 'virtual:decoder/webp' {
   type Image = import('../mesh/material.ts').DecodedImage;
   export default function start(): Promise<{ decode(bytes: Uint8Array): Image | null }>;
 }
+
+declare module 'virtual:decoder/*-encoder' {
+  export default function start(): Promise<{
+    encode(pixels: Uint8ClampedArray, width: number, height: number, options: object): Uint8Array | null;
+  }>;
+}

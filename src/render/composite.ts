@@ -33,6 +33,8 @@ export interface PlacedLayer extends LayerState {
   objectLayer: number;
   /** Counts through the layers of all views. */
   number: number;
+  /** Of the studio look, from 0. */
+  pass: number;
 }
 
 /** Whether a frame lost no work, which is known only after it is drawn. */
@@ -45,6 +47,8 @@ export interface DrawnLayer {
   layer: PlacedLayer;
   visibility: VisibilityBuffer;
   caps: GPUBuffer | undefined;
+  shadowMapCount: number;
+
   /** An `Identity` for each pixel, if the layer is one of several. */
   identities?: GPUBuffer;
   /** Of the earlier frame that drew it, if this one did not. */
@@ -75,13 +79,13 @@ interface Composition {
 }
 
 /** Every view's first layer, and the later ones that have objects or clear the depth. */
-export function placeLayers({ views }: PictureSettings, residency: Residency): PlacedLayer[] {
+export function placeLayers({ views }: PictureSettings, residency: Residency, pass: number): PlacedLayer[] {
   const placed: PlacedLayer[] = [];
   views.forEach((view, viewNumber) => {
     residency.layers.forEach(({ totals }, objectLayer) => {
       const { settings, depth } = view.layers[objectLayer] ?? view.otherLayers;
       if (objectLayer > 0 && totals.objects === 0 && depth.clearDepth === undefined) return;
-      placed.push({ settings, depth, view, viewNumber, objectLayer, number: placed.length });
+      placed.push({ settings, depth, view, viewNumber, objectLayer, number: placed.length, pass });
     });
   });
   return placed;
@@ -109,23 +113,16 @@ function testsEachSample({ depth, settings, objectLayer }: PlacedLayer, residenc
   return depth.compare === 'equal' || depth.compare === 'not-equal' || hasSeveralDepths;
 }
 
-let streamedLayerCount = 0;
+let unkeptLayerCount = 0;
 
 /** Equal for two drawings that are sure to give the same result. */
 function signatureOf({ settings, depth, view, objectLayer }: PlacedLayer, residency: Residency): string {
+  const { totals, revision } = residency.layers[objectLayer];
+  // By being drawn a layer asks for the pages of its baked meshes, and adds a pass in the studio look.
+  if (totals.streamedObjects > 0 || settings.studio) return `${++unkeptLayerCount}`;
   const { layers: _, otherLayers: __, ...place } = view;
   const levels = settings.lodError > 0 ? levelsRevision() : 0;
-  // A layer asks for its pages by being drawn, so one with baked meshes is never the same as before.
-  const streaming = residency.layers[objectLayer].totals.streamedObjects > 0 ? ++streamedLayerCount : 0;
-  return JSON.stringify([
-    settings,
-    depth,
-    place,
-    objectLayer,
-    residency.layers[objectLayer].revision,
-    levels,
-    streaming,
-  ]);
+  return JSON.stringify([settings, depth, place, objectLayer, revision, levels]);
 }
 
 /** The composite's depth is that of the first view's clip space, which a layer with that camera keeps bit for bit. */

@@ -8,7 +8,7 @@ import { Recorder } from '../gpu/recorder.ts';
 import { Scene, type SceneChanges } from '../scene/scene.ts';
 import type { Picture, Verdict } from './composite.ts';
 import { drawFrame } from './frame.ts';
-import { DRAFTING, needsDrafting, STREAMING } from './on-demand.ts';
+import { DRAFTING, needsDrafting, STREAMING, STUDIO } from './on-demand.ts';
 import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
 import { Passes, type Resources } from './passes.ts';
 import { FrameCounts, Queues } from './queues.ts';
@@ -34,15 +34,15 @@ export interface WholeFrame {
 }
 
 export interface ReadNeeds {
-  /** Samples at pixel centres, for which a frame of four samples a pixel is drawn once more. */
+  /** Samples at pixel centres, for which a frame of several samples a pixel is drawn once more. */
   centres?: boolean;
   /** That later frames wait until the read has arrived, and not only until it is submitted. */
   stillness?: boolean;
-  /** The picture that is there, even if it still lacks pages. */
+  /** The picture that is there, even if it still lacks pages or passes. */
   asPresented?: boolean;
 }
 
-/** A request while it is drawn, which with baked meshes is again and again as their pages arrive. */
+/** A request while it is drawn, which is again and again as pages arrive and passes are added. */
 interface Drawing {
   request: FrameRequest;
   /** The latest time. */
@@ -69,6 +69,9 @@ function destroyResources({ memory, residency, queues, streamer }: Resources): v
   streamer?.stop();
   for (const owner of [memory, residency, queues]) owner.destroy();
 }
+
+/** A camera that moves asks for its next frame within this time, and a second pass would only hold that up. */
+const REST_MILLISECONDS = 50;
 
 const warmDevices = new WeakSet<GPUDevice>();
 
@@ -133,7 +136,11 @@ export class FrameLoop {
 
   draw(request: FrameRequest & { changes: SceneChanges }): void {
     this.#isStreaming ||= hasStreamed(request.changes);
-    const loads = [needsDrafting(request.settings) && DRAFTING.load(), this.#isStreaming && STREAMING.load()];
+    const loads = [
+      needsDrafting(request.settings) && DRAFTING.load(),
+      this.#isStreaming && STREAMING.load(),
+      !!request.settings.passes && STUDIO.load(),
+    ];
     for (const loading of loads) {
       if (!loading || this.#loading.has(loading)) continue;
       this.#loading.add(loading);
@@ -199,7 +206,7 @@ export class FrameLoop {
     const whole = await (asPresented ? latest.presented : latest.finished);
     const settings = latest.request.settings.atCentres;
     if (!centres || !settings) return whole;
-    if (asPresented && !latest.atCentres) return this.#drawUntilWhole({ settings });
+    if (asPresented && !latest.atCentres) return this.#drawUntilWhole({ settings }, 0);
     latest.atCentres ??= this.#drawingOf({ settings });
     return latest.atCentres.finished;
   }
@@ -228,7 +235,7 @@ export class FrameLoop {
   }
 
   #drawingOf(request: FrameRequest): Drawing {
-    const drawing = { request, presented: this.#drawUntilWhole(request, request.changes) };
+    const drawing = { request, presented: this.#drawUntilWhole(request, 0, request.changes) };
     return Object.assign(drawing, { finished: this.#refine(drawing) });
   }
 
@@ -236,30 +243,53 @@ export class FrameLoop {
     return request.changes !== undefined && this.#latest?.request !== request;
   }
 
-  /** Draws the frame again whenever more of its pages have come. Resolves to nothing if a later one takes its place. */
+  /**
+   * Draws a pass again whenever more of its pages have come, and then goes on to the next. Resolves to nothing if a
+   * later frame takes its place.
+   */
   async #refine(drawing: Omit<Drawing, 'finished'>): Promise<WholeFrame | undefined> {
-    for (;;) {
+    const { request } = drawing;
+    let earlier: WholeFrame | undefined;
+    for (let pass = 0; ; ) {
       const startTime = performance.now();
       const whole = await drawing.presented;
-      if (whole?.stats.streaming?.isFinal !== false) return whole;
-      if (this.#isOutdated(drawing.request)) return undefined;
-      const failure = await this.#resources.streamer?.progress(performance.now() - startTime);
+      if (!whole) return undefined;
+      const { streaming, passes } = whole.stats;
+      if (streaming) streaming.isOverBudget ||= !!earlier?.stats.streaming?.isOverBudget;
+      let failure: unknown;
+      if (earlier && earlier.lastOutOfMemory !== whole.lastOutOfMemory) {
+        // The earlier passes went with all other memory.
+        [pass, earlier] = [0, undefined];
+      } else if (streaming?.isFinal === false) {
+        if (this.#isOutdated(request)) return undefined;
+        failure = await this.#resources.streamer?.progress(performance.now() - startTime);
+      } else if (passes && passes.drawn < passes.total) {
+        [pass, earlier] = [passes.drawn, whole];
+        if (pass === 1 && request.awaited !== 'finished')
+          await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
+      } else {
+        return whole;
+      }
       for (let read: unknown; read !== this.#reading || this.#compiling; await this.#compiling) {
         read = this.#reading;
         await read;
       }
-      if (this.#isOutdated(drawing.request)) return undefined;
-      drawing.presented = failure ? Promise.reject(failure) : this.#drawUntilWhole(drawing.request);
+      if (this.#isOutdated(request)) return undefined;
+      drawing.presented = failure ? Promise.reject(failure) : this.#drawUntilWhole(request, pass);
     }
   }
 
   /** Resolves to nothing if the frame lost work and a later one has taken its place. */
-  async #drawUntilWhole(request: FrameRequest, firstChanges?: SceneChanges): Promise<WholeFrame | undefined> {
+  async #drawUntilWhole(
+    request: FrameRequest,
+    pass: number,
+    firstChanges?: SceneChanges,
+  ): Promise<WholeFrame | undefined> {
     let changes = firstChanges;
     for (let redraws = 0; ; redraws++) {
       const lastOutOfMemory = this.#lastOutOfMemory;
       try {
-        const drawn = await this.#attempt(request, changes, redraws);
+        const drawn = await this.#attempt(request, pass, changes, redraws);
         if (drawn && lastOutOfMemory === this.#lastOutOfMemory) return { ...drawn, lastOutOfMemory };
       } catch (error) {
         // A frame that only shared buffers with the one that ran out of memory gets another try.
@@ -273,6 +303,7 @@ export class FrameLoop {
   /** Resolves to nothing if the frame lost work. */
   async #attempt(
     request: FrameRequest,
+    pass: number,
     changes: SceneChanges | undefined,
     redraws: number,
   ): Promise<Pick<WholeFrame, 'picture' | 'stats'> | undefined> {
@@ -291,7 +322,7 @@ export class FrameLoop {
           const { memoryBudgetBytes = DEFAULT_MEMORY_BUDGET_BYTES } = this.#options;
           if (residency.layers.some(({ totals }) => totals.streamedObjects > 0))
             resources.streamer ??= new STREAMING.code.Streamer(memoryBudgetBytes);
-          const { picture, feedback } = drawFrame(recorder, resources, request.settings, verdict);
+          const { picture, feedback } = drawFrame(recorder, resources, request.settings, verdict, pass);
           if (request.changes) recorder.encode((encoder) => this.#options.present(encoder, picture.image));
           return Promise.all([picture, feedback, timer?.collect(recorder.read.bind(recorder))]);
         },
@@ -303,11 +334,13 @@ export class FrameLoop {
       queues.learn(counts);
       if (!isWhole) return undefined;
       const streaming = requestPages?.();
-      if (streaming && request.settings.atCentres) streaming.errorPixels /= 2;
+      const { samplesPerSide, passes } = request.settings;
+      if (streaming) streaming.errorPixels /= samplesPerSide;
       return {
         picture,
         stats: {
           ...statsOf(counts, picture, redraws),
+          ...(passes && { passes: { drawn: pass + 1, total: passes } }),
           ...(streaming && { streaming }),
           ...(passMilliseconds && { passMilliseconds }),
         },

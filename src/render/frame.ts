@@ -15,13 +15,14 @@ import {
   placeLayers,
   type Verdict,
 } from './composite.ts';
-import { draftingFor } from './on-demand.ts';
+import { draftingFor, STUDIO } from './on-demand.ts';
 import type { PictureSettings } from './options/picture-settings.ts';
+import { shadowSideOf } from './options/studio-options.ts';
 import { peelSeeThrough } from './overlay/peels.ts';
 import { Passes, type Resources } from './passes.ts';
 import { binCountOf, type Load } from './queues.ts';
 import type { Residency } from './residency/residency.ts';
-import { createLook, shadeCaps, shadeOverlays, shadeSurfaces } from './shade.ts';
+import { createLook, plainShading } from './shade.ts';
 import type { StreamingStats } from './stats.ts';
 import { createView } from './view.ts';
 import { drawClusters, drawVisibility } from './visibility.ts';
@@ -33,15 +34,16 @@ export interface Feedback {
   request: (() => StreamingStats) | undefined;
 }
 
-/** Records a frame. The `verdict` follows from its feedback. */
+/** Records a frame, or one `pass` of it in the studio look. The `verdict` follows from its feedback. */
 export function drawFrame(
   recorder: Recorder,
   resources: Resources,
   settings: PictureSettings,
   verdict: Verdict,
+  pass = 0,
 ): { picture: Picture; feedback: Promise<Feedback> } {
   const { residency, streamer, queues, format } = resources;
-  const placed = placeLayers(settings, residency);
+  const placed = placeLayers(settings, residency, pass);
 
   // Residency
   const edgeFinders = placed.map(({ settings: layer }) =>
@@ -49,19 +51,22 @@ export function drawFrame(
   );
   const streamed = streamer?.beginFrame(recorder, resources, edgeFinders.find(Boolean));
   for (const [i, { settings: layer }] of placed.entries())
-    residency.require({ levels: layer.lodError > 0 ? layer.lodScope : 'none', edgeFinder: edgeFinders[i] });
+    residency.require({
+      levels: layer.lodError > 0 || layer.studio ? layer.lodScope : 'none',
+      edgeFinder: edgeFinders[i],
+    });
   queues.prepare(loadOf(settings, placed, residency));
   const passes = new Passes(recorder, resources, streamed);
 
-  // A frame of four samples a pixel may be drawn again with one, to be read. Both are kept.
-  const memory = resources.memory.arena(settings.atCentres ? 'four samples' : 'one sample', settings);
+  // A frame of several samples a pixel may be drawn again with one, to be read. Both are kept.
+  const memory = resources.memory.arena(settings.atCentres ? 'several samples' : 'one sample', settings);
   const screen = memory.image('screen', settings, format);
   const memoryOf = ({ number, view }: PlacedLayer): Arena => memory.arena(`layer ${number}`, view.grid);
   const { layers, owners } =
     placed.length === 1 && fillsScreen(placed[0], settings)
       ? { layers: [drawLayer(passes, placed[0], memoryOf(placed[0]), screen, [])], owners: undefined }
       : composeLayers(passes, { settings, placed, memory, memoryOf, screen, verdict }, drawLayer);
-  const image = settings.atCentres ? averageFourSamples(passes, memory, screen) : screen;
+  const image = settings.samplesPerSide > 1 ? averageFourSamples(passes, memory, screen) : screen;
   memory.trim();
   const feedback = Promise.all([passes.finish(), streamed?.finish()]).then(([counters, request]) => ({
     counters,
@@ -78,7 +83,8 @@ function drawLayer(
   output: Image,
   tests: Call[],
 ): DrawnLayer {
-  const { settings, depth, objectLayer } = layer;
+  const { settings, depth, objectLayer, pass } = layer;
+  const { studio } = settings;
   const { residency } = passes.resources;
   const drafting = draftingFor(settings);
 
@@ -86,7 +92,7 @@ function drawLayer(
   const order = {
     ...settings,
     ...depth,
-    grid: layer.view.grid,
+    grid: studio ? STUDIO.code.jittered(layer.view.grid, pass) : layer.view.grid,
     objectLayer,
     inkWidthPixels: drafting?.inkWidthPixels(settings) ?? 0,
   };
@@ -96,11 +102,17 @@ function drawLayer(
     createView(memory, residency, { ...order, clipSpace: settings.cullingClipSpace }, 'culling view');
   const look = createLook(view, settings);
   const sections = drafting?.sectionsOf(passes, view, settings);
-  const ink = settings.usesInk ? drafting?.blankInk(passes, view, settings) : undefined;
+  const ink =
+    settings.usesInk && !(studio && pass > 0) ? drafting?.blankInk(passes, view, settings) : undefined;
   const counting =
     settings.colorBy === 'overdraw'
       ? [call(countOverdraw, { reads: { view }, writes: { overdraw: ink } })]
       : [];
+
+  // Shadows
+  const shading = studio
+    ? STUDIO.code.lightPass(passes, view, look, studio, pass, output)
+    : plainShading(passes, look, output);
 
   // Visibility: cull, clip, raster
   const culledBy = cullingView && drawVisibility(passes, cullingView, { depthOnly: true, tests });
@@ -112,35 +124,35 @@ function drawLayer(
   if (ink && settings.drawsFeatures) drafting?.drawFeatureEdges(passes, visibility, look, ink, sections);
   const seesThrough = view.totals.seeThroughObjects > 0;
   const peels =
-    seesThrough && settings.shadesSurfaces
-      ? peelSeeThrough(passes, visibility, (peel, image) => shadeSurfaces(passes, peel, look, image, true))
-      : undefined;
+    seesThrough && settings.shadesSurfaces ? peelSeeThrough(passes, visibility, shading) : undefined;
   if (seesThrough && !peels) drawClusters(passes, visibility, 'see-through');
 
   // Shade
   const opaque = peels?.opaque ?? visibility;
-  shadeSurfaces(passes, opaque, look, output);
-  if (sections?.capTriangleCount) shadeCaps(passes, opaque, look, sections, output);
-  shadeOverlays(
-    passes,
-    visibility,
-    look,
-    { ink: ink?.buffer, pens: ink?.pens, caps: sections?.caps, peels: peels?.blended },
-    output,
-  );
+  shading.shadeSurfaces(opaque);
+  if (sections?.capTriangleCount) shading.shadeCaps(opaque, sections);
+  shading.shadeOverlays(visibility, {
+    ink: ink?.buffer,
+    pens: ink?.pens,
+    caps: sections?.caps,
+    peels: peels?.blended,
+  });
 
-  return { layer, visibility, caps: sections?.caps };
+  return { layer, visibility, caps: sections?.caps, shadowMapCount: shading.shadowMapCount };
 }
 
 function loadOf({ width, height }: PictureSettings, placed: PlacedLayer[], residency: Residency): Load {
   const widths = placed
     .filter(({ objectLayer }) => residency.layers[objectLayer].totals.objectsWithLinesOrPoints > 0)
     .flatMap(({ settings }) => [settings.pointSizePixels, settings.lineWidthPixels]);
+  const sizes = placed.flatMap(({ view: { grid }, settings }) =>
+    settings.studio ? [grid, { width: shadowSideOf(grid), height: shadowSideOf(grid) }] : [grid],
+  );
   return {
     objectSlots: residency.slotCount,
     clusters: Math.max(...residency.layers.map(({ totals }) => totals.clusters)),
     pixels: width * height,
-    bins: Math.max(...placed.map(({ view }) => binCountOf(view.grid))),
+    bins: Math.max(...sizes.map(binCountOf)),
     samplesPerPoint: Math.ceil(Math.max(0, ...widths)) ** 2,
   };
 }

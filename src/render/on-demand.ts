@@ -2,7 +2,7 @@
 
 import { ZminError } from '../errors.ts';
 import type { LayerSettings } from './options/layer-settings.ts';
-import type { PictureSettings } from './options/picture-settings.ts';
+import { layersOf, type PictureSettings } from './options/picture-settings.ts';
 
 class OnDemand<Code> {
   readonly #download: () => Promise<Code>;
@@ -39,14 +39,14 @@ class OnDemand<Code> {
 export const DRAFTING = new OnDemand(() => import('./overlay/drafting.ts'));
 export const STREAMING = new OnDemand(() => import('./streaming/streamer.ts'));
 
+export const STUDIO = new OnDemand(() => import('./studio/studio.ts'));
+
 function isDrafted({ usesInk, drawing }: LayerSettings): boolean {
   return usesInk || drawing.cap !== false;
 }
 
 export function needsDrafting({ views }: PictureSettings): boolean {
-  return views.some(({ layers, otherLayers }) =>
-    [...layers, otherLayers].some((layer) => layer && isDrafted(layer.settings)),
-  );
+  return layersOf(views).some(isDrafted);
 }
 
 /** Nothing, if the layer does not need it. */

@@ -123,7 +123,7 @@ export class Renderer {
     this.#loop.checkAlive();
     const { width, height } = checkedSize(this.device, this.width, this.height);
     const settings = pictureSettings(scene, options, width, height);
-    if (settings.atCentres) checkSampleCount(this.device, settings);
+    if (settings.samplesPerSide > 1) checkSampleCount(this.device, settings);
     const changes = scene.changesSince(this.#uploaded?.scene === scene ? this.#uploaded.revision : undefined);
     this.#uploaded = { scene, revision: changes.revision };
     this.#loop.draw({ settings, changes });
@@ -131,7 +131,7 @@ export class Renderer {
 
   /**
    * Resolves when the last frame is on the canvas, with the pages of baked models that are there by now. Unlike
-   * `finished` it does not wait for the network, and so is what a drawing loop should wait for.
+   * `finished` it waits neither for the network nor for more passes, and so is what a drawing loop should wait for.
    *
    * @example
    * renderer.render(scene, { camera, lodError: 1 });
@@ -142,7 +142,7 @@ export class Renderer {
     return this.#loop.afterLatest((whole) => structuredClone(drawn(whole).stats), { asPresented: true });
   }
 
-  /** Resolves when the GPU has done all that was submitted, and the last frame is whole and has all its pages. */
+  /** Resolves when the GPU has done all that was submitted, and the last frame is whole, with all its pages and passes. */
   finished(): Promise<void> {
     return this.#loop.afterLatest(() => {});
   }

@@ -46,7 +46,7 @@ export interface Look {
   fades: boolean;
 }
 
-type Shading = NonNullable<typeof shade.signature>['constants'];
+type Features = NonNullable<typeof shade.signature>['constants'];
 
 function uploadLighting({ memory, clipSpace }: View, settings: LayerSettings): GPUBuffer {
   const { studioLight, headlight, ambient, lights } = settings.lighting;
@@ -87,7 +87,7 @@ export function createLook(view: View, settings: LayerSettings): Look {
 }
 
 /** A feature that is off is compiled out. With materials, the smaller savings would not be worth more pipelines. */
-function shadingOf({ streamed }: Passes, { totals }: View, { settings }: Look): Shading {
+function featuresOf({ streamed }: Passes, { totals }: View, { settings }: Look): Features {
   const hasMaterials = totals.objectsWithMaterials > 0;
   return {
     SMOOTH: settings.shading === 'smooth' && (hasMaterials || totals.objectsWithNormals > 0),
@@ -105,7 +105,7 @@ function shadingOf({ streamed }: Passes, { totals }: View, { settings }: Look): 
 /** How many ids need a colour, if the view is better shaded by triangle than by pixel. */
 function flatShadingOf(
   { totals, grid, lodError }: View,
-  { SMOOTH, HAS_MATERIALS, HAS_LIGHTS }: Shading,
+  { SMOOTH, HAS_MATERIALS, HAS_LIGHTS }: Features,
 ): { ids: number; NOTES_GRAZED: boolean } | undefined {
   const isFlat = !(SMOOTH || HAS_MATERIALS || HAS_LIGHTS || totals.seeThroughObjects > 0);
   const ids = totals.clusters * cluster.constants.MAX_CLUSTER_TRIANGLES;
@@ -116,39 +116,44 @@ function flatShadingOf(
   return { ids, NOTES_GRAZED: pixelsEach < FLAT_SHADING.pixelsToDecide };
 }
 
+type Resolving = NonNullable<typeof resolve.signature>;
+
+/** What a fragment function takes to get from an id to a surface. */
+export function surfaceArguments(
+  passes: Passes,
+  visibility: VisibilityBuffer,
+  look: Look,
+): {
+  reads: Omit<Resolving['reads'], 'plan'>;
+  writes: Resolving['writes'];
+  constants: Omit<Resolving['constants'], 'SEES_THROUGH'>;
+} {
+  const { view } = visibility;
+  const { candidates, visibleClusters } = passes.queues;
+  const { heap, objects, objectViews, materials, linearAtlas, srgbAtlas, atlasSampler } = passes.scene;
+  const scene = { heap, objects, objectViews, materials, linearAtlas, srgbAtlas, atlasSampler };
+  return {
+    reads: { ...scene, view, visibility, candidates, visibleClusters, look, lighting: look.lighting },
+    writes: { imageRequests: passes.streamed?.imageRequests },
+    constants: { ...featuresOf(passes, view, look), FADES: look.fades, HAS_HEAPS: heap.length > 1 },
+  };
+}
+
 /** Fills the image with the surfaces and the background. Those of a peel keep their opacity. */
-export function shadeSurfaces(
+function shadeSurfaces(
   passes: Passes,
   visibility: VisibilityBuffer,
   look: Look,
   output: Image,
-  SEES_THROUGH = false,
+  SEES_THROUGH: boolean,
 ): void {
   const { view } = visibility;
-  const { lighting, settings, fades: FADES } = look;
+  const { settings, fades: FADES } = look;
   const { candidates, visibleClusters } = passes.queues;
-  const { heap, objects, objectViews, materials, linearAtlas, srgbAtlas, atlasSampler } = passes.scene;
-  const surfaces = {
-    view,
-    visibleClusters,
-    heap,
-    objects,
-    objectViews,
-    materials,
-    linearAtlas,
-    srgbAtlas,
-    atlasSampler,
-    lighting,
-  };
-  const shading = shadingOf(passes, view, look);
-  const flat = settings.shadesSurfaces ? flatShadingOf(view, shading) : undefined;
+  const { reads, writes, constants } = surfaceArguments(passes, visibility, look);
+  const flat = settings.shadesSurfaces ? flatShadingOf(view, constants) : undefined;
   const shadeEachPixel = (vertices?: GPUBuffer): void =>
-    passes.draw(output, resolve, {
-      reads: { ...surfaces, visibility, candidates, look },
-      writes: { imageRequests: passes.streamed?.imageRequests },
-      constants: { ...shading, FADES, SEES_THROUGH, HAS_HEAPS: heap.length > 1 },
-      vertices,
-    });
+    passes.draw(output, resolve, { reads, writes, constants: { ...constants, SEES_THROUGH }, vertices });
 
   passes.draw(output, backdrop, {
     reads: { view, look },
@@ -162,9 +167,9 @@ export function shadeSurfaces(
     if (redraw) passes.recorder.clear(redraw);
     passes.forEachBatch('all', 'all', () =>
       passes.dispatch(visibleClusters, shadeTriangles, {
-        reads: surfaces,
+        reads,
         writes: { triangleColors, imageRequests: undefined },
-        constants: { ...shading, NOTES_GRAZED },
+        constants: { ...constants, NOTES_GRAZED },
       }),
     );
     passes.draw(output, resolveFlat, {
@@ -188,7 +193,7 @@ export function shadeSurfaces(
   }
 }
 
-export function shadeCaps(
+function shadeCaps(
   passes: Passes,
   visibility: VisibilityBuffer,
   look: Look,
@@ -241,4 +246,25 @@ export function shadeOverlays(
     constants: { HAS_PEELS: !!peels, HAS_HIGHLIGHT, HAS_LINES: !!ink && !SHOWS_OVERDRAW, SHOWS_OVERDRAW },
     output: { blend: OVER },
   });
+}
+
+/** How a look turns what a layer shows into its image. The steps come in this order, and the last always does. */
+export interface Shading {
+  /** How many it has drawn for that. */
+  shadowMapCount: number;
+  peelFormat: GPUTextureFormat;
+  /** The opaque ones, or those of a peel into its image. */
+  shadeSurfaces(visibility: VisibilityBuffer, peel?: Image): void;
+  shadeCaps(visibility: VisibilityBuffer, sections: Sections): void;
+  shadeOverlays(visibility: VisibilityBuffer, overlays: Overlays): void;
+}
+
+export function plainShading(passes: Passes, look: Look, output: Image): Shading {
+  return {
+    shadowMapCount: 0,
+    peelFormat: 'rgba8unorm',
+    shadeSurfaces: (visibility, peel) => shadeSurfaces(passes, visibility, look, peel ?? output, !!peel),
+    shadeCaps: (visibility, sections) => shadeCaps(passes, visibility, look, sections, output),
+    shadeOverlays: (visibility, overlays) => shadeOverlays(passes, visibility, look, overlays, output),
+  };
 }

@@ -33,7 +33,7 @@ interface Spot extends Lamp {
 }
 
 /**
- * A light, which casts no shadow. A `direction` is the way that it shines.
+ * A light, which casts a shadow in the studio look. A `direction` is the way that it shines.
  *
  * @example
  * const lights: Light[] = [

@@ -1,3 +1,4 @@
+import type { Environment } from '../mesh/environment.ts';
 import { DRAWING_DEFAULTS, type DrawingOptions, LINE_CLASSES } from '../render/options/drawing-options.ts';
 import { lookOf } from '../render/options/flags.ts';
 import { type PictureOptions, RENDER_DEFAULTS, type View } from '../render/options/view-options.ts';
@@ -28,8 +29,12 @@ function pensFor(pixelRatio: number): DrawingOptions & Pick<View, 'lineWidthPixe
 }
 
 /** As the command draws for the same flags. A section is capped unless the settings say otherwise. */
-export function lookFor(settings: Settings, pixelRatio: number): Omit<View, 'camera'> & PictureOptions {
+export function lookFor(
+  settings: Settings,
+  pixelRatio: number,
+  environment?: Environment,
+): Omit<View, 'camera'> & PictureOptions {
   const { section, clipPlanes = [], cap = section !== undefined } = settings;
   const flags = { ...settings, cap, clipPlanes: section ? [...clipPlanes, section] : clipPlanes };
-  return { ...lookOf(flags), ...pensFor(pixelRatio) };
+  return { ...lookOf(flags, environment), ...pensFor(pixelRatio) };
 }

@@ -64,8 +64,8 @@ export class Painter {
   #renderer: Renderer | undefined;
   #isStarted = false;
   #isSettled = false;
-  /** Set while the renderer is drawing the last frame again, as pages arrive. */
-  #isStreaming = false;
+  /** Set while the renderer is drawing the last frame again, as pages arrive or passes are added. */
+  #isRefining = false;
   #memoryBudgetBytes = 0;
   #revision = 0;
   #lastMotionTime = -Infinity;
@@ -166,14 +166,14 @@ export class Painter {
     this.#unwatch?.();
     this.#renderer?.destroy();
     this.#renderer = undefined;
-    this.#isStreaming = false;
+    this.#isRefining = false;
     this.#sharpening.invalidate();
   }
 
-  /** Waiting for the network would hold up the camera, so a frame that streams is looked at until it is final. */
+  /** Waiting for pages or passes would hold up the camera, so such a frame is looked at until it is final. */
   async #presented(renderer: Renderer): Promise<FrameStats> {
     const stats = await renderer.presented();
-    this.#isStreaming = stats.streaming?.isFinal === false;
+    this.#isRefining = stats.streaming?.isFinal === false || stats.passes?.drawn !== stats.passes?.total;
     return stats;
   }
 
@@ -184,7 +184,7 @@ export class Painter {
     if (!fits(renderer.device, size, 2)) goal.samples = 1;
     const isMoving = performance.now() - this.#lastMotionTime < REST_MILLISECONDS;
     const quality = this.#sharpening.next(goal, isMoving);
-    if (!quality && this.#isStreaming) {
+    if (!quality && this.#isRefining) {
       await this.#presented(renderer).catch((error) => {
         // The next change then asks for the pages again.
         this.#sharpening.invalidate();

@@ -3,6 +3,8 @@
 export interface Quality {
   lodError: number;
   samples: 1 | 4;
+  /** Set in a quick frame of the studio look. */
+  passes?: 1;
 }
 
 /** What the picture at rest should be, and of what. */
@@ -13,6 +15,7 @@ export interface Goal {
   /** Over all instances. */
   triangleCount: number;
   hasLevels: boolean;
+  hasPasses?: boolean;
 }
 
 /** What a frame took. */
@@ -61,7 +64,9 @@ export class Sharpening {
     const shown = this.#shown;
     if (isMoving) return shown ? undefined : this.#draft(goal);
     const wanted = this.#atRest(goal);
-    return wanted.lodError === shown?.lodError && wanted.samples === shown.samples ? undefined : wanted;
+    return wanted.lodError === shown?.lodError && wanted.samples === shown.samples && !shown.passes
+      ? undefined
+      : wanted;
   }
 
   /** Of a frame that is still up to date. */
@@ -76,8 +81,12 @@ export class Sharpening {
     this.#draftError = Math.min(Math.max(error, DRAFT_ERROR_PIXELS.least), DRAFT_ERROR_PIXELS.greatest);
   }
 
-  #draft({ hasLevels, lodError = 0 }: Goal): Quality {
-    return { lodError: hasLevels ? Math.max(this.#draftError, lodError) : 0, samples: 1 };
+  #draft({ hasLevels, hasPasses, lodError = 0 }: Goal): Quality {
+    return {
+      lodError: hasLevels ? Math.max(this.#draftError, lodError) : 0,
+      samples: 1,
+      ...(hasPasses && { passes: 1 }),
+    };
   }
 
   #atRest(goal: Goal): Quality {

@@ -1,9 +1,11 @@
 import { badArgument, oneOf } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
 import { limitsOf, memoryBudgetBytesOf } from '../render/options/flags.ts';
+import { isStudio } from '../render/options/studio-options.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import type { OrbitRig } from './controls/steering.ts';
+import { EnvironmentLoader } from './environment-loader.ts';
 import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
 import { Loader } from './loader.ts';
 import { lookFor } from './look.ts';
@@ -56,6 +58,7 @@ export class Viewer {
   camera: BuiltCamera | undefined;
   readonly #canvas: HTMLCanvasElement;
   readonly #host: ViewerHost;
+  readonly #light = new EnvironmentLoader(() => this.#changed('picture'));
   /** Each returns whether it has done with waiting. */
   readonly #waiters = new Set<() => boolean>();
   #isStarted = false;
@@ -88,18 +91,22 @@ export class Viewer {
         samples: this.state.settings.samples ?? 1,
         triangleCount: this.loader.content.triangleCount,
         hasLevels: this.loader.hasLevels,
+        hasPasses: isStudio(this.state.settings),
       }),
       frame: (pixelRatio) => {
         const { scene, camera, settings } = this.state;
         this.camera = camera;
         const lodScope = settings.lodScope ?? (this.loader.content.isStreamed ? 'all' : undefined);
-        return { scene, options: { camera, ...lookFor({ ...settings, lodScope }, pixelRatio) } };
+        return {
+          scene,
+          options: { camera, ...lookFor({ ...settings, lodScope }, pixelRatio, this.#light.environment) },
+        };
       },
     });
   }
 
   get failure(): Error | undefined {
-    return this.state.problem ?? this.painter.failure ?? this.loader.failure;
+    return this.state.problem ?? this.painter.failure ?? this.loader.failure ?? this.#light.failure;
   }
 
   get phase(): ViewerState {
@@ -163,7 +170,13 @@ export class Viewer {
   }
 
   get #isLoading(): boolean {
-    return this.loader.isLoading || this.loader.lacksLevelsFor(this.state.settings.lodError);
+    return this.loader.isLoading || this.#light.isLoading || this.loader.lacksLevelsFor(this.#errorAtRest);
+  }
+
+  /** It tells whether the last frame needs levels of detail. Shadows are always drawn from them. */
+  get #errorAtRest(): number | undefined {
+    const { settings } = this.state;
+    return isStudio(settings) ? settings.lodError || 1 : settings.lodError;
   }
 
   #until(isReady: () => boolean, failureOf: () => Error | undefined): Promise<void> {
@@ -189,14 +202,16 @@ export class Viewer {
 
   #update(): void {
     const { loader, painter } = this;
+    this.#light.follow(this.state.settings.environment);
     if (loader.hasLevels !== this.#hadLevels) {
       this.#hadLevels = loader.hasLevels;
-      if (loader.wantsLevelsAtRest(this.state.settings.lodError)) painter.reconsider();
+      if (isStudio(this.state.settings)) painter.invalidate();
+      else if (loader.wantsLevelsAtRest(this.#errorAtRest)) painter.reconsider();
     }
     this.#host.onChange();
     // Later, so that attributes which are set one after another count as one change.
     queueMicrotask(() => {
-      if (this.#isStarted) loader.provideLevels(this.state.settings.lodError);
+      if (this.#isStarted) loader.provideLevels(this.#errorAtRest);
       for (const waiter of this.#waiters) if (waiter()) this.#waiters.delete(waiter);
     });
   }

@@ -46,7 +46,7 @@ describe('a mistake gives one line and status 2, even without a browser', () => 
     ['render . -o out.png', 'cannot read .: it is a folder'],
     ['render triangle.obj broken.obj -o out.png', 'broken.obj'],
     ['render triangle.obj -o nowhere/out.png', 'cannot write nowhere/out.png: no such file'],
-    ['render triangle.obj -o out.jpg', 'should end in .png'],
+    ['render triangle.obj -o out.gif', 'should end in .png'],
     [`${RENDER} --depth ./triangle.obj`, 'it is one of the models'],
     [`${RENDER} --depth a.npy --ids a.npy`, 'it is named for two outputs'],
     [`${RENDER} --eyes 1,2,3`, 'Did you mean --eye?'],

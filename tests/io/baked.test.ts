@@ -247,7 +247,7 @@ describe('a host', () => {
 
   test('that fails now and then is tried again', async () => {
     const tries = new Map();
-    const host = await hostOf(file, (response, { start }) => {
+    const host = await hostOf(file, (response, { start } = { start: 0 }) => {
       tries.set(start, (tries.get(start) ?? 0) + 1);
       if (tries.get(start) === 1) return response.writeHead(503).end();
       if (tries.get(start) === 2)

@@ -31,6 +31,12 @@ export const dragonFourSamples: BenchmarkScene = {
   look: { samples: 4 },
 };
 
+/** What is drawn while the camera moves. Its shadows need levels of detail. */
+export const dragonStudio: BenchmarkScene = {
+  ...variationOf(dragon, 'studio', 2),
+  look: { passes: 1 },
+};
+
 const cube = geometryOf(box([-0.2, 0.2], [-0.2, 0.2], [-0.2, 0.2]));
 
 /** A cube in a layer of its own moves before the crowd, and the camera stands still. */

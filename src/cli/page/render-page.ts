@@ -33,12 +33,18 @@ const STAND_IN_SIZE = { width: 64, height: 64 };
 let renderer: Renderer;
 let scene: Scene;
 let isStreamed = false;
+/** It is large, and so is sent once. */
+let environment: RenderOptions['environment'];
 
 /** Where the pages of baked models do not fit the budget, it draws each half of the tile by itself. */
 async function draw(order: PictureOrder, tile: Tile): Promise<PictureRegion> {
   const { drawn, kept } = tile;
   renderer.resize(drawn.width, drawn.height);
-  renderer.render(scene, { ...order.options, viewport: { x: -drawn.x, y: -drawn.y, ...order.size } });
+  renderer.render(scene, {
+    ...order.options,
+    environment,
+    viewport: { x: -drawn.x, y: -drawn.y, ...order.size },
+  });
   const streaming = isStreamed ? (await renderer.stats()).streaming : undefined;
   if (streaming?.isOverBudget) {
     const regions: PictureRegion[] = [];
@@ -66,7 +72,11 @@ async function replyTo(request: Request): Promise<Reply> {
     isStreamed = request.show.some(({ baked }) => baked);
   } else {
     renderer = await createRenderer({ ...STAND_IN_SIZE, memoryBudgetBytes: request.memoryBudgetBytes });
-    renderer.render(sceneOf([request.standIn]), request.open);
+    ({ environment } = request.open);
+    renderer.render(sceneOf([request.standIn]), {
+      ...request.open,
+      passes: request.open.look === 'studio' ? 1 : undefined,
+    });
   }
   return {};
 }

@@ -73,12 +73,12 @@ function accessFor(options: ReadModelOptions, reading: AbortController): Access 
 export type NamedContents<Mesh> = FileContents<Mesh> & Pick<ModelContents, 'name' | 'warnings'>;
 
 /** Opens the input for `read`. Afterwards its streams are ended. */
-export async function readInput<Mesh>(
+export async function readInput<Content>(
   input: ModelInput,
   options: ReadModelOptions,
-  read: (files: InputFile | InputFile[], reading: Reading) => Promise<FileContents<Mesh> & { name: string }>,
+  read: (files: InputFile | InputFile[], reading: Reading) => Promise<Content>,
   shelf?: Shelf,
-): Promise<NamedContents<Mesh>> {
+): Promise<Content & Pick<ModelContents, 'warnings'>> {
   const { name, signal } = options;
   checked(LIMIT_OPTIONS, options);
   checkBuildOptions(options);
@@ -110,16 +110,20 @@ export function readContents(
   // Asked for in turn, each script would hold up the first picture by a round trip. A failure comes again then.
   if (address && hasBakedExtension(address))
     Promise.all([import('../baked/open-baked.ts'), import('../files/web-ranges.ts')]).catch(() => {});
-  return readInput<ReadMesh | Geometry>(input, options, async (files, reading) => {
-    // The readers of other formats are then not even downloaded.
-    if (!Array.isArray(files) && hasBakedExtension(address ?? files.name)) {
-      const { ModelFile } = await import('../model-file.ts');
-      const baked = await new ModelFile(files, reading).openBaked();
-      if (baked) return { ...baked, name: files.name };
-    }
-    const { readFiles, MEMORY } = await import('../read-files.ts');
-    return readFiles(files, options.name, reading, MEMORY);
-  });
+  return readInput<FileContents<ReadMesh | Geometry> & { name: string }>(
+    input,
+    options,
+    async (files, reading) => {
+      // The readers of other formats are then not even downloaded.
+      if (!Array.isArray(files) && hasBakedExtension(address ?? files.name)) {
+        const { ModelFile } = await import('../model-file.ts');
+        const baked = await new ModelFile(files, reading).openBaked();
+        if (baked) return { ...baked, name: files.name };
+      }
+      const { readFiles, MEMORY } = await import('../read-files.ts');
+      return readFiles(files, options.name, reading, MEMORY);
+    },
+  );
 }
 
 export function isBaked(mesh: ReadMesh | Geometry): mesh is Geometry {

@@ -3,6 +3,7 @@
 import { badArgument } from '../../arguments.ts';
 import type { Size } from '../../gpu/image.ts';
 import { LIMIT_OPTIONS, type Limits } from '../../io/limits.ts';
+import type { Environment } from '../../mesh/environment.ts';
 import {
   choice,
   FINITE,
@@ -24,6 +25,7 @@ import { STANDARD_VIEWS } from '../../viewing/standard-views.ts';
 import { MAX_PICTURE_SIDE } from '../limits.ts';
 import { DEFAULT_MEMORY_BUDGET_BYTES } from '../renderer-options.ts';
 import { CAP_MODES } from './drawing-options.ts';
+import { isStudio } from './studio-options.ts';
 import { type PictureOptions, RENDER_OPTIONS, type View } from './view-options.ts';
 
 export function parseSize(text: string): Size {
@@ -65,9 +67,13 @@ export const CAMERA_FLAGS = {
   far: FINITE.flag('--far <distance>', 'the far plane (default: fitted)'),
 };
 
-/** A flag either has a value or not, so `cap` takes two. */
 export const LOOK_FLAGS = {
   ...RENDER_OPTIONS,
+  environment: unchecked().flag(
+    '--environment <file>',
+    'an equirectangular .hdr or .exr (default: a studio with soft lamps)',
+  ),
+  // A flag either has a value or not, so `cap` takes two.
   cap: SWITCH.flag('--cap', 'fill the cut faces of closed solids'),
   capFill: choice(CAP_MODES).flag(
     '--cap-fill <fill>',
@@ -101,13 +107,23 @@ export function cameraOf(flags: CameraFlags, bounds: Bounds): FittedCamera {
   return fitCamera(bounds, { ...placing, aspect: size.width / size.height, fovYDegrees: fov });
 }
 
-export function lookOf(flags: LookFlags): Omit<View, 'camera'> & PictureOptions {
+/** `environment` is what the flag of that name has given. */
+export function lookOf(
+  flags: LookFlags & Pick<CameraFlags, 'up'>,
+  environment?: Environment,
+): Omit<View, 'camera'> & PictureOptions {
   const {
     cap,
     capFill = flags.style === 'drawing' ? 'hatched' : 'color',
     ...look
   } = picked(LOOK_FLAGS, flags);
-  return { ...look, cap: cap ? capFill : false };
+  return {
+    ...look,
+    look: isStudio(flags) ? 'studio' : flags.look,
+    environment,
+    worldUp: flags.up,
+    cap: cap ? capFill : false,
+  };
 }
 
 /** Limits whose messages name the flags, or with no prefix the attributes. */

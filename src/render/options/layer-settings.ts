@@ -18,6 +18,8 @@ import {
 import { type DrawingSettings, drawingSettings } from './drawing-options.ts';
 import { type LightSettings, lightSettings } from './light-settings.ts';
 
+import type { StudioSettings } from './studio-options.ts';
+
 const OPPOSITE_CULL = { none: 'none', back: 'front', front: 'back', both: 'both' } as const;
 
 type Appearance = Checked<typeof APPEARANCE_OPTIONS>;
@@ -28,6 +30,7 @@ export interface ViewContext {
   camera: Camera;
   background: Rgba;
   samplesPerSide: number;
+  studio?: StudioSettings;
 }
 
 /** What one layer of one view is drawn with: each appearance option, checked and copied, and what follows from them. */
@@ -53,8 +56,10 @@ export interface LayerSettings extends Omit<Appearance, 'featureEdges' | 'cullin
   cutaway: Vector4[];
   background: Rgba;
   lighting: LightSettings;
+  /** Set if it shades surfaces in the studio look. */
+  studio: StudioSettings | undefined;
   lineColor: Rgba;
-  fog: (Appearance['fog'] & { color: Rgba }) | undefined;
+  fog: (Appearance['fog'] & { color: Rgba; hasOwnColor: boolean }) | undefined;
   depthCue: Required<DepthCue> | undefined;
   cullingTests: Checked<typeof CULLING_TESTS>;
 }
@@ -90,7 +95,7 @@ function contrastingLineColor(style: Style, background: Rgba): Rgba {
 }
 
 export function layerSettings(context: ViewContext, options: AppearanceOptions): LayerSettings {
-  const { scene, camera, background, samplesPerSide } = context;
+  const { scene, camera, background, samplesPerSide, studio } = context;
   const clipSpace = clipSpaceOf(camera);
   const { depthCue = options.style === 'wire' } = options;
   const {
@@ -102,6 +107,7 @@ export function layerSettings(context: ViewContext, options: AppearanceOptions):
   const { cull, frontFace, clipPlanes = [], cutaway = [] } = checked(CLIP_OPTIONS, options);
 
   const isClockwise = (frontFace === 'clockwise') !== (clipSpace.frontFace === 'clockwise');
+  const shadesSurfaces = (style === 'shaded' || style === 'shaded-wire') && colorBy !== 'overdraw';
   const drawsWires = style !== 'shaded' && style !== 'drawing';
   const drawsFeatures = style === 'drawing' || featureEdges;
   if (colorBy === 'overdraw' && (drawsWires || drawsFeatures)) {
@@ -116,7 +122,8 @@ export function layerSettings(context: ViewContext, options: AppearanceOptions):
     clipSpace,
     cullingClipSpace: cullingCamera && clipSpaceOf(cullingCamera),
     samplesPerSide,
-    shadesSurfaces: (style === 'shaded' || style === 'shaded-wire') && colorBy !== 'overdraw',
+    shadesSurfaces,
+    studio: shadesSurfaces ? studio : undefined,
     drawsWires,
     drawsFeatures,
     drawing,
@@ -128,11 +135,11 @@ export function layerSettings(context: ViewContext, options: AppearanceOptions):
     clipPlanes,
     cutaway,
     background,
-    lighting: lightSettings(options, clipSpace),
+    lighting: lightSettings(options, clipSpace, !!studio?.environment),
     lineColor,
     lineWidthPixels: samplesPerSide * given.lineWidthPixels,
     pointSizePixels: samplesPerSide * given.pointSizePixels,
-    fog: fog && { ...fog, color: fog.color ?? background },
+    fog: fog && { ...fog, color: fog.color ?? background, hasOwnColor: !!fog.color },
     depthCue: given.depthCue && fitted(given.depthCue, scene, clipSpace),
     cullingTests: {
       ...tests,

@@ -41,8 +41,8 @@ function checkedLight(light: Light, name: string): Light {
 
 export const LIGHT_OPTIONS = {
   /**
-   * The strength of a key, fill and back light, a sky and a floor that move with the camera. Default: 1,
-   * or 0 if `headlight`, `ambient` or `lights` is given.
+   * The strength of a key, fill and back light, a sky and a floor that move with the camera, or in the studio
+   * look that of the environment. Default: 1, or 0 if `headlight`, `ambient` or `lights` is given and no `environment`.
    */
   studioLight: STRENGTH,
   /** The strength of a light that shines along the view axis, without highlights. Default: 0. */
@@ -108,11 +108,15 @@ function placed(light: Exclude<Light, { type: 'ambient' }>, space: ClipSpace, na
   };
 }
 
-export function lightSettings(options: LightOptions, space: ClipSpace): LightSettings {
+export function lightSettings(
+  options: LightOptions,
+  space: ClipSpace,
+  hasEnvironment: boolean,
+): LightSettings {
   const { studioLight, headlight, ambient, lights } = checked(LIGHT_OPTIONS, options);
   const hasOwnLight = (headlight ?? ambient ?? lights) !== undefined;
   const settings: LightSettings = {
-    studioLight: studioLight ?? (hasOwnLight ? 0 : 1),
+    studioLight: studioLight ?? (hasOwnLight && !hasEnvironment ? 0 : 1),
     headlight: headlight ?? 0,
     ambient: scaled([1, 1, 1], ambient ?? 0),
     lights: [],

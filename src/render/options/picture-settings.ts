@@ -1,6 +1,6 @@
 import { badArgument, within } from '../../arguments.ts';
 import { checkOptions, RENDER_NAMES } from '../../option-names.ts';
-import { type Checked, checked } from '../../option-table.ts';
+import { checked } from '../../option-table.ts';
 import { parseColor, type Rgba } from '../../scene/color.ts';
 import { Scene } from '../../scene/scene.ts';
 import { SceneNode } from '../../scene/scene-node.ts';
@@ -9,6 +9,7 @@ import type { SampleGrid } from '../../viewing/sample-grid.ts';
 import type { Rectangle, Viewport } from '../../viewing/viewport.ts';
 import { MAX_PICTURE_SIDE } from '../limits.ts';
 import { type LayerSettings, layerSettings, type ViewContext } from './layer-settings.ts';
+import { type StudioSettings, studioSettings } from './studio-options.ts';
 import {
   type CompareFunction,
   LAYER_OPTIONS,
@@ -53,8 +54,12 @@ export interface ViewSettings {
 }
 
 /** `RenderOptions`, checked and copied, with every default filled in. */
-export interface PictureSettings extends Omit<Checked<typeof PICTURE_OPTIONS>, 'samples'> {
-  /** Set if this is a picture of twice the size, for four samples a pixel: the same with one sample. */
+export interface PictureSettings {
+  /** With 2, this is a picture of twice the canvas's size. */
+  samplesPerSide: number;
+  /** Set if any layer has the studio look. */
+  passes: number | undefined;
+  /** Set if its samples are not those at the pixels' centres: the same with just those, in the plain look. */
   atCentres?: PictureSettings;
   width: number;
   height: number;
@@ -109,7 +114,13 @@ function scaledBy(scale: number, { x, y, width, height }: Rectangle): Rectangle 
   return { x: scale * x, y: scale * y, width: scale * width, height: scale * height };
 }
 
-function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSide: number): ViewSettings {
+function viewSettings(
+  scene: Scene,
+  view: View,
+  canvas: Rectangle,
+  samplesPerSide: number,
+  studio: StudioSettings | undefined,
+): ViewSettings {
   const given = checked(VIEW_OPTIONS, view);
   const { background, colorMask = [true, true, true], layers = [] } = given;
   for (const side of ['width', 'height'] as const) {
@@ -123,7 +134,7 @@ function viewSettings(scene: Scene, view: View, canvas: Rectangle, samplesPerSid
   const firstPixel = (edge: number): number => Math.ceil(edge - 0.5) + 0;
   const x = firstPixel(Math.max(...bounds.map((box) => box.x)));
   const y = firstPixel(Math.max(...bounds.map((box) => box.y)));
-  const context = { scene, camera: view.camera, background, samplesPerSide };
+  const context = { scene, camera: view.camera, background, samplesPerSide, studio };
   return {
     corner: [x, y],
     grid: {
@@ -152,20 +163,32 @@ export function pictureSettings(
   if (options) checkOptions(options, RENDER_NAMES, 'render');
   const { views = [{} as View], ...shared } = (options ?? {}) as PictureOptions &
     Partial<View> & { views?: readonly View[] };
-  const { samples, ...given } = checked(PICTURE_OPTIONS, shared);
+  const { samples } = checked(PICTURE_OPTIONS, shared);
   if (!Array.isArray(views) || views.length === 0)
     throw badArgument('views must be a list of at least one view');
   for (const [i, view] of (views as readonly View[]).entries()) checkOptions(view, VIEW_NAMES, `views[${i}]`);
-  const sampled = (samplesPerSide: number): PictureSettings => {
+  const sampled = (samplesPerSide: number, studio?: StudioSettings): PictureSettings => {
     const size = { width: samplesPerSide * width, height: samplesPerSide * height };
+    const drawn = views
+      .map((view) =>
+        viewSettings(scene, merged(shared, view), { x: 0, y: 0, ...size }, samplesPerSide, studio),
+      )
+      .filter(({ grid }) => grid.width > 0 && grid.height > 0);
     return {
-      ...given,
       ...size,
+      samplesPerSide,
+      passes: layersOf(drawn).find((layer) => layer.studio)?.studio?.passes,
       background: parseColor(shared.background ?? RENDER_DEFAULTS.background, 'background'),
-      views: views
-        .map((view) => viewSettings(scene, merged(shared, view), { x: 0, y: 0, ...size }, samplesPerSide))
-        .filter(({ grid }) => grid.width > 0 && grid.height > 0),
+      views: drawn,
     };
   };
-  return samples === 1 ? sampled(1) : { ...sampled(2), atCentres: sampled(1) };
+  const settings = sampled(samples === 1 ? 1 : 2, studioSettings(scene, shared));
+  return samples === 1 && !settings.passes ? settings : { ...settings, atCentres: sampled(1) };
+}
+
+/** All that the views may draw with. */
+export function layersOf(views: ViewSettings[]): LayerSettings[] {
+  return views.flatMap(({ layers, otherLayers }) =>
+    [...layers, otherLayers].flatMap((layer) => layer?.settings ?? []),
+  );
 }

@@ -24,6 +24,8 @@ import { APPEARANCE_OPTIONS, type AppearanceOptions } from './appearance-options
 import { DRAWING_OPTIONS } from './drawing-options.ts';
 import { LIGHT_OPTIONS } from './light-settings.ts';
 
+import { STUDIO_OPTIONS, type StudioOptions } from './studio-options.ts';
+
 const INHERITED_OPTIONS = { ...APPEARANCE_OPTIONS, ...CLIP_OPTIONS, ...LIGHT_OPTIONS, ...DRAWING_OPTIONS };
 
 export const COMPARE_FUNCTIONS = [
@@ -128,13 +130,18 @@ export const PICTURE_OPTIONS = {
 };
 
 /** What all views of a frame have in common. */
-export interface PictureOptions extends Given<typeof PICTURE_OPTIONS> {}
+export interface PictureOptions extends Given<typeof PICTURE_OPTIONS>, StudioOptions {}
 
 /** One view; or several, drawn in order, which take what they leave out from here. */
 export type RenderOptions = PictureOptions & (View | (Partial<View> & { views: readonly View[] }));
 
 /** @internal */
-export const RENDER_OPTIONS = { ...PICTURE_OPTIONS, ...VIEW_OPTIONS, ...INHERITED_OPTIONS };
+export const RENDER_OPTIONS = {
+  ...PICTURE_OPTIONS,
+  ...VIEW_OPTIONS,
+  ...INHERITED_OPTIONS,
+  ...STUDIO_OPTIONS,
+};
 
 /**
  * What `render` takes for the options that have one fixed default.

@@ -8,6 +8,7 @@ import { UNDER } from '../../gpu/recorder.ts';
 import { call } from '../../gpu/shader.ts';
 import type { Passes } from '../passes.ts';
 import type { VisibilityBuffer } from '../raster.ts';
+import type { Shading } from '../shade.ts';
 import { drawClusters } from '../visibility.ts';
 
 const { EXACT_PEELS } = shader.constants;
@@ -19,11 +20,7 @@ export interface Peels {
 }
 
 /** `nearest` holds the opaque surfaces, and ends with the nearest of either kind. */
-export function peelSeeThrough(
-  passes: Passes,
-  nearest: VisibilityBuffer,
-  shadePeel: (peel: VisibilityBuffer, output: Image) => void,
-): Peels {
+export function peelSeeThrough(passes: Passes, nearest: VisibilityBuffer, shading: Shading): Peels {
   const { recorder } = passes;
   const { view, buffer, tests } = nearest;
   const { memory, grid } = view;
@@ -35,7 +32,7 @@ export function peelSeeThrough(
     buffer: memory.storage('visibility of a peel', buffer.size),
     tests: [...tests, call(behindLastPeel, { reads: { view }, writes: { peeled } })],
   };
-  const image = memory.image('peel', grid, 'rgba8unorm');
+  const image = memory.image(`peel in ${shading.peelFormat}`, grid, shading.peelFormat);
   const blended = memory.image('blended peels', grid, 'rgba16float');
 
   recorder.encode((encoder) => encoder.copyBufferToBuffer(buffer, 0, opaque.buffer, 0, buffer.size));
@@ -44,7 +41,7 @@ export function peelSeeThrough(
     recorder.submit();
     recorder.fillWithOnes(peel.buffer);
     drawClusters(passes, peel, 'see-through');
-    shadePeel(peel, image);
+    shading.shadeSurfaces(peel, image);
     passes.draw(blended, mergePeel, {
       reads: { view, visibility: peel, image: image.view },
       writes: { peeled, nearest },

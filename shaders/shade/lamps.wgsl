@@ -1,4 +1,4 @@
-// The default lighting: three lamps, a sky and a floor, all of which move with the camera.
+// The plain look's own light: three lamps, a sky and a floor, all of which move with the camera.
 // Vectors are of unit length and in view space: x to the right, y up, z towards the viewer.
 
 #include "surface.wgsl"

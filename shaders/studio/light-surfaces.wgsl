@@ -1,0 +1,39 @@
+// A fragment a pixel: from the triangle's id to its radiance.
+
+#include "../shade/resolve.wgsl"
+#include "radiance.wgsl"
+
+// Runs once for each heap of geometry, over what `lightSurroundings` has left.
+@fragment
+fn lightSurfaces(ray: Ray) -> @location(0) vec4f {
+  let sample = visibility[pixelIndex(vec2i(ray.position.xy))];
+  var color: vec4f;
+  var isOwn = sample.id < FIRST_CAP_ID;
+  if isOwn {
+    let cluster = visibleClusters[candidates[sample.id >> TRIANGLE_BITS]];
+    isOwn = !HAS_HEAPS || isInHeap(cluster);
+    if isOwn {
+      color = lightSurface(ray.position, cluster, sample);
+    }
+  }
+  if !isOwn {
+    discard;
+  }
+  return color;
+}
+
+fn lightSurface(position: vec4f, cluster: VisibleCluster, sample: Sample) -> vec4f {
+  let sight = sightAt(position);
+  let depth = depthFromKey(sample.key);
+  let facet = facetOf(cluster, sample.id & (MAX_CLUSTER_TRIANGLES - 1));
+  let appearance = appearanceAt(position.xy - 0.5, sight.towardEye, cluster, facet, depth);
+  var surface = appearance.surface;
+  let face = select(cross(facet.edges[0], facet.edges[1]), surface.normal, holdsLinesAndPoints(cluster));
+  let receiver = receiverAt(sight, depth, face, max(length(facet.edges[0]), length(facet.edges[1])));
+  surface.position = receiver.position;
+  surface.normal = direction(surface.normal);
+
+  let radiance = select(radianceOf(surface, receiver), surface.color, appearance.isUnlit);
+  let color = seenAt(sight, depth, radiance + appearance.emissive);
+  return color * select(1, appearance.alpha * objects[cluster.slot].opacity, SEES_THROUGH);
+}

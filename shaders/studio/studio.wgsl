@@ -1,0 +1,48 @@
+// What every shader of the studio look knows of its pass. Colours are linear.
+
+// Four cascades for each of the environment's two directions, and a cube for each light.
+const MAX_SHADOW_MAPS = 392u;
+// Of the environment, in one pass. The numbers of the other lights follow theirs.
+const DIRECTION_COUNT = 2u;
+
+// A square of the atlas, with the depths that a light sees.
+struct ShadowMap {
+  // Gives the distances to the right, downwards and away from the light.
+  mapFromRelative: mat3x4f,
+  // In texels: where the axis meets the map, and where the map lies in the atlas.
+  centre: vec2f,
+  corner: vec2i,
+  // Under perspective, at a distance of 1.
+  texelSize: f32,
+  side: f32,
+  isPerspective: u32,
+  light: u32,
+}
+
+struct Studio {
+  // Its rows lead to the environment's own axes.
+  environmentFromWorld: mat3x3f,
+  // Towards each of the directions, and the light that it stands for in this pass.
+  directions: mat2x3f,
+  weights: mat2x3f,
+  // A plane in relative space, of unit normal.
+  ground: vec4f,
+  // The centre and the radius within which the ground's shadow fades out.
+  groundDisc: vec4f,
+  // Premultiplied.
+  background: vec4f,
+  // Its alpha is 0 if fog fades into the background.
+  fogColor: vec4f,
+  // The environment's.
+  strength: f32,
+  // A factor.
+  exposure: f32,
+  // From 0.
+  passNumber: f32,
+  passCount: f32,
+  mapCount: u32,
+  // Each light's come together, the finest first.
+  maps: array<ShadowMap, MAX_SHADOW_MAPS>,
+}
+
+var<uniform> studio: Studio;

@@ -1,0 +1,237 @@
+// One pass of the studio look: shadows from new directions, shading in linear light, and the mean of the passes so
+// far. This code is downloaded with the first frame that has the look.
+
+import { vec3d } from 'wgpu-matrix';
+import viewShader from '../../../shaders/common/view.wgsl';
+import { show } from '../../../shaders/composite/compose.wgsl';
+import { accumulate, clearOverlay, develop } from '../../../shaders/studio/develop.wgsl';
+import { lightCaps } from '../../../shaders/studio/light-caps.wgsl';
+import { lightSurfaces } from '../../../shaders/studio/light-surfaces.wgsl';
+import { lightSurroundings } from '../../../shaders/studio/light-surroundings.wgsl';
+import studioShader from '../../../shaders/studio/studio.wgsl';
+import toneShader from '../../../shaders/studio/tone-mapping.wgsl';
+import type { Image } from '../../gpu/image.ts';
+import { OVER } from '../../gpu/recorder.ts';
+import type { Environment } from '../../mesh/environment.ts';
+import { linearColor, type Rgba } from '../../scene/color.ts';
+import { type Bounds, isEmpty, rangeOver } from '../../viewing/bounds.ts';
+import { mixed, scaled, sineAndCosine, unit, type Vector3 } from '../../viewing/matrix.ts';
+import type { SampleGrid } from '../../viewing/sample-grid.ts';
+import { frontFor } from '../../viewing/standard-views.ts';
+import { type StudioSettings, shadowSideOf } from '../options/studio-options.ts';
+import type { Sections } from '../overlay/caps.ts';
+import type { Passes } from '../passes.ts';
+import type { VisibilityBuffer } from '../raster.ts';
+import { type Look, type Overlays, type Shading, shadeOverlays, surfaceArguments } from '../shade.ts';
+import type { View } from '../view.ts';
+import { defaultEnvironment } from './default-environment.ts';
+import { EnvironmentTables } from './environment-tables.ts';
+import { type LightDirection, radicalInverse } from './light-directions.ts';
+import { cosineBetween as dot } from './panorama.ts';
+import { camerasAt, cascadesFor, slicesOf } from './shadow-cameras.ts';
+import { type AtlasLayout, atlasLayoutFor, drawShadows, type ShadowOrder } from './shadows.ts';
+
+const { Studio } = studioShader.structs;
+const { DIRECTION_COUNT } = studioShader.constants;
+const { SUBPIXELS } = viewShader.constants;
+const { TONE_NEUTRAL, TONE_AGX, TONE_ACES, TONE_NONE } = toneShader.constants;
+const TONE_MAPPINGS = { neutral: TONE_NEUTRAL, agx: TONE_AGX, aces: TONE_ACES, none: TONE_NONE };
+/** The ground's shadow has faded out this many times as far from the middle as the scene's corners are. */
+const GROUND_REACH = 3;
+
+/** From the pixel's centre, in whole subpixels. It is Halton's sequence, shifted to start at the centre. */
+function jitterOf(pass: number, bases: number[]): number[] {
+  return bases.map(
+    (base) => Math.round(SUBPIXELS * (((radicalInverse(pass, base) + 0.5) % 1) - 0.5)) / SUBPIXELS,
+  );
+}
+
+export function jittered(grid: SampleGrid, pass: number): SampleGrid {
+  // The lattice of light directions is ordered in base 2, and must not keep step with these.
+  const [x, y] = jitterOf(pass, [3, 5]);
+  return { ...grid, firstSample: [grid.firstSample[0] + x, grid.firstSample[1] + y] };
+}
+
+/** The environment's x, y and z in the world. Its front lies where that of the standard views does. */
+function environmentAxes({ worldUp: up, environmentRotationDegrees = 0 }: StudioSettings): Vector3[] {
+  const front = frontFor(up);
+  const right = unit(vec3d.cross(up, front));
+  const [sine, cosine] = sineAndCosine(environmentRotationDegrees);
+  return [mixed(right, cosine, front, -sine), up, mixed(right, sine, front, cosine)];
+}
+
+interface Ground {
+  centre: Vector3;
+  radius: number;
+}
+
+function groundOf({ bounds, worldUp: up }: StudioSettings): Ground {
+  const middle = mixed(bounds.min, 0.5, bounds.max, 0.5);
+  const centre = mixed(middle, 1, up, rangeOver(bounds, [...up, 0])[0] - dot(middle, up));
+  return { centre, radius: (GROUND_REACH * vec3d.distance(bounds.min, bounds.max)) / 2 };
+}
+
+function boundsWith({ min, max }: Bounds, { centre, radius }: Ground, up: Vector3): Bounds {
+  const reach = (axis: number): number => radius * Math.sqrt(Math.max(1 - up[axis] ** 2, 0));
+  return {
+    min: min.map((least, axis) => Math.min(least, centre[axis] - reach(axis))) as Vector3,
+    max: max.map((most, axis) => Math.max(most, centre[axis] + reach(axis))) as Vector3,
+  };
+}
+
+function linearPremultiplied(color: Rgba): number[] {
+  return scaled([...linearColor(color), 1], color[3]);
+}
+
+const environmentNumbers = new WeakMap<Environment, number>();
+let environmentCount = 0;
+
+function tablesOf({ resources: { memory } }: Passes, environment: Environment): EnvironmentTables {
+  if (!environmentNumbers.has(environment)) environmentNumbers.set(environment, environmentCount++);
+  const key = environmentNumbers.get(environment) as number;
+  return memory.own('environment', key, () => new EnvironmentTables(memory.device, environment));
+}
+
+/** `directions` are in the world. */
+function shadowOrders(
+  view: View,
+  { settings }: Look,
+  studio: StudioSettings,
+  directions: (LightDirection | undefined)[],
+  pass: number,
+  ground: Ground | undefined,
+): { orders: ShadowOrder[]; layout: AtlasLayout } {
+  const { bounds, worldUp } = studio;
+  const { clipSpace, grid } = view;
+  if (!hasExtent(bounds)) return { orders: [], layout: atlasLayoutFor(0, shadowSideOf(grid)) };
+  const slices = slicesOf(clipSpace, bounds, ground ? boundsWith(bounds, ground, worldUp) : bounds);
+  const ofLights = (side: number): ShadowOrder[] =>
+    settings.lighting.lights.flatMap((light, i) => {
+      const place = light.place.slice(0, 3) as Vector3;
+      const cameras =
+        light.place[3] === 0
+          ? cascadesFor(place, slices, bounds, side)
+          : camerasAt(mixed(place, 1, clipSpace.origin, 1), light, bounds, side);
+      return cameras.map((camera) => ({ ...camera, side, light: DIRECTION_COUNT + i }));
+    });
+
+  // The same in every pass, so that the atlas is kept.
+  const mapCount = DIRECTION_COUNT * slices.length + ofLights(shadowSideOf(grid)).length;
+  const layout = atlasLayoutFor(mapCount, shadowSideOf(grid));
+  const ofEnvironment = directions.flatMap((direction, light) => {
+    // The sky's shadows are soft. So should the key's be while they stand for all of its passes.
+    const side = light === 0 && pass > 0 ? layout.side : layout.side / 2;
+    return direction
+      ? cascadesFor(direction.toward, slices, bounds, side).map((camera) => ({ ...camera, side, light }))
+      : [];
+  });
+  return { orders: [...ofEnvironment, ...ofLights(layout.side)], layout };
+}
+
+function hasExtent(bounds: Bounds): boolean {
+  const size = vec3d.distance(bounds.min, bounds.max);
+  return !isEmpty(bounds) && size > 0 && size < Infinity;
+}
+
+/** Draws the pass's shadows, and returns how to shade by them. It comes before the view's own culling. */
+export function lightPass(
+  passes: Passes,
+  view: View,
+  look: Look,
+  studio: StudioSettings,
+  pass: number,
+  output: Image,
+): Shading {
+  const { memory, grid, clipSpace } = view;
+  const { settings, lighting, fades: FADES } = look;
+  const { studioLight: strength, lights } = settings.lighting;
+  const tables = tablesOf(passes, studio.environment ?? defaultEnvironment());
+  const axes = environmentAxes(studio);
+  const inWorld = ([x, y, z]: Vector3): Vector3 => mixed(mixed(axes[0], x, axes[1], y), 1, axes[2], z);
+  const { key, sky } = tables.directionsFor(studio.passes);
+  const directions = [key[pass], sky[pass - 1]].map((direction) =>
+    direction && strength > 0
+      ? { toward: inWorld(direction.toward), light: scaled(direction.light, studio.passes) }
+      : undefined,
+  );
+  const ground = studio.ground === 'shadow' && hasExtent(studio.bounds) ? groundOf(studio) : undefined;
+
+  const { orders, layout } = shadowOrders(view, look, studio, directions, pass, ground);
+  const { shadowAtlas, maps } = drawShadows(passes, view, orders, layout, jitterOf(pass, [7, 11]));
+  const groundCentre = mixed(ground?.centre ?? clipSpace.origin, 1, clipSpace.origin, -1);
+  const buffer = memory.uniform(Studio, {
+    environmentFromWorld: axes.flatMap((axis) => [...axis, 0]),
+    directions: directions.flatMap((direction) => [...(direction?.toward ?? [0, 0, 0]), 0]),
+    weights: directions.flatMap((direction) => [...(direction?.light ?? [0, 0, 0]), 0]),
+    ground: [...studio.worldUp, -dot(groundCentre, studio.worldUp)],
+    groundDisc: [...groundCentre, ground?.radius ?? 0],
+    background: linearPremultiplied(settings.background),
+    fogColor: settings.fog?.hasOwnColor ? linearPremultiplied(settings.fog.color) : [0, 0, 0, 0],
+    strength,
+    exposure: 2 ** (studio.exposure ?? 0),
+    passNumber: pass,
+    passCount: studio.passes,
+    mapCount: orders.length,
+  });
+  memory.device.queue.writeBuffer(buffer, Studio.fields.maps.offset, maps);
+
+  const lit = { view, look, lighting, studio: buffer, shadowAtlas, ...tables.bindings };
+  const light = { FADES, HAS_LIGHTS: lights.length > 0, SHOWS_ENVIRONMENT: !!studio.showEnvironment };
+  const first = memory.image('first pass', grid, 'rgba16float');
+  const radiance = pass === 0 ? first : memory.image('later pass', grid, 'rgba16float');
+
+  return {
+    shadowMapCount: orders.length,
+    peelFormat: 'rgba16float',
+
+    shadeSurfaces(visibility: VisibilityBuffer, peel?: Image): void {
+      const { reads, writes, constants } = surfaceArguments(passes, visibility, look);
+      const SHOWS_ENVIRONMENT = light.SHOWS_ENVIRONMENT && !peel;
+      passes.draw(peel ?? radiance, lightSurroundings, {
+        reads: { ...lit, visibility },
+        constants: { ...light, SHOWS_ENVIRONMENT, HAS_GROUND: !!ground && !peel },
+      });
+      passes.draw(peel ?? radiance, lightSurfaces, {
+        reads: { ...reads, ...lit },
+        writes,
+        constants: {
+          ...constants,
+          ...light,
+          SHOWS_ENVIRONMENT: SHOWS_ENVIRONMENT && FADES,
+          SEES_THROUGH: !!peel,
+        },
+      });
+    },
+
+    shadeCaps(visibility: VisibilityBuffer, sections: Sections): void {
+      passes.draw(radiance, lightCaps, {
+        reads: { ...lit, visibility, sections, caps: sections.caps },
+        constants: { ...light, IS_HATCHED: settings.drawing.cap === 'hatched' },
+      });
+    },
+
+    shadeOverlays(visibility: VisibilityBuffer, { peels, ...overlays }: Overlays): void {
+      if (peels) passes.draw(radiance, show, { reads: { image: peels.view }, output: { blend: OVER } });
+      const hasOverlay = settings.usesInk || view.totals.highlightedObjects > 0;
+      const overlay = hasOverlay ? memory.image('overlay', grid, 'rgba8unorm') : undefined;
+      if (overlay && pass === 0) {
+        passes.draw(overlay, clearOverlay, {});
+        shadeOverlays(passes, visibility, look, { ...overlays, peels: undefined }, overlay);
+      }
+
+      // The first pass reads no sum.
+      const size = pass === 0 ? { width: 1, height: 1 } : grid;
+      const [sum, earlierSum] = [pass, pass + 1].map((turn) =>
+        memory.image(pass === 0 ? 'no sum' : `sum ${turn % 2}`, size, 'rgba32uint'),
+      );
+      if (pass > 0)
+        passes.draw(sum, accumulate, {
+          reads: { studio: buffer, radiance: radiance.view, laterPasses: earlierSum.view },
+        });
+      passes.draw(output, develop, {
+        reads: { studio: buffer, radiance: first.view, laterPasses: sum.view, overlay: overlay?.view },
+        constants: { HAS_OVERLAY: hasOverlay, TONE_MAPPING: TONE_MAPPINGS[studio.toneMapping ?? 'neutral'] },
+      });
+    },
+  };
+}
