@@ -1,4 +1,5 @@
 export { type ErrorKind, ZminError } from './errors.ts';
+export type { ModelAnimation } from './io/choices.ts';
 export { buildLevels } from './io/loading/build-levels.ts';
 export { createMesh, type MeshOptions } from './io/loading/create-mesh.ts';
 export { type LoadEnvironmentOptions, loadEnvironment } from './io/loading/load-environment.ts';
@@ -10,7 +11,8 @@ export { type LoadProgress, type ReadModelOptions, readModel } from './io/loadin
 export type { Model, ModelCamera, ModelNode } from './io/model.ts';
 export type { ContentsCamera, ContentsNode, ModelContents } from './io/model-contents.ts';
 export type { Environment } from './mesh/environment.ts';
-export type { DecodedImage, Material, Texture, TextureWrap } from './mesh/material.ts';
+export type { Light } from './mesh/lights.ts';
+export type { DecodedImage, Material, MaterialFinish, Texture, TextureWrap } from './mesh/material.ts';
 export type { Mesh } from './mesh/mesh.ts';
 export type { MeshSource } from './mesh/mesh-source.ts';
 export type { BuildProgress } from './mesh/slices.ts';
@@ -46,8 +48,8 @@ export type { PickResult } from './render/pick.ts';
 export { createRenderer, type Renderer } from './render/renderer.ts';
 export type { RendererOptions } from './render/renderer-options.ts';
 export type { FrameStats, StreamingStats } from './render/stats.ts';
+export { animate } from './scene/animate.ts';
 export type { Color } from './scene/color.ts';
-export type { Light } from './scene/lights.ts';
 export type { RaycastHit, RaycastOptions } from './scene/raycast.ts';
 export { Scene } from './scene/scene.ts';
 export type { NodeOptions, ObjectNode, SceneNode } from './scene/scene-node.ts';

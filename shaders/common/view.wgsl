@@ -67,6 +67,8 @@ struct View {
   // Of a mesh's own lines and points.
   lineWidthPixels: f32,
   pointSizePixels: f32,
+  // Unless it is 0, see-through surfaces are drawn as opaque ones, with holes where they are less opaque than this.
+  solidOpacity: f32,
 }
 
 var<uniform> view: View;

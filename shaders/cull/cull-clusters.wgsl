@@ -80,7 +80,9 @@ fn cullClusters(thread: Thread) {
     return;
   }
 
-  let descriptor = cluster.descriptor | objectView.clusterFlags | select(0, CLUSTER_FACES_AWAY, isAway);
+  let flagged = cluster.descriptor | objectView.clusterFlags | select(0, CLUSTER_FACES_AWAY, isAway);
+  let isSolidified = (view.solidOpacity > 0) & ((flagged & (CLUSTER_SEE_THROUGH | CLUSTER_HOLDS_LINES_AND_POINTS)) == CLUSTER_SEE_THROUGH);
+  let descriptor = select(flagged, (flagged ^ CLUSTER_SEE_THROUGH) | CLUSTER_CUT_OUT, isSolidified);
   let visible = VisibleCluster(candidate, owner.slot, cluster.address, descriptor);
   let footprint = footprintOf(box, samples);
   if PREDICTS_OCCLUSION && wasOccluded(box) {

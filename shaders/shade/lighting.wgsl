@@ -33,32 +33,43 @@ struct Lighting {
 
 var<uniform> lighting: Lighting;
 
-// The metallic-roughness model of glTF 2.0, appendix B, times pi and the cosine.
-fn reflected(surface: Surface, normal: vec3f, towardEye: vec3f, towardLight: vec3f) -> vec3f {
-  let halfway = direction(towardEye + towardLight);
-  let cosines = saturate(normal * mat3x3f(towardLight, towardEye, halfway));
-  let roughness = max(surface.roughness, MIN_ROUGHNESS);
+// What GGX microfacets would send to the eye if they reflected all light, times pi. `cosines` are those of the normal
+// to the light, the eye and `halfway`.
+fn microfacetLobe(givenRoughness: f32, normal: vec3f, halfway: vec3f, cosines: vec3f) -> f32 {
+  let roughness = max(givenRoughness, MIN_ROUGHNESS);
   let alphaSquared = roughness * roughness * roughness * roughness;
   let offAxis = cross(normal, halfway);
   let spread = dot(offAxis, offAxis) + cosines.z * cosines.z * alphaSquared;
   let masking = cosines.xy + sqrt(mix(cosines.xy * cosines.xy, vec2f(1), alphaSquared));
-  let specular = alphaSquared / max(spread * spread * masking.x * masking.y, 1e-20);
+  return alphaSquared / max(spread * spread * masking.x * masking.y, 1e-20);
+}
 
+// The metallic-roughness model of glTF 2.0, appendix B, times pi and the cosine.
+fn reflected(surface: Surface, normal: vec3f, towardEye: vec3f, towardLight: vec3f) -> vec3f {
+  let halfway = direction(towardEye + towardLight);
+  let cosines = saturate(normal * mat3x3f(towardLight, towardEye, halfway));
+  let specular = microfacetLobe(surface.roughness, normal, halfway, cosines);
   let grazing = fifthPower(1 - saturate(dot(towardEye, halfway)));
   let dielectric = mix(surface.color, vec3f(specular), mix(DIELECTRIC_REFLECTANCE, 1, grazing));
   let metal = specular * mix(surface.color, vec3f(1), grazing);
   return mix(dielectric, metal, surface.metallic) * cosines.x;
 }
 
+// What a light gives a point.
+struct Incidence {
+  towardLight: vec3f,
+  color: vec3f,
+}
+
 // Range and cone fade as in glTF's KHR_lights_punctual.
-fn underLight(light: Light, surface: Surface, normal: vec3f, towardEye: vec3f) -> vec3f {
-  let offset = light.place.xyz - surface.position * light.place.w;
+fn incidenceOf(light: Light, position: vec3f) -> Incidence {
+  let offset = light.place.xyz - position * light.place.w;
   let towardLight = direction(offset);
   let distanceSquared = max(dot(offset, offset), 1e-30);
   let reachSquared = distanceSquared * light.inverseRange * light.inverseRange;
   let inCone = saturate(dot(light.cone, vec4f(towardLight, 1)));
   let share = saturate(1 - reachSquared * reachSquared) * inCone * inCone / distanceSquared;
-  return light.color * share * reflected(surface, normal, towardEye, towardLight);
+  return Incidence(towardLight, light.color * share);
 }
 
 fn litColor(surface: Surface) -> vec3f {
@@ -75,7 +86,8 @@ fn litColor(surface: Surface) -> vec3f {
   if HAS_LIGHTS {
     let towardEye = direction(surface.towardEye);
     for (var i = 0u; i < lighting.lightCount; i++) {
-      color += underLight(lighting.lights[i], surface, normal, towardEye);
+      let incidence = incidenceOf(lighting.lights[i], surface.position);
+      color += incidence.color * reflected(surface, normal, towardEye, incidence.towardLight);
     }
   }
   return color;

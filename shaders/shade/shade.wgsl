@@ -111,11 +111,11 @@ fn appearanceAt(pixel: vec2f, towardEye: vec3f, cluster: VisibleCluster, facet: 
   }
   if !HAS_MATERIALS {
     surface.color = colorOf(cluster, surface.color);
-    return Appearance(surface, vec3f(), 1, false);
+    return Appearance(surface, vec3f(), 1, false, Mapping());
   }
 
   let frontSide = select(side, -side, (cluster.descriptor & CLUSTER_MIRRORED) != 0);
-  var appearance = appearanceOf(surface, cluster, facet.vertices, weights, facet.edges * frontSide);
+  var appearance = appearanceOf(surface, cluster, facet.vertices, weights, facet.edges, frontSide);
   appearance.surface.color = colorOf(cluster, appearance.surface.color);
   // A scan's colours have their light in them already.
   let isLitLineOrPoint = isSmooth & ((objects[cluster.slot].attributes & ATTRIBUTE_COLOR) == 0);

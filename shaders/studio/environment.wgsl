@@ -15,6 +15,9 @@ const TABLE_HEIGHT = 64;
 // Any narrower, and too few of the directions would fall within the lobe.
 const GLOSSY_SHARPNESS = 12.0;
 
+// Smoother fibres would show only in a line at the outline.
+const MIN_SHEEN_ROUGHNESS = 0.07;
+
 var sharpEnvironment: texture_2d<f32>;
 var environmentTables: texture_2d_array<f32>;
 var environmentSampler: sampler;
@@ -48,10 +51,11 @@ fn blurredRadianceAt(uv: vec2f, roughness: f32) -> vec3f {
   return studio.strength * mix(tableAt(uv, layer - 1), tableAt(uv, layer), share);
 }
 
-// Microfacets that reflect r head-on send back r x + y of an even light, in one bounce.
-fn microfacetAlbedo(cosine: f32, roughness: f32) -> vec2f {
+// Microfacets that reflect r head-on and g at a grazing angle send back r x + g y of an even light, in one bounce.
+// White fibres send back z.
+fn albedosAt(cosine: f32, roughness: f32) -> vec3f {
   const size = vec2f(TABLE_WIDTH, TABLE_HEIGHT);
-  return tableAt((0.5 + vec2f(cosine, roughness) * (size - 1)) / size, LAYER_ALBEDO).xy;
+  return tableAt((0.5 + vec2f(saturate(cosine), roughness) * (size - 1)) / size, LAYER_ALBEDO);
 }
 
 fn glossyLobe(cosines: vec2f) -> vec2f {

@@ -19,5 +19,6 @@ fn lightCaps(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let linearInk = vec4f(pow(ink.rgb / max(ink.a, 1e-6) + 1e-9, vec3f(2.2)), 1) * ink.a;
     color = over(linearInk * hatchCoverage(cap, sight.ndc), vec4f(color, 1)).rgb;
   }
-  return seenAt(sight, depth, radianceOf(Surface(color, receiver.normal, receiver.position, sight.towardEye, 0, MATT), receiver));
+  let surface = Surface(color, receiver.normal, receiver.position, sight.towardEye, 0, MATT);
+  return seenAt(sight, depth, vec4f(exposed(radianceOf(surface, NO_FINISH, layersOf(surface, NO_FINISH), receiver)), 1));
 }

@@ -1,7 +1,7 @@
 // A fragment a pixel: from the triangle's id to its radiance.
 
 #include "../shade/resolve.wgsl"
-#include "radiance.wgsl"
+#include "transmission.wgsl"
 
 // Runs once for each heap of geometry, over what `lightSurroundings` has left.
 @fragment
@@ -33,7 +33,18 @@ fn lightSurface(position: vec4f, cluster: VisibleCluster, sample: Sample) -> vec
   surface.position = receiver.position;
   surface.normal = direction(surface.normal);
 
-  let radiance = select(radianceOf(surface, receiver), surface.color, appearance.isUnlit);
-  let color = seenAt(sight, depth, radiance + appearance.emissive);
-  return color * select(1, appearance.alpha * objects[cluster.slot].opacity, SEES_THROUGH);
+  var finish = NO_FINISH;
+  if HAS_MATERIALS {
+    finish = finishOf(appearance.mapping);
+  }
+  let layers = layersOf(surface, finish);
+  let radiance = select(radianceOf(surface, finish, layers, receiver), surface.color, appearance.isUnlit);
+  var color = vec4f(exposed(radiance + appearance.emissive * layers.underClearcoat), 1);
+  if HAS_TRANSMISSION && finish.transmission > 0 && !appearance.isUnlit {
+    let through = transmittedBy(surface, finish, appearance.mapping.attributes.material, objects[cluster.slot].rows, layers.transmitted);
+    // Over a background, a pixel can be no brighter than it is opaque. So a highlight covers what it outshines.
+    let clarity = min(through.clarity, 1 - through.emptiness * saturate(greatestOf(color.rgb)));
+    color = vec4f(color.rgb + through.radiance, 1 - clarity);
+  }
+  return seenAt(sight, depth, color) * select(1, appearance.alpha * objects[cluster.slot].opacity, SEES_THROUGH);
 }

@@ -31,7 +31,8 @@ fn groundShadow(sight: Sight) -> f32 {
   var blocked = total * blockedShare(shadows * saturate(up * studio.directions), uv, LAYER_MATT_TOTAL);
   if HAS_LIGHTS {
     for (var i = 0u; i < lighting.lightCount; i++) {
-      let arriving = underLight(lighting.lights[i], Surface(vec3f(1), up, receiver.position, up, 0, 1), up, up);
+      let incidence = incidenceOf(lighting.lights[i], receiver.position);
+      let arriving = incidence.color * saturate(dot(up, incidence.towardLight));
       total += arriving;
       blocked += arriving * shadowOf(DIRECTION_COUNT + i, receiver, &nextMap);
     }

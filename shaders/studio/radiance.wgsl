@@ -4,6 +4,7 @@
 #include "../shade/lighting.wgsl"
 #include "../shade/look.wgsl"
 #include "environment.wgsl"
+#include "finish.wgsl"
 #include "shadow.wgsl"
 
 override SHOWS_ENVIRONMENT: bool;
@@ -53,43 +54,118 @@ struct Albedo {
   repeatedly: vec3f,
 }
 
-fn albedoOf(reflectance: vec3f, microfacets: vec2f) -> Albedo {
-  let once = reflectance * microfacets.x + microfacets.y;
+fn albedoOf(reflectance: vec3f, grazing: f32, microfacets: vec3f) -> Albedo {
+  let once = reflectance * microfacets.x + grazing * microfacets.y;
   let lost = 1 - microfacets.x - microfacets.y;
-  let mean = mix(reflectance, vec3f(1), 1.0 / 21);
+  let mean = mix(reflectance, vec3f(grazing), 1.0 / 21);
   return Albedo(once, once * lost * mean / (1 - lost * mean));
 }
 
-fn underEnvironment(surface: Surface, microfacets: vec2f, shadows: vec2f) -> vec3f {
-  let normal = surface.normal;
-  let dielectric = albedoOf(vec3f(DIELECTRIC_REFLECTANCE), microfacets);
-  let metal = albedoOf(min(surface.color, vec3f(1)), microfacets);
-  let diffuse = dielectric.repeatedly + surface.color * (1 - dielectric.once - dielectric.repeatedly);
+fn greatestOf(color: vec3f) -> f32 {
+  return max(max(color.r, color.g), color.b);
+}
 
+// How a surface parts the light that it gets, as seen from the eye. Each layer has what those above leave.
+struct Layers {
+  clearcoat: f32,
+  underClearcoat: f32,
+  sheen: vec3f,
+  base: f32,
+  glossy: vec3f,
+  matt: vec3f,
+  transmitted: vec3f,
+  // What bounces between microfacets adds to a metal's highlight.
+  regained: vec3f,
+}
+
+fn layersOf(surface: Surface, finish: Finish) -> Layers {
+  let cosine = dot(surface.normal, surface.towardEye);
+  var layers: Layers;
+  if HAS_CLEARCOAT {
+    let microfacets = albedosAt(dot(finish.clearcoatNormal, surface.towardEye), finish.clearcoatRoughness);
+    layers.clearcoat = finish.clearcoat * (DIELECTRIC_REFLECTANCE * microfacets.x + microfacets.y);
+  }
+  layers.underClearcoat = 1 - layers.clearcoat;
+  if HAS_SHEEN {
+    layers.sheen = layers.underClearcoat * finish.sheenColor * albedosAt(cosine, finish.sheenRoughness).z;
+  }
+  layers.base = layers.underClearcoat - greatestOf(layers.sheen);
+
+  let microfacets = albedosAt(cosine, surface.roughness);
+  let dielectric = albedoOf(finish.reflectance, finish.specular, microfacets);
+  let metal = albedoOf(min(surface.color, vec3f(1)), 1, microfacets);
+  let entering = surface.color * (1 - greatestOf(dielectric.once + dielectric.repeatedly));
+  layers.glossy = layers.base * mix(dielectric.once, metal.once, surface.metallic);
+  layers.matt = layers.base * mix(dielectric.repeatedly + entering * (1 - finish.transmission), metal.repeatedly, surface.metallic);
+  layers.transmitted = entering * (layers.base * finish.transmission * (1 - surface.metallic));
+  layers.regained = 1 + surface.metallic * surface.color * (1 / (microfacets.x + microfacets.y) - 1);
+  return layers;
+}
+
+// The environment as a glossy layer mirrors it. `matt` is the share of the irradiance that is blocked.
+fn mirroredBy(normal: vec3f, towardEye: vec3f, roughness: f32, shadows: vec2f, matt: vec3f) -> vec3f {
   // A rough surface's lobe leans from the mirrored direction to the normal.
-  let spread = surface.roughness * surface.roughness;
-  let mirrored = direction(mix(reflect(-surface.towardEye, normal), normal, spread * spread));
-  let uvs = array(environmentUv(normal), environmentUv(mirrored));
-  let cosines = saturate(normal * studio.directions);
-  let matt = blockedShare(shadows * cosines, uvs[0], LAYER_MATT_TOTAL);
-  let inLobe = glossyLobe(mirrored * studio.directions) * saturate(8 * cosines);
-  let glossy = mix(blockedShare(shadows * inLobe, uvs[1], LAYER_GLOSSY_TOTAL), matt, saturate(1.5 * surface.roughness - 0.3));
+  let spread = roughness * roughness;
+  let mirrored = direction(mix(reflect(-towardEye, normal), normal, spread * spread));
+  let uv = environmentUv(mirrored);
+  let inLobe = glossyLobe(mirrored * studio.directions) * saturate(8 * (normal * studio.directions));
+  // Towards an outline, each pass's sample has another normal. The few directions in a narrow lobe would speckle it.
+  let width = saturate(max(1.5 * roughness - 0.3, 1.5 - 3 * dot(normal, towardEye)));
+  let blocked = mix(blockedShare(shadows * inLobe, uv, LAYER_GLOSSY_TOTAL), matt, width);
+  return blurredRadianceAt(uv, roughness) * (1 - blocked);
+}
 
-  return mix(diffuse, metal.repeatedly, surface.metallic) * irradianceAt(uvs[0]) * (1 - matt)
-    + mix(dielectric.once, metal.once, surface.metallic) * blurredRadianceAt(uvs[1], surface.roughness) * (1 - glossy);
+fn underEnvironment(surface: Surface, finish: Finish, layers: Layers, shadows: vec2f) -> vec3f {
+  let uv = environmentUv(surface.normal);
+  let matt = blockedShare(shadows * saturate(surface.normal * studio.directions), uv, LAYER_MATT_TOTAL);
+  var radiance = (layers.matt + layers.sheen) * irradianceAt(uv) * (1 - matt)
+    + layers.glossy * mirroredBy(surface.normal, surface.towardEye, surface.roughness, shadows, matt);
+  if HAS_CLEARCOAT {
+    radiance += layers.clearcoat * mirroredBy(finish.clearcoatNormal, surface.towardEye, finish.clearcoatRoughness, shadows, matt);
+  }
+  return radiance * finish.occlusion;
+}
+
+// Estevez and Kulla's distribution (2017) with Neubelt and Pettineo's masking (2013), times pi.
+fn fibreLobe(roughness: f32, cosines: vec3f) -> f32 {
+  let power = pow(max(roughness, MIN_SHEEN_ROUGHNESS), -2);
+  let fibres = (1 + power / 2) * pow(max(1 - cosines.z * cosines.z, 1e-20), power / 2);
+  return fibres / max(4 * (cosines.x + cosines.y - cosines.x * cosines.y), 1e-3);
+}
+
+// As `reflected`, with the finish.
+fn reflectedByLayers(surface: Surface, finish: Finish, layers: Layers, towardLight: vec3f) -> vec3f {
+  let halfway = direction(surface.towardEye + towardLight);
+  let rays = mat3x3f(towardLight, surface.towardEye, halfway);
+  let cosines = saturate(surface.normal * rays);
+  let specular = microfacetLobe(surface.roughness, surface.normal, halfway, cosines);
+  let grazing = fifthPower(1 - saturate(dot(surface.towardEye, halfway)));
+  let fresnel = mix(finish.reflectance, vec3f(finish.specular), grazing);
+  let dielectric = surface.color * ((1 - greatestOf(fresnel)) * (1 - finish.transmission)) + specular * fresnel;
+  let metal = specular * mix(surface.color, vec3f(1), grazing);
+  var radiance = layers.base * layers.regained * mix(dielectric, metal, surface.metallic) * cosines.x;
+  if HAS_SHEEN {
+    radiance += finish.sheenColor * (layers.underClearcoat * fibreLobe(finish.sheenRoughness, cosines) * cosines.x);
+  }
+  if HAS_CLEARCOAT {
+    let own = saturate(finish.clearcoatNormal * rays);
+    let lobe = microfacetLobe(finish.clearcoatRoughness, finish.clearcoatNormal, halfway, own);
+    radiance += finish.clearcoat * mix(DIELECTRIC_REFLECTANCE, 1, grazing) * lobe * own.x;
+  }
+  return radiance;
 }
 
 // The surface's vectors are of unit length.
-fn radianceOf(surface: Surface, receiver: Receiver) -> vec3f {
+fn radianceOf(surface: Surface, finish: Finish, layers: Layers, receiver: Receiver) -> vec3f {
   var nextMap = 0u;
-  let microfacets = microfacetAlbedo(saturate(dot(surface.normal, surface.towardEye)), surface.roughness);
-  var radiance = underEnvironment(surface, microfacets, directionShadows(receiver, &nextMap));
-  radiance += surface.color * (lighting.ambient + lighting.headlight * max(dot(surface.normal, lighting.viewAxes[2]), 0));
+  var radiance = underEnvironment(surface, finish, layers, directionShadows(receiver, &nextMap));
+  let unshadowed = lighting.ambient + lighting.headlight * max(dot(surface.normal, lighting.viewAxes[2]), 0);
+  radiance += surface.color * (1 - finish.transmission) * unshadowed;
   if HAS_LIGHTS {
-    let regained = 1 + surface.metallic * surface.color * (1 / (microfacets.x + microfacets.y) - 1);
     for (var i = 0u; i < lighting.lightCount; i++) {
-      let unshadowed = underLight(lighting.lights[i], surface, surface.normal, surface.towardEye);
-      radiance += regained * unshadowed * (1 - shadowOf(DIRECTION_COUNT + i, receiver, &nextMap));
+      let incidence = incidenceOf(lighting.lights[i], surface.position);
+      let arriving = incidence.color * (1 - shadowOf(DIRECTION_COUNT + i, receiver, &nextMap));
+      radiance += arriving * reflectedByLayers(surface, finish, layers, incidence.towardLight);
     }
   }
   return radiance;
@@ -107,12 +183,12 @@ fn beyond(sight: Sight) -> vec4f {
   return vec4f();
 }
 
-// Exposed, fogged and premultiplied.
-fn seenAt(sight: Sight, depth: f32, radiance: vec3f) -> vec4f {
+// Fogged and premultiplied, as `own` is. That is exposed already.
+fn seenAt(sight: Sight, depth: f32, own: vec4f) -> vec4f {
   let fade = fadeAt(sight.ndc, depth);
-  let color = vec4f(exposed(radiance) * fade.intensity, 1);
+  let color = vec4f(own.rgb * fade.intensity, own.a);
   if !FADES {
     return color;
   }
-  return mix(color, studio.fogColor + beyond(sight) * (1 - studio.fogColor.a), fade.fog);
+  return mix(color, (studio.fogColor + beyond(sight) * (1 - studio.fogColor.a)) * own.a, fade.fog);
 }

@@ -33,6 +33,8 @@ struct Studio {
   background: vec4f,
   // Its alpha is 0 if fog fades into the background.
   fogColor: vec4f,
+  // Of the samples from their pixels' centres.
+  jitter: vec2f,
   // The environment's.
   strength: f32,
   // A factor.

@@ -53,7 +53,7 @@ export async function leafOf(
   transforms: Float64Array[],
 ): Promise<Leaf> {
   const { source, numbers, owners, materials } = meshOfRows(rows, layout, coding.materialFlags);
-  if (source.uvs) snap(source.uvs, coding.uvStep);
+  for (const uvs of [source.uvs, source.secondUvs]) if (uvs) snap(uvs, coding.uvStep);
   // Normals come first. On a fine scan, the steps of the grid would show in them.
   const welded = await weld(source, DEFAULT_CREASE_ANGLE_DEGREES, () => {});
   for (const positions of new Set([source.positions, welded.positions, welded.sourcePositions]))

@@ -11,9 +11,10 @@ import { emptyMeasures } from '../io/measure-model.ts';
 import type { FileContents } from '../io/model-contents.ts';
 import { joined, readFiles } from '../io/read-files.ts';
 import { numbersBelow } from '../mesh/arrays.ts';
-import { clusterFlagsOf } from '../mesh/check-material.ts';
+import { keptAttributes, ROW_ATTRIBUTES } from '../mesh/attributes.ts';
+import { commonFlagsOf, summaryOf, uvAttributesOf } from '../mesh/check-material.ts';
 import { sphereRound } from '../mesh/cluster-bounds.ts';
-import { ATTRIBUTE_COLOR, ATTRIBUTE_MATERIAL, ATTRIBUTE_UV } from '../mesh/layout.ts';
+import { ATTRIBUTE_MATERIAL } from '../mesh/layout.ts';
 import { enclosingSphere } from '../mesh/sphere-tree.ts';
 import { offsetOf } from '../mesh/weld.ts';
 import { greatestStretch } from '../scene/node-transform.ts';
@@ -135,7 +136,13 @@ class Baker {
     this.#pause = pacer(options.signal);
   }
 
-  async bake({ meshes, root, cameras }: FileContents<SourceMesh>): Promise<Manifest> {
+  async bake({
+    meshes,
+    root,
+    cameras,
+    variants = [],
+    animations = [],
+  }: FileContents<SourceMesh>): Promise<Manifest> {
     const { leafPrimitives = LEAF_PRIMITIVES } = this.#options;
     const surveys: Survey[] = [];
     for (const mesh of meshes)
@@ -145,7 +152,7 @@ class Baker {
     const inHand: MeshInHand[] = [];
     for (const [i, found] of surveys.entries())
       inHand.push(await this.#plan(found, placings[i], primitiveCount));
-    const { images, materials } = this.#palette;
+    const { images, stored: materials } = this.#palette;
     this.#work.total = images.reduce((sum, { image }) => sum + workOf(image), primitiveCount);
 
     for (const [i, mesh] of inHand.entries()) {
@@ -160,6 +167,8 @@ class Baker {
       materials,
       images: bakedImages,
       cameras: cameras.map(cameraOf),
+      variants,
+      animations,
       measures: { ...this.#measures, bounds: storedBounds(this.#measures.bounds) },
     };
   }
@@ -176,11 +185,20 @@ class Baker {
 
   async #plan(found: Survey, placings: Placing[], primitiveCount: number): Promise<MeshInHand> {
     const { precision } = this.#options;
-    const materials: number[] = [];
-    for (const material of found.materials)
-      materials.push(await this.#palette.numberOf(material, found.attributes.includes('uvs')));
-    const texelsPerUv = this.#palette.texelsPerUv(materials);
-    const attributes = found.attributes.filter((name) => name !== 'uvs' || texelsPerUv > 0);
+    const palette = this.#palette;
+    const uvAttributes = uvAttributesOf(Object.fromEntries(found.attributes.map((name) => [name, true])));
+    const lists: number[][] = [];
+    for (const { materials } of [found, ...found.variants])
+      lists.push(await palette.numbersOf(materials, uvAttributes));
+    const [materials] = lists;
+    const texelsPerUv = palette.texelsPerUv(lists.flat());
+    const kept = keptAttributes(
+      summaryOf(lists.flat().map((number) => palette.materials[number])).attributes,
+    );
+    const inRows = ROW_ATTRIBUTES.filter(({ name, flag }) => kept & flag && found.attributes.includes(name));
+    const attributes = found.attributes.filter(
+      (name) => name === 'normals' || inRows.some((each) => each.name === name),
+    );
     const stretch = placings.reduce((most, { linear }) => Math.max(most, greatestStretch([...linear])), 0);
     const { step, offset } = gridOf(found.bounds, precision, stretch);
     const bounds = boundsOnGrid(found.bounds, step, offset);
@@ -189,10 +207,10 @@ class Baker {
       positionStep: step,
       uvStep: isRounded && texelsPerUv > 0 ? powerOfTwoBelow(1 / (UV_STEPS_PER_TEXEL * texelsPerUv)) : 0,
       droppedNormalBits: isRounded ? DROPPED_NORMAL_BITS : 0,
-      attributes:
-        (materials.length > 1 ? ATTRIBUTE_MATERIAL : 0) |
-        (attributes.includes('uvs') ? ATTRIBUTE_UV : 0) |
-        (attributes.includes('colors') ? ATTRIBUTE_COLOR : 0),
+      attributes: inRows.reduce(
+        (flags, { flag }) => flags | flag,
+        materials.length > 1 ? ATTRIBUTE_MATERIAL : 0,
+      ),
     };
 
     const { counts } = found;
@@ -207,7 +225,9 @@ class Baker {
         layout: { attributes, offset, counts },
         coding: {
           ...steps,
-          materialFlags: materials.map((number) => clusterFlagsOf(this.#palette.materials[number])),
+          materialFlags: materials.map((_, i) =>
+            commonFlagsOf(lists.map((list) => palette.materials[list[i]].clusterFlags)),
+          ),
         },
         sphere: sphereRound(bounds, offset),
         transforms: placings.map(({ linear }) => linear),
@@ -224,6 +244,7 @@ class Baker {
         levelsSphere: [0, 0, 0, 0],
         ...steps,
         materials,
+        variants: found.variants.map(({ name }, i) => ({ name, materials: lists[i + 1] })),
         roots: '',
       },
       placings,

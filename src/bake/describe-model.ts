@@ -5,18 +5,31 @@ import type { Manifest } from '../io/baked/manifest.ts';
 import { runSliced } from '../io/loading/pacing.ts';
 import { type Measures, placedMeshes } from '../io/measure-model.ts';
 import { type ContentsCamera, type ContentsNode, nodesOf } from '../io/model-contents.ts';
-import { checkMaterial } from '../mesh/check-material.ts';
-import { type DecodedImage, MATERIAL_DEFAULTS, type Material } from '../mesh/material.ts';
+import { type CheckedMaterial, checkMaterial } from '../mesh/check-material.ts';
+import type { DecodedImage, Material } from '../mesh/material.ts';
 import type { ImageContent } from '../mesh/mip-level.ts';
 import type { Sliced } from '../mesh/slices.ts';
 import { type Bounds, emptyBounds, includePoint, isEmpty } from '../viewing/bounds.ts';
 
 export function partsOf(root: ContentsNode): Manifest['parts'] {
-  return Array.from(nodesOf(root), ({ node: { name, transform, mesh }, depth }) => ({
+  return Array.from(nodesOf(root), ({ node: { name, transform, mesh, light, motion }, depth }) => ({
     name,
     depth,
     transform: transform && [...transform],
     mesh,
+    light,
+    motion: motion && {
+      rest: {
+        translation: motion.rest.translation,
+        rotation: motion.rest.rotation,
+        scale: motion.rest.scale,
+      },
+      tracks: motion.tracks.map((track) => ({
+        ...track,
+        times: Array.from(track.times),
+        values: Array.from(track.values),
+      })),
+    },
   }));
 }
 
@@ -76,28 +89,32 @@ export function addMeasures(
 
 /** Numbers the materials that meshes use, and the images that those use. */
 export class Palette {
-  readonly materials: Manifest['materials'] = [];
+  readonly materials: (CheckedMaterial<number> & { name: string | undefined })[] = [];
   /** An image is there once for each kind of content, since each is averaged in its own way. */
   readonly images: { image: DecodedImage; content: ImageContent }[] = [];
-  readonly #numbers = { mapped: new Map<Material, number>(), plain: new Map<Material, number>() };
+  /** By the flags of the mesh's texture coordinates. */
+  readonly #numbers: Map<Material, number>[] = [];
   readonly #imageNumbers = new Map<DecodedImage, Partial<Record<ImageContent, number>>>();
 
-  async numberOf(material: Material, hasUvs: boolean): Promise<number> {
-    const numbers = hasUvs ? this.#numbers.mapped : this.#numbers.plain;
-    const known = numbers.get(material);
-    if (known !== undefined) return known;
-    const checking = checkMaterial(material, hasUvs, 'a material', (image, content) =>
-      this.#numberImage(image, content),
-    );
-    const { clusterFlags: _, ...checked } = await runSliced(checking, undefined);
-    const {
-      name,
-      alphaMode = MATERIAL_DEFAULTS.alphaMode,
-      doubleSided = MATERIAL_DEFAULTS.doubleSided,
-    } = material;
-    numbers.set(material, this.materials.length);
-    return (
-      this.materials.push({ name, alphaMode, doubleSided, ...checked } as Manifest['materials'][number]) - 1
+  async numbersOf(materials: readonly Material[], attributes: number): Promise<number[]> {
+    this.#numbers[attributes] ??= new Map();
+    const known = this.#numbers[attributes];
+    for (const material of materials) {
+      if (known.has(material)) continue;
+      const checking = checkMaterial(material, attributes, 'a material', (image, content) =>
+        this.#numberImage(image, content),
+      );
+      known.set(
+        material,
+        this.materials.push({ name: material.name, ...(await runSliced(checking, undefined)) }) - 1,
+      );
+    }
+    return materials.map((material) => known.get(material) as number);
+  }
+
+  get stored(): Manifest['materials'] {
+    return this.materials.map(
+      ({ clusterFlags: _, ...material }) => material as Manifest['materials'][number],
     );
   }
 
@@ -105,11 +122,10 @@ export class Palette {
   texelsPerUv(materials: number[]): number {
     const textures = materials.flatMap((number) => Object.values(this.materials[number].textures));
     return textures.reduce((most, texture) => {
-      if (!texture) return most;
       const { width, height } = this.images[texture.image].image;
       return Math.max(
         most,
-        Math.max(width, height) * Math.max(1, ...texture.transform.slice(0, 4).map(Math.abs)),
+        Math.max(width, height) * Math.max(1, ...Array.from(texture.transform, Math.abs).slice(0, 4)),
       );
     }, 0);
   }

@@ -10,14 +10,14 @@ import {
   HOLDS_LINES_AND_POINTS,
   type MeshCoding,
   type PageBody,
-  scalesOf,
+  scaleOf,
   UVS_ON_GRID,
 } from '../io/baked/geometry-codec.ts';
 import { Encoder } from '../io/baked/range-coder.ts';
-import { isOnScale } from '../io/baked/scales.ts';
+import { floatScale, isOnScale } from '../io/baked/scales.ts';
 import { roundedNormalHalf } from '../io/baked/wedge-codec.ts';
 import { concatenate, pickValues, Renumbering } from '../mesh/arrays.ts';
-import { MAX_MATERIALS } from '../mesh/attributes.ts';
+import { MAX_MATERIALS, ROW_ATTRIBUTES } from '../mesh/attributes.ts';
 import {
   attributesOf,
   cornerVertex,
@@ -29,7 +29,7 @@ import {
   vertexCountOf,
 } from '../mesh/cluster.ts';
 import { firstOccurrences } from '../mesh/deduplicate.ts';
-import { ATTRIBUTE_COLOR, ATTRIBUTE_MATERIAL, ATTRIBUTE_UV } from '../mesh/layout.ts';
+
 import { cornersByVertex } from '../mesh/normals.ts';
 import type { Rim } from '../mesh/pages.ts';
 
@@ -109,37 +109,34 @@ function wedgesOf({ normals, rows, width }: Vertices, points: Uint32Array): Uint
   return firstOccurrences(keys, 2 + width);
 }
 
-/** The attributes of some vertices, each kind by itself. */
-function attributesAt(
-  { rows, width }: Vertices,
-  chosen: Uint32Array,
-  { attributes }: MeshCoding,
-): Record<'materials' | 'uvs' | 'colors', number[]> {
-  const floats = new Float32Array(rows.buffer);
-  const [materials, uvs, colors]: number[][] = [[], [], []];
-  for (const vertex of chosen) {
-    let at = width * vertex;
-    if (attributes & ATTRIBUTE_MATERIAL) materials.push(rows[at++] % MAX_MATERIALS);
-    if (attributes & ATTRIBUTE_UV) uvs.push(floats[at++], floats[at++]);
-    if (attributes & ATTRIBUTE_COLOR)
-      colors.push(rows[at] & 0xffff, rows[at] >>> 16, rows[at + 1] & 0xffff, rows[at + 1] >>> 16);
-  }
-  return { materials, uvs, colors };
-}
-
 function fillWedges(body: PageBody, vertices: Vertices, chosen: Uint32Array, coding: MeshCoding): void {
-  const { materials, uvs, colors } = attributesAt(vertices, chosen, coding);
-  const isAlpha = (i: number): boolean => i % 4 === 3;
-  const compact = scalesOf(UVS_ON_GRID | COLORS_OF_BYTES, coding);
-  if (uvs.every((value) => isOnScale(compact.uv, value))) body.flags |= UVS_ON_GRID;
-  if (colors.every((value, i) => isAlpha(i) || isOnScale(compact.color, value)))
-    body.flags |= COLORS_OF_BYTES;
-
   const { wedges } = body;
-  const { uv, color } = scalesOf(body.flags, coding);
-  wedges.materials?.set(materials);
-  wedges.uvs?.set(uvs.map(uv.toIndex));
-  wedges.colors?.set(colors.map((value, i) => (isAlpha(i) ? value : color.toIndex(value))));
+  const { rows, width: rowWords } = vertices;
+  const [floats, halves] = [new Float32Array(rows.buffer), new Uint16Array(rows.buffer)];
+  wedges.materials?.set(chosen.map((vertex) => rows[rowWords * vertex] % MAX_MATERIALS));
+
+  const columns = ROW_ATTRIBUTES.filter(({ name }) => wedges[name]).flatMap(
+    ({ name, width, toHalfWord }, place) =>
+      Array.from({ length: width }, (_, k) => {
+        const values = Array.from(chosen, (vertex) => {
+          const at = rowWords * vertex + (wedges.materials ? 1 : 0) + 2 * place;
+          return toHalfWord ? halves[2 * at + k] : floats[at + k];
+        });
+        return { name, width, k, values };
+      }),
+  );
+  for (const flag of [UVS_ON_GRID, COLORS_OF_BYTES]) {
+    const fits = columns.every(({ name, k, values }) => {
+      const scale = scaleOf(name, k, flag, coding);
+      return values.every((value) => isOnScale(scale, value));
+    });
+    if (fits) body.flags |= flag;
+  }
+  for (const { name, width, k, values } of columns) {
+    const { toIndex } = scaleOf(name, k, body.flags, coding);
+    for (const [wedge, value] of values.entries())
+      (wedges[name] as Int32Array)[width * wedge + k] = toIndex(value);
+  }
   for (let wedge = 0; wedges.normals && wedge < chosen.length; wedge++)
     wedges.normals.set(normalHalves(vertices.normals[chosen[wedge]], coding.droppedNormalBits), 2 * wedge);
 }
@@ -189,7 +186,7 @@ export function encodeClusters(
   });
 
   const renumbering = new Renumbering(vertexCount);
-  const { position } = scalesOf(flags, coding);
+  const position = floatScale(coding.positionStep);
   renumbering.compact(growth.corners).forEach((vertex, point) => {
     for (let axis = 0; axis < 3; axis++)
       growth.points[3 * point + axis] = position.toIndex(vertices.positions[3 * vertex + axis]);

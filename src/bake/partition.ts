@@ -27,6 +27,7 @@ export interface Survey {
   bounds: Bounds;
   attributes: AttributeName[];
   materials: readonly Material[];
+  variants: NonNullable<ReadMesh['variants']>;
   tree: Cell;
 }
 
@@ -55,13 +56,14 @@ export async function survey(mesh: SourceMesh, leafPrimitives: number, breathe: 
   // The first corners of an even share of the primitives.
   let [samples, keys]: number[][] = [[], []];
   let materials: readonly Material[] = [];
+  let variants: Survey['variants'] = [];
   let hasIndices = false;
 
   function* noted(): Iterable<ReadMesh> {
     for (const batch of mesh()) {
       for (const name of ATTRIBUTE_NAMES) if (batch[name]) attributes.add(name);
       hasIndices ||= !!(batch.materialIndices ?? batch.lineMaterialIndices ?? batch.pointMaterialIndices);
-      materials = batch.materials ?? [];
+      ({ materials = [], variants = [] } = batch);
       yield batch;
     }
   }
@@ -84,6 +86,7 @@ export async function survey(mesh: SourceMesh, leafPrimitives: number, breathe: 
     bounds,
     attributes: ATTRIBUTE_NAMES.filter((name) => attributes.has(name)),
     materials: hasIndices ? materials : materials.slice(0, 1),
+    variants,
     tree: treeOver(samples, Math.max(1, Math.ceil(finiteCount / leafPrimitives))),
   };
 }

@@ -187,6 +187,7 @@ function polygons(model: PolygonModel, { report }: ModelFile): FileContents<Sour
 
 /** The polygon formats stay on their shelf. glTF comes whole, as its buffers do. */
 export const BATCHES: Destination<SourceMesh> = {
+  keepsVariants: true,
   polygons,
   meshes: (contents) => ({ ...contents, meshes: contents.meshes.map((mesh) => () => [mesh]) }),
   baked: (_, { report }) =>

@@ -5,10 +5,11 @@ import { Worker } from 'node:worker_threads';
 import { Command } from 'commander';
 import type { Outcome, Task, Threads } from '../bake/tasks.ts';
 import { ZminError } from '../errors.ts';
+import { CHOICE_OPTIONS } from '../io/choices.ts';
 import { SOURCE_TYPES } from '../io/formats.ts';
 import { LIMIT_OPTIONS } from '../io/limits.ts';
 import { between } from '../option-table.ts';
-import { limitsOf } from '../render/options/flags.ts';
+import { choicesOf, limitsOf } from '../render/options/flags.ts';
 import { Drafts } from './drafts.ts';
 import { checkPaths, destinationOf, isSpecial, locationOf, refuseOverwriting } from './files.ts';
 import { type Flags, pathOf, withFlags } from './flags.ts';
@@ -35,6 +36,7 @@ const BAKE_FLAGS = {
     ),
   },
   Reading: {
+    ...CHOICE_OPTIONS,
     ...LIMIT_OPTIONS,
     maxBytes: LIMIT_OPTIONS.maxBytes.flag(
       '--max-bytes <size>',
@@ -92,6 +94,7 @@ async function bakeModels(
       sources,
       {
         ...limitsOf(flags),
+        ...choicesOf(flags),
         precision,
         threads,
         // The folder for temporary files is often in memory, or small.

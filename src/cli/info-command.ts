@@ -1,13 +1,14 @@
 import { Command } from 'commander';
 import type { Size } from '../gpu/image.ts';
 import type { Manifest } from '../io/baked/manifest.ts';
+import { type Offers, offersOf } from '../io/choices.ts';
 import { printable } from '../io/file-report.ts';
 import { type LoadProgress, type NamedContents, readContents } from '../io/loading/read-model.ts';
 import { type Measures, measureModel } from '../io/measure-model.ts';
 import type { ContentsNode, ReadMesh } from '../io/model-contents.ts';
 import type { Geometry } from '../mesh/geometry.ts';
-import { MATERIAL_DEFAULTS, type Material, TEXTURE_SLOTS } from '../mesh/material.ts';
-import { limitsOf, READING_FLAGS, type ReadingFlags } from '../render/options/flags.ts';
+import { MATERIAL_DEFAULTS, type Material, TEXTURE_SLOTS, type TextureSlot } from '../mesh/material.ts';
+import { choicesOf, limitsOf, READING_FLAGS, type ReadingFlags } from '../render/options/flags.ts';
 import { isEmpty } from '../viewing/bounds.ts';
 import { locationOf } from './files.ts';
 import { MODEL_FORMATS, withFlags } from './flags.ts';
@@ -25,7 +26,7 @@ interface MaterialInfo {
   textures: Record<string, { width: number; height: number }>;
 }
 
-interface Info extends Omit<Measures, 'bounds'> {
+interface Info extends Omit<Measures, 'bounds'>, Offers {
   name: string;
   meshes: number;
   bounds: Measures['bounds'] | null;
@@ -42,8 +43,6 @@ Examples:
   zmin info scene.glb --json`;
 
 const LABEL_COLUMNS = 11;
-
-type TextureSlot = (typeof TEXTURE_SLOTS)[number];
 
 function materialInfo(
   material: Omit<Material, TextureSlot>,
@@ -93,12 +92,14 @@ function detailsOfBaked({ measures, materials, images }: Manifest): Details {
   };
 }
 
-function infoOf({ name, meshes, root, cameras, warnings, baked }: NamedContents<ReadMesh | Geometry>): Info {
+function infoOf(contents: NamedContents<ReadMesh | Geometry>): Info {
+  const { name, meshes, root, cameras, warnings, baked } = contents;
   return {
     name,
     meshes: meshes.length,
     ...(baked ? detailsOfBaked(baked.manifest) : detailsOfSource(meshes as ReadMesh[], root)),
     cameras: cameras.map(({ name, type }) => ({ name, type })),
+    ...offersOf(contents),
     warnings,
   };
 }
@@ -131,6 +132,10 @@ function textOf(info: Info): string {
       ].join(', '),
     ),
     cameras: info.cameras.map(({ name, type }) => `${name || '(unnamed)'}, ${type}`),
+    variants: info.variants ?? [],
+    animations:
+      info.animations?.map(({ name, durationSeconds }) => `${name}, ${formatNumber(durationSeconds)} s`) ??
+      [],
     warnings: info.warnings,
   };
   return Object.entries(rows)
@@ -142,7 +147,9 @@ function textOf(info: Info): string {
 
 async function printInfo(path: string, flags: ReadingFlags & { json?: boolean }): Promise<void> {
   const onProgress = (progress: LoadProgress): void => showProgress(progressText(progress));
-  const info = infoOf(await readContents(locationOf(path), { name: path, onProgress, ...limitsOf(flags) }));
+  const info = infoOf(
+    await readContents(locationOf(path), { name: path, onProgress, ...limitsOf(flags), ...choicesOf(flags) }),
+  );
   showProgress('');
   const text = flags.json ? JSON.stringify(info, undefined, 2) : textOf(info);
   // A reader that has seen enough, such as head, may close the pipe.

@@ -5,7 +5,7 @@ import { loadExact } from '../io/loading/load-exact.ts';
 import { loadModel } from '../io/loading/load-model.ts';
 import type { LoadProgress } from '../io/loading/read-model.ts';
 import { buffersOf } from '../mesh/packed-meshes.ts';
-import { limitsOf, type ReadingFlags } from '../render/options/flags.ts';
+import { choicesOf, limitsOf, type ReadingFlags } from '../render/options/flags.ts';
 import { locationOf } from './files.ts';
 import { type Failure, toFailure } from './page/failure.ts';
 import { type PlainModel, toPlainModel } from './page/plain-model.ts';
@@ -15,6 +15,7 @@ export interface LoadOrder {
   flags: ReadingFlags;
   /** A baked model is left to be streamed, unless `exact meshes` are wanted. */
   wants: 'meshes' | 'exact meshes' | 'levels';
+  isForStudio?: boolean;
 }
 
 export interface LoadedModels {
@@ -31,7 +32,7 @@ function send(message: LoadMessage): void {
   parentPort?.postMessage(message, buffersOf(message));
 }
 
-async function load({ paths, flags, wants }: LoadOrder): Promise<LoadResult> {
+async function load({ paths, flags, wants, isForStudio }: LoadOrder): Promise<LoadResult> {
   const loaded: LoadedModels = { models: [], warnings: [], namedFiles: [] };
   for (const path of paths) {
     try {
@@ -39,6 +40,8 @@ async function load({ paths, flags, wants }: LoadOrder): Promise<LoadResult> {
       let baked: PlainModel['baked'];
       const model = await loadModel(location, {
         ...limitsOf(flags),
+        ...choicesOf(flags),
+        isForStudio,
         name: path,
         levelsOfDetail: wants === 'levels',
         onBaked: ({ bytes }) => (baked = bytes ?? location.href),
@@ -46,7 +49,7 @@ async function load({ paths, flags, wants }: LoadOrder): Promise<LoadResult> {
         onProgress: (progress) => send({ progress }),
       });
       if (wants === 'exact meshes') await loadExact(model);
-      loaded.models.push({ ...toPlainModel(model), baked });
+      loaded.models.push({ ...toPlainModel(model), baked, choices: choicesOf(flags) });
       loaded.warnings.push(...model.warnings);
     } catch (error) {
       const { kind, message } = toFailure(error, 'file');

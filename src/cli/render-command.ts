@@ -91,6 +91,7 @@ async function* loadInTurn(run: Run, subjects: Subject[]): AsyncIterable<Subject
       paths: subject.paths,
       flags: run.flags,
       wants: run.flags.lodError > 0 || isStudio(run.flags) ? 'levels' : 'meshes',
+      isForStudio: isStudio(run.flags),
     };
     return loadModels(order, (text) => subject === awaited && showProgress(text)).catch((error) => error);
   };

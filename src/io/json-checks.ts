@@ -1,6 +1,6 @@
 // Checks of JSON values, which combine into the check of a document and give its type.
 
-import { quote } from './file-report.ts';
+import { type FileReport, quote } from './file-report.ts';
 
 /** A value at `place`, such as "nodes[2].mesh", is not as it must be. */
 export class InvalidValue extends Error {
@@ -118,5 +118,18 @@ export function objectOf<Fields extends Record<string, Check<unknown>>>(
     if (value !== undefined) return checkFields(value ?? {}, place, root);
     leftOut ??= checkFields({}, place, root);
     return leftOut;
+  };
+}
+
+/** For what a model can do without. It is checked when it is asked for, and a fault is then only a warning. */
+export function dispensable<Value>(check: Check<Value>): Check<(report: FileReport) => Value | undefined> {
+  return (value, place, root) => (report) => {
+    try {
+      return check(value, place, root);
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      report.warn(`ignored ${place.replace(/.*\./, '')}: ${error.message}`, error);
+      return undefined;
+    }
   };
 }

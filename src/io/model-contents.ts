@@ -1,9 +1,26 @@
+import type { Light } from '../mesh/lights.ts';
+import type { Material } from '../mesh/material.ts';
 import type { MeshSource } from '../mesh/mesh-source.ts';
 import type { Manifest } from './baked/manifest.ts';
+import type { Offers } from './choices.ts';
+import type { Motion } from './motion.ts';
 import type { Vertices } from './vertices.ts';
 
+/** What few parts have. It goes with a part from the file to the scene. */
+export interface Fittings {
+  /** In the part's own coordinates. It shines in the studio look. */
+  light?: Light;
+  /** @internal */
+  motion?: Motion;
+}
+
+/** Leaves out what is undefined. @internal */
+export function fittingsOf({ light, motion }: Fittings): Fittings | undefined {
+  return (light || motion) && { ...(light && { light }), ...(motion && { motion }) };
+}
+
 /** A part of a model, or a group of parts. */
-export interface ContentsNode {
+export interface ContentsNode extends Fittings {
   /** As in the file, or else empty. */
   name: string;
   /** From this node's space to its parent's, column-major. Left out: the identity. */
@@ -26,7 +43,7 @@ export type ContentsCamera = {
 } & ({ type: 'perspective'; fovYDegrees: number } | { type: 'orthographic'; height: number });
 
 /** What a file holds, as plain data. */
-export interface ModelContents {
+export interface ModelContents extends Offers {
   /** What messages call the file. */
   name: string;
   meshes: MeshSource[];
@@ -37,10 +54,15 @@ export interface ModelContents {
 }
 
 /** A mesh in the typed arrays that readers make. @internal */
-export type ReadMesh = MeshSource & Vertices & { indices: Uint32Array };
+export type ReadMesh = MeshSource &
+  Vertices & {
+    indices: Uint32Array;
+    /** For baking: the variants that have other `materials`. */
+    variants?: { name: string; materials: Material[] }[];
+  };
 
 /** What a reader returns. No mesh is empty, and no node has two parents. @internal */
-export interface FileContents<Mesh = ReadMesh> {
+export interface FileContents<Mesh = ReadMesh> extends Offers {
   meshes: Mesh[];
   root: ContentsNode;
   cameras: ContentsCamera[];

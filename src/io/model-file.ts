@@ -1,6 +1,7 @@
 import { ZminError } from '../errors.ts';
 import type { Geometry } from '../mesh/geometry.ts';
 import type { DecodedImage } from '../mesh/material.ts';
+import type { Choices } from './choices.ts';
 import { FileReport, type Locator, quotePath, type Warnings } from './file-report.ts';
 import type { Shelf } from './growing-array.ts';
 import type { EncodedImage } from './images/decode-image.ts';
@@ -13,6 +14,7 @@ import type { FileContents } from './model-contents.ts';
 /** What the files of one model share. */
 export class Reading {
   readonly limits: Limits;
+  readonly choices: Choices;
   /** Cancels every stream. */
   readonly stop: AbortSignal;
   readonly warnings: Warnings = new Map();
@@ -23,9 +25,9 @@ export class Reading {
   /** Takes the large arrays and images, if the model need not fit in memory. */
   readonly shelf: Shelf | undefined;
 
-  constructor(limits: Limits, stop: AbortSignal, shelf?: Shelf) {
+  constructor(options: Limits & Choices, stop: AbortSignal, shelf?: Shelf) {
     this.shelf = shelf;
-    this.limits = limits;
+    this.limits = this.choices = options;
     this.stop = stop;
   }
 }
@@ -53,6 +55,7 @@ function shelved(image: DecodedImage, shelf: Shelf): DecodedImage {
 export class ModelFile {
   readonly report: FileReport;
   readonly limits: Limits;
+  readonly choices: Choices;
   readonly shelf: Shelf | undefined;
   private readonly input: InputFile;
   private readonly reading: Reading;
@@ -62,6 +65,7 @@ export class ModelFile {
     this.input = input;
     this.reading = reading;
     this.limits = reading.limits;
+    this.choices = reading.choices;
     this.shelf = reading.shelf;
     this.report = new FileReport(input.name, reading.warnings);
   }
@@ -78,7 +82,7 @@ export class ModelFile {
       given ?? input.ranges?.((cause) => report.warn(cause)),
       import('./baked/open-baked.ts'),
     ]);
-    return ranges && openBaked(ranges, report, limits, reading.stop);
+    return ranges && openBaked(ranges, report, { ...limits, ...this.choices }, reading.stop);
   }
 
   /** The bytes as they are. */

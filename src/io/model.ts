@@ -1,9 +1,11 @@
 import { badArgument, describe, finiteNumbers } from '../arguments.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import type { Camera } from '../viewing/camera.ts';
+import type { Offers } from './choices.ts';
+import { type Fittings, fittingsOf } from './model-contents.ts';
 
 /** A part of a model. One that is listed under several parents is instanced under each. */
-export interface ModelNode {
+export interface ModelNode extends Readonly<Fittings> {
   readonly name: string;
   /** From this part's coordinates to its parent's, column-major. Default: the identity. */
   readonly transform?: ArrayLike<number>;
@@ -28,7 +30,7 @@ export interface ModelCamera extends Camera {
 }
 
 /** What `loadModel` made of a file: a tree of parts, of which each `add` makes new nodes. */
-export interface Model {
+export interface Model extends Readonly<Offers> {
   readonly name: string;
   readonly root: ModelNode;
   /** The root's mesh, if the root has no children. */
@@ -43,6 +45,7 @@ export interface Part {
   name: string;
   transform: number[] | undefined;
   mesh: Mesh | undefined;
+  fittings: Fittings | undefined;
   /** The root's is 0. */
   depth: number;
 }
@@ -61,7 +64,7 @@ function checkedPart(node: ModelNode, depth: number): Part {
   }
   const copy =
     transform === undefined ? undefined : finiteNumbers(transform, 16, `${describe(name)}.transform`);
-  return { name, transform: copy, mesh, depth };
+  return { name, transform: copy, mesh, fittings: fittingsOf(node), depth };
 }
 
 /** Depth first, each part before its children. */

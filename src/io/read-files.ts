@@ -1,5 +1,6 @@
 import { ZminError } from '../errors.ts';
 import type { Geometry } from '../mesh/geometry.ts';
+import { checkChoices, type ModelAnimation } from './choices.ts';
 import { detectFormat } from './detect-format.ts';
 import { printable } from './file-report.ts';
 import { blobRanges } from './files/blob-ranges.ts';
@@ -27,6 +28,8 @@ const POLYGON_READERS = {
 
 /** What becomes of each kind of file, for a caller that wants meshes of one type. */
 export interface Destination<Mesh> {
+  /** Whether meshes get the materials of all variants. */
+  keepsVariants?: boolean;
   polygons(model: PolygonModel, file: ModelFile): FileContents<Mesh>;
   meshes(contents: FileContents, file: ModelFile): FileContents<Mesh>;
   /** The reader is at the start of the file. */
@@ -64,8 +67,9 @@ async function contentsOf<Mesh>(
   if (format === 'zmin') return destination.baked(reader, file);
   if (format === 'gltf') {
     const { readGltf } = await import('./gltf/read-gltf.ts');
-    return destination.meshes(mended(await readGltf(reader, file), file), file);
+    return destination.meshes(mended(await readGltf(reader, file, !!destination.keepsVariants), file), file);
   }
+  checkChoices(file.choices, {}, report);
   const model = await POLYGON_READERS[format](reader, file);
   if ((model.parts?.paths.length ?? 0) > limitOf(limits, 'maxParts'))
     throw report.error(beyond(limits, 'maxParts'));
@@ -136,5 +140,15 @@ export function joined<Mesh>(
     whole.cameras = whole.cameras.concat(cameras);
     whole.root.children.push({ ...root, name });
   }
-  return { ...whole, name: `${models.length} models` };
+  const animations = new Map<string, ModelAnimation>();
+  for (const animation of models.flatMap((model) => model.animations ?? []))
+    if (animation.durationSeconds > (animations.get(animation.name)?.durationSeconds ?? -1))
+      animations.set(animation.name, animation);
+  const variants = new Set(models.flatMap((model) => model.variants ?? []));
+  return {
+    ...whole,
+    name: `${models.length} models`,
+    variants: [...variants],
+    animations: [...animations.values()],
+  };
 }

@@ -6,6 +6,8 @@ export interface Vertices {
   normals?: Float32Array;
   uvs?: Float32Array;
   colors?: Float32Array;
+  secondUvs?: Float32Array;
+  tangents?: Float32Array;
 }
 
 /** How many numbers a vertex has of each attribute, and what they are where the file gives none. */
@@ -13,6 +15,8 @@ export const ATTRIBUTES = {
   normals: { width: 3, blank: 0 },
   uvs: { width: 2, blank: 0 },
   colors: { width: 4, blank: 1 },
+  secondUvs: { width: 2, blank: 0 },
+  tangents: { width: 4, blank: 0 },
 } as const;
 
 export type AttributeName = keyof typeof ATTRIBUTES;

@@ -1,16 +1,51 @@
 // The words that a vertex has beside its position and normal.
 
-import { ATTRIBUTE_COLOR, ATTRIBUTE_MATERIAL, ATTRIBUTE_UV, MATERIAL_NUMBER_BITS } from './layout.ts';
+import {
+  ATTRIBUTE_COLOR,
+  ATTRIBUTE_MATERIAL,
+  ATTRIBUTE_SECOND_UV,
+  ATTRIBUTE_TANGENT,
+  ATTRIBUTE_UV,
+  MATERIAL_NUMBER_BITS,
+  TANGENT_ZERO,
+} from './layout.ts';
 
 /** Brings a descriptor's byte of flags above a material's number. */
 const FLAGS_SHIFT = MATERIAL_NUMBER_BITS - 16;
 
 export const MAX_MATERIALS = 2 ** MATERIAL_NUMBER_BITS;
 
-export interface SourceAttributes {
-  /** Only if a material has a texture. */
-  uvs?: Float32Array;
-  colors?: Float32Array;
+/** NaN gives 0. */
+function quantized(share: number, steps: number): number {
+  return share > 0 ? Math.round(Math.min(share, 1) * steps) : 0;
+}
+
+/** In the order of a row, where each takes two words: two floats, or four numbers that `toHalfWord` has made. */
+export const ROW_ATTRIBUTES = [
+  { name: 'uvs', flag: ATTRIBUTE_UV, width: 2, toHalfWord: undefined },
+  {
+    name: 'colors',
+    flag: ATTRIBUTE_COLOR,
+    width: 4,
+    toHalfWord: (value: number) => quantized(value, 0xffff),
+  },
+  { name: 'secondUvs', flag: ATTRIBUTE_SECOND_UV, width: 2, toHalfWord: undefined },
+  {
+    name: 'tangents',
+    flag: ATTRIBUTE_TANGENT,
+    width: 4,
+    toHalfWord: (value: number) => quantized(((value || 0) + 1) / 2, 2 * TANGENT_ZERO),
+  },
+] as const;
+
+export type RowAttributeName = (typeof ROW_ATTRIBUTES)[number]['name'];
+
+/** The flags of those that a mesh keeps, if it has them. `read` are those that its textures read. */
+export function keptAttributes(read: number): number {
+  return read | ATTRIBUTE_COLOR;
+}
+
+export interface SourceAttributes extends Partial<Record<RowAttributeName, Float32Array>> {
   /** If several materials are in use: a word for each triangle, then each line, then each point. */
   materialWords?: Uint32Array;
 }
@@ -28,34 +63,36 @@ export function flagsOfRow(rows: Uint32Array, width: number, vertex: number): nu
   return width % 2 === 1 ? flagsOfMaterial(rows[width * vertex]) : 0;
 }
 
-export function attributeFlagsOf({ materialWords, uvs, colors }: SourceAttributes): number {
-  return (materialWords ? ATTRIBUTE_MATERIAL : 0) | (uvs ? ATTRIBUTE_UV : 0) | (colors ? ATTRIBUTE_COLOR : 0);
-}
-
-/** NaN gives 0. */
-function unorm16(value: number): number {
-  return value > 0 ? Math.round(Math.min(value, 1) * 0xffff) : 0;
+export function attributeFlagsOf(source: SourceAttributes): number {
+  return ROW_ATTRIBUTES.reduce(
+    (flags, { name, flag }) => flags | (source[name] ? flag : 0),
+    source.materialWords ? ATTRIBUTE_MATERIAL : 0,
+  );
 }
 
 /** A row for each of these vertices of the source, or nothing if the rows would be empty. */
 export function attributeRows(
-  { uvs, colors }: SourceAttributes,
+  source: SourceAttributes,
   vertices: Uint32Array,
   materialWords?: Uint32Array,
 ): Uint32Array | undefined {
-  const width = (materialWords ? 1 : 0) + (uvs ? 2 : 0) + (colors ? 2 : 0);
-  if (width === 0) return undefined;
-  const rows = new Uint32Array(width * vertices.length);
-  const floats = new Float32Array(rows.buffer);
-  for (let i = 0, at = 0; i < vertices.length; i++) {
-    if (materialWords) rows[at++] = materialWords[i];
-    for (let from = 2 * vertices[i]; uvs && from < 2 * vertices[i] + 2; from++) {
-      floats[at++] = Number.isFinite(uvs[from]) ? uvs[from] : 0;
+  const present = ROW_ATTRIBUTES.filter(({ name }) => source[name]);
+  const first = materialWords ? 1 : 0;
+  const rowWords = first + 2 * present.length;
+  if (rowWords === 0) return undefined;
+  const rows = new Uint32Array(rowWords * vertices.length);
+  const [floats, halves] = [new Float32Array(rows.buffer), new Uint16Array(rows.buffer)];
+  for (let i = 0; materialWords && i < vertices.length; i++) rows[rowWords * i] = materialWords[i];
+  present.forEach(({ name, width, toHalfWord }, place) => {
+    const values = source[name] as Float32Array;
+    for (let i = 0, at = first + 2 * place; i < vertices.length; i++, at += rowWords) {
+      for (let k = 0; k < width; k++) {
+        const value = values[width * vertices[i] + k];
+        if (toHalfWord) halves[2 * at + k] = toHalfWord(value);
+        else floats[at + k] = Number.isFinite(value) ? value : 0;
+      }
     }
-    for (let from = 4 * vertices[i]; colors && from < 4 * vertices[i] + 4; from += 2) {
-      rows[at++] = unorm16(colors[from]) | (unorm16(colors[from + 1]) << 16);
-    }
-  }
+  });
   return rows;
 }
 

@@ -1,11 +1,23 @@
 import { badArgument, describe, finite, finiteNumbers, oneOf, within } from '../arguments.ts';
-import { CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH, CLUSTER_SINGLE_SIDED } from './layout.ts';
+import {
+  ATTRIBUTE_SECOND_UV,
+  ATTRIBUTE_TANGENT,
+  ATTRIBUTE_UV,
+  CLUSTER_CUT_OUT,
+  CLUSTER_SEE_THROUGH,
+  CLUSTER_SINGLE_SIDED,
+} from './layout.ts';
 import {
   type DecodedImage,
+  FINISH_SLOTS,
+  type Finish,
   MATERIAL_DEFAULTS,
   type Material,
+  mapFinish,
+  NO_FINISH,
   TEXTURE_SLOTS,
   type Texture,
+  type TextureSlot,
 } from './material.ts';
 import type { ImageContent } from './mip-level.ts';
 import type { PagedImage } from './pages.ts';
@@ -15,6 +27,14 @@ import { type TiledImage, tiledImageOf } from './tiled-image.ts';
 export const MAX_IMAGE_SIDE = 32767;
 const WRAPS = ['repeat', 'clamp', 'mirror'] as const;
 const ALPHA_MODES = ['opaque', 'mask', 'blend'] as const;
+const SRGB_SLOTS: TextureSlot[] = [
+  'baseColorTexture',
+  'emissiveTexture',
+  'sheenColorTexture',
+  'specularColorTexture',
+];
+/** By a texture's `uvSet`. */
+export const UV_ATTRIBUTES = [ATTRIBUTE_UV, ATTRIBUTE_SECOND_UV];
 
 export interface CheckedTexture<Image = TiledImage | PagedImage> extends Required<Omit<Texture, 'image'>> {
   image: Image;
@@ -28,11 +48,15 @@ export interface CheckedMaterial<Image = TiledImage | PagedImage> {
   metallic: number;
   roughness: number;
   normalScale: number;
+  alphaMode: (typeof ALPHA_MODES)[number];
   alphaCutoff: number;
   unlit: boolean;
+  doubleSided: boolean;
+  /** Most materials have none of their own. */
+  finish: Finish | undefined;
   /** The flags of the clusters that have it. */
   clusterFlags: number;
-  textures: Partial<Record<(typeof TEXTURE_SLOTS)[number], CheckedTexture<Image>>>;
+  textures: Partial<Record<TextureSlot, CheckedTexture<Image>>>;
 }
 
 export const NO_MATERIALS: readonly CheckedMaterial[] = [];
@@ -78,6 +102,7 @@ function* checkTexture<Image>(
     wrapV: oneOf(texture.wrapV ?? 'repeat', WRAPS, `${name}.wrapV`),
     filter: oneOf(texture.filter ?? 'linear', ['linear', 'nearest'], `${name}.filter`),
     transform: finiteNumbers(texture.transform ?? [1, 0, 0, 1, 0, 0], 6, `${name}.transform`),
+    uvSet: texture.uvSet ?? 0,
     isSrgb: content !== 'data',
     image,
   };
@@ -87,18 +112,42 @@ export function clusterFlagsOf({
   doubleSided,
   alphaMode,
   alphaCutoff,
-}: Required<Pick<Material, 'doubleSided' | 'alphaMode' | 'alphaCutoff'>>): number {
+  finish = NO_FINISH,
+}: Pick<CheckedMaterial, 'doubleSided' | 'alphaMode' | 'alphaCutoff' | 'finish'>): number {
   return (
     (doubleSided ? 0 : CLUSTER_SINGLE_SIDED) |
     (alphaMode === 'mask' && alphaCutoff > 0 ? CLUSTER_CUT_OUT : 0) |
-    (alphaMode === 'blend' ? CLUSTER_SEE_THROUGH : 0)
+    (alphaMode === 'blend' || finish.transmission > 0 ? CLUSTER_SEE_THROUGH : 0)
   );
 }
 
-/** Textures are left out if there is nothing to place them by. */
+/** Those of a baked mesh's clusters must do for the material that they have in any variant. */
+export function commonFlagsOf(flags: number[]): number {
+  const inverted = flags.reduce((any, each) => any | (each ^ CLUSTER_SINGLE_SIDED), 0);
+  return inverted ^ CLUSTER_SINGLE_SIDED;
+}
+
+function checkFinish(material: Material, owner: string): Finish | undefined {
+  if (Object.keys(NO_FINISH).every((name) => material[name as keyof Finish] === undefined)) return undefined;
+  return mapFinish((name, fallback, least, greatest) => {
+    const given = material[name] ?? fallback;
+    if (given === fallback) return fallback;
+    if (typeof fallback === 'number') return within(given as number, least, greatest, `${owner}.${name}`);
+    return finiteNumbers(given as number[], 3, `${owner}.${name}`).map((value, i) =>
+      within(value, least, greatest, `${owner}.${name}[${i}]`),
+    );
+  }) as Finish;
+}
+
+/** The flags of the sets of texture coordinates that a mesh has. */
+export function uvAttributesOf({ uvs, secondUvs }: { uvs?: unknown; secondUvs?: unknown }): number {
+  return (uvs ? ATTRIBUTE_UV : 0) | (secondUvs ? ATTRIBUTE_SECOND_UV : 0);
+}
+
+/** A texture is left out if its coordinates are not among the `attributes`. */
 export function* checkMaterial<Image>(
   material: Material,
-  hasUvs: boolean,
+  attributes: number,
   name: string,
   prepare: ImagePreparer<Image>,
 ): Sliced<CheckedMaterial<Image>> {
@@ -125,42 +174,62 @@ export function* checkMaterial<Image>(
     metallic: within(given('metallic'), 0, 1, `${name}.metallic`),
     roughness: within(given('roughness'), 0, 1, `${name}.roughness`),
     normalScale: finite(given('normalScale'), `${name}.normalScale`),
+    alphaMode,
     alphaCutoff,
     unlit: flag('unlit'),
-    clusterFlags: clusterFlagsOf({ doubleSided: flag('doubleSided'), alphaMode, alphaCutoff }),
+    doubleSided: flag('doubleSided'),
+    finish: checkFinish(material, name),
+    clusterFlags: 0,
     textures: {},
   };
-  const contents = {
-    baseColorTexture: alphaMode === 'opaque' ? 'color' : 'color and alpha',
-    normalTexture: 'data',
-    metallicRoughnessTexture: 'data',
-    emissiveTexture: 'color',
-  } as const;
-  for (const slot of hasUvs ? TEXTURE_SLOTS : []) {
+  checked.clusterFlags = clusterFlagsOf(checked);
+  for (const slot of TEXTURE_SLOTS) {
     const texture = material[slot];
-    if (texture)
-      checked.textures[slot] = yield* checkTexture(texture, contents[slot], `${name}.${slot}`, prepare);
+    if (!texture || !(attributes & UV_ATTRIBUTES[oneOf(texture.uvSet ?? 0, [0, 1], `${name}.${slot}.uvSet`)]))
+      continue;
+    const hasAlpha = slot === 'baseColorTexture' && alphaMode !== 'opaque';
+    const content = hasAlpha ? 'color and alpha' : SRGB_SLOTS.includes(slot) ? 'color' : 'data';
+    checked.textures[slot] = yield* checkTexture(texture, content, `${name}.${slot}`, prepare);
   }
   return checked;
 }
 
 /** What any of a mesh's materials has. */
 export interface MaterialSummary {
-  hasTextures: boolean;
+  /** The flags of those that its textures read. */
+  attributes: number;
   clusterFlags: number;
+  hasFinishTextures: boolean;
+  hasClearcoat: boolean;
+  hasSheen: boolean;
+  hasTransmission: boolean;
 }
 
-/** Each instance of a mesh asks, and a mesh may have thousands of materials. */
-const summaries = new WeakMap<readonly CheckedMaterial[], MaterialSummary>();
+type Summarized = readonly Pick<CheckedMaterial<unknown>, 'textures' | 'finish' | 'clusterFlags'>[];
 
-export function summaryOf(materials: readonly CheckedMaterial[]): MaterialSummary {
-  let summary = summaries.get(materials);
-  if (!summary) {
-    summary = {
-      hasTextures: materials.some(({ textures }) => Object.keys(textures).length > 0),
-      clusterFlags: materials.reduce((flags, { clusterFlags }) => flags | clusterFlags, 0),
-    };
-    summaries.set(materials, summary);
+/** Each instance of a mesh asks, and a mesh may have thousands of materials. */
+const summaries = new WeakMap<Summarized, MaterialSummary>();
+
+export function summaryOf(materials: Summarized): MaterialSummary {
+  const known = summaries.get(materials);
+  if (known) return known;
+  const summary = {
+    attributes: 0,
+    clusterFlags: 0,
+    hasFinishTextures: false,
+    hasClearcoat: false,
+    hasSheen: false,
+    hasTransmission: false,
+  };
+  for (const { textures, clusterFlags, finish = NO_FINISH } of materials) {
+    for (const { uvSet } of Object.values(textures)) summary.attributes |= UV_ATTRIBUTES[uvSet];
+    if (textures.normalTexture || textures.clearcoatNormalTexture) summary.attributes |= ATTRIBUTE_TANGENT;
+    summary.clusterFlags |= clusterFlags;
+    summary.hasFinishTextures ||= FINISH_SLOTS.some((slot) => textures[slot]);
+    summary.hasClearcoat ||= finish.clearcoat > 0;
+    summary.hasSheen ||= finish.sheenColor.some((value) => value > 0);
+    summary.hasTransmission ||= finish.transmission > 0;
   }
+  summaries.set(materials, summary);
   return summary;
 }

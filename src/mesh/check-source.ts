@@ -1,6 +1,19 @@
 import { badArgument, describe } from '../arguments.ts';
-import { MAX_MATERIALS, materialWord, type SourceAttributes } from './attributes.ts';
-import { type CheckedMaterial, checkMaterial, NO_MATERIALS, summaryOf, tileImage } from './check-material.ts';
+import {
+  keptAttributes,
+  MAX_MATERIALS,
+  materialWord,
+  ROW_ATTRIBUTES,
+  type SourceAttributes,
+} from './attributes.ts';
+import {
+  type CheckedMaterial,
+  checkMaterial,
+  NO_MATERIALS,
+  summaryOf,
+  tileImage,
+  uvAttributesOf,
+} from './check-material.ts';
 import type { Material } from './material.ts';
 import type { MeshSource } from './mesh-source.ts';
 import { copyOf, copyRange, inSlices, type Sliced } from './slices.ts';
@@ -97,31 +110,30 @@ function checkLengths(source: MeshSource): number[] {
       `${name} has ${values.length} numbers, but needs ${width} for each of ${count} ${noun}`,
     );
   };
-  checkRows('uvs', 2, vertexCount, 'vertices');
-  checkRows('colors', 4, vertexCount, 'vertices');
+  for (const { name, width } of ROW_ATTRIBUTES) checkRows(name, width, vertexCount, 'vertices');
   for (const [i, { materialList, noun }] of PRIMITIVES.entries())
     checkRows(materialList, 1, counts[i], `${noun}s`);
   return counts;
 }
 
 /**
- * What has been checked for the meshes of one model, by whether they have texture coordinates. Each entry is a
+ * What has been checked for the meshes of one model, by the flags of their texture coordinates. Each entry is a
  * list of one material, which all meshes that have just that one share.
  */
-export type KnownMaterials = Record<'mapped' | 'plain', Map<Material, readonly CheckedMaterial[]>>;
+export type KnownMaterials = Map<Material, readonly CheckedMaterial[]>[];
 
 function* checkOnce(
   source: MeshSource,
   index: number,
-  known?: KnownMaterials,
+  known: KnownMaterials,
 ): Sliced<readonly CheckedMaterial[]> {
   const material = source.materials?.[index] as Material;
-  const hasUvs = source.uvs !== undefined;
-  const lists = hasUvs ? known?.mapped : known?.plain;
-  const list = lists?.get(material) ?? [
-    yield* checkMaterial(material, hasUvs, `materials[${index}]`, tileImage),
+  const attributes = uvAttributesOf(source);
+  known[attributes] ??= new Map();
+  const list = known[attributes].get(material) ?? [
+    yield* checkMaterial(material, attributes, `materials[${index}]`, tileImage),
   ];
-  lists?.set(material, list);
+  known[attributes].set(material, list);
   return list;
 }
 
@@ -129,7 +141,7 @@ function* checkOnce(
 function* checkMaterials(
   source: MeshSource,
   counts: number[],
-  known: KnownMaterials | undefined,
+  known: KnownMaterials,
 ): Sliced<{ materials: readonly CheckedMaterial[]; materialWords?: Uint32Array }> {
   const { materials: given = [] } = source;
   if (!Array.isArray(given) || given.length > MAX_MATERIALS) {
@@ -158,20 +170,31 @@ function* checkMaterials(
   }
   const materials: CheckedMaterial[] = [];
   for (const index of numbers.keys()) materials.push(...(yield* checkOnce(source, index, known)));
-  if (materials.length < 2) return { materials };
+  return { materials, materialWords: materials.length < 2 ? undefined : words };
+}
+
+/** Drops the attributes that these materials do not read, and notes the flags that they give. */
+export function* fitToMaterials(source: CheckedSource, materials: readonly CheckedMaterial[]): Sliced<void> {
+  const kept = keptAttributes(summaryOf(materials).attributes);
+  for (const { name, flag } of ROW_ATTRIBUTES) if (!(kept & flag)) source[name] = undefined;
+  const words = source.materialWords;
+  source.materialFlags = words ? 0 : (materials[0]?.clusterFlags ?? 0);
+  if (!words) return;
   yield* inSlices(words.length, (start, end) => {
-    for (let i = start; i < end; i++) words[i] = materialWord(words[i], materials[words[i]].clusterFlags);
+    for (let i = start; i < end; i++) {
+      const number = words[i] % MAX_MATERIALS;
+      words[i] = materialWord(number, materials[number].clusterFlags);
+    }
   });
-  return { materials, materialWords: words };
 }
 
 /** Copies the arrays, so that the copies can move to a worker. The materials need not go there. */
 export function* checkSource(
   source: MeshSource,
-  known?: KnownMaterials,
+  known: KnownMaterials = [],
 ): Sliced<[CheckedSource, readonly CheckedMaterial[]]> {
   const counts = checkLengths(source);
-  const { positions, indices, lines, points, normals, uvs, colors, innerEdges } = source;
+  const { positions, indices, lines, points, normals, innerEdges } = source;
   const checked: CheckedSource = {
     indices: indices ? yield* checkedVertices(source, PRIMITIVES[0]) : yield* verticesInOrder(3 * counts[0]),
     lines: lines && (yield* checkedVertices(source, PRIMITIVES[1])),
@@ -181,15 +204,12 @@ export function* checkSource(
         ? yield* copyOf(positions, Float32Array)
         : yield* copyOf(positions, Float64Array),
     normals: normals && (yield* copyOf(normals, Float32Array)),
-    uvs: uvs && (yield* copyOf(uvs, Float32Array)),
-    colors: colors && (yield* copyOf(colors, Float32Array)),
     innerEdges: innerEdges && (yield* copyOf(innerEdges, Uint8Array)),
-    materialWords: undefined,
-    materialFlags: 0,
   };
+  for (const { name } of ROW_ATTRIBUTES)
+    checked[name] = source[name] && (yield* copyOf(source[name], Float32Array));
   const { materials, materialWords } = yield* checkMaterials(source, counts, known);
-  if (!summaryOf(materials).hasTextures) checked.uvs = undefined;
-  if (materialWords) checked.materialWords = materialWords;
-  else checked.materialFlags = materials[0]?.clusterFlags ?? 0;
+  checked.materialWords = materialWords;
+  yield* fitToMaterials(checked, materials);
   return [checked, materials];
 }

@@ -17,6 +17,12 @@ export const ATTRIBUTE_MATERIAL = 1;
 export const ATTRIBUTE_UV = 2;
 /** Linear red, green, blue and alpha, 16 bits each. */
 export const ATTRIBUTE_COLOR = 4;
+/** Two floats. */
+export const ATTRIBUTE_SECOND_UV = 8;
+/** x, y, z and handedness, 16 bits each, of which `TANGENT_ZERO` stands for 0 and twice that for 1. */
+export const ATTRIBUTE_TANGENT = 16;
+/** It resolves a tenth of a degree. */
+export const TANGENT_ZERO = 511;
 export const MATERIAL_NUMBER_BITS = 24;
 
 // A tile of an image repeats the first column and row of its neighbours, so that a sampler can filter within it.

@@ -7,6 +7,9 @@ export interface DecodedImage {
   data: Uint8Array | Uint8ClampedArray;
 }
 
+/** A CSS colour such as `'#fa0'`, `'teal'` or `'transparent'`, or sRGB red, green, blue and optional alpha from 0 to 1. */
+export type Color = string | ArrayLike<number>;
+
 export type TextureWrap = 'repeat' | 'clamp' | 'mirror';
 
 /** An image, and how a mesh's `uvs` read it. */
@@ -21,6 +24,64 @@ export interface Texture {
   filter?: 'linear' | 'nearest';
   /** A column-major 2x3 matrix [a, b, c, d, e, f]: the image is read at (a u + c v + e, b u + d v + f). */
   transform?: ArrayLike<number>;
+  /** With 1, it is read by the mesh's `secondUvs`. Default: 0. */
+  uvSet?: 0 | 1;
+}
+
+/**
+ * What a material may have for the studio look, as in glTF's extensions. The plain look shows none of it.
+ *
+ * @example
+ * const glass: Material = { transmission: 1, roughness: 0, thickness: 0.1 };
+ * const velvet: Material = { baseColor: [0.02, 0, 0.1], sheenColor: [0.4, 0.2, 1], sheenRoughness: 0.5 };
+ */
+export interface MaterialFinish {
+  /** Linear: in red, the share of the environment's light that arrives. */
+  occlusionTexture?: Texture;
+  /** From 0, where that texture has no effect, to 1. Default: 1. */
+  occlusionStrength?: number;
+  /** The strength of a clear varnish over all else, from 0 to 1. Default: 0. */
+  clearcoat?: number;
+  /** Linear, in red. */
+  clearcoatTexture?: Texture;
+  /** Default: 0. */
+  clearcoatRoughness?: number;
+  /** Linear, in green. */
+  clearcoatRoughnessTexture?: Texture;
+  /** The varnish's own normals. Without them it is smooth, whatever `normalTexture` does. */
+  clearcoatNormalTexture?: Texture;
+  /** Default: 1. */
+  clearcoatNormalScale?: number;
+  /** The linear colour of a cloth's fibres, which shows towards its outline. Default: black, for none. */
+  sheenColor?: ArrayLike<number>;
+  /** sRGB colour. */
+  sheenColorTexture?: Texture;
+  /** Default: 0. */
+  sheenRoughness?: number;
+  /** In alpha. */
+  sheenRoughnessTexture?: Texture;
+  /** The strength of a dielectric's reflection, from 0 to 1. Default: 1. */
+  specular?: number;
+  /** In alpha. */
+  specularTexture?: Texture;
+  /** Tints what a dielectric reflects head-on. Linear. Default: white. */
+  specularColor?: ArrayLike<number>;
+  /** sRGB colour. */
+  specularColorTexture?: Texture;
+  /** The index of refraction. Default: 1.5. */
+  ior?: number;
+  /** The share of light that passes through, tinted by the base colour, in place of being scattered. Default: 0. */
+  transmission?: number;
+  /** Linear, in red. */
+  transmissionTexture?: Texture;
+  /** How far that light is refracted, in the mesh's units. Default: 0, for a thin wall. */
+  thickness?: number;
+  /** Linear, in green. */
+  thicknessTexture?: Texture;
+  /** What white light becomes within `attenuationDistance`. Linear. Default: white. */
+  attenuationColor?: ArrayLike<number>;
+  /** In the world's units. Default: `Infinity`. */
+  attenuationDistance?: number;
 }
 
 /**
@@ -29,7 +90,7 @@ export interface Texture {
  * @example
  * const brass: Material = { baseColor: [0.9, 0.6, 0.2, 1], metallic: 1, roughness: 0.3 };
  */
-export interface Material {
+export interface Material extends MaterialFinish {
   name?: string;
   /** Linear red, green, blue and optional alpha. Vertex colours multiply it. Default: white. */
   baseColor?: ArrayLike<number>;
@@ -72,12 +133,61 @@ export const MATERIAL_DEFAULTS = Object.freeze({
   alphaCutoff: 0.5,
 } as const satisfies Material);
 
-export const TEXTURE_SLOTS = [
+type FinishSlot = Extract<keyof MaterialFinish, `${string}Texture`>;
+type FinishFactor = Exclude<keyof MaterialFinish, FinishSlot>;
+
+/** The default of each, and the least and the greatest that it or its channels may be. */
+export const FINISH_FACTORS = {
+  occlusionStrength: [1, 0, 1],
+  clearcoat: [0, 0, 1],
+  clearcoatRoughness: [0, 0, 1],
+  clearcoatNormalScale: [1, -Number.MAX_VALUE, Number.MAX_VALUE],
+  sheenColor: [[0, 0, 0], 0, 1],
+  sheenRoughness: [0, 0, 1],
+  specular: [1, 0, 1],
+  specularColor: [[1, 1, 1], 0, Number.MAX_VALUE],
+  ior: [1.5, 1, 1000],
+  transmission: [0, 0, 1],
+  thickness: [0, 0, Number.MAX_VALUE],
+  attenuationColor: [[1, 1, 1], 0, 1],
+  attenuationDistance: [Infinity, Number.MIN_VALUE, Infinity],
+} satisfies Record<FinishFactor, [number | number[], number, number]>;
+
+export type Finish = { [Name in FinishFactor]: (typeof FINISH_FACTORS)[Name][0] };
+
+/** Gives each factor the value that `convert` makes of its row in the table. */
+export function mapFinish<Value>(
+  convert: (name: FinishFactor, fallback: number | number[], least: number, greatest: number) => Value,
+): Record<FinishFactor, Value> {
+  const entries = Object.entries(FINISH_FACTORS).map(([name, [fallback, least, greatest]]) => [
+    name,
+    convert(name as FinishFactor, fallback, least, greatest),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+export const NO_FINISH = mapFinish((_, fallback) => fallback) as Finish;
+
+export const PLAIN_SLOTS = [
   'baseColorTexture',
   'normalTexture',
   'metallicRoughnessTexture',
   'emissiveTexture',
-] as const satisfies (keyof Material)[];
+] as const;
+export const FINISH_SLOTS = [
+  'occlusionTexture',
+  'clearcoatTexture',
+  'clearcoatRoughnessTexture',
+  'clearcoatNormalTexture',
+  'sheenColorTexture',
+  'sheenRoughnessTexture',
+  'specularTexture',
+  'specularColorTexture',
+  'transmissionTexture',
+  'thicknessTexture',
+] as const satisfies FinishSlot[];
+export const TEXTURE_SLOTS = [...PLAIN_SLOTS, ...FINISH_SLOTS] as const;
+export type TextureSlot = (typeof TEXTURE_SLOTS)[number];
 
 const MATERIAL_NAMES = [
   'name',
@@ -90,9 +200,10 @@ const MATERIAL_NAMES = [
   'doubleSided',
   'alphaMode',
   'alphaCutoff',
+  ...(Object.keys(FINISH_FACTORS) as FinishFactor[]),
   ...TEXTURE_SLOTS,
 ] as const;
-const TEXTURE_NAMES = ['image', 'wrapU', 'wrapV', 'filter', 'transform'] as const;
+const TEXTURE_NAMES = ['image', 'wrapU', 'wrapV', 'filter', 'transform', 'uvSet'] as const;
 
 /** What is no object at all is left to the check of values. */
 export function checkMaterialNames(material: Material, name: string): void {

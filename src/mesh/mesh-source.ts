@@ -14,6 +14,13 @@ export interface MeshSource {
   normals?: ArrayLike<number>;
   /** u, v of each vertex. (0, 0) is the top left of an image, and v runs down, as in glTF. */
   uvs?: ArrayLike<number>;
+  /** The same, for textures whose `uvSet` is 1. */
+  secondUvs?: ArrayLike<number>;
+  /**
+   * For normal textures in the studio look, as in glTF: of each vertex the unit direction of rising u, and 1 or -1
+   * for its handedness. Left out, or zero: each triangle's own.
+   */
+  tangents?: ArrayLike<number>;
   /** Linear red, green, blue and alpha of each vertex, from 0 to 1. */
   colors?: ArrayLike<number>;
   /**
@@ -39,6 +46,8 @@ const FIELDS = [
   'indices',
   'normals',
   'uvs',
+  'secondUvs',
+  'tangents',
   'colors',
   'innerEdges',
   'lines',

@@ -1,6 +1,14 @@
 import type { Bounds } from '../viewing/bounds.ts';
 import { type Geometry, withChanges } from './geometry.ts';
 
+/** @internal See src/io/loading/studio-twin.ts. */
+export interface Twin {
+  /** Builds it, unless that has begun. */
+  build(): Promise<Mesh>;
+  building?: Promise<Mesh>;
+  mesh?: Mesh;
+}
+
 let revision = 0;
 
 /** Rises whenever any mesh gains levels, so that a renderer need not ask each mesh in each frame. */
@@ -19,6 +27,8 @@ export function levelsRevision(): number {
 export class Mesh {
   /** @internal */
   geometry: Geometry;
+  /** @internal Set if the studio look draws another mesh in its place. */
+  twin: Twin | undefined;
 
   /** @internal */
   constructor(geometry: Geometry) {

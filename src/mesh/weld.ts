@@ -1,6 +1,6 @@
 import { type Bounds, emptyBounds, includePoint } from '../viewing/bounds.ts';
 import { numbersBelow, pickCorners, pickPositions, pickValues, usedVertices } from './arrays.ts';
-import { attributeRows, flagsOfMaterial } from './attributes.ts';
+import { attributeRows, flagsOfMaterial, ROW_ATTRIBUTES } from './attributes.ts';
 import type { CheckedSource } from './check-source.ts';
 import { firstLikeTriangles, firstOccurrences } from './deduplicate.ts';
 import { CLUSTER_CUT_OUT } from './layout.ts';
@@ -123,10 +123,10 @@ function splitBy(mesh: WeldedMesh, cornerWords: Uint32Array): SplitVertices {
 
 function addAttributes(mesh: WeldedMesh, source: CheckedSource): void {
   const { sourceTriangles } = mesh;
-  const { uvs, colors, materialWords, positions, indices } = source;
+  const { materialWords, positions, indices } = source;
   let vertices: Uint32Array | undefined;
   let words: Uint32Array | undefined;
-  if (uvs || colors) {
+  if (ROW_ATTRIBUTES.some(({ name }) => source[name])) {
     const all = numbersBelow(positions.length / 3);
     const rows = attributeRows(source, all) as Uint32Array;
     const alike = firstOccurrences(rows, rows.length / all.length);

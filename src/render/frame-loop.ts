@@ -94,6 +94,14 @@ function hasStreamed({ slots }: SceneChanges): boolean {
   return false;
 }
 
+/** Gives what a frame in the studio look must wait for, if anything. Where that fails, the plain mesh is drawn. */
+function buildTwins({ slots }: SceneChanges, onError: (error: Error) => void): Promise<void> | undefined {
+  const builds = new Set<Promise<unknown>>();
+  for (const state of slots.values())
+    if (state?.mesh.twin && !state.mesh.twin.mesh) builds.add(state.mesh.twin.build());
+  return builds.size > 0 ? Promise.all(builds).then(() => {}, onError) : undefined;
+}
+
 /** The changes of two frames as one. */
 function joined(earlier: SceneChanges | undefined, later: SceneChanges): SceneChanges {
   const kept = [...(earlier?.slots ?? [])].filter(([slot]) => slot < later.slotCount);
@@ -140,6 +148,7 @@ export class FrameLoop {
       needsDrafting(request.settings) && DRAFTING.load(),
       this.#isStreaming && STREAMING.load(),
       !!request.settings.passes && STUDIO.load(),
+      !!request.settings.passes && buildTwins(request.changes, this.#options.onError),
     ];
     for (const loading of loads) {
       if (!loading || this.#loading.has(loading)) continue;
@@ -318,7 +327,7 @@ export class FrameLoop {
     try {
       const [picture, { counters, request: requestPages }, passMilliseconds] = await this.#submit(
         (recorder) => {
-          if (changes) residency.update(changes);
+          if (changes) residency.update(request.settings.passes ? STUDIO.code.withTwins(changes) : changes);
           const { memoryBudgetBytes = DEFAULT_MEMORY_BUDGET_BYTES } = this.#options;
           if (residency.layers.some(({ totals }) => totals.streamedObjects > 0))
             resources.streamer ??= new STREAMING.code.Streamer(memoryBudgetBytes);

@@ -129,9 +129,11 @@ function rasterSmallCutOuts(passes: Passes, visibility: VisibilityBuffer): GPUBu
     cutOut.structs.CutOut.size,
     largeTriangles.capacity,
   );
+  const CASTS_SHADOW = !!view.solidOpacity;
   passes.dispatch(largeTriangles, prepareCutOuts, {
     reads: { view, largeTriangles, candidates, visibleClusters, heap, objects, objectViews, materials },
     writes: { cutOuts },
+    constants: { CASTS_SHADOW, STREAMS_IMAGES: CASTS_SHADOW && !!passes.streamed?.imageRequests },
   });
   const compactTriangles = compactTrianglesFor(passes, largeTriangles);
   drawByBins(

@@ -69,7 +69,7 @@ export class Renderer {
   readonly #ownsDevice: boolean;
   /** The canvas, if there is one. */
   readonly #size: Size;
-  #uploaded: { scene: Scene; revision: number } | undefined;
+  #uploaded: { scene: Scene; revision: number; isStudio: boolean } | undefined;
 
   /** @internal */
   constructor(device: GPUDevice, options: RendererOptions) {
@@ -124,8 +124,11 @@ export class Renderer {
     const { width, height } = checkedSize(this.device, this.width, this.height);
     const settings = pictureSettings(scene, options, width, height);
     if (settings.samplesPerSide > 1) checkSampleCount(this.device, settings);
-    const changes = scene.changesSince(this.#uploaded?.scene === scene ? this.#uploaded.revision : undefined);
-    this.#uploaded = { scene, revision: changes.revision };
+    // Some meshes have a twin in the studio look.
+    const isStudio = !!settings.passes;
+    const isSame = this.#uploaded?.scene === scene && this.#uploaded.isStudio === isStudio;
+    const changes = scene.changesSince(isSame ? this.#uploaded?.revision : undefined);
+    this.#uploaded = { scene, revision: changes.revision, isStudio };
     this.#loop.draw({ settings, changes });
   }
 

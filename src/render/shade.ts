@@ -94,6 +94,7 @@ function featuresOf({ streamed }: Passes, { totals }: View, { settings }: Look):
     HAS_TURNED: hasMaterials || totals.turnedObjects > 0,
     HAS_MATERIALS: hasMaterials,
     HAS_TEXTURES: totals.objectsWithTextures > 0,
+    HAS_TANGENTS: !!settings.studio && totals.objectsWithTangents > 0,
     STREAMS_IMAGES: !!streamed?.imageRequests,
     HAS_LIGHTS: settings.lighting.lights.length > 0,
     IS_FRONT_CLOCKWISE: settings.frontFace === 'clockwise',

@@ -29,6 +29,8 @@ export interface ViewOrder
   objectLayer: number;
   /** Of the widest line that will be drawn over the surfaces, or 0. Clusters so near the picture are kept. */
   inkWidthPixels: number;
+  /** As in the shaders' `View`. */
+  solidOpacity?: number;
 }
 
 export interface View extends ViewOrder {
@@ -66,6 +68,8 @@ export function createView(memory: Arena, residency: Residency, order: ViewOrder
     pointSizePixels,
   } = order;
   const totals = { ...residency.layers[order.objectLayer].totals };
+  const solidOpacity = totals.seeThroughObjects > 0 ? (order.solidOpacity ?? 0) : 0;
+  if (solidOpacity > 0) totals.objectsWithCutOuts += totals.seeThroughObjects;
   const depthSign = order.farthestWins ? -1 : 1;
   const ownWidths = totals.objectsWithLinesOrPoints > 0 ? [lineWidthPixels, pointSizePixels] : [];
   const widest = Math.max(order.inkWidthPixels, ...ownWidths);
@@ -87,6 +91,7 @@ export function createView(memory: Arena, residency: Residency, order: ViewOrder
       reachPixels,
       lineWidthPixels,
       pointSizePixels,
+      solidOpacity,
       lodError: order.lodError,
       clipPlanes: clipPlaneValues(clipPlanes, clipSpace, grid),
       cutaway: clipPlaneValues(cutaway, clipSpace, grid),
@@ -112,5 +117,5 @@ export function createView(memory: Arena, residency: Residency, order: ViewOrder
     label,
   );
   const hasClipPlanes = clipPlanes.length + cutaway.length > 0;
-  return { ...order, buffer, memory, totals, pixels: grid.width * grid.height, hasClipPlanes };
+  return { ...order, solidOpacity, buffer, memory, totals, pixels: grid.width * grid.height, hasClipPlanes };
 }

@@ -1,13 +1,13 @@
 import { colord, extend } from 'colord';
 import names from 'colord/plugins/names';
 import { badArgument, describe, within } from '../arguments.ts';
+import type { Color } from '../mesh/material.ts';
 import { srgbToLinear } from '../mesh/material.ts';
 import { option } from '../option-table.ts';
 
 extend([names]);
 
-/** A CSS colour such as `'#fa0'`, `'teal'` or `'transparent'`, or sRGB red, green, blue and optional alpha from 0 to 1. */
-export type Color = string | ArrayLike<number>;
+export type { Color };
 
 export type Rgba = readonly [number, number, number, number];
 

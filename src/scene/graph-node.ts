@@ -1,5 +1,6 @@
 // Children are a doubly linked list, so that one of a million leaves at once, and a walk needs no stack.
 
+import type { Fittings } from '../io/model-contents.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Bounds } from '../viewing/bounds.ts';
 import { PLAIN_LOOK } from './node-look.ts';
@@ -30,6 +31,8 @@ export abstract class GraphNode {
   local = IDENTITY;
   /** @internal */
   look = PLAIN_LOOK;
+  /** @internal */
+  fittings: Fittings | undefined;
   /** @internal Known only where an exploded view has needed it. */
   assembledBox: Bounds | undefined;
 

@@ -1,4 +1,5 @@
 import { mat4d } from 'wgpu-matrix';
+import type { Light } from '../mesh/lights.ts';
 import { type Bounds, includePoint, isEmpty } from '../viewing/bounds.ts';
 
 /** Column-major. A plain array, which a million objects make in far less time and memory than typed ones. */
@@ -107,4 +108,18 @@ export function includeImage(into: Bounds, box: Bounds, m: Transform): boolean {
 export function isTranslation(m: Transform): boolean {
   for (let i = 0; i < 12; i++) if (m[i] !== (i % 5 === 0 ? 1 : 0)) return false;
   return m[15] === 1;
+}
+
+/** Nothing, if the transform leaves it no place or no direction. Its range and its angles stay as they are. */
+export function lightIn(m: Transform, light: Light): Light | undefined {
+  const { position = [0, 0, 0], direction = [0, 0, -1] } = light as Partial<Light & { type: 'spot' }>;
+  const [x, y, z, w] = imageOf(m, position[0], position[1], position[2]);
+  const placed = {
+    position: [x / w, y / w, z / w],
+    direction: [0, 1, 2].map(
+      (row) => m[row] * direction[0] + m[4 + row] * direction[1] + m[8 + row] * direction[2],
+    ),
+  };
+  const isSound = Object.values(placed).flat().every(Number.isFinite) && placed.direction.some(Boolean);
+  return isSound ? { ...light, ...placed } : undefined;
 }

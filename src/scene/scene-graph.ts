@@ -32,6 +32,8 @@ function sameState(a: ObjectState | undefined, b: ObjectState | undefined): bool
  */
 export class SceneGraph {
   readonly slots = new ObjectSlots();
+  /** The nodes that have a light. */
+  readonly lamps = new Set<GraphNode>();
   #stale: GraphNode[] = [];
 
   invalidate(node: GraphNode): void {

@@ -1,5 +1,6 @@
 import { badArgument, describe, finiteNumbers, stringFrom } from '../arguments.ts';
 import { type Model, partsOf } from '../io/model.ts';
+import type { Fittings } from '../io/model-contents.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { checkOptions } from '../option-names.ts';
 import { type Bounds, emptyBounds } from '../viewing/bounds.ts';
@@ -175,8 +176,10 @@ export class SceneNode extends GraphNode {
     const [root, ...parts] = partsOf(content.root);
     const name = root.name || (content.name ?? '');
     const path = [this.#addWithOptions(root.mesh, name, root.transform ?? IDENTITY, options)];
-    for (const { mesh, name, transform = IDENTITY, depth } of parts) {
+    path[0].#fit(root.fittings);
+    for (const { mesh, name, transform = IDENTITY, fittings, depth } of parts) {
       path[depth] = path[depth - 1].#addChild(mesh, name, transform, PLAIN_LOOK);
+      path[depth].#fit(fittings);
     }
     return path[0];
   }
@@ -196,6 +199,7 @@ export class SceneNode extends GraphNode {
     for (const removed of subtree(node)) {
       removed.isRemoved = true;
       removed.state = undefined;
+      this.graph.lamps.delete(removed);
       if (removed.mesh) this.graph.slots.vacate(removed.slot);
     }
     return true;
@@ -242,6 +246,11 @@ export class SceneNode extends GraphNode {
     child.look = look;
     child.#attachTo(this);
     return child;
+  }
+
+  #fit(fittings: Fittings | undefined): void {
+    this.fittings = fittings;
+    if (fittings?.light) this.graph.lamps.add(this);
   }
 
   #attachTo(parent: SceneNode): void {

@@ -1,6 +1,8 @@
 import type { Model } from '../io/model.ts';
+import type { Light } from '../mesh/lights.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Bounds } from '../viewing/bounds.ts';
+import { lightIn } from './node-transform.ts';
 import type { Occupant, SceneChanges } from './object-slots.ts';
 import { type RaycastHit, type RaycastOptions, raycast } from './raycast.ts';
 import { SceneGraph } from './scene-graph.ts';
@@ -94,6 +96,15 @@ export class Scene {
     options: RaycastOptions = {},
   ): RaycastHit | undefined {
     return raycast((passes, visit) => this.search(passes, visit), ray, options);
+  }
+
+  /** @internal Those of its visible parts, in the world. */
+  get lights(): Light[] {
+    this.#graph.update();
+    return [...this.#graph.lamps].flatMap(
+      ({ fittings, inherited, world }) =>
+        (fittings?.light && inherited.visible && lightIn(world, fittings.light)) || [],
+    );
   }
 
   /** @internal Visits objects in order of adding, but for those in a box that fails the test. */

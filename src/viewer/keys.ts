@@ -4,7 +4,7 @@ import type { StandardView } from '../viewing/standard-views.ts';
 import type { Gesture, Place } from './controls/gestures.ts';
 import type { ViewState } from './view-state.ts';
 
-export type PanelName = 'file' | 'parts' | 'view' | 'style' | 'section' | 'measure' | 'help';
+export type PanelName = 'file' | 'parts' | 'view' | 'style' | 'section' | 'measure' | 'animation' | 'help';
 
 /** What keys act on. */
 export interface KeyTarget {

@@ -1,8 +1,7 @@
-import type { Limits } from '../io/limits.ts';
 import { buildLevels } from '../io/loading/build-levels.ts';
 import { loadModel } from '../io/loading/load-model.ts';
 import { pacer, unlessAborted } from '../io/loading/pacing.ts';
-import { stepReporter } from '../io/loading/read-model.ts';
+import { type ReadModelOptions, stepReporter } from '../io/loading/read-model.ts';
 import type { Model } from '../io/model.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { Scene } from '../scene/scene.ts';
@@ -82,7 +81,7 @@ export class Loader {
   }
 
   /** Cancels any earlier load. The first input is opened before this returns, as a drop must be. */
-  async load(inputs: ViewerInput[], limits: Limits): Promise<void> {
+  async load(inputs: ViewerInput[], options: ReadModelOptions): Promise<void> {
     this.cancel();
     const loading = new AbortController();
     const { signal } = loading;
@@ -93,7 +92,7 @@ export class Loader {
     for (const input of inputs) if (input instanceof Promise) input.catch(() => {});
     try {
       const models: Model[] = [];
-      for (const input of inputs) models.push(await this.#modelOf(input, limits, signal));
+      for (const input of inputs) models.push(await this.#modelOf(input, options, signal));
       const content = contentOf(models);
       // Until all meshes have levels, frames are exact, and would fetch all of a baked one.
       const waitsForLevels = content.triangleCount > STALLING_TRIANGLES || content.isStreamed;
@@ -145,10 +144,10 @@ export class Loader {
     this.#listener.onProgress(progress);
   }
 
-  #modelOf(input: ViewerInput, limits: Limits, signal: AbortSignal): Promise<Model> {
+  #modelOf(input: ViewerInput, options: ReadModelOptions, signal: AbortSignal): Promise<Model> {
     if (isModel(input)) return unlessAborted(Promise.resolve(input), signal);
     const onProgress = (progress: ViewerProgress): void => this.#report(progress, signal);
-    return loadModel(input, { ...limits, levelsOfDetail: false, signal, onProgress });
+    return loadModel(input, { ...options, levelsOfDetail: false, signal, onProgress });
   }
 
   async #level(signal: AbortSignal): Promise<void> {

@@ -102,8 +102,8 @@ export class ViewState {
   }
 
   /** What was placed for an earlier model means nothing for this one. The first keeps the view of a link. */
-  show(scene: Scene): void {
-    if (!isEmpty(this.bounds)) {
+  show(scene: Scene, keepsView = false): void {
+    if (!isEmpty(this.bounds) && !keepsView) {
       this.#moved = undefined;
       this.#choices.delete('section');
     }

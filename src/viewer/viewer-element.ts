@@ -1,3 +1,5 @@
+import { finite } from '../arguments.ts';
+import { CHOICE_OPTIONS } from '../io/choices.ts';
 import type { Scene } from '../scene/scene.ts';
 import { ATTRIBUTES } from './attributes.ts';
 import { watchSize } from './controls/draw-on-demand.ts';
@@ -39,6 +41,7 @@ export class ZminViewer extends BaseElement {
     'src',
     'bare',
     'keep-in-url',
+    'autoplay',
     ...ATTRIBUTES.map((each) => each.attribute),
   ];
 
@@ -49,6 +52,8 @@ export class ZminViewer extends BaseElement {
   #urlKeeper: UrlKeeper | undefined;
   /** `due`: it is yet to be asked for. `taken`: the last load was of it. */
   #source: 'due' | 'taken' | undefined;
+  /** Set while that is so only for another variant or pose. */
+  #isRereading = false;
   #isRefreshDue = false;
   #reportedMessage: string | undefined;
 
@@ -89,6 +94,35 @@ export class ZminViewer extends BaseElement {
     return this.#viewer.state.scene;
   }
 
+  /** The time of the animation, in seconds. Setting it moves the parts there. */
+  get currentTime(): number {
+    return this.#viewer.playback.seconds;
+  }
+
+  set currentTime(seconds: number) {
+    this.#viewer.playback.seek(finite(seconds, 'currentTime'));
+  }
+
+  /** Of the animation, in seconds. It is 0 if no part moves. */
+  get duration(): number {
+    return this.#viewer.playback.durationSeconds;
+  }
+
+  /** Whether the animation stands still. */
+  get paused(): boolean {
+    return !this.#viewer.playback.isPlaying;
+  }
+
+  /** Plays the animation of the parts in a loop, from `currentTime` on. `finished()` then waits for a pause. */
+  play(): void {
+    this.#viewer.playback.setPlaying(true);
+  }
+
+  /** Stops the animation where it is. */
+  pause(): void {
+    this.#viewer.playback.setPlaying(false);
+  }
+
   /**
    * Shows these models in place of the earlier ones, which stay if this fails. A later load cancels it.
    *
@@ -98,7 +132,9 @@ export class ZminViewer extends BaseElement {
   load(...inputs: ViewerInput[]): Promise<void> {
     this.#source = undefined;
     this.#reportedMessage = undefined;
-    return this.#viewer.load(inputs);
+    const keepsView = this.#isRereading;
+    this.#isRereading = false;
+    return this.#viewer.load(inputs, keepsView);
   }
 
   /** Resolves once the models are loaded and the last, sharpest frame is on the screen. Rejects on an error. */
@@ -149,7 +185,13 @@ export class ZminViewer extends BaseElement {
     if (setting) this.#viewer.state.setAttribute(setting.name, text);
     if (attribute === 'src' && (text !== before || this.#source !== 'taken' || this.#viewer.loader.failure)) {
       this.#source = 'due';
+      this.#isRereading = false;
     }
+    if (setting && setting.name in CHOICE_OPTIONS && text !== before && this.#source === 'taken') {
+      this.#source = 'due';
+      this.#isRereading = true;
+    }
+    if (attribute === 'autoplay') this.#viewer.playback.setPlaying(this.#isOn(attribute));
     if (attribute === 'keep-in-url') this.#followUrl();
     this.#face.layOut(this.#hasPanels);
     this.#changed();

@@ -1,6 +1,6 @@
 import { badArgument, oneOf } from '../arguments.ts';
 import type { Size } from '../gpu/image.ts';
-import { limitsOf, memoryBudgetBytesOf } from '../render/options/flags.ts';
+import { choicesOf, limitsOf, memoryBudgetBytesOf } from '../render/options/flags.ts';
 import { isStudio } from '../render/options/studio-options.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
@@ -10,6 +10,7 @@ import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
 import { Loader } from './loader.ts';
 import { lookFor } from './look.ts';
 import { Painter } from './painter.ts';
+import { Playback } from './playback.ts';
 import { PICTURE_TYPES, type PictureType, pngOf, svgOf } from './saving.ts';
 import { type Change, ViewState } from './view-state.ts';
 
@@ -51,6 +52,7 @@ function rigOf(state: ViewState, onTap: (x: number, y: number, isDouble: boolean
 /** Loads, draws and picks: the element without its attributes and its panels. */
 export class Viewer {
   readonly state = new ViewState((change) => this.#changed(change));
+  readonly playback = new Playback((change) => this.#changed(change));
   readonly loader: Loader;
   readonly painter: Painter;
   readonly rig: OrbitRig;
@@ -63,6 +65,7 @@ export class Viewer {
   readonly #waiters = new Set<() => boolean>();
   #isStarted = false;
   #hadLevels = false;
+  #keepsView = false;
   #pixelRatio = 1;
 
   constructor(canvas: HTMLCanvasElement, host: ViewerHost) {
@@ -76,7 +79,9 @@ export class Viewer {
         host.onChange();
       },
       onContent: ({ scene, models }) => {
-        this.state.show(scene);
+        const { animationName, timeSeconds } = this.state.settings;
+        this.playback.show(scene, animationName, timeSeconds);
+        this.state.show(scene, this.#keepsView);
         host.emit('load', { models });
       },
     });
@@ -119,6 +124,7 @@ export class Viewer {
     this.#isStarted = true;
     this.measure();
     this.painter.start();
+    this.playback.setStarted(true);
     this.#update();
   }
 
@@ -126,6 +132,7 @@ export class Viewer {
   stop(): void {
     this.#isStarted = false;
     this.painter.stop();
+    this.playback.setStarted(false);
     this.loader.cancelLevels();
     this.#update();
   }
@@ -143,8 +150,11 @@ export class Viewer {
     this.#changed(this.camera ? 'motion' : 'picture');
   }
 
-  load(inputs: ViewerInput[]): Promise<void> {
-    return this.loader.load(inputs, limitsOf(this.state.settings, ''));
+  /** With `keepsView` they are the same models, in another variant or pose. */
+  load(inputs: ViewerInput[], keepsView = false): Promise<void> {
+    const { settings } = this.state;
+    this.#keepsView = keepsView;
+    return this.loader.load(inputs, { ...limitsOf(settings, ''), ...choicesOf(settings) });
   }
 
   /** Goes back to the model that was there before one that failed to load. */

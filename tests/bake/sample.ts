@@ -83,3 +83,57 @@ export function sampleGltf() {
     }),
   );
 }
+
+/** A triangle with all that only the studio look shows. It too must never change. */
+export function finishedGltf() {
+  const floats = (type, ...values) => [type, new Float32Array(values)];
+  const arrays = [
+    floats('VEC3', 0, 0, 0, 1, 0, 0, 0, 1, 0),
+    floats('VEC3', 0, 0, 1, 0, 0, 1, 0, 0, 1),
+    floats('VEC2', 0, 1, 1, 1, 0, 0),
+    floats('VEC2', 0.25, 0.5, 0.5, 0.5, 0.25, 0.75),
+    floats('VEC4', 0, 1, 0, -1, 0, 1, 0, -1, 0, 1, 0, -1),
+    floats('SCALAR', 0, 2),
+    floats('VEC3', 0, 0, 0, 4, 0, 0),
+  ];
+  const attributes = { POSITION: 0, NORMAL: 1, TEXCOORD_0: 2, TEXCOORD_1: 3, TANGENT: 4 };
+  const mappings = [{ material: 1, variants: [0] }];
+  return JSON.stringify(
+    gltfOf(arrays, {
+      images: [{ uri: dataUri(toPng({ width: 1, height: 1, data: Uint8Array.of(128, 128, 255, 255) })) }],
+      textures: [{ source: 0 }],
+      materials: [
+        {
+          normalTexture: { index: 0 },
+          occlusionTexture: { index: 0, texCoord: 1, strength: 0.5 },
+          extensions: {
+            KHR_materials_clearcoat: { clearcoatFactor: 0.75 },
+            KHR_materials_sheen: { sheenColorFactor: [1, 0.5, 0] },
+          },
+        },
+        {
+          extensions: {
+            KHR_materials_transmission: { transmissionFactor: 1 },
+            KHR_materials_volume: { thicknessFactor: 2 },
+          },
+        },
+      ],
+      meshes: [
+        { primitives: [{ attributes, material: 0, extensions: { KHR_materials_variants: { mappings } } }] },
+      ],
+      nodes: [{ mesh: 0, scale: [2, 2, 2] }, { extensions: { KHR_lights_punctual: { light: 0 } } }],
+      scenes: [{ nodes: [0, 1] }],
+      animations: [
+        {
+          name: 'slide',
+          channels: [{ sampler: 0, target: { node: 0, path: 'translation' } }],
+          samplers: [{ input: 5, output: 6 }],
+        },
+      ],
+      extensions: {
+        KHR_materials_variants: { variants: [{ name: 'glass' }] },
+        KHR_lights_punctual: { lights: [{ type: 'spot', intensity: Math.PI, range: 9 }] },
+      },
+    }),
+  );
+}

@@ -1,63 +1,29 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { createMesh, loadModel, Scene } from 'zmin';
+import { loadModel, Scene } from 'zmin';
 import { baked, plyOf } from '../bake/support.ts';
-import { lookAt, multiply, orthographic, translation } from '../reference/matrices.ts';
+import { translation } from '../reference/matrices.ts';
 import { box, icosphere, planeGrid } from '../reference/shapes.ts';
 import { device } from '../support/device.ts';
 import { openRenderer, readFrame } from '../support/draw.ts';
 import { colorAt, cropOf, expectEveryPixel, expectSameFrame, objectAt } from '../support/frames.ts';
 import { imageOf } from '../support/paint.ts';
 import { asFloor, photograph } from '../support/scenes.ts';
-
-const SIZE = { width: 96, height: 96 };
-const SPHERE = icosphere({ subdivisions: 4 });
-const BALL = { ...SPHERE, normals: SPHERE.positions };
-const MATT = { roughness: 1 };
-const BLACK = { baseColor: [0, 0, 0], unlit: true };
-const { camera: SLANTED } = photograph([], { ...SIZE, eye: [1.5, 3, 4], target: [0, 0.5, 0] });
-
-const skyOf = (radiance) => ({ width: 1, height: 1, data: new Float32Array(3).fill(radiance) });
-const linearOf = (byte) => (byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
-const greenAt = (frame, x, y) => linearOf(colorAt(frame, x, y)[1]);
-const shifted = (point, shift) => point.map((value, axis) => value + shift[axis]);
-
-/** Each part is a shape, its material, and options of its node. */
-async function sceneOf(...parts) {
-  const scene = new Scene();
-  for (const [shape, material, options] of parts)
-    scene.add(await createMesh({ ...shape, materials: [material] }), options);
-  return scene;
-}
-
-async function frameOf(scene, options, size = SIZE) {
-  const renderer = await openRenderer(size);
-  renderer.render(scene, { toneMapping: 'none', ...options });
-  return readFrame(renderer);
-}
-
-const floorOf = (side, shift = [0, 0, 0]) => [
-  planeGrid({ width: side, height: side }),
+import {
+  BALL,
+  BLACK,
+  floorOf,
+  frameOf,
+  greenAt,
+  linearOf,
   MATT,
-  { transform: multiply(translation(shift), asFloor(0)) },
-];
-
-/** From above, with x to the right and z downwards. A near plane may cut away what hangs over the floor. */
-function planOf(half, { shift = [0, 0, 0], below = 9 } = {}) {
-  return {
-    camera: {
-      view: lookAt(shifted([0, 10, 0], shift), shift, [0, 0, -1]),
-      projection: orthographic({
-        left: -half,
-        right: half,
-        bottom: -half,
-        top: half,
-        near: 10 - below,
-        far: 11,
-      }),
-    },
-    placeOf: (x, y) => [x, y].map((pixel) => half * ((2 * pixel + 1) / SIZE.width - 1)),
-  };
-}
+  planOf,
+  SIZE,
+  SLANTED,
+  SPHERE,
+  sceneOf,
+  shifted,
+  skyOf,
+} from '../support/studio.ts';
 
 describe('light from an environment', () => {
   it.each([0, 1])(

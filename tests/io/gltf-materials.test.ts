@@ -94,7 +94,25 @@ describe('the materials of a glTF', () => {
     ],
     [{ images: [] }, 'materials[0]: left out a texture that has no image'],
     [{ materials: [] }, 'materials[0]: a mesh names this material, which does not exist'],
-    [{ extensionsUsed: ['KHR_materials_sheen'] }, 'ignored the extension "KHR_materials_sheen"'],
+    [{ extensionsUsed: ['KHR_materials_iridescence'] }, 'ignored the extension "KHR_materials_iridescence"'],
+    [
+      { extensionsRequired: ['KHR_materials_iridescence'] },
+      'which the file requires, so its materials may look wrong',
+    ],
+    [
+      { materials: [{ extensions: { KHR_materials_ior: { ior: 'high' } } }] },
+      'ignored KHR_materials_ior: this must be a finite number',
+    ],
+    [{ materials: [{ occlusionTexture: 3 }] }, 'ignored occlusionTexture'],
+    [
+      { animations: [{ channels: [{ sampler: 0, target: { node: 0, path: 'scale' } }] }] },
+      'ignored an animation: there is no sampler 0',
+    ],
+    [{ animations: 7 }, 'ignored animations'],
+    [
+      { nodes: [{ mesh: 0, extensions: { KHR_lights_punctual: { light: 0 } } }] },
+      'names a light that does not exist',
+    ],
   ])('draw in spite of %j', async (fields, warning) => {
     const { warnings } = await expectExtent(
       textured({ emissiveTexture: { index: 0, texCoord: 1 } }, fields),

@@ -209,9 +209,13 @@ describe('an app with only the renderer and one mesh', () => {
 
   test('starts with under half of the same on three.js, and is smaller even with both mesh builders', async () => {
     const gzippedBytes = (scripts) => scripts.map((code) => gzipSync(code).length);
-    const [[first, ...onDemand], [three]] = [await scriptsOf('app.js'), await scriptsOf('three-app.js')].map(
-      gzippedBytes,
+    const [scripts, [three]] = [await scriptsOf('app.js'), gzippedBytes(await scriptsOf('three-app.js'))];
+    // The studio look and streaming are scripts of their own, which this app never asks for.
+    const unasked = ['shadow atlas', 'isOverBudget:'].map((trace) =>
+      scripts.findLastIndex((code) => code.includes(trace)),
     );
+    expect(unasked.every((place) => place > 0) && !scripts[0].includes('shadow atlas')).toBe(true);
+    const [first, ...onDemand] = gzippedBytes(scripts.filter((_, i) => !unasked.includes(i)));
     const whole = onDemand.reduce((sum, bytes) => sum + bytes, first);
     console.log(`Gzipped bytes: ${first} on zmin, and on demand ${onDemand}; ${three} on three.js`);
     expect(first / three).toBeLessThan(0.5);

@@ -17,6 +17,7 @@ test("every flag has an attribute of its name, but for those that are HTML's", (
   const attributes = ZminViewer.observedAttributes;
   expect(flags.filter((flag) => !attributes.includes(flag))).toEqual(['style', 'hidden']);
   expect(attributes.filter((name) => !flags.includes(name)).sort()).toEqual([
+    'autoplay',
     'bare',
     'draw-style',
     'hidden-lines',

@@ -19,7 +19,7 @@ export async function openModel(plain: PlainModel): Promise<Model> {
   const contents = await openBaked(
     new WebRanges(plain.baked, NO_LIMITS, () => {}),
     report,
-    NO_LIMITS,
+    { ...NO_LIMITS, ...plain.choices },
     new AbortController().signal,
   );
   if (!contents) throw report.error('the file has been replaced since it was opened');

@@ -2,13 +2,11 @@
 // for bit: what is to be rounded is rounded before the levels are built, so that all pages agree.
 
 import { Renumbering } from '../../mesh/arrays.ts';
-import { materialWord } from '../../mesh/attributes.ts';
+import { materialWord, ROW_ATTRIBUTES, type RowAttributeName } from '../../mesh/attributes.ts';
 import { type Piece, packCluster } from '../../mesh/cluster.ts';
 import { type ClusterTable, toClusterTable } from '../../mesh/cluster-table.ts';
 import {
-  ATTRIBUTE_COLOR,
   ATTRIBUTE_MATERIAL,
-  ATTRIBUTE_UV,
   CLUSTER_HOLDS_LINES_AND_POINTS,
   MAX_CLUSTER_TRIANGLES,
   MAX_CLUSTER_VERTICES,
@@ -74,19 +72,18 @@ export function blankBody(
       ofCorners: new Uint32Array(3 * count),
       normals: numbers(flags & HAS_NORMALS, 2),
       materials: numbers(attributes & ATTRIBUTE_MATERIAL, 1),
-      uvs: numbers(attributes & ATTRIBUTE_UV, 2),
-      colors: numbers(attributes & ATTRIBUTE_COLOR, 4),
+      ...Object.fromEntries(
+        ROW_ATTRIBUTES.map(({ name, flag, width }) => [name, numbers(attributes & flag, width)]),
+      ),
     },
     rimMaterials: new Uint32Array(count),
   };
 }
 
-export function scalesOf(flags: number, coding: MeshCoding): Record<'position' | 'uv' | 'color', Scale> {
-  return {
-    position: floatScale(coding.positionStep),
-    uv: floatScale(flags & UVS_ON_GRID ? coding.uvStep : 0),
-    color: flags & COLORS_OF_BYTES ? BYTE_COLORS : WHOLE_NUMBERS,
-  };
+/** That of number `k` of an attribute, in a page with these flags. */
+export function scaleOf(name: RowAttributeName, k: number, flags: number, { uvStep }: MeshCoding): Scale {
+  if (name === 'uvs' || name === 'secondUvs') return floatScale(flags & UVS_ON_GRID ? uvStep : 0);
+  return name === 'colors' && k < 3 && flags & COLORS_OF_BYTES ? BYTE_COLORS : WHOLE_NUMBERS;
 }
 
 interface CodedBody extends PageBody {
@@ -111,7 +108,7 @@ export function codeBody(
   const { growth, wedges, rimMaterials } = body;
 
   const twins = codeGrowth(coder, growth, clusterCount);
-  const { position } = scalesOf(flags, coding);
+  const position = floatScale(coding.positionStep);
   const positions = new Float32Array(
     3 * growth.corners.reduce((most, point) => Math.max(most, point + 1), 0),
   );
@@ -138,29 +135,30 @@ function attributeRowsOf(
   { flags, wedges, firstCorners }: CodedBody,
   coding: MeshCoding,
 ): Uint32Array | undefined {
-  const { materials, uvs, colors } = wedges;
-  const { uv, color } = scalesOf(flags, coding);
-  const width = (materials ? 1 : 0) + (uvs ? 2 : 0) + (colors ? 2 : 0);
-  const rows = new Uint32Array(width * firstCorners.length);
-  const floats = new Float32Array(rows.buffer);
-  for (let wedge = 0, at = 0; at < rows.length; wedge++) {
-    if (materials) {
-      const materialFlags = coding.materialFlags[materials[wedge]];
-      if (materialFlags === undefined) throw new Damage('a material is out of range');
-      rows[at++] = materialWord(materials[wedge], materialFlags);
-    }
-    for (let i = 2 * wedge; uvs && i < 2 * wedge + 2; i++) {
-      floats[at] = uv.toValue(uvs[i]);
-      if (!Number.isFinite(floats[at++])) throw new Damage('a texture coordinate is not finite');
-    }
-    if (!colors) continue;
-    const [red, green, blue] = [0, 1, 2].map(
-      (channel) => color.toValue(colors[4 * wedge + channel]) & 0xffff,
-    );
-    rows[at++] = red | (green << 16);
-    rows[at++] = blue | (colors[4 * wedge + 3] << 16);
+  const { materials } = wedges;
+  const present = ROW_ATTRIBUTES.filter(({ name }) => wedges[name]);
+  const first = materials ? 1 : 0;
+  const rowWords = first + 2 * present.length;
+  const rows = new Uint32Array(rowWords * firstCorners.length);
+  const [floats, halves] = [new Float32Array(rows.buffer), new Uint16Array(rows.buffer)];
+  for (let wedge = 0; materials && wedge < firstCorners.length; wedge++) {
+    const materialFlags = coding.materialFlags[materials[wedge]];
+    if (materialFlags === undefined) throw new Damage('a material is out of range');
+    rows[rowWords * wedge] = materialWord(materials[wedge], materialFlags);
   }
-  return width > 0 ? rows : undefined;
+  present.forEach(({ name, width, toHalfWord }, place) => {
+    const numbers = wedges[name] as Int32Array;
+    for (let k = 0; k < width; k++) {
+      const { toValue } = scaleOf(name, k, flags, coding);
+      for (let wedge = 0, at = first + 2 * place; at < rows.length; wedge++, at += rowWords) {
+        const value = toValue(numbers[width * wedge + k]);
+        if (!Number.isFinite(value)) throw new Damage('a texture coordinate is not finite');
+        if (toHalfWord) halves[2 * at + k] = value;
+        else floats[at + k] = value;
+      }
+    }
+  });
+  return rowWords > 0 ? rows : undefined;
 }
 
 function packedNormalsOf(halves: Int32Array, count: number, droppedBits: number): Uint32Array {

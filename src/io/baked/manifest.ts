@@ -1,7 +1,9 @@
-// What a .zmin file says in JSON: its parts, meshes, materials, images and cameras. The checks give the types.
+// What a .zmin file says in JSON: its parts, meshes, materials, images, cameras and animations. The checks give the types.
 
 import { MAX_IMAGE_SIDE } from '../../mesh/check-material.ts';
-import { ATTRIBUTE_COLOR, ATTRIBUTE_MATERIAL, ATTRIBUTE_UV } from '../../mesh/layout.ts';
+import { ATTRIBUTE_TANGENT } from '../../mesh/layout.ts';
+import type { Light } from '../../mesh/lights.ts';
+import { type Finish, mapFinish, TEXTURE_SLOTS, type TextureSlot } from '../../mesh/material.ts';
 import {
   type Check,
   choice,
@@ -11,11 +13,13 @@ import {
   listOf,
   maybe,
   objectOf,
+  or,
   real,
   text,
   vector,
   whole,
 } from '../json-checks.ts';
+import { faultOf, INTERPOLATIONS, PATH_WIDTHS } from '../motion.ts';
 import { Damage } from './format.ts';
 
 function between(least: number, greatest: number, check = real): Check<number> {
@@ -34,6 +38,7 @@ const texture = maybe(
     wrapV: choice('repeat', 'clamp', 'mirror'),
     filter: choice('linear', 'nearest'),
     transform: vector(6),
+    uvSet: or(choice(0, 1), 0),
   }),
 );
 
@@ -42,10 +47,72 @@ const size = between(0, Infinity);
 const point = vector(3) as Check<[number, number, number]>;
 const bounds = maybe(objectOf({ min: point, max: point }));
 
+function channels(least: number, greatest: number): Check<number[]> {
+  return (value, place, root) => listOf(between(least, greatest))(vector(3)(value, place, root), place, root);
+}
+
+const finish = objectOf(
+  mapFinish((_, fallback, least, greatest) =>
+    or<unknown, unknown>(
+      typeof fallback === 'number' ? between(least, greatest) : channels(least, greatest),
+      fallback,
+    ),
+  ),
+) as Check<Finish>;
+
+const textures = objectOf(
+  Object.fromEntries(TEXTURE_SLOTS.map((slot) => [slot, texture])) as Record<TextureSlot, typeof texture>,
+);
+
+const glow = objectOf({
+  type: choice('directional', 'point', 'spot'),
+  color: channels(0, 1),
+  intensity: size,
+  range: maybe(positive),
+  innerAngleDegrees: maybe(between(0, 90)),
+  outerAngleDegrees: maybe(between(Number.MIN_VALUE, 90)),
+});
+
+/** It stands at its part's origin, and shines down its -z. */
+const light: Check<Light> = (value, place, root) => {
+  const given = glow(value, place, root);
+  if ((given.innerAngleDegrees ?? 0) > (given.outerAngleDegrees ?? 45))
+    throw new InvalidValue(place, 'its inner angle is the wider one');
+  return { ...given, position: [0, 0, 0], direction: [0, 0, -1] };
+};
+
+const keys = objectOf({
+  animation: text,
+  isDefault: flag,
+  path: choice('translation', 'rotation', 'scale'),
+  interpolation: choice(...INTERPOLATIONS),
+  times: listOf(real),
+  values: listOf(real),
+});
+
+const track: typeof keys = (value, place, root) => {
+  const given = keys(value, place, root);
+  const fault = faultOf(given, PATH_WIDTHS[given.path]);
+  if (fault) throw new InvalidValue(place, fault);
+  return given;
+};
+
+const motion = objectOf({
+  rest: objectOf({ translation: maybe(vector(3)), rotation: maybe(vector(4)), scale: maybe(vector(3)) }),
+  tracks: listOf(track),
+});
+
 const MANIFEST = objectOf({
   /** Depth first, each before its children. */
   parts: listOf(
-    objectOf({ name: text, depth: whole, transform: maybe(vector(16)), mesh: maybe(indexIn('meshes')) }),
+    objectOf({
+      name: text,
+      depth: whole,
+      transform: maybe(vector(16)),
+      mesh: maybe(indexIn('meshes')),
+      light: maybe(light),
+      motion: maybe(motion),
+    }),
   ),
   meshes: listOf(
     objectOf({
@@ -60,8 +127,10 @@ const MANIFEST = objectOf({
       positionStep: size,
       uvStep: size,
       droppedNormalBits: between(0, 15, whole),
-      attributes: between(0, ATTRIBUTE_MATERIAL | ATTRIBUTE_UV | ATTRIBUTE_COLOR, whole),
+      attributes: between(0, 2 * ATTRIBUTE_TANGENT - 1, whole),
       materials: listOf(indexIn('materials')),
+      /** Those in which it has other materials. */
+      variants: listOf(objectOf({ name: text, materials: listOf(indexIn('materials')) })),
       /** In base64: a link to each page that nothing coarser replaces. */
       roots: text,
     }),
@@ -78,12 +147,8 @@ const MANIFEST = objectOf({
       alphaCutoff: size,
       unlit: flag,
       doubleSided: flag,
-      textures: objectOf({
-        baseColorTexture: texture,
-        normalTexture: texture,
-        metallicRoughnessTexture: texture,
-        emissiveTexture: texture,
-      }),
+      finish: maybe(finish),
+      textures,
     }),
   ),
   images: listOf(
@@ -106,6 +171,8 @@ const MANIFEST = objectOf({
       extent: real,
     }),
   ),
+  variants: listOf(text),
+  animations: listOf(objectOf({ name: text, durationSeconds: size })),
   /** Of the finest level, over all instances. */
   measures: objectOf({
     objects: whole,

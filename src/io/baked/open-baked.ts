@@ -2,20 +2,28 @@
 
 import { ZminError } from '../../errors.ts';
 import { concatenate } from '../../mesh/arrays.ts';
-import { type CheckedMaterial, clusterFlagsOf, NO_MATERIALS } from '../../mesh/check-material.ts';
+import {
+  type CheckedMaterial,
+  clusterFlagsOf,
+  commonFlagsOf,
+  NO_MATERIALS,
+  summaryOf,
+} from '../../mesh/check-material.ts';
 import { sphereRound } from '../../mesh/cluster-bounds.ts';
 import { NO_CLUSTERS } from '../../mesh/cluster-table.ts';
 import { type Geometry, ROOT_ERROR } from '../../mesh/geometry.ts';
 import { ImagePages } from '../../mesh/image-pages.ts';
-import { ATTRIBUTE_MATERIAL, ATTRIBUTE_UV, IMAGE_TILE_SIDE } from '../../mesh/layout.ts';
+import { ATTRIBUTE_MATERIAL, ATTRIBUTE_TANGENT, IMAGE_TILE_SIDE } from '../../mesh/layout.ts';
 import { TEXTURE_SLOTS } from '../../mesh/material.ts';
 import { ABSENT_PAGE, Lineage, type PagedImage } from '../../mesh/pages.ts';
 import { emptyBounds } from '../../viewing/bounds.ts';
+import { type Choices, checkChoices, offersOf } from '../choices.ts';
 import type { FileReport } from '../file-report.ts';
 import { type ByteRanges, Interrupted, Unreachable } from '../input/input-file.ts';
 import { beyond, type Limits, limitOf, MAX_EXPANSION, optionName } from '../limits.ts';
 import { toModelCamera } from '../loading/model-camera.ts';
-import type { ContentsCamera, ContentsNode, FileContents } from '../model-contents.ts';
+import { type ContentsCamera, type ContentsNode, type FileContents, fittingsOf } from '../model-contents.ts';
+import { transformAt } from '../motion.ts';
 import { prepareDecoder } from './decoders.ts';
 import {
   checksumOf,
@@ -108,24 +116,28 @@ async function fetchBase<Stored extends StoredGeometry | StoredTiles>(
 }
 
 function materialOf(stored: Manifest['materials'][number], images: PagedImage[]): CheckedMaterial {
-  const { baseColor, emissive, metallic, roughness, normalScale, alphaCutoff, unlit } = stored;
   const textures: CheckedMaterial['textures'] = {};
   for (const slot of TEXTURE_SLOTS) {
     const texture = stored.textures[slot];
     if (texture) textures[slot] = { ...texture, image: images[texture.image] };
   }
-  const clusterFlags = clusterFlagsOf(stored);
-  return {
-    baseColor,
-    emissive,
-    metallic,
-    roughness,
-    normalScale,
-    alphaCutoff,
-    unlit,
-    clusterFlags,
-    textures,
-  };
+  return { ...stored, textures, clusterFlags: clusterFlagsOf(stored) };
+}
+
+/** A mesh's materials in a variant. Each has the flags that its clusters were formed by. */
+function materialsIn(
+  variant: string | undefined,
+  { materials: own, variants }: Manifest['meshes'][number],
+  all: CheckedMaterial[],
+): CheckedMaterial[] {
+  if (variants.some(({ materials }) => materials.length !== own.length))
+    throw new Damage('a variant has another number of materials');
+  const lists = [own, ...variants.map(({ materials }) => materials)];
+  const chosen = variants.find(({ name }) => name === variant)?.materials ?? own;
+  return chosen.map((number, i) => ({
+    ...all[number],
+    clusterFlags: commonFlagsOf(lists.map((list) => all[list[i]].clusterFlags)),
+  }));
 }
 
 async function geometryOf(
@@ -135,9 +147,8 @@ async function geometryOf(
   unpack: (bytes: number) => void,
 ): Promise<Geometry> {
   const { positionStep, uvStep, droppedNormalBits, attributes, offset, bounds = emptyBounds() } = stored;
-  const hasTextures = materials.some(({ textures }) => Object.keys(textures).length > 0);
   if (
-    (hasTextures && !(attributes & ATTRIBUTE_UV)) ||
+    summaryOf(materials).attributes & ~(attributes | ATTRIBUTE_TANGENT) ||
     materials.length > 1 !== !!(attributes & ATTRIBUTE_MATERIAL)
   )
     throw new Damage("a mesh's attributes do not suit its materials");
@@ -184,6 +195,7 @@ async function imageOf(
 async function meshesOf(
   file: OpenFile,
   manifest: Manifest,
+  variant: string | undefined,
   unpack: (bytes: number) => void,
 ): Promise<Geometry[]> {
   if (manifest.images.reduce((sum, size) => sum + new ImagePages(size).count, 0) > MAX_IMAGE_PAGES)
@@ -191,22 +203,32 @@ async function meshesOf(
   const images = await Promise.all(manifest.images.map((stored) => imageOf(file, stored, unpack)));
   const materials = manifest.materials.map((stored) => materialOf(stored, images));
   // Meshes that share a list share its records on the GPU.
-  const lists = new Map([['', NO_MATERIALS]]);
+  const lists = new Map([['[[],[]]', NO_MATERIALS]]);
   return Promise.all(
     manifest.meshes.map((stored) => {
-      const list = lists.get(`${stored.materials}`) ?? stored.materials.map((number) => materials[number]);
-      lists.set(`${stored.materials}`, list);
+      const key = JSON.stringify([stored.materials, stored.variants]);
+      const list = lists.get(key) ?? materialsIn(variant, stored, materials);
+      lists.set(key, list);
       return geometryOf(file, stored, list, unpack);
     }),
   );
 }
 
-function treeOf({ parts }: Manifest, limits: Limits, report: FileReport): ContentsNode {
+function treeOf({ parts }: Manifest, limits: Limits & Choices, report: FileReport): ContentsNode {
+  const { timeSeconds, animationName } = limits;
   if (parts.length > limitOf(limits, 'maxParts')) throw report.error(beyond(limits, 'maxParts'));
   const path: ContentsNode[] = [];
-  for (const { name, depth, transform, mesh } of parts) {
+  for (const { name, depth, transform, mesh, ...fittings } of parts) {
     if (depth > limitOf(limits, 'maxDepth')) throw report.error(beyond(limits, 'maxDepth'));
-    path[depth] = { name, transform: transform && new Float64Array(transform), mesh, children: [] };
+    path[depth] = {
+      name,
+      transform: transform && new Float64Array(transform),
+      mesh,
+      children: [],
+      ...fittingsOf(fittings),
+    };
+    if (fittings.motion && timeSeconds !== undefined)
+      path[depth].transform = transformAt(fittings.motion, timeSeconds, animationName);
     path[depth - 1]?.children.push(path[depth]);
   }
   return path[0];
@@ -228,7 +250,7 @@ function cameraOf(stored: Manifest['cameras'][number], index: number): ContentsC
 async function open(
   ranges: ByteRanges,
   report: FileReport,
-  limits: Limits,
+  limits: Limits & Choices,
   stop: AbortSignal,
 ): Promise<FileContents<Geometry> | undefined> {
   const { firstRetryMilliseconds = FIRST_RETRY_MILLISECONDS } = limits;
@@ -270,9 +292,11 @@ async function open(
     if (checksumOf(packed) !== header.manifestChecksum) throw new Damage('its checksum is wrong');
     unpack(header.manifestTextBytes);
     const manifest = readManifest(await inflate(packed, header.manifestTextBytes));
+    checkChoices(limits, manifest, report);
     const root = treeOf(manifest, limits, report);
     return {
-      meshes: await meshesOf(file, manifest, unpack),
+      meshes: await meshesOf(file, manifest, limits.variant, unpack),
+      ...offersOf(manifest),
       root,
       cameras: manifest.cameras.map(cameraOf),
       baked: { manifest },
@@ -284,7 +308,7 @@ async function open(
 export async function openBaked(
   ranges: ByteRanges,
   report: FileReport,
-  limits: Limits,
+  limits: Limits & Choices,
   stop: AbortSignal,
 ): Promise<FileContents<Geometry> | undefined> {
   // The first request may turn into the download of the whole file, which then has to go on.

@@ -1,21 +1,20 @@
 // Codes what a page's corners have beside their position. A wedge is a point with a normal and attributes, so
 // corners share one unless a crease or a seam parts them.
 
+import type { RowAttributeName } from '../../mesh/attributes.ts';
 import { packNormal } from '../../mesh/normals.ts';
 import { type Growth, NONE, next, previous } from './connectivity-codec.ts';
 import { Damage } from './format.ts';
 import { type Coder, codeSymbol, contexts, Integers } from './range-coder.ts';
 
 /** The decoder starts with zeros in every array, and room for a wedge at every corner. */
-export interface Wedges {
+export interface Wedges extends Partial<Record<RowAttributeName, Int32Array>> {
   /** For each corner of a cluster its wedge, numbered in order of first use. */
   ofCorners: Uint32Array;
   /** Octahedral: two numbers a wedge. */
   normals?: Int32Array;
-  /** One, two and four numbers a wedge. */
+  /** As many numbers a wedge as `WEDGE_ATTRIBUTES` says. */
   materials?: Int32Array;
-  uvs?: Int32Array;
-  colors?: Int32Array;
 }
 
 export interface WedgeSetting {
@@ -122,10 +121,13 @@ interface Attribute {
   alikeCount: number;
 }
 
-const ATTRIBUTES: Record<'materials' | 'uvs' | 'colors', Attribute> = {
+/** In the order in which they are coded. */
+const WEDGE_ATTRIBUTES: Record<'materials' | RowAttributeName, Attribute> = {
   materials: { width: 1, isLinear: false, alikeCount: 0 },
   uvs: { width: 2, isLinear: true, alikeCount: 0 },
   colors: { width: 4, isLinear: false, alikeCount: 3 },
+  secondUvs: { width: 2, isLinear: true, alikeCount: 0 },
+  tangents: { width: 4, isLinear: false, alikeCount: 0 },
 };
 
 function codeAttribute(
@@ -168,9 +170,9 @@ export function codeWedges(coder: Coder, wedges: Wedges, setting: WedgeSetting):
   const { ofCorners, normals } = wedges;
   const firstCorners = codeCorners(coder, ofCorners, setting);
   if (normals) codeNormals(coder, wedges, normals, firstCorners.length, setting);
-  for (const name of ['materials', 'uvs', 'colors'] as const) {
-    const values = wedges[name];
-    if (values) codeAttribute(coder, values, ATTRIBUTES[name], ofCorners, firstCorners, setting);
+  for (const [name, attribute] of Object.entries(WEDGE_ATTRIBUTES)) {
+    const values = wedges[name as keyof typeof WEDGE_ATTRIBUTES];
+    if (values) codeAttribute(coder, values, attribute, ofCorners, firstCorners, setting);
   }
   return firstCorners;
 }

@@ -10,7 +10,8 @@ export interface Geometry {
   size: number;
 }
 
-export type PaintedGeometry = Geometry & { material: Material };
+/** With its own material, and then that of each variant that is kept. */
+export type PaintedGeometry = Geometry & { materials: Material[] };
 
 /** By the corners of an element, less one. */
 const LISTS = [
@@ -36,18 +37,31 @@ function joinVertices(lists: Vertices[], firsts: number[], count: number): Verti
 }
 
 /** One mesh of a glTF mesh's primitives, with its triangles in their order. */
-export function joinPrimitives(primitives: PaintedGeometry[]): ReadMesh {
+export function joinPrimitives(primitives: PaintedGeometry[], variantNames: string[]): ReadMesh {
   const firsts = [0];
   for (const { vertices } of primitives)
     firsts.push(firsts[firsts.length - 1] + vertices.positions.length / 3);
-  const materials = [...new Set(primitives.map(({ material }) => material))];
-  const numbers = new Map(materials.map((material, number) => [material, number]));
-  const { positions, normals, uvs, colors } = joinVertices(
+  // Primitives share a material if they do so in every variant.
+  const ids = new Map(
+    [...new Set(primitives.flatMap(({ materials }) => materials))].map((material, id) => [material, id]),
+  );
+  const keys = primitives.map(({ materials }) => `${materials.map((material) => ids.get(material))}`);
+  const choices = new Map(keys.map((key, i) => [key, primitives[i].materials]));
+  const numbers = new Map([...choices.keys()].map((key, number) => [key, number]));
+  const materialsIn = (place: number): Material[] => Array.from(choices.values(), (choice) => choice[place]);
+  const materials = materialsIn(0);
+  const { positions, normals, uvs, colors, secondUvs, tangents } = joinVertices(
     primitives.map((geometry) => geometry.vertices),
     firsts,
     firsts[primitives.length],
   );
   const mesh: ReadMesh = { positions, normals, uvs, colors, indices: new Uint32Array(), materials };
+  if (secondUvs) mesh.secondUvs = secondUvs;
+  if (tangents) mesh.tangents = tangents;
+  const variants = variantNames
+    .map((name, i) => ({ name, materials: materialsIn(i + 1) }))
+    .filter((variant) => variant.materials.some((material, i) => material !== materials[i]));
+  if (variants.length > 0) mesh.variants = variants;
 
   for (const [index, [list, materialList]] of LISTS.entries()) {
     const size = index + 1;
@@ -61,7 +75,7 @@ export function joinPrimitives(primitives: PaintedGeometry[]): ReadMesh {
     let at = 0;
     for (const [number, geometry] of primitives.entries()) {
       if (geometry.size !== size) continue;
-      labels?.fill(numbers.get(geometry.material) ?? 0, at / size, (at + geometry.corners.length) / size);
+      labels?.fill(numbers.get(keys[number]) ?? 0, at / size, (at + geometry.corners.length) / size);
       for (let i = 0; i < geometry.corners.length; i++) corners[at++] = firsts[number] + geometry.corners[i];
     }
     mesh[list] = corners;

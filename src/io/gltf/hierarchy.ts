@@ -4,6 +4,7 @@
 import { mat4d } from 'wgpu-matrix';
 import { beyond, limitOf } from '../limits.ts';
 import type { ModelFile } from '../model-file.ts';
+import { composeMatrix } from '../motion.ts';
 import type { Gltf, GltfNode } from './schema.ts';
 
 /** A node of the file at one place in the scene. */
@@ -11,18 +12,6 @@ export interface Placement {
   index: number;
   /** The number of the parent's placement, which comes earlier. A root has none. */
   parent: number | undefined;
-}
-
-export function composeMatrix(
-  translation: ArrayLike<number> = [0, 0, 0],
-  rotation: ArrayLike<number> = [0, 0, 0, 1],
-  scale: ArrayLike<number> = [1, 1, 1],
-): Float64Array {
-  const turn = Array.from(rotation);
-  const length = Math.hypot(...turn) || 1;
-  const matrix = mat4d.scale(mat4d.fromQuat(turn.map((part) => part / length)), Array.from(scale));
-  matrix.set(translation, 12);
-  return matrix;
 }
 
 export function localMatrix({ matrix, translation, rotation, scale }: GltfNode): Float64Array | undefined {

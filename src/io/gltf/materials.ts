@@ -1,20 +1,33 @@
 import {
   type DecodedImage,
   type Material,
+  mapFinish,
+  PLAIN_SLOTS,
   TEXTURE_SLOTS,
   type Texture,
+  type TextureSlot,
   type TextureWrap,
 } from '../../mesh/material.ts';
 import { saturate } from '../colors.ts';
-import { type Locator, quote } from '../file-report.ts';
+import { type FileReport, type Locator, quote } from '../file-report.ts';
 import type { ModelFile } from '../model-file.ts';
 import { type Buffers, decodeDataUri, isDataUri } from './buffers.ts';
-import { DEFAULT_MATERIAL, type Gltf, type GltfTextureUse } from './schema.ts';
+import { DEFAULT_MATERIAL, type Gltf, type GltfMaterial, type GltfTextureUse } from './schema.ts';
 
-/** A material, and the set of texture coordinates that its textures read. */
-export interface MappedMaterial {
-  material: Material;
-  uvSet: number;
+/** The materials that a primitive may have, and which of its sets of texture coordinates are their first and second. */
+export interface MappedMaterials {
+  materials: Material[];
+  uvSets: number[];
+}
+
+type Uses = Partial<Record<TextureSlot, GltfTextureUse>>;
+
+/** A material's factors as ours, and its textures as the file has them. */
+interface Converted {
+  factors: Material;
+  uses: Uses;
+  /** By the sets of texture coordinates that it is mapped to. */
+  textured: Map<string, Material>;
 }
 
 const WRAPS: Record<number, TextureWrap> = { 33071: 'clamp', 33648: 'mirror' };
@@ -29,12 +42,48 @@ function uvSetOf(use: GltfTextureUse): number {
   return use?.extensions.KHR_texture_transform?.texCoord ?? use?.texCoord ?? 0;
 }
 
+/** What would have no effect is left out, so that its images are not even decoded. */
+function finishOf(
+  { extensions, occlusionTexture }: GltfMaterial,
+  report: FileReport,
+): { factors: Material; uses: Uses } {
+  const [coat, sheen] = [extensions.KHR_materials_clearcoat(report), extensions.KHR_materials_sheen(report)];
+  const transmission = extensions.KHR_materials_transmission(report);
+  const ior = extensions.KHR_materials_ior(report)?.ior;
+  const given = {
+    occlusionTexture: occlusionTexture(report),
+    ...(coat?.clearcoatFactor ? coat : undefined),
+    ...(sheen?.sheenColorFactor?.some(Boolean) ? sheen : undefined),
+    ...extensions.KHR_materials_specular(report),
+    ...(transmission?.transmissionFactor
+      ? { ...transmission, ...extensions.KHR_materials_volume(report) }
+      : undefined),
+  };
+  const numbers: Record<string, unknown> = {
+    ...given,
+    occlusionStrength: given.occlusionTexture?.strength,
+    clearcoatNormalScale: given.clearcoatNormalTexture?.scale,
+    // An index of 0 stands for an infinite one.
+    ior: ior === 0 ? Infinity : ior,
+    attenuationDistance: given.attenuationDistance || undefined,
+  };
+  const factors = mapFinish((name, _, least, greatest) => {
+    const value = (numbers[`${name}Factor`] ?? numbers[name]) as number | number[] | undefined;
+    const clamp = (each: number): number => Math.min(Math.max(each, least), greatest);
+    return typeof value === 'number' ? clamp(value) : value?.map(clamp);
+  });
+  return {
+    factors: Object.fromEntries(Object.entries(factors).filter(([, value]) => value !== undefined)),
+    uses: given,
+  };
+}
+
 /** Converts each material, and decodes each image, when it is first needed. */
 export class Materials {
   private readonly gltf: Gltf;
   private readonly buffers: Buffers;
   private readonly file: ModelFile;
-  private readonly materials = new Map<number | undefined, MappedMaterial>();
+  private readonly materials = new Map<number | undefined, Converted>();
   private readonly images = new Map<number, DecodedImage | undefined>();
 
   constructor(gltf: Gltf, buffers: Buffers, file: ModelFile) {
@@ -43,13 +92,29 @@ export class Materials {
     this.file = file;
   }
 
-  async get(index: number | undefined): Promise<MappedMaterial> {
-    const mapped = this.materials.get(index) ?? (await this.convert(index));
-    this.materials.set(index, mapped);
-    return mapped;
+  /** The first set is that of the first texture that the plain look shows of the first material. */
+  async get(indices: (number | undefined)[]): Promise<MappedMaterials> {
+    const converted = indices.map((index) => {
+      const made = this.materials.get(index) ?? this.convert(index);
+      this.materials.set(index, made);
+      return made;
+    });
+    const first = uvSetOf(PLAIN_SLOTS.map((slot) => converted[0].uses[slot]).find(Boolean));
+    const used = converted.flatMap(({ uses }) =>
+      TEXTURE_SLOTS.flatMap((slot) => (uses[slot] ? uvSetOf(uses[slot]) : [])),
+    );
+    const uvSets = [...new Set([first, ...used])].slice(0, 2);
+    const materials: Material[] = [];
+    for (const [i, each] of converted.entries()) {
+      materials[i] =
+        each.textured.get(`${uvSets}`) ??
+        (await this.withTextures(each, uvSets, { place: `materials[${indices[i]}]` }));
+      each.textured.set(`${uvSets}`, materials[i]);
+    }
+    return { materials, uvSets };
   }
 
-  private async convert(index: number | undefined): Promise<MappedMaterial> {
+  private convert(index: number | undefined): Converted {
     const at = { place: `materials[${index}]` };
     const given = this.gltf.materials[index ?? -1] ?? DEFAULT_MATERIAL;
     if (index !== undefined && given === DEFAULT_MATERIAL)
@@ -65,7 +130,8 @@ export class Materials {
         at,
         'alphaMode',
       );
-    const material: Material = {
+    const finish = extensions.KHR_materials_unlit ? undefined : finishOf(given, this.file.report);
+    const factors: Material = {
       name: given.name,
       baseColor: [0, 1, 2, 3].map((channel) => saturate(color[channel] ?? 1)),
       metallic: glossy ? 0 : saturate(pbr.metallicFactor),
@@ -78,6 +144,7 @@ export class Materials {
       doubleSided: given.doubleSided,
       alphaMode: alphaMode ?? 'opaque',
       alphaCutoff: Math.max(given.alphaCutoff, 0),
+      ...finish?.factors,
     };
 
     const uses = {
@@ -85,17 +152,25 @@ export class Materials {
       normalTexture: given.normalTexture,
       metallicRoughnessTexture: glossy ? undefined : pbr.metallicRoughnessTexture,
       emissiveTexture: given.emissiveTexture,
+      ...finish?.uses,
     };
-    const uvSet = uvSetOf(Object.values(uses).find(Boolean));
+    return { factors, uses, textured: new Map() };
+  }
+
+  private async withTextures({ factors, uses }: Converted, uvSets: number[], at: Locator): Promise<Material> {
+    const material = { ...factors };
     for (const slot of TEXTURE_SLOTS) {
       const use = uses[slot];
       if (!use) continue;
-      if (uvSetOf(use) === uvSet) material[slot] = await this.textureOf(use, at);
-      else this.file.report.warn('left out a texture that needs a second set of texture coordinates', at);
+      const uvSet = uvSets.indexOf(uvSetOf(use));
+      if (uvSet < 0)
+        this.file.report.warn('left out a texture that needs a third set of texture coordinates', at);
+      else material[slot] = await this.textureOf(use, at);
+      if (uvSet === 1 && material[slot]) material[slot].uvSet = 1;
     }
     // Without its texture, the factor would make the whole surface glow.
     if (uses.emissiveTexture && !material.emissiveTexture) material.emissive = [0, 0, 0];
-    return { material, uvSet };
+    return material;
   }
 
   private async textureOf(use: NonNullable<GltfTextureUse>, at: Locator): Promise<Texture | undefined> {

@@ -30,15 +30,18 @@ const MODES: [
 ];
 const TRIANGLES = 4;
 
+/** What each of the optional attributes is called in the file. */
+export type AttributeNames = Partial<Record<'uvs' | 'secondUvs' | 'tangents', string>>;
+
 /** The accessors that `PrimitiveReader` will ask for. */
 export function accessorsOf(
   { attributes, indices, targets }: GltfPrimitive,
   weights: number[],
-  uvSet: number,
+  names: AttributeNames,
   isSkinned: boolean,
 ): number[] {
   const isRead = (name: string): boolean =>
-    ['POSITION', 'NORMAL', 'COLOR_0', `TEXCOORD_${uvSet}`].includes(name) ||
+    ['POSITION', 'NORMAL', 'COLOR_0', ...Object.values(names)].includes(name) ||
     (isSkinned && /^(JOINTS|WEIGHTS)_\d+$/.test(name));
   return [
     indices,
@@ -67,7 +70,7 @@ export class PrimitiveReader {
     ).count;
   }
 
-  read(primitive: GltfPrimitive, { weights, skin }: Pose, uvSet: number, at: Locator): Geometry {
+  read(primitive: GltfPrimitive, { weights, skin }: Pose, names: AttributeNames, at: Locator): Geometry {
     const { attributes, targets, extensions } = primitive;
     const vertexCount = this.accessors.get(attributes.POSITION, 'VEC3').count;
     const mode = extensions.KHR_draco_mesh_compression ? TRIANGLES : primitive.mode;
@@ -98,8 +101,10 @@ export class PrimitiveReader {
     const vertices: Vertices = {
       positions: morphed('POSITION') as Float32Array,
       normals: morphed('NORMAL'),
-      uvs: read(attributes[`TEXCOORD_${uvSet}`], 'VEC2'),
+      uvs: read(attributes[names.uvs ?? ''], 'VEC2'),
       colors: read(attributes.COLOR_0, 'VEC4', 'VEC3'),
+      secondUvs: read(attributes[names.secondUvs ?? ''], 'VEC2'),
+      tangents: read(attributes[names.tangents ?? ''], 'VEC4'),
     };
     const geometry = { vertices, corners, size: MODES[mode][0] };
     if (!skin) return geometry;

@@ -1,19 +1,26 @@
 import { mat4d } from 'wgpu-matrix';
+import type { Light } from '../../mesh/lights.ts';
+import type { Material } from '../../mesh/material.ts';
+import { checkChoices, offersOf } from '../choices.ts';
+import type { Locator } from '../file-report.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
 import type { ContentsNode, FileContents } from '../model-contents.ts';
 import type { ModelFile } from '../model-file.ts';
+import { composeMatrix } from '../motion.ts';
+import { readAnimations } from './animations.ts';
 import { Buffers } from './buffers.ts';
 import { cameraOf } from './cameras.ts';
 import { openContainer } from './container.ts';
 import { AccessorDecoder, floatsOf } from './decode-accessors.ts';
 import { joinPrimitives, type PaintedGeometry } from './geometry.ts';
-import { composeMatrix, Hierarchy, instancingOf, localMatrix } from './hierarchy.ts';
+import { Hierarchy, instancingOf, localMatrix } from './hierarchy.ts';
+import { lightOf } from './lights.ts';
 import { Materials } from './materials.ts';
-import { accessorsOf, type Pose, PrimitiveReader } from './primitives.ts';
-import { checkGltf, type Gltf } from './schema.ts';
+import { type AttributeNames, accessorsOf, type Pose, PrimitiveReader } from './primitives.ts';
+import { checkGltf, type Gltf, type GltfPrimitive } from './schema.ts';
 
 /** A mesh of the file in one pose. Nodes that agree on all of this share it. */
-interface Variant {
+interface PosedMesh {
   mesh: number;
   weights: number[];
   skin?: number;
@@ -21,6 +28,12 @@ interface Variant {
   holder?: number;
   /** Among the model's meshes, once it is read, unless it has nothing to draw. */
   number?: number;
+}
+
+/** A primitive's materials, as in `PaintedGeometry`, and the attributes that their textures read. */
+interface Paint {
+  materials: Material[];
+  names: AttributeNames;
 }
 
 /** About what an index costs once its vertex is copied. */
@@ -32,8 +45,12 @@ const INSTANCE_LISTS = [
   { name: 'SCALE', type: 'VEC3', width: 3 },
 ] as const;
 
-/** Reads the default scene of a glTF or GLB file, in its default pose. */
-export async function readGltf(reader: ByteReader, file: ModelFile): Promise<FileContents> {
+/** Reads the default scene of a glTF or GLB file, in the chosen variant and pose. */
+export async function readGltf(
+  reader: ByteReader,
+  file: ModelFile,
+  keepsVariants: boolean,
+): Promise<FileContents> {
   const bytes = await reader.peek(Infinity);
   const { json, binary } = openContainer(bytes, file.report);
   const gltf = checkGltf(json, file.report);
@@ -43,7 +60,7 @@ export async function readGltf(reader: ByteReader, file: ModelFile): Promise<Fil
     const placed = checkGltf({ ...(json as object), nodes, scenes: [], scene: undefined }, file.report);
     Object.assign(gltf, placed);
   }
-  return new SceneReader(gltf, new Buffers(gltf, file, bytes.length, binary), file).read();
+  return new SceneReader(gltf, new Buffers(gltf, file, bytes.length, binary), file, keepsVariants).read();
 }
 
 class SceneReader {
@@ -54,9 +71,14 @@ class SceneReader {
   private readonly materials: Materials;
   private readonly accessors: AccessorDecoder;
   private readonly primitives: PrimitiveReader;
+  private readonly lights: Light[];
+  private readonly variants: string[];
+  /** Those whose materials each mesh gets beside its own. */
+  private readonly keptVariants: string[];
+  private readonly paints = new Map<GltfPrimitive, Paint>();
   private readonly contents: FileContents = { meshes: [], root: { name: '', children: [] }, cameras: [] };
 
-  constructor(gltf: Gltf, buffers: Buffers, file: ModelFile) {
+  constructor(gltf: Gltf, buffers: Buffers, file: ModelFile, keepsVariants: boolean) {
     this.gltf = gltf;
     this.buffers = buffers;
     this.file = file;
@@ -64,62 +86,117 @@ class SceneReader {
     this.materials = new Materials(gltf, buffers, file);
     this.accessors = new AccessorDecoder(gltf, buffers, file.report);
     this.primitives = new PrimitiveReader(this.accessors, file.report);
+    const extensions = gltf.extensions(file.report);
+    this.lights = extensions?.KHR_lights_punctual(file.report)?.lights.map(lightOf) ?? [];
+    this.variants =
+      extensions?.KHR_materials_variants(file.report)?.variants.map(({ name }, i) => name || `${i}`) ?? [];
+    this.keptVariants = keepsVariants ? [...new Set(this.variants)] : [];
   }
 
   async read(): Promise<FileContents> {
     const { nodes } = this.gltf;
+    const { animations, motions } = await readAnimations(this.gltf, this.buffers, this.file);
+    const offers = offersOf({ variants: [...new Set(this.variants)], animations });
+    checkChoices(this.file.choices, offers, this.file.report);
     const placements = this.hierarchy.placements();
-    const variants = new Map<number | string, Variant>();
-    const variantsOfNodes = new Array<Variant | undefined>(nodes.length);
+    const poses = new Map<number | string, PosedMesh>();
+    const posesOfNodes = new Array<PosedMesh | undefined>(nodes.length);
     for (const { index } of placements) {
-      const variant = variantsOfNodes[index] ? undefined : this.variantOf(index);
-      if (!variant) continue;
-      const isPosed = variant.weights.length > 0 || variant.skin !== undefined;
-      const key = isPosed ? JSON.stringify(variant) : variant.mesh;
-      if (!variants.has(key)) variants.set(key, variant);
-      variantsOfNodes[index] = variants.get(key);
+      const posed = posesOfNodes[index] ? undefined : this.poseOf(index);
+      if (!posed) continue;
+      const isPosed = posed.weights.length > 0 || posed.skin !== undefined;
+      const key = isPosed ? JSON.stringify(posed) : posed.mesh;
+      if (!poses.has(key)) poses.set(key, posed);
+      posesOfNodes[index] = poses.get(key);
       for (const accessor of instancingOf(nodes[index])) await this.accessors.add(accessor);
     }
 
-    for (const variant of variants.values()) await this.gather(variant);
+    for (const posed of poses.values()) await this.gather(posed);
     await this.accessors.decode();
-    for (const variant of variants.values()) variant.number = await this.addMesh(variant);
+    for (const posed of poses.values()) posed.number = this.addMesh(posed);
 
     const made: ContentsNode[] = [];
     for (const { index, parent } of placements) {
-      const variant = variantsOfNodes[index];
-      const node = this.makeNode(index, variant?.number, variant?.skin !== undefined);
+      const posed = posesOfNodes[index];
+      const node = this.makeNode(index, posed?.number, posed?.skin !== undefined);
       (parent === undefined ? this.contents.root : made[parent]).children.push(node);
       made.push(node);
     }
-    return this.contents;
+
+    // A joint that only bends a skin has nothing to move afterwards.
+    const carries = made.map(
+      ({ mesh, light, children }) => !!light || (mesh ?? children[0]?.mesh) !== undefined,
+    );
+    for (let i = motions.size > 0 ? made.length - 1 : -1; i >= 0; i--) {
+      const { index, parent } = placements[i];
+      if (carries[i] && parent !== undefined) carries[parent] = true;
+      if (carries[i] && motions.has(index)) made[i].motion = motions.get(index);
+    }
+    return { ...this.contents, ...offers };
   }
 
-  private variantOf(node: number): Variant | undefined {
+  private poseOf(node: number): PosedMesh | undefined {
     const { mesh, skin, weights } = this.gltf.nodes[node];
     if (mesh === undefined) return undefined;
     const given = this.gltf.meshes[mesh];
-    const variant = { mesh, weights: weights ?? given.weights };
+    const posed = { mesh, weights: weights ?? given.weights };
     const jointed = given.primitives.filter(({ attributes }) => 'JOINTS_0' in attributes);
-    if (skin === undefined || jointed.length === 0) return variant;
-    return { ...variant, skin, holder: jointed.length < given.primitives.length ? node : undefined };
+    if (skin === undefined || jointed.length === 0) return posed;
+    return { ...posed, skin, holder: jointed.length < given.primitives.length ? node : undefined };
   }
 
   /** Names all that a mesh needs, since accessors are decoded together. */
-  private async gather({ mesh, weights, skin }: Variant): Promise<void> {
+  private async gather({ mesh, weights, skin }: PosedMesh): Promise<void> {
     const { accessors, gltf } = this;
     for (const primitive of gltf.meshes[mesh].primitives) {
       primitive.indices = await accessors.addPacked(primitive);
-      const { uvSet } = await this.materials.get(primitive.material);
-      for (const index of accessorsOf(primitive, weights, uvSet, skin !== undefined))
+      const paint =
+        this.paints.get(primitive) ?? (await this.paintOf(primitive, { place: `meshes[${mesh}]` }));
+      this.paints.set(primitive, paint);
+      for (const index of accessorsOf(primitive, weights, paint.names, skin !== undefined))
         await accessors.add(index);
     }
     const inverses = gltf.skins[skin ?? -1]?.inverseBindMatrices;
     if (inverses !== undefined) await accessors.add(inverses);
   }
 
+  private async paintOf(primitive: GltfPrimitive, at: Locator): Promise<Paint> {
+    const { file, gltf } = this;
+    const { attributes, extensions, targets } = primitive;
+    const mappings =
+      this.variants.length > 0 ? extensions.KHR_materials_variants(file.report)?.mappings : undefined;
+    const materialIn = (name: string | undefined): number | undefined =>
+      mappings?.find(({ variants }) => variants.some((i) => name !== undefined && this.variants[i] === name))
+        ?.material ?? primitive.material;
+    const { materials, uvSets } = await this.materials.get(
+      [file.choices.variant, ...this.keptVariants].map(materialIn),
+    );
+
+    const ifSound = async (name: string, type: string): Promise<string | undefined> =>
+      file.optional(async () => {
+        if (!(name in attributes)) return undefined;
+        const given = gltf.accessors[attributes[name]];
+        if (given.type !== type || given.count < gltf.accessors[attributes.POSITION]?.count)
+          throw file.report.error(`ignored ${name}, which lacks a ${type} for each vertex`, at);
+        await this.accessors.add(attributes[name]);
+        return name;
+      });
+    // Where a mesh bends, its triangles' own tangents are the better ones.
+    const usesTangents =
+      'NORMAL' in attributes &&
+      !('JOINTS_0' in attributes) &&
+      targets.length === 0 &&
+      materials.some((material) => material.normalTexture ?? material.clearcoatNormalTexture);
+    const names = {
+      uvs: `TEXCOORD_${uvSets[0]}`,
+      secondUvs: uvSets.length > 1 ? await ifSound(`TEXCOORD_${uvSets[1]}`, 'VEC2') : undefined,
+      tangents: usesTangents ? await ifSound('TANGENT', 'VEC4') : undefined,
+    };
+    return { materials, names };
+  }
+
   /** Returns its number, unless it has nothing to draw. */
-  private async addMesh({ mesh, weights, skin, holder }: Variant): Promise<number | undefined> {
+  private addMesh({ mesh, weights, skin, holder }: PosedMesh): number | undefined {
     const pose: Pose = { weights };
     if (skin !== undefined) {
       const unskinned = holder === undefined ? mat4d.identity() : this.hierarchy.worldMatrix(holder);
@@ -133,11 +210,13 @@ class SceneReader {
         continue;
       }
       this.buffers.reserve(BYTES_PER_INDEX * this.primitives.lengthOf(primitive), at);
-      const { material, uvSet } = await this.materials.get(primitive.material);
-      const geometry = this.primitives.read(primitive, pose, uvSet, at);
-      if (geometry.corners.length > 0) geometries.push(Object.assign(geometry, { material }));
+      const { materials, names } = this.paints.get(primitive) as Paint;
+      const geometry = this.primitives.read(primitive, pose, names, at);
+      if (geometry.corners.length > 0) geometries.push(Object.assign(geometry, { materials }));
     }
-    return geometries.length > 0 ? this.contents.meshes.push(joinPrimitives(geometries)) - 1 : undefined;
+    return geometries.length > 0
+      ? this.contents.meshes.push(joinPrimitives(geometries, this.keptVariants)) - 1
+      : undefined;
   }
 
   private jointsOf(skin: number): Float64Array[] {
@@ -158,6 +237,10 @@ class SceneReader {
     const name = given.name || (this.gltf.meshes[given.mesh ?? -1]?.name ?? '');
     const node: ContentsNode = { name, transform: localMatrix(given), children: [] };
     if (given.camera !== undefined) this.addCamera(index, given.camera);
+    const light = given.extensions.KHR_lights_punctual?.(this.file.report)?.light;
+    if (light !== undefined && this.lights[light]) node.light = this.lights[light];
+    else if (light !== undefined)
+      this.file.report.warn('this names a light that does not exist', { place: `nodes[${index}]` });
     if (mesh === undefined) return node;
 
     // A skinned mesh is in the model's space already.

@@ -3,6 +3,7 @@
 import { type FileReport, quote } from '../file-report.ts';
 import {
   choice,
+  dispensable,
   flag,
   InvalidValue,
   indexIn,
@@ -17,15 +18,24 @@ import {
   vector,
   whole,
 } from '../json-checks.ts';
+import { INTERPOLATIONS } from '../motion.ts';
 
 const SUPPORTED_EXTENSIONS = [
   'EXT_mesh_gpu_instancing',
   'EXT_meshopt_compression',
   'EXT_texture_webp',
   'KHR_draco_mesh_compression',
+  'KHR_lights_punctual',
+  'KHR_materials_clearcoat',
   'KHR_materials_emissive_strength',
+  'KHR_materials_ior',
   'KHR_materials_pbrSpecularGlossiness',
+  'KHR_materials_sheen',
+  'KHR_materials_specular',
+  'KHR_materials_transmission',
   'KHR_materials_unlit',
+  'KHR_materials_variants',
+  'KHR_materials_volume',
   'KHR_mesh_quantization',
   'KHR_meshopt_compression',
   'KHR_node_visibility',
@@ -78,6 +88,9 @@ const primitive = objectOf({
   targets: listOf(tableOf(accessorIndex)),
   extensions: objectOf({
     KHR_draco_mesh_compression: maybe(objectOf({ bufferView: viewIndex, attributes: tableOf(whole) })),
+    KHR_materials_variants: dispensable(
+      objectOf({ mappings: listOf(objectOf({ material: indexIn('materials'), variants: listOf(whole) })) }),
+    ),
   }),
 });
 
@@ -86,6 +99,7 @@ const textureUse = maybe(
     index: real,
     texCoord: or(whole, 0),
     scale: or(real, 1),
+    strength: or(real, 1),
     extensions: objectOf({
       KHR_texture_transform: maybe(
         objectOf({
@@ -99,6 +113,9 @@ const textureUse = maybe(
   }),
 );
 
+const factor = maybe(real);
+const color = maybe(vector(3));
+
 const material = objectOf({
   name: label,
   pbrMetallicRoughness: objectOf({
@@ -109,12 +126,50 @@ const material = objectOf({
     metallicRoughnessTexture: textureUse,
   }),
   normalTexture: textureUse,
+  occlusionTexture: dispensable(textureUse),
   emissiveFactor: or(listOf(real), []),
   emissiveTexture: textureUse,
   alphaMode: or(text, 'OPAQUE'),
   alphaCutoff: or(real, 0.5),
   doubleSided: or(flag, false),
   extensions: objectOf({
+    KHR_materials_clearcoat: dispensable(
+      objectOf({
+        clearcoatFactor: factor,
+        clearcoatTexture: textureUse,
+        clearcoatRoughnessFactor: factor,
+        clearcoatRoughnessTexture: textureUse,
+        clearcoatNormalTexture: textureUse,
+      }),
+    ),
+    KHR_materials_sheen: dispensable(
+      objectOf({
+        sheenColorFactor: color,
+        sheenColorTexture: textureUse,
+        sheenRoughnessFactor: factor,
+        sheenRoughnessTexture: textureUse,
+      }),
+    ),
+    KHR_materials_specular: dispensable(
+      objectOf({
+        specularFactor: factor,
+        specularTexture: textureUse,
+        specularColorFactor: color,
+        specularColorTexture: textureUse,
+      }),
+    ),
+    KHR_materials_ior: dispensable(objectOf({ ior: factor })),
+    KHR_materials_transmission: dispensable(
+      objectOf({ transmissionFactor: factor, transmissionTexture: textureUse }),
+    ),
+    KHR_materials_volume: dispensable(
+      objectOf({
+        thicknessFactor: factor,
+        thicknessTexture: textureUse,
+        attenuationColor: color,
+        attenuationDistance: factor,
+      }),
+    ),
     KHR_materials_unlit: maybe(objectOf({})),
     KHR_materials_emissive_strength: objectOf({ emissiveStrength: or(real, 1) }),
     KHR_materials_pbrSpecularGlossiness: maybe(
@@ -141,6 +196,7 @@ const node = objectOf({
   extensions: objectOf({
     EXT_mesh_gpu_instancing: objectOf({ attributes: tableOf(accessorIndex) }),
     KHR_node_visibility: objectOf({ visible: or(flag, true) }),
+    KHR_lights_punctual: maybe(dispensable(objectOf({ light: whole }))),
   }),
 });
 
@@ -149,6 +205,26 @@ const camera = objectOf({
   name: label,
   perspective: maybe(objectOf({ ...planes, yfov: or(real, 0), aspectRatio: maybe(real) })),
   orthographic: maybe(objectOf({ ...planes, xmag: or(real, 0), ymag: or(real, 0) })),
+});
+
+const light = objectOf({
+  type: choice('directional', 'point', 'spot'),
+  color: or(vector(3), [1, 1, 1]),
+  intensity: or(real, 1),
+  range: maybe(real),
+  spot: objectOf({ innerConeAngle: or(real, 0), outerConeAngle: or(real, Math.PI / 4) }),
+});
+
+const animation = objectOf({
+  name: label,
+  channels: listOf(objectOf({ sampler: whole, target: objectOf({ node: maybe(nodeIndex), path: text }) })),
+  samplers: listOf(
+    objectOf({
+      input: accessorIndex,
+      output: accessorIndex,
+      interpolation: or(choice(...INTERPOLATIONS), 'LINEAR'),
+    }),
+  ),
 });
 
 const preamble = objectOf({
@@ -177,12 +253,22 @@ const body = objectOf({
   nodes: listOf(node),
   scenes: listOf(objectOf({ nodes: listOf(nodeIndex) })),
   scene: maybe(indexIn('scenes')),
+  animations: dispensable(listOf(dispensable(animation))),
+  extensions: dispensable(
+    objectOf({
+      KHR_lights_punctual: dispensable(objectOf({ lights: listOf(light) })),
+      KHR_materials_variants: dispensable(objectOf({ variants: listOf(objectOf({ name: label })) })),
+    }),
+  ),
 });
 
 export type Gltf = ReturnType<typeof body>;
 export type GltfAccessor = ReturnType<typeof accessor>;
 export type GltfPrimitive = ReturnType<typeof primitive>;
 export type GltfNode = ReturnType<typeof node>;
+export type GltfMaterial = ReturnType<typeof material>;
+export type GltfLight = ReturnType<typeof light>;
+export type GltfAnimation = ReturnType<typeof animation>;
 export type GltfTextureUse = ReturnType<typeof textureUse>;
 
 /** What a primitive that names no material has. */
@@ -200,10 +286,14 @@ function checkPreamble(
     throw report.error(`the file requires glTF ${quote(asset.minVersion)}; only 2.0 can be read`);
   }
   const isLacking = (name: string): boolean => !SUPPORTED_EXTENSIONS.includes(name);
-  const lacking = extensionsRequired.filter(isLacking).slice(0, 4).map(quote);
+  const isNeeded = (name: string): boolean => isLacking(name) && !/^[A-Z\d]+_materials?_/.test(name);
+  const lacking = extensionsRequired.filter(isNeeded).slice(0, 4).map(quote);
   if (lacking.length > 0) throw report.error(`the file requires ${lacking.join(' and ')}, which zmin lacks`);
-  for (const name of new Set(extensionsUsed.filter(isLacking)))
-    report.warn(`ignored the extension ${quote(name)}`);
+  const required = new Set(extensionsRequired);
+  for (const name of new Set([...extensionsUsed, ...required].filter(isLacking)))
+    report.warn(
+      `ignored the extension ${quote(name)}${required.has(name) ? ', which the file requires, so its materials may look wrong' : ''}`,
+    );
 }
 
 export function checkGltf(json: unknown, report: FileReport): Gltf {

@@ -32,6 +32,8 @@ async function addLevels(mesh: Mesh, options: BuildOptions): Promise<void> {
   for (const [i, table] of goesToWorker(triangleCount) ? built.tables.entries() : [])
     built.tables[i] = await runSliced(copyOfTable(table), options.signal);
   const [withLevels] = await runBuild({ built, triangleCount, levelsOfDetail: true }, options);
+  const twin = mesh.twin?.building;
+  if (twin) await buildLevels(await twin, { signal: options.signal });
   mesh.gainLevels(withLevels);
 }
 

@@ -1,12 +1,11 @@
 import { trueOrFalse, within } from '../../arguments.ts';
-import { checkSource } from '../../mesh/check-source.ts';
-import { withChanges } from '../../mesh/geometry.ts';
-import { Mesh } from '../../mesh/mesh.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
 import { checkSourceNames, type MeshSource, primitiveCountOf } from '../../mesh/mesh-source.ts';
 import { checkOptions } from '../../option-names.ts';
 import { canRunWebAssembly } from '../../webassembly.ts';
 import { BUILD_NAMES, type BuildOptions, checkBuildOptions, runSliced } from './pacing.ts';
 import { runBuild } from './run-build.ts';
+import { meshOf, recipeOf } from './studio-twin.ts';
 
 export interface MeshOptions extends BuildOptions {
   /**
@@ -46,15 +45,15 @@ export async function createMesh(source: MeshSource, options: MeshOptions = {}):
   checkBuildOptions(options);
   checkSourceNames(source);
   const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
-  const [checked, materials] = await runSliced(checkSource(source), signal);
+  const recipe = await runSliced(recipeOf(source), signal);
   const [geometry] = await runBuild(
     {
-      sources: [checked],
-      triangleCount: primitiveCountOf(checked),
+      sources: [recipe.source],
+      triangleCount: primitiveCountOf(recipe.source),
       creaseAngleDegrees,
       levelsOfDetail: levelsOfDetail && canRunWebAssembly(),
     },
     { onProgress, signal },
   );
-  return new Mesh(withChanges(geometry, { materials }));
+  return meshOf(geometry, recipe, creaseAngleDegrees);
 }

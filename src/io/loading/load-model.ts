@@ -1,6 +1,4 @@
-import type { CheckedMaterial } from '../../mesh/check-material.ts';
-import { type CheckedSource, checkSource, type KnownMaterials } from '../../mesh/check-source.ts';
-import { withChanges } from '../../mesh/geometry.ts';
+import type { KnownMaterials } from '../../mesh/check-source.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { type MeshSource, primitiveCountOf } from '../../mesh/mesh-source.ts';
 import { DEFAULT_CREASE_ANGLE_DEGREES } from '../../mesh/normals.ts';
@@ -21,6 +19,7 @@ import {
   stepReporter,
 } from './read-model.ts';
 import { Builder, WORKER_TRIANGLES } from './run-build.ts';
+import { meshOf, type Recipe, recipeOf } from './studio-twin.ts';
 import { modelOf } from './to-model.ts';
 
 export interface LoadModelOptions extends ReadModelOptions, Omit<MeshOptions, 'onProgress' | 'signal'> {
@@ -28,6 +27,8 @@ export interface LoadModelOptions extends ReadModelOptions, Omit<MeshOptions, 'o
   creaseAngleDegrees?: number;
   /** Hears that it is one baked file. @internal */
   onBaked?: (file: BakedFile) => void;
+  /** It will be drawn in no other look, so no mesh needs a twin. @internal */
+  isForStudio?: boolean;
 }
 
 /** Roughly where each stage begins and ends in the time that a build takes. */
@@ -53,13 +54,10 @@ function takeBatch(sources: MeshSource[]): MeshSource[] {
   return sources.splice(-Math.max(count, 1)).reverse();
 }
 
-function* checkBatch(
-  batch: MeshSource[],
-  known: KnownMaterials,
-): Sliced<[CheckedSource, readonly CheckedMaterial[]][]> {
-  const checked = [];
-  for (const source of batch) checked.push(yield* checkSource(source, known));
-  return checked;
+function* recipesOf(batch: MeshSource[], known: KnownMaterials, isForStudio?: boolean): Sliced<Recipe[]> {
+  const recipes = [];
+  for (const source of batch) recipes.push(yield* recipeOf(source, known, isForStudio));
+  return recipes;
 }
 
 function primitiveCountIn(sources: MeshSource[]): number {
@@ -78,13 +76,13 @@ async function buildMeshes(
   const report = stepReporter('building', name, options.onProgress);
   const span = levelsOfDetail ? 1 : STAGE_SPANS.levels[0];
   const totalCount = primitiveCountIn(sources);
-  const known: KnownMaterials = { mapped: new Map(), plain: new Map() };
+  const known: KnownMaterials = [];
   const meshes: Mesh[] = [];
   let doneCount = 0;
   sources.reverse();
   while (sources.length > 0) {
-    const checked = await runSliced(checkBatch(takeBatch(sources), known), signal);
-    const batch = checked.map(([source]) => source);
+    const recipes = await runSliced(recipesOf(takeBatch(sources), known, options.isForStudio), signal);
+    const batch = recipes.map(({ source }) => source);
     const triangleCount = primitiveCountIn(batch);
     const onProgress = ({ stage, fraction }: BuildProgress): void => {
       const [start, end] = STAGE_SPANS[stage];
@@ -94,7 +92,7 @@ async function buildMeshes(
     };
     const order = { sources: batch, triangleCount, creaseAngleDegrees, levelsOfDetail };
     for (const [i, geometry] of (await builder.run(order, { signal, onProgress })).entries())
-      meshes.push(new Mesh(withChanges(geometry, { materials: checked[i][1] })));
+      meshes.push(meshOf(geometry, recipes[i], creaseAngleDegrees));
     doneCount += triangleCount;
   }
   report(1);
@@ -110,10 +108,8 @@ async function buildMeshes(
  * canvas.ondrop = async ({ dataTransfer }) => dataTransfer && scene.add(await loadModel(dataTransfer));
  */
 export async function loadModel(input: ModelInput, options: LoadModelOptions = {}): Promise<Model> {
-  checkOptions(options, [...MESH_NAMES, ...READ_NAMES, 'onBaked'], 'loadModel', [
-    ...INTERNAL_NAMES,
-    'onBaked',
-  ]);
+  const own = ['onBaked', 'isForStudio'] as const;
+  checkOptions(options, [...MESH_NAMES, ...READ_NAMES, ...own], 'loadModel', [...INTERNAL_NAMES, ...own]);
   const { creaseAngleDegrees, levelsOfDetail, ...reading } = options;
   checkMeshOptions({ creaseAngleDegrees, levelsOfDetail });
   const contents = await readContents(input, reading);

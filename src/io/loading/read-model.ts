@@ -3,6 +3,7 @@ import { ZminError } from '../../errors.ts';
 import type { Geometry } from '../../mesh/geometry.ts';
 import { checkOptions } from '../../option-names.ts';
 import { checked, namesOf } from '../../option-table.ts';
+import { CHOICE_OPTIONS, type Choices, offersOf } from '../choices.ts';
 import { listWarnings, printable } from '../file-report.ts';
 import type { Access } from '../files/access.ts';
 import { hasBakedExtension } from '../formats.ts';
@@ -24,7 +25,7 @@ export interface LoadProgress {
   fraction: number;
 }
 
-export interface ReadModelOptions extends Limits {
+export interface ReadModelOptions extends Limits, Choices {
   /** What messages call the file. It has no say in the format. Among a set of files, it picks the model. */
   name?: string;
   /** Hears how far the work is. If it throws, the work ends and rejects with that error. */
@@ -36,7 +37,13 @@ export interface ReadModelOptions extends Limits {
 }
 
 export const INTERNAL_NAMES = ['spell', 'onDiskFile', 'defaultMaxBytes', 'firstRetryMilliseconds'] as const;
-export const READ_NAMES = ['name', ...namesOf(LIMIT_OPTIONS), ...BUILD_NAMES, ...INTERNAL_NAMES] as const;
+export const READ_NAMES = [
+  'name',
+  ...namesOf(LIMIT_OPTIONS),
+  ...namesOf(CHOICE_OPTIONS),
+  ...BUILD_NAMES,
+  ...INTERNAL_NAMES,
+] as const;
 
 /** Passes on the start, the end, and a bounded number of steps between. */
 export function stepReporter(
@@ -70,9 +77,10 @@ function accessFor(options: ReadModelOptions, reading: AbortController): Access 
   };
 }
 
+/** @internal */
 export type NamedContents<Mesh> = FileContents<Mesh> & Pick<ModelContents, 'name' | 'warnings'>;
 
-/** Opens the input for `read`. Afterwards its streams are ended. */
+/** Opens the input for `read`. Afterwards its streams are ended. @internal */
 export async function readInput<Content>(
   input: ModelInput,
   options: ReadModelOptions,
@@ -80,7 +88,7 @@ export async function readInput<Content>(
   shelf?: Shelf,
 ): Promise<Content & Pick<ModelContents, 'warnings'>> {
   const { name, signal } = options;
-  checked(LIMIT_OPTIONS, options);
+  checked({ ...LIMIT_OPTIONS, ...CHOICE_OPTIONS }, options);
   checkBuildOptions(options);
   if (name !== undefined) stringFrom(name, 'name');
   const stopping = new AbortController();
@@ -101,7 +109,7 @@ export async function readInput<Content>(
   }
 }
 
-/** As `readModel`, but a baked file gives meshes that are ready to draw. */
+/** As `readModel`, but a baked file gives meshes that are ready to draw. @internal */
 export function readContents(
   input: ModelInput,
   options: ReadModelOptions,
@@ -126,6 +134,7 @@ export function readContents(
   );
 }
 
+/** @internal */
 export function isBaked(mesh: ReadMesh | Geometry): mesh is Geometry {
   return 'pages' in mesh;
 }
@@ -139,11 +148,12 @@ export function isBaked(mesh: ReadMesh | Geometry): mesh is Geometry {
  */
 export async function readModel(input: ModelInput, options: ReadModelOptions = {}): Promise<ModelContents> {
   checkOptions(options, READ_NAMES, 'readModel', INTERNAL_NAMES);
-  const { name, meshes, root, cameras, warnings } = await readContents(input, options);
+  const contents = await readContents(input, options);
+  const { name, meshes, root, cameras, warnings } = contents;
   if (meshes.some(isBaked))
     throw new ZminError(
       'file',
       `${printable(name)}: a baked model has no source to read; open it with loadModel`,
     );
-  return { name, meshes: meshes as ReadMesh[], root, cameras, warnings };
+  return { name, meshes: meshes as ReadMesh[], root, cameras, warnings, ...offersOf(contents) };
 }

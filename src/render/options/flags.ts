@@ -2,6 +2,7 @@
 
 import { badArgument } from '../../arguments.ts';
 import type { Size } from '../../gpu/image.ts';
+import { CHOICE_OPTIONS, type Choices } from '../../io/choices.ts';
 import { LIMIT_OPTIONS, type Limits } from '../../io/limits.ts';
 import type { Environment } from '../../mesh/environment.ts';
 import {
@@ -85,6 +86,7 @@ export const LOOK_FLAGS = {
 const MEGABYTE = 1e6;
 
 export const READING_FLAGS = {
+  ...CHOICE_OPTIONS,
   ...LIMIT_OPTIONS,
   memoryBudget: POSITIVE.flag(
     '--memory-budget <megabytes>',
@@ -130,6 +132,10 @@ export function lookOf(
 export function limitsOf(flags: ReadingFlags, prefix: '--' | '' = '--'): Limits {
   const spell = (name: string): string => prefix + name.replace(/[A-Z]/g, '-$&').toLowerCase();
   return { ...picked(LIMIT_OPTIONS, flags), spell };
+}
+
+export function choicesOf(flags: ReadingFlags): Choices {
+  return picked(CHOICE_OPTIONS, flags);
 }
 
 export function memoryBudgetBytesOf({ memoryBudget }: ReadingFlags): number {

@@ -135,7 +135,7 @@ export function layerSettings(context: ViewContext, options: AppearanceOptions):
     clipPlanes,
     cutaway,
     background,
-    lighting: lightSettings(options, clipSpace, !!studio?.environment),
+    lighting: lightSettings(options, clipSpace, !!studio?.environment, studio ? scene.lights : []),
     lineColor,
     lineWidthPixels: samplesPerSide * given.lineWidthPixels,
     pointSizePixels: samplesPerSide * given.pointSizePixels,

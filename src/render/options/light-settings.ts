@@ -1,8 +1,8 @@
 import { badArgument, oneOf, positive, within } from '../../arguments.ts';
+import { LIGHT_SPACES, LIGHT_TYPES, type Light } from '../../mesh/lights.ts';
 import { checkOptions } from '../../option-names.ts';
 import { between, checked, type Given, listOf } from '../../option-table.ts';
 import { linearColor, parseColor } from '../../scene/color.ts';
-import { LIGHT_SPACES, LIGHT_TYPES, type Light } from '../../scene/lights.ts';
 import type { ClipSpace } from '../../viewing/clip-space.ts';
 import {
   directionFrom,
@@ -108,10 +108,12 @@ function placed(light: Exclude<Light, { type: 'ambient' }>, space: ClipSpace, na
   };
 }
 
+/** Of the scene's own lights, as many shine as there is room for. */
 export function lightSettings(
   options: LightOptions,
   space: ClipSpace,
   hasEnvironment: boolean,
+  sceneLights: Light[] = [],
 ): LightSettings {
   const { studioLight, headlight, ambient, lights } = checked(LIGHT_OPTIONS, options);
   const hasOwnLight = (headlight ?? ambient ?? lights) !== undefined;
@@ -121,15 +123,17 @@ export function lightSettings(
     ambient: scaled([1, 1, 1], ambient ?? 0),
     lights: [],
   };
-  for (const [i, light] of (lights ?? []).entries()) {
-    const name = `lights[${i}]`;
+  const add = (light: Light, name: string): void => {
     if (light.type === 'ambient') settings.ambient = mixed(settings.ambient, 1, colorOf(light, name), 1);
     else settings.lights.push(placed(light, space, name));
-  }
+  };
+  for (const [i, light] of (lights ?? []).entries()) add(light, `lights[${i}]`);
   if (settings.lights.length > MAX_LIGHTS) {
     throw badArgument(
       `lights has ${settings.lights.length} that are not ambient, but the limit is ${MAX_LIGHTS}`,
     );
   }
+  for (const light of sceneLights.slice(0, MAX_LIGHTS - settings.lights.length))
+    add(checkedLight(light, "a part's light"), "a part's light");
   return settings;
 }

@@ -1,16 +1,22 @@
 import shader from '../../../shaders/common/material.wgsl';
 import sampling from '../../../shaders/common/texture.wgsl';
 import { type Range, RangeAllocator } from '../../gpu/range-allocator.ts';
-import { StructArray } from '../../gpu/struct.ts';
-import type { CheckedMaterial, CheckedTexture } from '../../mesh/check-material.ts';
-import { CLUSTER_SEE_THROUGH } from '../../mesh/layout.ts';
-import { MATERIAL_DEFAULTS, TEXTURE_SLOTS } from '../../mesh/material.ts';
+import { StructArray, type StructValues } from '../../gpu/struct.ts';
+import { type CheckedMaterial, type CheckedTexture, UV_ATTRIBUTES } from '../../mesh/check-material.ts';
+
+import {
+  FINISH_SLOTS,
+  type Finish,
+  MATERIAL_DEFAULTS,
+  NO_FINISH,
+  TEXTURE_SLOTS,
+} from '../../mesh/material.ts';
 import { isPaged } from '../../mesh/pages.ts';
 import { ImageStore, type StoredImage } from './image-store.ts';
 import { StagedBuffer } from './staged-buffer.ts';
 
 const { Material, Texture } = shader.structs;
-const { MATERIAL_UNLIT, MATERIAL_BLENDS } = shader.constants;
+const { MATERIAL_UNLIT, MATERIAL_BLENDS, PLAIN_TEXTURES } = shader.constants;
 const { SAMPLING_CLAMPS, SAMPLING_MIRRORS, SAMPLING_NEAREST, SAMPLING_SRGB } = sampling.constants;
 const { SAMPLING_PAGED, SAMPLING_REQUEST_SHIFT, IMAGE_TILE_SIDE } = sampling.constants;
 const WRAP_BITS = { repeat: 0, clamp: SAMPLING_CLAMPS, mirror: SAMPLING_MIRRORS };
@@ -21,6 +27,23 @@ interface StoredList {
   range: Range;
   images: Set<CheckedTexture['image']>;
   uses: number;
+}
+
+/** Black would absorb endlessly, and no thickness times that is not a number. */
+const MAX_ABSORPTION = 1e30;
+
+function valuesOfFinish({ attenuationColor, attenuationDistance, ...factors }: Finish): StructValues {
+  const absorption = attenuationColor.map((left) =>
+    Math.min(-Math.log(left) / attenuationDistance || 0, MAX_ABSORPTION),
+  );
+  return { ...factors, absorption };
+}
+
+const PLAIN_FINISH = valuesOfFinish(NO_FINISH);
+
+/** Beside its own. */
+function recordsOf({ textures }: CheckedMaterial): number {
+  return Math.ceil(FINISH_SLOTS.filter((slot) => textures[slot]).length / PLAIN_TEXTURES);
 }
 
 /**
@@ -39,7 +62,7 @@ export class MaterialStore {
     this.#staging = new StructArray(Material, this.#records.staging);
     this.images = new ImageStore(device);
     const { baseColor, roughness } = MATERIAL_DEFAULTS;
-    this.#staging.set({ baseColor, roughness }, this.#records.stage(0));
+    this.#staging.set({ baseColor, roughness, ...PLAIN_FINISH }, this.#records.stage(0));
     this.flush();
   }
 
@@ -77,34 +100,54 @@ export class MaterialStore {
       materials.flatMap(({ textures }) => Object.values(textures).map(({ image }) => image)),
     );
     this.images.acquire(images, makeRoom);
-    const stored = { range: this.#allocator.allocate(materials.length) as Range, images, uses: 0 };
+    const count = materials.reduce((sum, material) => sum + 1 + recordsOf(material), 0);
+    const stored = { range: this.#allocator.allocate(count) as Range, images, uses: 0 };
     this.#stored.set(materials, stored);
     try {
-      this.#records.reserve(stored.range.start + materials.length, 'keep');
+      this.#records.reserve(stored.range.start + count, 'keep');
     } catch (error) {
       this.release(materials);
       throw error;
     }
-    for (const [i, material] of materials.entries())
-      this.#write(material, this.#records.stage(stored.range.start + i));
+    let spare = stored.range.start + materials.length;
+    for (const [i, material] of materials.entries()) {
+      this.#write(material, stored.range.start + i, spare);
+      spare += recordsOf(material);
+    }
     return stored;
   }
 
-  #write({ textures, unlit, clusterFlags, ...factors }: CheckedMaterial, at: number): void {
-    let textureBits = 0;
-    TEXTURE_SLOTS.forEach((name, slot) => {
-      const texture = textures[name];
-      if (!texture) return;
-      textureBits |= 1 << slot;
-      const offset = at * Material.size + Material.fields.textures.offset + slot * Texture.size;
-      new Uint8Array(this.#staging.bytes).set(this.#encodeTexture(texture), offset);
-    });
-    const blends = clusterFlags & CLUSTER_SEE_THROUGH;
-    const flags = (unlit ? MATERIAL_UNLIT : 0) | (blends ? MATERIAL_BLENDS : 0);
-    this.#staging.set(factors, at).set({ flags, textureBits }, at);
+  #write(material: CheckedMaterial, record: number, moreTextures: number): void {
+    const { baseColor, emissive, metallic, roughness, normalScale, alphaMode, finish, textures } = material;
+    const slots = TEXTURE_SLOTS.flatMap((name, slot) => (textures[name] ? slot : []));
+    const place = (at: number, index: number, slot: number): void => {
+      const offset = at * Material.size + Material.fields.textures.offset + index * Texture.size;
+      new Uint8Array(this.#staging.bytes).set(
+        this.#encodeTexture(textures[TEXTURE_SLOTS[slot]] as CheckedTexture),
+        offset,
+      );
+    };
+
+    let at = this.#records.stage(record);
+    this.#staging.set({ baseColor, emissive, metallic, roughness, normalScale, moreTextures }, at);
+    this.#staging.set(finish ? valuesOfFinish(finish) : PLAIN_FINISH, at);
+    this.#staging.set(
+      {
+        alphaCutoff: alphaMode === 'mask' ? material.alphaCutoff : 0,
+        flags: (material.unlit ? MATERIAL_UNLIT : 0) | (alphaMode === 'blend' ? MATERIAL_BLENDS : 0),
+        textureBits: slots.reduce((bits, slot) => bits | (1 << slot), 0),
+      },
+      at,
+    );
+    let rank = 0;
+    for (const slot of slots) {
+      if (slot >= PLAIN_TEXTURES && rank % PLAIN_TEXTURES === 0)
+        at = this.#records.stage(moreTextures + rank / PLAIN_TEXTURES);
+      place(at, slot < PLAIN_TEXTURES ? slot : rank++ % PLAIN_TEXTURES, slot);
+    }
   }
 
-  #encodeTexture({ image, transform, wrapU, wrapV, filter, isSrgb }: CheckedTexture): Uint8Array {
+  #encodeTexture({ image, transform, wrapU, wrapV, filter, isSrgb, uvSet }: CheckedTexture): Uint8Array {
     const { tiles, requests } = this.images.placeOf(image) as StoredImage;
     const { bytes: imageBytes } = new StructArray(sampling.structs.TiledImage).set({
       firstTile: tiles.start * (isPaged(image) ? IMAGE_TILE_SIDE ** 2 : 1),
@@ -116,7 +159,9 @@ export class MaterialStore {
         (isSrgb ? SAMPLING_SRGB : 0) |
         (isPaged(image) ? SAMPLING_PAGED | (requests.start << SAMPLING_REQUEST_SHIFT) : 0),
     });
-    const bytes = new Uint8Array(new StructArray(Texture).set({ transform }).bytes);
+    const bytes = new Uint8Array(
+      new StructArray(Texture).set({ transform, uvs: UV_ATTRIBUTES[uvSet] }).bytes,
+    );
     bytes.set(new Uint8Array(imageBytes), Texture.fields.image.offset);
     return bytes;
   }

@@ -4,7 +4,7 @@ import { forEachRun } from '../../gpu/runs.ts';
 import { StructArray } from '../../gpu/struct.ts';
 import { summaryOf } from '../../mesh/check-material.ts';
 import type { Geometry } from '../../mesh/geometry.ts';
-import { CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH } from '../../mesh/layout.ts';
+import { ATTRIBUTE_TANGENT, CLUSTER_CUT_OUT, CLUSTER_SEE_THROUGH } from '../../mesh/layout.ts';
 import { LAYER_COUNT } from '../../scene/node-look.ts';
 import { isAffine, isTranslation } from '../../scene/node-transform.ts';
 import type { ObjectState, SceneChanges } from '../../scene/scene.ts';
@@ -13,24 +13,31 @@ import { hasOwnColors, NO_SPHERE, objectValues, worldSphere } from './object-rec
 import { ObjectTree } from './object-tree.ts';
 
 /** Sums over the objects of a layer. */
-export interface SceneTotals {
-  objects: number;
-  objectsWithNormals: number;
-  objectsWithMaterials: number;
-  objectsWithTextures: number;
-  objectsWithCutOuts: number;
-  objectsWithLinesOrPoints: number;
+const NO_TOTALS = {
+  objects: 0,
+  objectsWithNormals: 0,
+  objectsWithMaterials: 0,
+  objectsWithTextures: 0,
+  objectsWithCutOuts: 0,
+  objectsWithLinesOrPoints: 0,
+  objectsWithTangents: 0,
+  objectsWithFinishTextures: 0,
+  objectsWithClearcoat: 0,
+  objectsWithSheen: 0,
+  objectsWithTransmission: 0,
   /** Those whose transform does more than move them. */
-  turnedObjects: number;
-  projectiveObjects: number;
-  seeThroughObjects: number;
-  highlightedObjects: number;
+  turnedObjects: 0,
+  projectiveObjects: 0,
+  seeThroughObjects: 0,
+  highlightedObjects: 0,
   /** Those of baked meshes. */
-  streamedObjects: number;
+  streamedObjects: 0,
   /** Of the exact meshes. */
-  clusters: number;
-  triangles: number;
-}
+  clusters: 0,
+  triangles: 0,
+};
+
+export type SceneTotals = typeof NO_TOTALS;
 
 export interface LayerContents {
   totals: SceneTotals;
@@ -47,21 +54,7 @@ export class ObjectStore {
   readonly layers = Array.from(
     { length: LAYER_COUNT },
     (): LayerContents => ({
-      totals: {
-        objects: 0,
-        objectsWithNormals: 0,
-        objectsWithMaterials: 0,
-        objectsWithTextures: 0,
-        objectsWithCutOuts: 0,
-        objectsWithLinesOrPoints: 0,
-        turnedObjects: 0,
-        projectiveObjects: 0,
-        seeThroughObjects: 0,
-        highlightedObjects: 0,
-        streamedObjects: 0,
-        clusters: 0,
-        triangles: 0,
-      },
+      totals: { ...NO_TOTALS },
       revision: 0,
     }),
   );
@@ -150,9 +143,15 @@ export class ObjectStore {
     const { totals } = this.layers[state.layer];
     this.layers[state.layer].revision++;
     const hasLinesOrPoints = geometry.pages?.hasLinesOrPoints ?? geometry.linesAndPoints.count > 0;
-    const { hasTextures, clusterFlags } = summaryOf(geometry.materials);
+    const { attributes, clusterFlags, hasFinishTextures, hasClearcoat, hasSheen, hasTransmission } =
+      summaryOf(geometry.materials);
     totals.objectsWithMaterials += hasOwnColors(geometry) || hasLinesOrPoints ? change : 0;
-    totals.objectsWithTextures += hasTextures ? change : 0;
+    totals.objectsWithTextures += attributes ? change : 0;
+    totals.objectsWithTangents += geometry.attributes & ATTRIBUTE_TANGENT ? change : 0;
+    totals.objectsWithFinishTextures += hasFinishTextures ? change : 0;
+    totals.objectsWithClearcoat += hasClearcoat ? change : 0;
+    totals.objectsWithSheen += hasSheen ? change : 0;
+    totals.objectsWithTransmission += hasTransmission ? change : 0;
     totals.objectsWithCutOuts += clusterFlags & CLUSTER_CUT_OUT ? change : 0;
     totals.objectsWithLinesOrPoints += hasLinesOrPoints ? change : 0;
     totals.turnedObjects += isTranslation(state.transform) ? 0 : change;

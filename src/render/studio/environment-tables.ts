@@ -6,7 +6,7 @@ import { directionSampler, type LightDirections, radicalInverse } from './light-
 import { blurred, cosineBetween, type Lobe, painted, resampled } from './panorama.ts';
 
 const { BLUR_COUNT, LAYER_MATT_TOTAL, LAYER_GLOSSY_TOTAL, LAYER_ALBEDO } = shader.constants;
-const { TABLE_WIDTH, TABLE_HEIGHT, GLOSSY_SHARPNESS } = shader.constants;
+const { TABLE_WIDTH, TABLE_HEIGHT, GLOSSY_SHARPNESS, MIN_SHEEN_ROUGHNESS } = shader.constants;
 /** The sun is then still about a texel, so its shadows stay sharp. */
 const SAMPLED_WIDTH = 512;
 const MAX_SHARP_WIDTH = 4096;
@@ -51,7 +51,22 @@ function microfacetAlbedo(viewCosine: number, roughness: number, samples: number
     scale += unmasked * (1 - grazing);
     bias += unmasked * grazing;
   }
-  return [scale / samples.length, bias / samples.length, 0];
+  return [scale / samples.length, bias / samples.length];
+}
+
+/** Samples the fibres of `fibreLobe` in radiance.wgsl. */
+function fibreAlbedo(viewCosine: number, roughness: number, samples: number[][]): number {
+  const [alpha, z] = [Math.max(roughness, MIN_SHEEN_ROUGHNESS) ** 2, Math.max(viewCosine, 1e-3)];
+  const x = Math.sqrt(1 - z * z);
+  let sum = 0;
+  for (const [share, cosine] of samples) {
+    const radius = share ** (alpha / (2 * alpha + 1));
+    const height = Math.sqrt(1 - radius * radius);
+    const alongHalfway = Math.max(x * radius * cosine + z * height, 0);
+    const lightCosine = Math.max(2 * alongHalfway * height - z, 0);
+    sum += (lightCosine * alongHalfway) / (height * (lightCosine + z - lightCosine * z));
+  }
+  return Math.min(sum / samples.length, 1);
 }
 
 let albedoTable: Environment | undefined;
@@ -62,7 +77,9 @@ function albedos(): Environment {
     return [(i + 0.5) / ALBEDO_SAMPLES, Math.cos(angle), Math.sin(angle)];
   });
   albedoTable ??= painted(TABLE_WIDTH, TABLE_HEIGHT, (_, x, y) =>
-    microfacetAlbedo(x / (TABLE_WIDTH - 1), y / (TABLE_HEIGHT - 1), samples),
+    [microfacetAlbedo, fibreAlbedo].flatMap((albedo) =>
+      albedo(x / (TABLE_WIDTH - 1), y / (TABLE_HEIGHT - 1), samples),
+    ),
   );
   return albedoTable;
 }

@@ -48,7 +48,20 @@ function planeThrough(point: Vector3, normal: Vector3): Vector4 {
   return [...normal, -dot(point, normal)];
 }
 
-function viewOf(passes: Passes, seen: View, order: ShadowOrder, jitter: number[], label: string): View {
+/** What differs from pass to pass. */
+export interface ShadowSample {
+  jitter: number[];
+  /** A see-through surface casts a whole shadow in as many of the passes as it is opaque. */
+  solidOpacity: number;
+}
+
+function viewOf(
+  passes: Passes,
+  seen: View,
+  order: ShadowOrder,
+  { jitter, solidOpacity }: ShadowSample,
+  label: string,
+): View {
   const { eye, axes, isPerspective, width, far, side } = order;
   const near = isPerspective ? NEAR_SHARE * far : 0;
   const half = (isPerspective ? near : 1) * (width / 2);
@@ -81,6 +94,7 @@ function viewOf(passes: Passes, seen: View, order: ShadowOrder, jitter: number[]
       drawsFeatures: false,
       farthestWins: false,
       slopeScale: 0,
+      solidOpacity,
     },
     label,
   );
@@ -92,7 +106,7 @@ export function drawShadows(
   seen: View,
   orders: ShadowOrder[],
   { columns, rows, side: pitch }: AtlasLayout,
-  jitter: number[],
+  sample: ShadowSample,
 ): { shadowAtlas: GPUTextureView; maps: ArrayBuffer } {
   const { memory, clipSpace } = seen;
   const size = [columns * pitch, rows * pitch];
@@ -105,7 +119,7 @@ export function drawShadows(
   orders.forEach((order, i) => {
     const { eye, axes, side, light } = order;
     const corner = [(i % columns) * pitch, Math.floor(i / columns) * pitch];
-    const { buffer } = drawVisibility(passes, viewOf(passes, seen, order, jitter, `shadow view ${i}`), {
+    const { buffer } = drawVisibility(passes, viewOf(passes, seen, order, sample, `shadow view ${i}`), {
       depthOnly: true,
     });
     passes.recorder.encode((encoder) =>
@@ -120,7 +134,7 @@ export function drawShadows(
     maps.set(
       {
         mapFromRelative: axes.flatMap((axis) => planeThrough(relativeEye, axis)),
-        centre: jitter.map((shift) => side / 2 - 0.5 - shift),
+        centre: sample.jitter.map((shift) => side / 2 - 0.5 - shift),
         corner,
         texelSize: order.width / side,
         side,

@@ -14,6 +14,7 @@ import type { Image } from '../../gpu/image.ts';
 import { OVER } from '../../gpu/recorder.ts';
 import type { Environment } from '../../mesh/environment.ts';
 import { linearColor, type Rgba } from '../../scene/color.ts';
+import type { SceneChanges } from '../../scene/scene.ts';
 import { type Bounds, isEmpty, rangeOver } from '../../viewing/bounds.ts';
 import { mixed, scaled, sineAndCosine, unit, type Vector3 } from '../../viewing/matrix.ts';
 import type { SampleGrid } from '../../viewing/sample-grid.ts';
@@ -23,7 +24,8 @@ import type { Sections } from '../overlay/caps.ts';
 import type { Passes } from '../passes.ts';
 import type { VisibilityBuffer } from '../raster.ts';
 import { type Look, type Overlays, type Shading, shadeOverlays, surfaceArguments } from '../shade.ts';
-import type { View } from '../view.ts';
+import { createView, type View } from '../view.ts';
+import { drawVisibility } from '../visibility.ts';
 import { defaultEnvironment } from './default-environment.ts';
 import { EnvironmentTables } from './environment-tables.ts';
 import { type LightDirection, radicalInverse } from './light-directions.ts';
@@ -39,6 +41,10 @@ const TONE_MAPPINGS = { neutral: TONE_NEUTRAL, agx: TONE_AGX, aces: TONE_ACES, n
 /** The ground's shadow has faded out this many times as far from the middle as the scene's corners are. */
 const GROUND_REACH = 3;
 
+/** The lattice of light directions is ordered in base 2, and must not keep step with these. */
+const SAMPLE_BASES = [3, 5];
+const MAX_BACKDROP_SIDE = 2048;
+
 /** From the pixel's centre, in whole subpixels. It is Halton's sequence, shifted to start at the centre. */
 function jitterOf(pass: number, bases: number[]): number[] {
   return bases.map(
@@ -47,8 +53,7 @@ function jitterOf(pass: number, bases: number[]): number[] {
 }
 
 export function jittered(grid: SampleGrid, pass: number): SampleGrid {
-  // The lattice of light directions is ordered in base 2, and must not keep step with these.
-  const [x, y] = jitterOf(pass, [3, 5]);
+  const [x, y] = jitterOf(pass, SAMPLE_BASES);
   return { ...grid, firstSample: [grid.firstSample[0] + x, grid.firstSample[1] + y] };
 }
 
@@ -128,6 +133,30 @@ function shadowOrders(
   return { orders: [...ofEnvironment, ...ofLights(layout.side)], layout };
 }
 
+/** Glass may show any part of the picture, so each tile draws all of it. */
+function backdropView({ resources }: Passes, view: View, pass: number): View {
+  const { pictureWidth, pictureHeight } = view.grid;
+  const scale = Math.min(MAX_BACKDROP_SIDE / Math.max(pictureWidth, pictureHeight), 1);
+  const [width, height] = [pictureWidth, pictureHeight].map((side) => Math.ceil(scale * side));
+  const grid = jittered(
+    { width, height, pictureWidth: width, pictureHeight: height, firstSample: [0.5, 0.5] },
+    pass,
+  );
+  return createView(view.memory.arena('backdrop', grid), resources.residency, {
+    ...view,
+    grid,
+    inkWidthPixels: 0,
+  });
+}
+
+/** The scene as the studio look draws it. */
+export function withTwins(changes: SceneChanges): SceneChanges {
+  const slots = new Map(changes.slots);
+  for (const [slot, state] of slots)
+    if (state?.mesh.twin?.mesh) slots.set(slot, { ...state, mesh: state.mesh.twin.mesh });
+  return { ...changes, slots };
+}
+
 function hasExtent(bounds: Bounds): boolean {
   const size = vec3d.distance(bounds.min, bounds.max);
   return !isEmpty(bounds) && size > 0 && size < Infinity;
@@ -157,7 +186,10 @@ export function lightPass(
   const ground = studio.ground === 'shadow' && hasExtent(studio.bounds) ? groundOf(studio) : undefined;
 
   const { orders, layout } = shadowOrders(view, look, studio, directions, pass, ground);
-  const { shadowAtlas, maps } = drawShadows(passes, view, orders, layout, jitterOf(pass, [7, 11]));
+  const { shadowAtlas, maps } = drawShadows(passes, view, orders, layout, {
+    jitter: jitterOf(pass, [7, 11]),
+    solidOpacity: Math.max((radicalInverse(pass, 13) + 0.5) % 1, 1 / SUBPIXELS),
+  });
   const groundCentre = mixed(ground?.centre ?? clipSpace.origin, 1, clipSpace.origin, -1);
   const buffer = memory.uniform(Studio, {
     environmentFromWorld: axes.flatMap((axis) => [...axis, 0]),
@@ -167,6 +199,7 @@ export function lightPass(
     groundDisc: [...groundCentre, ground?.radius ?? 0],
     background: linearPremultiplied(settings.background),
     fogColor: settings.fog?.hasOwnColor ? linearPremultiplied(settings.fog.color) : [0, 0, 0, 0],
+    jitter: jitterOf(pass, SAMPLE_BASES),
     strength,
     exposure: 2 ** (studio.exposure ?? 0),
     passNumber: pass,
@@ -175,8 +208,41 @@ export function lightPass(
   });
   memory.device.queue.writeBuffer(buffer, Studio.fields.maps.offset, maps);
 
+  const { totals } = view;
   const lit = { view, look, lighting, studio: buffer, shadowAtlas, ...tables.bindings };
   const light = { FADES, HAS_LIGHTS: lights.length > 0, SHOWS_ENVIRONMENT: !!studio.showEnvironment };
+
+  /** A peel is given what lies behind its glass, if it has any. */
+  function shadeInto(
+    image: Image,
+    visibility: VisibilityBuffer,
+    peel?: { backdrop: Image | undefined },
+  ): void {
+    const { reads, writes, constants } = surfaceArguments(passes, visibility, look);
+    const SHOWS_ENVIRONMENT = light.SHOWS_ENVIRONMENT && !peel;
+    passes.draw(image, lightSurroundings, {
+      reads: { ...lit, view: visibility.view, visibility },
+      constants: { ...light, SHOWS_ENVIRONMENT, HAS_GROUND: !!ground && !peel },
+    });
+    passes.draw(image, lightSurfaces, {
+      reads: { ...lit, ...reads, behindGlass: peel?.backdrop?.view },
+      writes,
+      constants: {
+        ...constants,
+        ...light,
+        SHOWS_ENVIRONMENT: SHOWS_ENVIRONMENT && FADES,
+        SEES_THROUGH: !!peel,
+        HAS_FINISH_TEXTURES: totals.objectsWithFinishTextures > 0,
+        HAS_CLEARCOAT: totals.objectsWithClearcoat > 0,
+        HAS_SHEEN: totals.objectsWithSheen > 0,
+        HAS_TRANSMISSION: !!peel?.backdrop,
+      },
+    });
+  }
+
+  const whole = totals.objectsWithTransmission > 0 ? backdropView(passes, view, pass) : undefined;
+  const backdrop = whole?.memory.image('backdrop', whole.grid, 'rgba16float');
+  if (whole && backdrop) shadeInto(backdrop, drawVisibility(passes, whole));
   const first = memory.image('first pass', grid, 'rgba16float');
   const radiance = pass === 0 ? first : memory.image('later pass', grid, 'rgba16float');
 
@@ -185,28 +251,18 @@ export function lightPass(
     peelFormat: 'rgba16float',
 
     shadeSurfaces(visibility: VisibilityBuffer, peel?: Image): void {
-      const { reads, writes, constants } = surfaceArguments(passes, visibility, look);
-      const SHOWS_ENVIRONMENT = light.SHOWS_ENVIRONMENT && !peel;
-      passes.draw(peel ?? radiance, lightSurroundings, {
-        reads: { ...lit, visibility },
-        constants: { ...light, SHOWS_ENVIRONMENT, HAS_GROUND: !!ground && !peel },
-      });
-      passes.draw(peel ?? radiance, lightSurfaces, {
-        reads: { ...reads, ...lit },
-        writes,
-        constants: {
-          ...constants,
-          ...light,
-          SHOWS_ENVIRONMENT: SHOWS_ENVIRONMENT && FADES,
-          SEES_THROUGH: !!peel,
-        },
-      });
+      shadeInto(peel ?? radiance, visibility, peel && { backdrop });
     },
 
     shadeCaps(visibility: VisibilityBuffer, sections: Sections): void {
       passes.draw(radiance, lightCaps, {
         reads: { ...lit, visibility, sections, caps: sections.caps },
-        constants: { ...light, IS_HATCHED: settings.drawing.cap === 'hatched' },
+        constants: {
+          ...light,
+          HAS_CLEARCOAT: false,
+          HAS_SHEEN: false,
+          IS_HATCHED: settings.drawing.cap === 'hatched',
+        },
       });
     },
 

@@ -177,6 +177,33 @@ function measurePanel({ viewer: { state }, form }: PanelTools): Node[] {
   return [reading];
 }
 
+function animationPanel({ viewer: { playback }, form }: PanelTools): Node[] {
+  const list = html('select', { 'aria-label': 'Animation' });
+  list.addEventListener('change', () => playback.choose(playback.names[list.selectedIndex - 1]));
+  let listed: string[] | undefined;
+  form.follow(() => {
+    const { names, name } = playback;
+    if (listed !== names)
+      list.replaceChildren(...['Default', ...names].map((label) => html('option', {}, label)));
+    listed = names;
+    list.hidden = names.length < 2;
+    list.selectedIndex = name === undefined ? 0 : names.indexOf(name) + 1;
+  });
+  const place = (): [number, string] => [
+    playback.seconds / (playback.durationSeconds || 1),
+    `${playback.seconds.toFixed(1)} s`,
+  ];
+  return [
+    list,
+    form.toggle(
+      'Play',
+      () => playback.isPlaying,
+      (isOn) => playback.setPlaying(isOn),
+    ),
+    form.slider('Time', place, (share) => playback.seek(share * playback.durationSeconds, 'motion')),
+  ];
+}
+
 function helpPanel(): Node[] {
   const table = (caption: string, rows: (Node | string)[][]): HTMLElement =>
     html(
@@ -203,5 +230,6 @@ export const PANELS: Record<PanelName, Panel> = {
   style: { title: 'Style', fill: stylePanel },
   section: { title: 'Section', fill: sectionPanel },
   measure: { title: 'Measure', fill: measurePanel },
+  animation: { title: 'Animation', fill: animationPanel },
   help: { title: 'Help', fill: helpPanel },
 };

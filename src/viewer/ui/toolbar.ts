@@ -68,10 +68,18 @@ export class Toolbar {
 
   refresh(): void {
     if (this.#open) this.#made.get(this.#open)?.form.refresh();
-    const { state, loader } = this.#tools.viewer;
+    const { state, loader, playback } = this.#tools.viewer;
     const hasWarnings = loader.content.models.some(({ warnings }) => warnings.length > 0);
     this.#buttons.get('section')?.classList.toggle('has-badge', state.settings.section !== undefined);
     this.#buttons.get('file')?.classList.toggle('has-badge', hasWarnings);
+    const animation = this.#buttons.get('animation') as HTMLButtonElement;
+    if (playback.names.length > 0) {
+      if (!animation.isConnected) this.#buttons.get('measure')?.after(animation);
+    } else {
+      if (this.#open === 'animation') this.closePanel();
+      if (animation.tabIndex === 0) this.#buttons.get('file')?.setAttribute('tabindex', '0');
+      animation.remove();
+    }
   }
 
   #show(name: PanelName | undefined): void {
@@ -107,7 +115,7 @@ export class Toolbar {
 
   /** A toolbar is one stop for Tab, and the arrows move within it. */
   #rove(event: KeyboardEvent): void {
-    const buttons = [...this.#buttons.values()];
+    const buttons = [...this.#buttons.values()].filter(({ isConnected }) => isConnected);
     const index = buttons.indexOf(event.target as HTMLButtonElement);
     const to = { ArrowLeft: index - 1, ArrowRight: (index + 1) % buttons.length, Home: 0, End: -1 }[
       event.key

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { finishedGltf } from '../../bake/sample.ts';
 import { folderWith } from '../../cli/support.ts';
 import { countDifferences, decodePicture } from '../../demos/screenshots.ts';
 import { AWKWARD_NAME, CUBES } from './support.ts';
@@ -380,4 +381,42 @@ describe('the GPU', () => {
       await other.close();
     },
   );
+});
+
+describe('a glTF', () => {
+  let own: Page;
+  const leftEnd = () => own.evaluate('viewer.scene.bounds.min[0]');
+
+  beforeAll(async () => {
+    own = await site.open(site.view.url);
+    await finished(own);
+    expect(await own.getByRole('button', { name: 'Animation' }).count()).toBe(0);
+    await own.evaluate(
+      (text) => viewer.setAttribute('src', URL.createObjectURL(new Blob([text]))),
+      finishedGltf(),
+    );
+    await finished(own);
+  });
+
+  test('is at rest until it is played, and stays where it is paused', async () => {
+    expect(await own.evaluate('[viewer.paused, viewer.duration]')).toEqual([true, 2]);
+    await own.getByRole('button', { name: 'Animation' }).click();
+    await own.getByRole('slider', { name: 'Time' }).fill('0.25');
+    expect(await leftEnd()).toBe(1);
+    await own.getByRole('switch', { name: 'Play' }).click();
+    await expect.poll(leftEnd).not.toBe(1);
+    await own.evaluate('viewer.pause()');
+    await finished(own);
+    expect(await leftEnd()).toBeCloseTo(2 * (await own.evaluate('viewer.currentTime')));
+  });
+
+  test('is read again for another variant or time', async () => {
+    await setAttributes(own, { look: 'plain', variant: 'glass', time: '1.5' });
+    await finished(own);
+    expect(await own.evaluate('[viewer.currentTime, !!viewer.scene.objects[0].mesh.twin]')).toEqual([
+      1.5,
+      true,
+    ]);
+    expect(await leftEnd()).toBe(3);
+  });
 });

@@ -1,4 +1,4 @@
-import type { Color } from './color.ts';
+import type { Color } from './material.ts';
 
 export const LIGHT_TYPES = ['ambient', 'directional', 'point', 'spot'] as const;
 export const LIGHT_SPACES = ['world', 'camera'] as const;
