@@ -19,6 +19,7 @@ import { benchBaking } from './bench/baking.ts';
 import { importBaseline } from './bench/baseline.ts';
 import { benchCommand } from './bench/command.ts';
 import { compareResults } from './bench/compare-results.ts';
+import { benchCycles } from './bench/cycles/compare.ts';
 import { benchDrawing } from './bench/drawing.ts';
 import { type BrowserChoices, benchInBrowser } from './bench/in-browser.ts';
 import { benchInNode, modelSceneAt } from './bench/in-node.ts';
@@ -35,6 +36,7 @@ interface Flags extends Choices, BrowserChoices {
   baking?: boolean;
   command?: boolean;
   compare?: string[];
+  cycles?: boolean;
   docs?: boolean;
   firefox?: boolean;
   meshes?: boolean;
@@ -94,6 +96,7 @@ function parseFlags(args: string[]): Flags {
         'time only the pictures of baked models on throttled links, against three.js',
       ).choices(Object.keys(LINKS)),
     )
+    .option('--cycles', "only compare the studio look and three.js with Blender's Cycles")
     .option('--reading', 'time only the reading of files')
     .option('--work', "count each scene's triangles, samples, atomics, bytes and dispatches, on Dawn in Node")
     .addHelpText(
@@ -146,6 +149,7 @@ export default async function bench(args: string[]): Promise<void> {
   if (flags.firefox) return print(await benchPicking());
   const kind = adapter === 'hardware' ? adapter : 'software';
   if (flags.command) return print(await benchCommand(kind, console.error));
+  if (flags.cycles) return print(await benchCycles(kind, console.error));
   if (flags.baking) return print(await benchBaking(console.error));
   if (flags.streaming)
     return print(
