@@ -59,7 +59,10 @@ function bindingsOf({ uniforms, storage, textures, samplers }: Reflection.WgslRe
         ...(scalarOf(type) === 'u32' && { sampleType: 'uint' as const }),
       },
     })),
-    ...samplers.map(({ name }) => ({ name, sampler: {} })),
+    ...samplers.map(({ name }) => ({
+      name,
+      sampler: name.startsWith('unfiltered') ? { type: 'non-filtering' as const } : {},
+    })),
   ];
 }
 

@@ -1,8 +1,6 @@
 // A fragment a pixel: adds up the passes, and makes a picture of them.
 
 #include "../common/rectangle.wgsl"
-#include "../composite/encode.wgsl"
-#include "studio.wgsl"
 #include "tone-mapping.wgsl"
 
 override HAS_OVERLAY: bool;
@@ -29,12 +27,10 @@ fn accumulate(@builtin(position) position: vec4f) -> @location(0) vec4u {
 fn develop(@builtin(position) position: vec4f) -> @location(0) vec4f {
   let pixel = vec2i(position.xy);
   var mean = textureLoad(radiance, pixel, 0);
-  if studio.passNumber > 0 {
+  if !IS_FIRST_PASS {
     mean = (sumAt(pixel) + mean * (studio.passCount - studio.passNumber)) / studio.passCount;
   }
-  let alpha = saturate(mean.a);
-  let linear = over(vec4f(toneMapped(max(mean.rgb, vec3f()) / max(alpha, 1e-6)), 1) * alpha, studio.background);
-  var color = vec4f(encoded(linear.rgb / max(linear.a, 1e-6)), 1) * linear.a;
+  var color = developed(mean);
   if HAS_OVERLAY {
     color = over(textureLoad(overlay, pixel, 0), color);
   }

@@ -1,5 +1,6 @@
 // The light from all around, as src/render/studio/environment-tables.ts has prepared it.
 
+#include "../shade/surface.wgsl"
 #include "studio.wgsl"
 
 // The first layers are the environment as surfaces of evenly rising roughness mirror it. The last of those is also
@@ -22,11 +23,21 @@ var sharpEnvironment: texture_2d<f32>;
 var environmentTables: texture_2d_array<f32>;
 var environmentSampler: sampler;
 
-// Equirectangular, of a unit vector in the world.
+// The angles of two points from their x axes, in half turns. Abramowitz and Stegun's 4.4.47 is within 1e-5 radians,
+// and the same on every driver.
+fn halfTurnsOf(y: vec2f, x: vec2f) -> vec2f {
+  let ratio = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), vec2f(1e-20));
+  let square = ratio * ratio;
+  let eighth = ratio * (0.3182672 + square * (-0.1051376 + square * (0.0573407 + square * (-0.0270987 + square * 0.006632))));
+  let quarter = select(eighth, 0.5 - eighth, abs(y) > abs(x));
+  let half = select(quarter, 1 - quarter, x < vec2f());
+  return select(half, -half, y < vec2f());
+}
+
+// Equirectangular, of a vector in the world.
 fn environmentUv(toward: vec3f) -> vec2f {
   let own = toward * studio.environmentFromWorld;
-  let azimuth = atan2(own.z, select(own.x, 1e-20, own.x == 0));
-  return vec2f(0.5 + azimuth / 6.2831853, acos(clamp(own.y, -1, 1)) / 3.1415927);
+  return halfTurnsOf(vec2f(own.z, length(own.xz)), own.xy) * vec2f(0.5, 1) + vec2f(0.5, 0);
 }
 
 fn tableAt(uv: vec2f, layer: i32) -> vec3f {
@@ -42,13 +53,14 @@ fn sharpRadianceAt(uv: vec2f) -> vec3f {
 }
 
 fn blurredRadianceAt(uv: vec2f, roughness: f32) -> vec3f {
+  if !HAS_MATERIALS {
+    return studio.strength * tableAt(uv, i32(round(MATT * BLUR_COUNT)) - 1);
+  }
   let place = roughness * BLUR_COUNT;
   let layer = min(i32(place), BLUR_COUNT - 1);
   let share = place - f32(layer);
-  if layer == 0 {
-    return studio.strength * mix(sharpRadianceAt(uv), tableAt(uv, 0), share * share);
-  }
-  return studio.strength * mix(tableAt(uv, layer - 1), tableAt(uv, layer), share);
+  let finer = select(tableAt(uv, max(layer - 1, 0)), sharpRadianceAt(uv), layer == 0);
+  return studio.strength * mix(finer, tableAt(uv, layer), share * select(1, share, layer == 0));
 }
 
 // Microfacets that reflect r head-on and g at a grazing angle send back r x + g y of an even light, in one bounce.

@@ -34,10 +34,8 @@ fn finishTexture(number: u32, slot: u32) -> Texture {
 fn finishOf(mapping: Mapping) -> Finish {
   let number = mapping.attributes.material;
   let material = &materials[number];
-  var texels: array<vec4f, TEXTURE_COUNT>;
-  for (var slot = PLAIN_TEXTURES; slot < TEXTURE_COUNT; slot++) {
-    texels[slot] = vec4f(1);
-  }
+  const one = vec4f(1);
+  var texels = array<vec4f, TEXTURE_COUNT>(one, one, one, one, one, one, one, one, one, one, one, one, one, one);
   var clearcoatNormal = mapping.normal;
   if HAS_FINISH_TEXTURES {
     for (var bits = material.textureBits & ~((1u << PLAIN_TEXTURES) - 1); bits != 0; bits &= bits - 1) {

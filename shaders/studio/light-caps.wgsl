@@ -20,5 +20,6 @@ fn lightCaps(@builtin(position) position: vec4f) -> @location(0) vec4f {
     color = over(linearInk * hatchCoverage(cap, sight.ndc), vec4f(color, 1)).rgb;
   }
   let surface = Surface(color, receiver.normal, receiver.position, sight.towardEye, 0, MATT);
-  return seenAt(sight, depth, vec4f(exposed(radianceOf(surface, NO_FINISH, layersOf(surface, NO_FINISH), receiver)), 1));
+  let radiance = radianceOf(surface, NO_FINISH, layersOf(surface, NO_FINISH), receiver);
+  return written(seenAt(sight, depth, vec4f(exposed(radiance), 1)));
 }

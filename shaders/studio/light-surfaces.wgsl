@@ -13,7 +13,7 @@ fn lightSurfaces(ray: Ray) -> @location(0) vec4f {
     let cluster = visibleClusters[candidates[sample.id >> TRIANGLE_BITS]];
     isOwn = !HAS_HEAPS || isInHeap(cluster);
     if isOwn {
-      color = lightSurface(ray.position, cluster, sample);
+      color = written(lightSurface(ray.position, cluster, sample));
     }
   }
   if !isOwn {

@@ -24,9 +24,8 @@ fn groundShadow(sight: Sight) -> f32 {
     return 0;
   }
 
-  var nextMap = 0u;
   let uv = environmentUv(up);
-  let shadows = directionShadows(receiver, &nextMap);
+  let shadows = directionShadows(receiver);
   var total = irradianceAt(uv);
   var blocked = total * blockedShare(shadows * saturate(up * studio.directions), uv, LAYER_MATT_TOTAL);
   if HAS_LIGHTS {
@@ -34,7 +33,7 @@ fn groundShadow(sight: Sight) -> f32 {
       let incidence = incidenceOf(lighting.lights[i], receiver.position);
       let arriving = incidence.color * saturate(dot(up, incidence.towardLight));
       total += arriving;
-      blocked += arriving * shadowOf(DIRECTION_COUNT + i, receiver, &nextMap);
+      blocked += arriving * lightShadow(i, receiver);
     }
   }
   let share = quotientOrZero(dot(blocked, LUMINANCE), dot(total + lighting.ambient, LUMINANCE));
@@ -43,13 +42,16 @@ fn groundShadow(sight: Sight) -> f32 {
 
 @fragment
 fn lightSurroundings(@builtin(position) position: vec4f) -> @location(0) vec4f {
+  if !(SHOWS_ENVIRONMENT | HAS_GROUND) {
+    return select(vec4f(), look.background, DEVELOPS);
+  }
   var color: vec4f;
-  if (SHOWS_ENVIRONMENT | HAS_GROUND) && visibility[pixelIndex(vec2i(position.xy))].id == EMPTY {
+  if visibility[pixelIndex(vec2i(position.xy))].id == EMPTY {
     let sight = sightAt(position);
     color = beyond(sight);
     if HAS_GROUND {
       color = mix(color, vec4f(0, 0, 0, 1), groundShadow(sight));
     }
   }
-  return color;
+  return written(color);
 }

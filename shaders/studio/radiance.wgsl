@@ -6,8 +6,11 @@
 #include "environment.wgsl"
 #include "finish.wgsl"
 #include "shadow.wgsl"
+#include "tone-mapping.wgsl"
 
 override SHOWS_ENVIRONMENT: bool;
+// Set if nothing will be added to this radiance, which then goes straight into the picture.
+override DEVELOPS: bool;
 
 // A little less than half floats hold.
 const MAX_RADIANCE = 60000.0;
@@ -27,24 +30,13 @@ fn sightAt(position: vec4f) -> Sight {
   return Sight(ndc, direction(towardEyeFrom(vec4f(ndc, 0, 1))));
 }
 
-fn relativeAt(ndc: vec2f, depth: f32) -> vec3f {
-  let relative = view.relativeFromClip * vec4f(ndc, depth, 1);
-  return relative.xyz / relative.w;
-}
-
 fn receiverAt(sight: Sight, depth: f32, normal: vec3f, facetSize: f32) -> Receiver {
-  let position = relativeAt(sight.ndc, depth);
-  let pixelSize = distance(position, relativeAt(sight.ndc + vec2f(0, SUBPIXELS / view.subpixelsPerNdc.y), depth));
+  let relative = view.relativeFromClip * vec4f(sight.ndc, depth, 1);
+  let position = relative.xyz * (1 / relative.w);
+  let upwards = view.relativeFromClip[1];
+  let pixelSize = length(upwards.xyz - position * upwards.w) * abs(SUBPIXELS / (view.subpixelsPerNdc.y * relative.w));
   let facing = direction(normal) * select(1.0, -1.0, dot(normal, sight.towardEye) < 0);
   return Receiver(position, facing, pixelSize * (view.lodError + SNAPPING_ERROR_PIXELS), facetSize);
-}
-
-fn directionShadows(receiver: Receiver, nextMap: ptr<function, u32>) -> vec2f {
-  var shadows: vec2f;
-  for (var i = 0u; i < DIRECTION_COUNT; i++) {
-    shadows[i] = shadowOf(i, receiver, nextMap);
-  }
-  return shadows;
 }
 
 // With the light that bounces between microfacets, which keeps a rough surface's energy. After Fdez-Agüera,
@@ -93,12 +85,17 @@ fn layersOf(surface: Surface, finish: Finish) -> Layers {
 
   let microfacets = albedosAt(cosine, surface.roughness);
   let dielectric = albedoOf(finish.reflectance, finish.specular, microfacets);
-  let metal = albedoOf(min(surface.color, vec3f(1)), 1, microfacets);
   let entering = surface.color * (1 - greatestOf(dielectric.once + dielectric.repeatedly));
-  layers.glossy = layers.base * mix(dielectric.once, metal.once, surface.metallic);
-  layers.matt = layers.base * mix(dielectric.repeatedly + entering * (1 - finish.transmission), metal.repeatedly, surface.metallic);
-  layers.transmitted = entering * (layers.base * finish.transmission * (1 - surface.metallic));
-  layers.regained = 1 + surface.metallic * surface.color * (1 / (microfacets.x + microfacets.y) - 1);
+  layers.glossy = dielectric.once;
+  layers.matt = dielectric.repeatedly + entering * (1 - finish.transmission);
+  layers.regained = vec3f(1);
+  if HAS_MATERIALS {
+    let metal = albedoOf(min(surface.color, vec3f(1)), 1, microfacets);
+    layers.glossy = layers.base * mix(layers.glossy, metal.once, surface.metallic);
+    layers.matt = layers.base * mix(layers.matt, metal.repeatedly, surface.metallic);
+    layers.transmitted = entering * (layers.base * finish.transmission * (1 - surface.metallic));
+    layers.regained += surface.metallic * surface.color * (1 / (microfacets.x + microfacets.y) - 1);
+  }
   return layers;
 }
 
@@ -108,9 +105,12 @@ fn mirroredBy(normal: vec3f, towardEye: vec3f, roughness: f32, shadows: vec2f, m
   let spread = roughness * roughness;
   let mirrored = direction(mix(reflect(-towardEye, normal), normal, spread * spread));
   let uv = environmentUv(mirrored);
+  if !HAS_MATERIALS {
+    return blurredRadianceAt(uv, roughness) * (1 - matt);
+  }
   let inLobe = glossyLobe(mirrored * studio.directions) * saturate(8 * (normal * studio.directions));
   // Towards an outline, each pass's sample has another normal. The few directions in a narrow lobe would speckle it.
-  let width = saturate(max(1.5 * roughness - 0.3, 1.5 - 3 * dot(normal, towardEye)));
+  let width = saturate(max(1.5 * roughness - 0.3, 1.5 - 5 * dot(normal, towardEye)));
   let blocked = mix(blockedShare(shadows * inLobe, uv, LAYER_GLOSSY_TOTAL), matt, width);
   return blurredRadianceAt(uv, roughness) * (1 - blocked);
 }
@@ -157,14 +157,13 @@ fn reflectedByLayers(surface: Surface, finish: Finish, layers: Layers, towardLig
 
 // The surface's vectors are of unit length.
 fn radianceOf(surface: Surface, finish: Finish, layers: Layers, receiver: Receiver) -> vec3f {
-  var nextMap = 0u;
-  var radiance = underEnvironment(surface, finish, layers, directionShadows(receiver, &nextMap));
+  var radiance = underEnvironment(surface, finish, layers, directionShadows(receiver));
   let unshadowed = lighting.ambient + lighting.headlight * max(dot(surface.normal, lighting.viewAxes[2]), 0);
   radiance += surface.color * (1 - finish.transmission) * unshadowed;
   if HAS_LIGHTS {
     for (var i = 0u; i < lighting.lightCount; i++) {
       let incidence = incidenceOf(lighting.lights[i], surface.position);
-      let arriving = incidence.color * (1 - shadowOf(DIRECTION_COUNT + i, receiver, &nextMap));
+      let arriving = incidence.color * (1 - lightShadow(i, receiver));
       radiance += arriving * reflectedByLayers(surface, finish, layers, incidence.towardLight);
     }
   }
@@ -191,4 +190,11 @@ fn seenAt(sight: Sight, depth: f32, own: vec4f) -> vec4f {
     return color;
   }
   return mix(color, (studio.fogColor + beyond(sight) * (1 - studio.fogColor.a)) * own.a, fade.fog);
+}
+
+fn written(radiance: vec4f) -> vec4f {
+  if DEVELOPS {
+    return developed(radiance);
+  }
+  return radiance;
 }

@@ -13,8 +13,13 @@ const ROUNDING = 1e-6;
 // A smooth surface is lit a few facets beyond the last one that faces the light.
 const TERMINATOR_FACETS = 3.0;
 
+// Set if any of the environment's directions, and any of the other lights, has more than one map.
+override HAS_CASCADES: bool;
+override HAS_LIGHTS_OF_MANY_MAPS: bool;
+
 // The ids and the depth keys of visibility buffers.
 var shadowAtlas: texture_2d<u32>;
+var unfilteredSampler: sampler;
 
 struct Receiver {
   // Relative.
@@ -26,27 +31,28 @@ struct Receiver {
   facetSize: f32,
 }
 
-fn shadowKeys(texel: vec2i) -> vec4u {
-  return vec4u(
-    textureLoad(shadowAtlas, texel, 0).y,
-    textureLoad(shadowAtlas, texel + vec2i(1, 0), 0).y,
-    textureLoad(shadowAtlas, texel + vec2i(0, 1), 0).y,
-    textureLoad(shadowAtlas, texel + 1, 0).y,
-  );
+// Where a point lies for a light.
+struct OnMap {
+  point: vec3f,
+  texel: vec2f,
+  texelSize: f32,
+  isWithin: bool,
 }
 
-// The share of the four nearest texels that hides the receiver, or -1 if it is not on the map.
+fn placeOn(map: ShadowMap, position: vec3f) -> OnMap {
+  let point = vec4f(position, 1) * map.mapFromRelative;
+  let texelSize = map.texelSize * select(1, point.z, map.isPerspective != 0);
+  let texel = map.centre + point.xy / max(texelSize, 1e-30);
+  return OnMap(point, texel, texelSize, (texelSize > 0) & all(texel >= vec2f()) & all(texel < vec2f(map.side - 1)));
+}
+
+// The share of the four nearest texels that hides the receiver.
 fn shadowOn(map: ShadowMap, receiver: Receiver) -> f32 {
   let isPerspective = map.isPerspective != 0;
-  let point = vec4f(receiver.position, 1) * map.mapFromRelative;
-  let texelSize = map.texelSize * select(1, point.z, isPerspective);
-  let texel = map.centre + point.xy / max(texelSize, 1e-30);
-  if !(texelSize > 0 && all(texel >= vec2f()) && all(texel < vec2f(map.side - 1))) {
-    return -1;
-  }
-
-  let first = floor(texel);
-  let keys = shadowKeys(map.corner + vec2i(first));
+  let place = placeOn(map, receiver.position);
+  let point = place.point;
+  let first = select(vec2f(), floor(place.texel), place.isWithin);
+  let keys = textureGather(1, shadowAtlas, unfilteredSampler, (map.corner + first + 1) * studio.atlasTexel).wzxy;
   let isCovered = keys != vec4u(EMPTY);
   let bits = select(~keys, keys & vec4u(0x7fffffffu), keys >= vec4u(0x80000000u));
   let stored = bitcast<vec4f>(select(vec4u(bitcast<u32>(-1f)), bits, isCovered));
@@ -57,21 +63,35 @@ fn shadowOn(map: ShadowMap, receiver: Receiver) -> f32 {
   let heights = normal.x * ((first.x - map.centre.x + vec4f(0, 1, 0, 1)) * spread - point.x)
     + normal.y * ((first.y - map.centre.y + vec4f(0, 0, 1, 1)) * spread - point.y) - normal.z * nearer;
 
-  let tolerance = TOLERANCE_TEXELS * texelSize + receiver.error + ROUNDING * (length(point) + length(receiver.position));
+  let tolerance = TOLERANCE_TEXELS * place.texelSize + receiver.error + ROUNDING * dot(abs(point) + abs(receiver.position), vec3f(1));
   let isAbove = (heights > vec4f(tolerance)) & (nearer > vec4f());
   let isBeyond = (heights < vec4f(-2 * tolerance)) & (nearer > vec4f(TERMINATOR_FACETS * receiver.facetSize));
   let hides = vec4f(isCovered & (isAbove | isBeyond));
-  let rows = mix(hides.xz, hides.yw, texel.x - first.x);
-  return mix(rows.x, rows.y, texel.y - first.y);
+  let share = place.texel - first;
+  let rows = mix(hides.xz, hides.yw, share.x);
+  return select(0, mix(rows.x, rows.y, share.y), place.isWithin);
 }
 
-// From 0, where the light reaches it, to 1. Lights are taken in order, and `next` runs through their maps.
-fn shadowOf(light: u32, receiver: Receiver, next: ptr<function, u32>) -> f32 {
-  var shadow = -1.0;
-  for (; *next < studio.mapCount && studio.maps[*next].light == light; *next += 1) {
-    if shadow < 0 {
-      shadow = shadowOn(studio.maps[*next], receiver);
-    }
+// From 0, where the light reaches it, to 1.
+fn shadowOf(light: u32, receiver: Receiver, hasMany: bool) -> f32 {
+  if !hasMany {
+    return shadowOn(studio.maps[light], receiver);
   }
-  return max(shadow, 0);
+  var at = light;
+  while studio.maps[at].next != 0 && !placeOn(studio.maps[at], receiver.position).isWithin {
+    at = studio.maps[at].next;
+  }
+  return shadowOn(studio.maps[at], receiver);
+}
+
+fn directionShadows(receiver: Receiver) -> vec2f {
+  var shadows = vec2f(shadowOf(0, receiver, HAS_CASCADES), 0);
+  if !IS_FIRST_PASS {
+    shadows.y = shadowOf(1, receiver, HAS_CASCADES);
+  }
+  return shadows;
+}
+
+fn lightShadow(light: u32, receiver: Receiver) -> f32 {
+  return shadowOf(DIRECTION_COUNT + light, receiver, HAS_LIGHTS_OF_MANY_MAPS);
 }

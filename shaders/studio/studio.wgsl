@@ -5,18 +5,22 @@ const MAX_SHADOW_MAPS = 392u;
 // Of the environment, in one pass. The numbers of the other lights follow theirs.
 const DIRECTION_COUNT = 2u;
 
+// It has no direction from the sky.
+override IS_FIRST_PASS: bool;
+
 // A square of the atlas, with the depths that a light sees.
 struct ShadowMap {
   // Gives the distances to the right, downwards and away from the light.
   mapFromRelative: mat3x4f,
   // In texels: where the axis meets the map, and where the map lies in the atlas.
   centre: vec2f,
-  corner: vec2i,
+  corner: vec2f,
   // Under perspective, at a distance of 1.
   texelSize: f32,
   side: f32,
   isPerspective: u32,
-  light: u32,
+  // The place of the light's next map, or 0.
+  next: u32,
 }
 
 struct Studio {
@@ -35,6 +39,8 @@ struct Studio {
   fogColor: vec4f,
   // Of the samples from their pixels' centres.
   jitter: vec2f,
+  // As a share of the shadows' atlas.
+  atlasTexel: vec2f,
   // The environment's.
   strength: f32,
   // A factor.
@@ -42,8 +48,7 @@ struct Studio {
   // From 0.
   passNumber: f32,
   passCount: f32,
-  mapCount: u32,
-  // Each light's come together, the finest first.
+  // First the finest of each light, which is all zeros if it has none.
   maps: array<ShadowMap, MAX_SHADOW_MAPS>,
 }
 

@@ -1,4 +1,7 @@
-// From radiance to the linear colours of a display, which end at 1.
+// From radiance to the colours of a display, which end at 1.
+
+#include "../composite/encode.wgsl"
+#include "studio.wgsl"
 
 const TONE_NEUTRAL = 0u;
 const TONE_AGX = 1u;
@@ -44,4 +47,11 @@ fn toneMapped(radiance: vec3f) -> vec3f {
     case TONE_ACES: { return saturate(aces(radiance)); }
     default: { return saturate(radiance); }
   }
+}
+
+// Over the background, and in sRGB. Both colours are premultiplied.
+fn developed(radiance: vec4f) -> vec4f {
+  let alpha = saturate(radiance.a);
+  let linear = over(vec4f(toneMapped(max(radiance.rgb, vec3f()) * (1 / max(alpha, 1e-6))), 1) * alpha, studio.background);
+  return vec4f(encoded(linear.rgb * (1 / max(linear.a, 1e-6))), 1) * linear.a;
 }

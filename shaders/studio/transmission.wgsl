@@ -56,7 +56,7 @@ fn transmittedBy(surface: Surface, finish: Finish, number: u32, transform: mat4x
 
   let behind = frostedAt(backdropPlace(surface.position + ahead * distance), roughness);
   let emptiness = 1 - backdropAt(backdropPlace(surface.position)).a;
-  let background = over(studio.background, vec4f(exposed(blurredRadianceAt(environmentUv(ahead), 1)), 1)).rgb;
+  let background = over(studio.background, vec4f(exposed(irradianceAt(environmentUv(ahead))), 1)).rgb;
   let straightness = select(saturate(1 - 16 * roughness), 0, distance > 0);
   let untinted = min(min(tint.r, tint.g), tint.b);
   let passing = untinted * straightness;

@@ -35,6 +35,8 @@ export interface PlacedLayer extends LayerState {
   number: number;
   /** Of the studio look, from 0. */
   pass: number;
+  /** Of its frame. */
+  verdict: Verdict;
 }
 
 /** Whether a frame lost no work, which is known only after it is drawn. */
@@ -51,8 +53,9 @@ export interface DrawnLayer {
 
   /** An `Identity` for each pixel, if the layer is one of several. */
   identities?: GPUBuffer;
-  /** Of the earlier frame that drew it, if this one did not. */
+  /** Of the earlier frames that drew it, and its shadows, if this one did not. */
   keptFrom?: Verdict;
+  shadowsFrom?: Verdict;
 }
 
 export interface Picture {
@@ -75,17 +78,21 @@ interface Composition {
   memory: Arena;
   memoryOf: (layer: PlacedLayer) => Arena;
   screen: Image;
-  verdict: Verdict;
 }
 
 /** Every view's first layer, and the later ones that have objects or clear the depth. */
-export function placeLayers({ views }: PictureSettings, residency: Residency, pass: number): PlacedLayer[] {
+export function placeLayers(
+  { views }: PictureSettings,
+  residency: Residency,
+  pass: number,
+  verdict: Verdict,
+): PlacedLayer[] {
   const placed: PlacedLayer[] = [];
   views.forEach((view, viewNumber) => {
     residency.layers.forEach(({ totals }, objectLayer) => {
       const { settings, depth } = view.layers[objectLayer] ?? view.otherLayers;
       if (objectLayer > 0 && totals.objects === 0 && depth.clearDepth === undefined) return;
-      placed.push({ settings, depth, view, viewNumber, objectLayer, number: placed.length, pass });
+      placed.push({ settings, depth, view, viewNumber, objectLayer, number: placed.length, pass, verdict });
     });
   });
   return placed;
@@ -186,7 +193,7 @@ export function identifyPixels(passes: Passes, { visibility, caps }: DrawnLayer,
 /** Draws each layer that has changed into an image of its own, and merges all onto the screen. */
 export function composeLayers(
   passes: Passes,
-  { settings, placed, memory, memoryOf, screen, verdict }: Composition,
+  { settings, placed, memory, memoryOf, screen }: Composition,
   drawLayer: (passes: Passes, layer: PlacedLayer, memory: Arena, output: Image, tests: Call[]) => DrawnLayer,
 ): Pick<Picture, 'layers' | 'owners'> {
   const { residency } = passes.resources;
@@ -256,7 +263,7 @@ export function composeLayers(
       const bindings = { view: undefined, layer, composite };
       drawn = drawLayer(passes, clear, own, image, isTested ? [call(earlierDepth, { reads: bindings })] : []);
       drawn.identities = identifyPixels(passes, drawn);
-      last.drawn = { ...drawn, keptFrom: verdict };
+      last.drawn = { ...drawn, keptFrom: placedLayer.verdict };
     }
     const { visibility, identities, keptFrom } = drawn;
     passes.draw(merged, mergeLayer, {

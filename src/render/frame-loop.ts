@@ -338,7 +338,9 @@ export class FrameLoop {
         timer,
       );
       const counts = new FrameCounts(counters);
-      const keptAreWhole = await Promise.all(picture.layers.map(({ keptFrom }) => keptFrom?.isWhole ?? true));
+      const keptAreWhole = await Promise.all(
+        picture.layers.map(({ keptFrom, shadowsFrom }) => (keptFrom ?? shadowsFrom)?.isWhole ?? true),
+      );
       isWhole = counts.isWhole && keptAreWhole.every(Boolean);
       queues.learn(counts);
       if (!isWhole) return undefined;

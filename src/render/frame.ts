@@ -43,7 +43,7 @@ export function drawFrame(
   pass = 0,
 ): { picture: Picture; feedback: Promise<Feedback> } {
   const { residency, streamer, queues, format } = resources;
-  const placed = placeLayers(settings, residency, pass);
+  const placed = placeLayers(settings, residency, pass, verdict);
 
   // Residency
   const edgeFinders = placed.map(({ settings: layer }) =>
@@ -65,7 +65,7 @@ export function drawFrame(
   const { layers, owners } =
     placed.length === 1 && fillsScreen(placed[0], settings)
       ? { layers: [drawLayer(passes, placed[0], memoryOf(placed[0]), screen, [])], owners: undefined }
-      : composeLayers(passes, { settings, placed, memory, memoryOf, screen, verdict }, drawLayer);
+      : composeLayers(passes, { settings, placed, memory, memoryOf, screen }, drawLayer);
   const image = settings.samplesPerSide > 1 ? averageFourSamples(passes, memory, screen) : screen;
   memory.trim();
   const feedback = Promise.all([passes.finish(), streamed?.finish()]).then(([counters, request]) => ({
@@ -111,7 +111,7 @@ function drawLayer(
 
   // Shadows
   const shading = studio
-    ? STUDIO.code.lightPass(passes, view, look, studio, pass, output)
+    ? STUDIO.code.lightPass(passes, view, look, studio, layer, output)
     : plainShading(passes, look, output);
 
   // Visibility: cull, clip, raster
@@ -138,7 +138,13 @@ function drawLayer(
     peels: peels?.blended,
   });
 
-  return { layer, visibility, caps: sections?.caps, shadowMapCount: shading.shadowMapCount };
+  return {
+    layer,
+    visibility,
+    caps: sections?.caps,
+    shadowMapCount: shading.shadowMapCount,
+    shadowsFrom: shading.shadowsFrom,
+  };
 }
 
 function loadOf({ width, height }: PictureSettings, placed: PlacedLayer[], residency: Residency): Load {

@@ -14,6 +14,7 @@ import { OVER } from '../gpu/recorder.ts';
 import { StructArray } from '../gpu/struct.ts';
 import { premultiplied } from '../scene/color.ts';
 import { row, unit } from '../viewing/matrix.ts';
+import type { Verdict } from './composite.ts';
 import type { LayerSettings } from './options/layer-settings.ts';
 import type { Sections } from './overlay/caps.ts';
 import type { Passes } from './passes.ts';
@@ -253,6 +254,8 @@ export function shadeOverlays(
 export interface Shading {
   /** How many it has drawn for that. */
   shadowMapCount: number;
+  /** Of the earlier frame whose shadows it has kept. */
+  shadowsFrom?: Verdict;
   peelFormat: GPUTextureFormat;
   /** The opaque ones, or those of a peel into its image. */
   shadeSurfaces(visibility: VisibilityBuffer, peel?: Image): void;

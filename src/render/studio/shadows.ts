@@ -3,10 +3,12 @@
 import shadowShader from '../../../shaders/studio/shadow.wgsl';
 import studioShader from '../../../shaders/studio/studio.wgsl';
 import { StructArray } from '../../gpu/struct.ts';
+import { levelsRevision } from '../../mesh/mesh.ts';
 import { checked } from '../../option-table.ts';
 import { clipSpaceOf } from '../../viewing/clip-space.ts';
 import { matrixFromRows, mixed, scaled, type Vector3, type Vector4 } from '../../viewing/matrix.ts';
 import { frustum, orthographic } from '../../viewing/projections.ts';
+import type { Verdict } from '../composite.ts';
 import { CULLING_TESTS } from '../options/appearance-options.ts';
 import { SHADOW_SIDE } from '../options/studio-options.ts';
 import type { Passes } from '../passes.ts';
@@ -33,6 +35,14 @@ export interface AtlasLayout {
   columns: number;
   rows: number;
   side: number;
+}
+
+export interface ShadowPlan {
+  /** Each light's come together, the finest first. */
+  orders: ShadowOrder[];
+  layout: AtlasLayout;
+  /** With the environment's directions. */
+  lightCount: number;
 }
 
 export function atlasLayoutFor(mapCount: number, wantedSide: number): AtlasLayout {
@@ -100,49 +110,104 @@ function viewOf(
   );
 }
 
-/** Of the objects that `seen` shows, with its clip planes. Returns the atlas, and the shaders' `ShadowMap`s. */
+export interface Shadows {
+  bindings: { shadowAtlas: GPUTextureView; unfilteredSampler: GPUSampler };
+  /** The shaders' `ShadowMap`s. */
+  maps: ArrayBuffer;
+  /** Of the earlier frame that drew them, if this one did not. */
+  keptFrom: Verdict | undefined;
+}
+
+class Atlas {
+  readonly texture: GPUTexture;
+  readonly bindings: Shadows['bindings'];
+  content: { signature: string; verdict: Verdict } | undefined;
+
+  constructor(device: GPUDevice, size: number[]) {
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+    this.texture = device.createTexture({ label: 'shadow atlas', size, format: 'rg32uint', usage });
+    this.bindings = { shadowAtlas: this.texture.createView(), unfilteredSampler: device.createSampler() };
+  }
+
+  destroy(): void {
+    this.texture.destroy();
+  }
+}
+
+/** Equal for two drawings that are sure to give the same depths. A baked mesh must be drawn to ask for its pages. */
+function signatureOf(
+  { resources }: Passes,
+  seen: View,
+  orders: ShadowOrder[],
+  sample: ShadowSample,
+): string | undefined {
+  const { revision, totals } = resources.residency.layers[seen.objectLayer];
+  if (totals.streamedObjects > 0) return undefined;
+  return JSON.stringify([
+    orders,
+    sample,
+    seen.objectLayer,
+    seen.clipPlanes,
+    seen.cutaway,
+    seen.lodScope,
+    revision,
+    levelsRevision(),
+  ]);
+}
+
+/** Of the objects that `seen` shows, with its clip planes. A camera that moves round a whole scene keeps them. */
 export function drawShadows(
   passes: Passes,
   seen: View,
-  orders: ShadowOrder[],
-  { columns, rows, side: pitch }: AtlasLayout,
+  { orders, layout, lightCount }: ShadowPlan,
   sample: ShadowSample,
-): { shadowAtlas: GPUTextureView; maps: ArrayBuffer } {
+  verdict: Verdict,
+): Shadows {
   const { memory, clipSpace } = seen;
+  const { columns, rows, side: pitch } = layout;
   const size = [columns * pitch, rows * pitch];
-  const atlas = memory.own('shadow atlas', `${size}`, () => {
-    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
-    const texture = memory.device.createTexture({ label: 'shadow atlas', size, format: 'rg32uint', usage });
-    return { texture, view: texture.createView(), destroy: () => texture.destroy() };
-  });
-  const maps = new StructArray(ShadowMap, orders.length);
-  orders.forEach((order, i) => {
-    const { eye, axes, side, light } = order;
-    const corner = [(i % columns) * pitch, Math.floor(i / columns) * pitch];
-    const { buffer } = drawVisibility(passes, viewOf(passes, seen, order, sample, `shadow view ${i}`), {
-      depthOnly: true,
+  const atlas = memory.own('shadow atlas', `${size}`, () => new Atlas(memory.device, size));
+  const cornerOf = (i: number): number[] => [(i % columns) * pitch, Math.floor(i / columns) * pitch];
+  const signature = signatureOf(passes, seen, orders, sample);
+  const { content } = atlas;
+  const keptFrom =
+    content?.signature === signature && !content?.verdict.hasFailed ? content?.verdict : undefined;
+  if (!keptFrom) {
+    atlas.content = undefined;
+    orders.forEach((order, i) => {
+      const { buffer } = drawVisibility(passes, viewOf(passes, seen, order, sample, `shadow view ${i}`), {
+        depthOnly: true,
+      });
+      const { side } = order;
+      passes.recorder.encode((encoder) =>
+        encoder.copyBufferToTexture(
+          { buffer, bytesPerRow: buffer.size / side },
+          { texture: atlas.texture, origin: cornerOf(i) },
+          [side, side],
+        ),
+      );
+      passes.recorder.submit();
     });
-    passes.recorder.encode((encoder) =>
-      encoder.copyBufferToTexture(
-        { buffer, bytesPerRow: buffer.size / side },
-        { texture: atlas.texture, origin: corner },
-        [side, side],
-      ),
-    );
-    passes.recorder.submit();
+    if (signature) atlas.content = { signature, verdict };
+  }
+
+  let spare = lightCount;
+  const places = orders.map(({ light }, i) => (orders[i - 1]?.light === light ? spare++ : light));
+  const maps = new StructArray(ShadowMap, spare);
+  orders.forEach(({ eye, axes, side, light, width, isPerspective }, i) => {
     const relativeEye = mixed(eye, 1, clipSpace.origin, -1);
     maps.set(
       {
         mapFromRelative: axes.flatMap((axis) => planeThrough(relativeEye, axis)),
         centre: sample.jitter.map((shift) => side / 2 - 0.5 - shift),
-        corner,
-        texelSize: order.width / side,
+        corner: cornerOf(i),
+        texelSize: width / side,
         side,
-        isPerspective: Number(order.isPerspective),
-        light,
+        isPerspective: Number(isPerspective),
+        next: orders[i + 1]?.light === light ? places[i + 1] : 0,
       },
-      i,
+      places[i],
     );
   });
-  return { shadowAtlas: atlas.view, maps: maps.bytes };
+  return { bindings: atlas.bindings, maps: maps.bytes, keptFrom };
 }

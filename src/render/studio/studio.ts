@@ -19,6 +19,7 @@ import { type Bounds, isEmpty, rangeOver } from '../../viewing/bounds.ts';
 import { mixed, scaled, sineAndCosine, unit, type Vector3 } from '../../viewing/matrix.ts';
 import type { SampleGrid } from '../../viewing/sample-grid.ts';
 import { frontFor } from '../../viewing/standard-views.ts';
+import type { PlacedLayer } from '../composite.ts';
 import { type StudioSettings, shadowSideOf } from '../options/studio-options.ts';
 import type { Sections } from '../overlay/caps.ts';
 import type { Passes } from '../passes.ts';
@@ -31,7 +32,7 @@ import { EnvironmentTables } from './environment-tables.ts';
 import { type LightDirection, radicalInverse } from './light-directions.ts';
 import { cosineBetween as dot } from './panorama.ts';
 import { camerasAt, cascadesFor, slicesOf } from './shadow-cameras.ts';
-import { type AtlasLayout, atlasLayoutFor, drawShadows, type ShadowOrder } from './shadows.ts';
+import { atlasLayoutFor, drawShadows, type ShadowOrder, type ShadowPlan } from './shadows.ts';
 
 const { Studio } = studioShader.structs;
 const { DIRECTION_COUNT } = studioShader.constants;
@@ -98,17 +99,18 @@ function tablesOf({ resources: { memory } }: Passes, environment: Environment): 
 }
 
 /** `directions` are in the world. */
-function shadowOrders(
+function planShadows(
   view: View,
   { settings }: Look,
   studio: StudioSettings,
   directions: (LightDirection | undefined)[],
   pass: number,
   ground: Ground | undefined,
-): { orders: ShadowOrder[]; layout: AtlasLayout } {
+): ShadowPlan {
+  const lightCount = DIRECTION_COUNT + settings.lighting.lights.length;
   const { bounds, worldUp } = studio;
   const { clipSpace, grid } = view;
-  if (!hasExtent(bounds)) return { orders: [], layout: atlasLayoutFor(0, shadowSideOf(grid)) };
+  if (!hasExtent(bounds)) return { orders: [], layout: atlasLayoutFor(0, shadowSideOf(grid)), lightCount };
   const slices = slicesOf(clipSpace, bounds, ground ? boundsWith(bounds, ground, worldUp) : bounds);
   const ofLights = (side: number): ShadowOrder[] =>
     settings.lighting.lights.flatMap((light, i) => {
@@ -130,7 +132,7 @@ function shadowOrders(
       ? cascadesFor(direction.toward, slices, bounds, side).map((camera) => ({ ...camera, side, light }))
       : [];
   });
-  return { orders: [...ofEnvironment, ...ofLights(layout.side)], layout };
+  return { orders: [...ofEnvironment, ...ofLights(layout.side)], layout, lightCount };
 }
 
 /** Glass may show any part of the picture, so each tile draws all of it. */
@@ -168,7 +170,7 @@ export function lightPass(
   view: View,
   look: Look,
   studio: StudioSettings,
-  pass: number,
+  { pass, verdict }: PlacedLayer,
   output: Image,
 ): Shading {
   const { memory, grid, clipSpace } = view;
@@ -185,11 +187,18 @@ export function lightPass(
   );
   const ground = studio.ground === 'shadow' && hasExtent(studio.bounds) ? groundOf(studio) : undefined;
 
-  const { orders, layout } = shadowOrders(view, look, studio, directions, pass, ground);
-  const { shadowAtlas, maps } = drawShadows(passes, view, orders, layout, {
-    jitter: jitterOf(pass, [7, 11]),
-    solidOpacity: Math.max((radicalInverse(pass, 13) + 0.5) % 1, 1 / SUBPIXELS),
-  });
+  const plan = planShadows(view, look, studio, directions, pass, ground);
+  const { orders, layout } = plan;
+  const shadows = drawShadows(
+    passes,
+    view,
+    plan,
+    {
+      jitter: jitterOf(pass, [7, 11]),
+      solidOpacity: Math.max((radicalInverse(pass, 13) + 0.5) % 1, 1 / SUBPIXELS),
+    },
+    verdict,
+  );
   const groundCentre = mixed(ground?.centre ?? clipSpace.origin, 1, clipSpace.origin, -1);
   const buffer = memory.uniform(Studio, {
     environmentFromWorld: axes.flatMap((axis) => [...axis, 0]),
@@ -204,13 +213,25 @@ export function lightPass(
     exposure: 2 ** (studio.exposure ?? 0),
     passNumber: pass,
     passCount: studio.passes,
-    mapCount: orders.length,
+    atlasTexel: [layout.columns, layout.rows].map((count) => 1 / (count * layout.side)),
   });
-  memory.device.queue.writeBuffer(buffer, Studio.fields.maps.offset, maps);
+  memory.device.queue.writeBuffer(buffer, Studio.fields.maps.offset, shadows.maps);
 
   const { totals } = view;
-  const lit = { view, look, lighting, studio: buffer, shadowAtlas, ...tables.bindings };
-  const light = { FADES, HAS_LIGHTS: lights.length > 0, SHOWS_ENVIRONMENT: !!studio.showEnvironment };
+  const DEVELOPS = studio.passes === 1 && totals.seeThroughObjects === 0;
+  const TONE_MAPPING = TONE_MAPPINGS[studio.toneMapping ?? 'neutral'];
+  const lit = { view, look, lighting, studio: buffer, ...shadows.bindings, ...tables.bindings };
+  const withMany = orders.filter(({ light }, i) => orders[i + 1]?.light === light);
+  const light = {
+    FADES,
+    HAS_LIGHTS: lights.length > 0,
+    SHOWS_ENVIRONMENT: !!studio.showEnvironment,
+    IS_FIRST_PASS: pass === 0,
+    DEVELOPS,
+    TONE_MAPPING: DEVELOPS ? TONE_MAPPING : TONE_NONE,
+    HAS_CASCADES: withMany.some(({ light }) => light < DIRECTION_COUNT),
+    HAS_LIGHTS_OF_MANY_MAPS: withMany.some(({ light }) => light >= DIRECTION_COUNT),
+  };
 
   /** A peel is given what lies behind its glass, if it has any. */
   function shadeInto(
@@ -243,11 +264,12 @@ export function lightPass(
   const whole = totals.objectsWithTransmission > 0 ? backdropView(passes, view, pass) : undefined;
   const backdrop = whole?.memory.image('backdrop', whole.grid, 'rgba16float');
   if (whole && backdrop) shadeInto(backdrop, drawVisibility(passes, whole));
-  const first = memory.image('first pass', grid, 'rgba16float');
+  const first = DEVELOPS ? output : memory.image('first pass', grid, 'rgba16float');
   const radiance = pass === 0 ? first : memory.image('later pass', grid, 'rgba16float');
 
   return {
-    shadowMapCount: orders.length,
+    shadowMapCount: shadows.keptFrom ? 0 : orders.length,
+    shadowsFrom: shadows.keptFrom,
     peelFormat: 'rgba16float',
 
     shadeSurfaces(visibility: VisibilityBuffer, peel?: Image): void {
@@ -259,6 +281,7 @@ export function lightPass(
         reads: { ...lit, visibility, sections, caps: sections.caps },
         constants: {
           ...light,
+          HAS_MATERIALS: false,
           HAS_CLEARCOAT: false,
           HAS_SHEEN: false,
           IS_HATCHED: settings.drawing.cap === 'hatched',
@@ -267,6 +290,10 @@ export function lightPass(
     },
 
     shadeOverlays(visibility: VisibilityBuffer, { peels, ...overlays }: Overlays): void {
+      if (DEVELOPS) {
+        shadeOverlays(passes, visibility, look, { ...overlays, peels }, output);
+        return;
+      }
       if (peels) passes.draw(radiance, show, { reads: { image: peels.view }, output: { blend: OVER } });
       const hasOverlay = settings.usesInk || view.totals.highlightedObjects > 0;
       const overlay = hasOverlay ? memory.image('overlay', grid, 'rgba8unorm') : undefined;
@@ -286,7 +313,7 @@ export function lightPass(
         });
       passes.draw(output, develop, {
         reads: { studio: buffer, radiance: first.view, laterPasses: sum.view, overlay: overlay?.view },
-        constants: { HAS_OVERLAY: hasOverlay, TONE_MAPPING: TONE_MAPPINGS[studio.toneMapping ?? 'neutral'] },
+        constants: { IS_FIRST_PASS: pass === 0, HAS_OVERLAY: hasOverlay, TONE_MAPPING },
       });
     },
   };
