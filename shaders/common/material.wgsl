@@ -19,7 +19,6 @@ const TEXTURE_SPECULAR = 10u;
 const TEXTURE_SPECULAR_COLOR = 11u;
 const TEXTURE_TRANSMISSION = 12u;
 const TEXTURE_THICKNESS = 13u;
-const TEXTURE_COUNT = 14u;
 // A material has a place for each of the first so many. Of the others, it pays only for those that it has.
 const PLAIN_TEXTURES = 4u;
 

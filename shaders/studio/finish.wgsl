@@ -2,6 +2,7 @@
 
 #include "../shade/appearance.wgsl"
 
+override HAS_FINISH: bool;
 override HAS_FINISH_TEXTURES: bool;
 override HAS_CLEARCOAT: bool;
 override HAS_SHEEN: bool;
@@ -26,40 +27,42 @@ struct Finish {
 
 const NO_FINISH = Finish(1, vec3f(DIELECTRIC_REFLECTANCE), 1, 0, 0, vec3f(), vec3f(), 0, 0, 0);
 
-fn finishTexture(number: u32, slot: u32) -> Texture {
-  let rank = countOneBits((materials[number].textureBits % (1u << slot)) >> PLAIN_TEXTURES);
-  return materials[materials[number].moreTextures + rank / PLAIN_TEXTURES].textures[rank % PLAIN_TEXTURES];
-}
-
 fn finishOf(mapping: Mapping) -> Finish {
-  let number = mapping.attributes.material;
-  let material = &materials[number];
-  const one = vec4f(1);
-  var texels = array<vec4f, TEXTURE_COUNT>(one, one, one, one, one, one, one, one, one, one, one, one, one, one);
-  var clearcoatNormal = mapping.normal;
+  let material = &materials[mapping.attributes.material];
+  let amplitude = (material.ior - 1) / (material.ior + 1);
+  var finish = Finish(
+    1,
+    amplitude * amplitude * material.specularColor,
+    material.specular,
+    material.clearcoat,
+    material.clearcoatRoughness,
+    mapping.normal,
+    material.sheenColor,
+    material.sheenRoughness,
+    material.transmission,
+    material.thickness,
+  );
   if HAS_FINISH_TEXTURES {
+    var rank = 0u;
     for (var bits = material.textureBits & ~((1u << PLAIN_TEXTURES) - 1); bits != 0; bits &= bits - 1) {
-      let slot = firstTrailingBit(bits);
-      texels[slot] = texelOf(finishTexture(number, slot), mapping);
-    }
-    if HAS_CLEARCOAT && (material.textureBits & (1u << TEXTURE_CLEARCOAT_NORMAL)) != 0 {
-      let texture = finishTexture(number, TEXTURE_CLEARCOAT_NORMAL);
-      clearcoatNormal = bentNormal(texture, mapping, texels[TEXTURE_CLEARCOAT_NORMAL].xyz, material.clearcoatNormalScale);
+      let texture = materials[material.moreTextures + rank / PLAIN_TEXTURES].textures[rank % PLAIN_TEXTURES];
+      let texel = texelOf(texture, mapping);
+      rank++;
+      switch firstTrailingBit(bits) {
+        case TEXTURE_OCCLUSION: { finish.occlusion = mix(1, texel.r, material.occlusionStrength); }
+        case TEXTURE_CLEARCOAT: { finish.clearcoat *= texel.r; }
+        case TEXTURE_CLEARCOAT_ROUGHNESS: { finish.clearcoatRoughness *= texel.g; }
+        case TEXTURE_CLEARCOAT_NORMAL: { finish.clearcoatNormal = bentNormal(texture, mapping, texel.xyz, material.clearcoatNormalScale); }
+        case TEXTURE_SHEEN_COLOR: { finish.sheenColor *= texel.rgb; }
+        case TEXTURE_SHEEN_ROUGHNESS: { finish.sheenRoughness *= texel.a; }
+        case TEXTURE_SPECULAR: { finish.specular *= texel.a; }
+        case TEXTURE_SPECULAR_COLOR: { finish.reflectance *= texel.rgb; }
+        case TEXTURE_TRANSMISSION: { finish.transmission *= texel.r; }
+        case TEXTURE_THICKNESS, default: { finish.thickness *= texel.g; }
+      }
     }
   }
-
-  let amplitude = (material.ior - 1) / (material.ior + 1);
-  let specular = material.specular * texels[TEXTURE_SPECULAR].a;
-  return Finish(
-    mix(1, texels[TEXTURE_OCCLUSION].r, material.occlusionStrength),
-    saturate(amplitude * amplitude * material.specularColor * texels[TEXTURE_SPECULAR_COLOR].rgb) * specular,
-    specular,
-    material.clearcoat * texels[TEXTURE_CLEARCOAT].r,
-    material.clearcoatRoughness * texels[TEXTURE_CLEARCOAT_ROUGHNESS].g,
-    direction(clearcoatNormal),
-    material.sheenColor * texels[TEXTURE_SHEEN_COLOR].rgb,
-    material.sheenRoughness * texels[TEXTURE_SHEEN_ROUGHNESS].a,
-    material.transmission * texels[TEXTURE_TRANSMISSION].r,
-    material.thickness * texels[TEXTURE_THICKNESS].g,
-  );
+  finish.reflectance = saturate(finish.reflectance) * finish.specular;
+  finish.clearcoatNormal = direction(finish.clearcoatNormal);
+  return finish;
 }

@@ -34,14 +34,14 @@ fn lightSurface(position: vec4f, cluster: VisibleCluster, sample: Sample) -> vec
   surface.normal = direction(surface.normal);
 
   var finish = NO_FINISH;
-  if HAS_MATERIALS {
+  if HAS_FINISH {
     finish = finishOf(appearance.mapping);
   }
   let layers = layersOf(surface, finish);
   let radiance = select(radianceOf(surface, finish, layers, receiver), surface.color, appearance.isUnlit);
   var color = vec4f(exposed(radiance + appearance.emissive * layers.underClearcoat), 1);
   if HAS_TRANSMISSION && finish.transmission > 0 && !appearance.isUnlit {
-    let through = transmittedBy(surface, finish, appearance.mapping.attributes.material, objects[cluster.slot].rows, layers.transmitted);
+    let through = transmittedBy(sight, surface, finish, appearance.mapping.attributes.material, objects[cluster.slot].rows, layers.transmitted);
     // Over a background, a pixel can be no brighter than it is opaque. So a highlight covers what it outshines.
     let clarity = min(through.clarity, 1 - through.emptiness * saturate(greatestOf(color.rgb)));
     color = vec4f(color.rgb + through.radiance, 1 - clarity);

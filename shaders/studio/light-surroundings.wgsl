@@ -9,6 +9,25 @@ override HAS_GROUND: bool;
 
 const LUMINANCE = vec3f(0.2126, 0.7152, 0.0722);
 
+const SKY_TAPS = 3u;
+// Of the scene's height. What shades the ground under it is taken to be so far away.
+const LEAST_DISTANCE_SHARE = 0.15;
+
+// A direction stands for a cone of the sky, so its shadow is blurred by as much as the scene is far away. On an
+// empty ground, each would otherwise show as a streak.
+fn softSkyShadow(sight: Sight, receiver: Receiver) -> f32 {
+  let outside = max(abs(receiver.position - studio.sceneCentre) - studio.sceneReach, vec3f());
+  let radius = studio.skySpread * (length(outside) + LEAST_DISTANCE_SHARE * studio.sceneHeight);
+  let across = mat2x3f(studio.environmentFromWorld[0], studio.environmentFromWorld[2]);
+  var tapped = receiver;
+  var sum = 0.0;
+  for (var tap = 0u; tap < SKY_TAPS; tap++) {
+    tapped.position = receiver.position + across * (radius * spiralTap(sight, tap, SKY_TAPS));
+    sum += shadowOf(1, tapped, HAS_CASCADES);
+  }
+  return sum / f32(SKY_TAPS);
+}
+
 fn groundShadow(sight: Sight) -> f32 {
   let up = studio.ground.xyz;
   // On screen a plane's depth is linear.
@@ -25,7 +44,10 @@ fn groundShadow(sight: Sight) -> f32 {
   }
 
   let uv = environmentUv(up);
-  let shadows = directionShadows(receiver);
+  var shadows = vec2f(shadowOf(0, receiver, HAS_CASCADES), 0);
+  if !IS_FIRST_PASS {
+    shadows.y = softSkyShadow(sight, receiver);
+  }
   var total = irradianceAt(uv);
   var blocked = total * blockedShare(shadows * saturate(up * studio.directions), uv, LAYER_MATT_TOTAL);
   if HAS_LIGHTS {

@@ -30,6 +30,17 @@ fn sightAt(position: vec4f) -> Sight {
   return Sight(ndc, direction(towardEyeFrom(vec4f(ndc, 0, 1))));
 }
 
+// One of so many places in the unit disc. They turn from pixel to pixel by Jimenez's interleaved gradient noise (2014),
+// and from pass to pass.
+fn spiralTap(sight: Sight, tap: u32, count: u32) -> vec2f {
+  const goldenAngle = 2.3999632;
+  let pixel = floor(sight.ndc * view.subpixelsPerNdc / SUBPIXELS);
+  let noise = fract(52.982919 * fract(dot(pixel, vec2f(0.06711056, 0.00583715))));
+  let shifts = fract(noise + studio.passNumber * vec2f(0.7548777, 0.5698403));
+  let angle = 6.2831853 * shifts.x + goldenAngle * f32(tap);
+  return vec2f(cos(angle), sin(angle)) * ((f32(tap) + shifts.y) / f32(count));
+}
+
 fn receiverAt(sight: Sight, depth: f32, normal: vec3f, facetSize: f32) -> Receiver {
   let relative = view.relativeFromClip * vec4f(sight.ndc, depth, 1);
   let position = relative.xyz * (1 / relative.w);

@@ -33,6 +33,12 @@ struct Studio {
   ground: vec4f,
   // The centre and the radius within which the ground's shadow fades out.
   groundDisc: vec4f,
+  // Of the scene's box, whose reach is half its size.
+  sceneCentre: vec3f,
+  sceneHeight: f32,
+  sceneReach: vec3f,
+  // The tangent of the cone that a direction from the sky stands for.
+  skySpread: f32,
   // Premultiplied.
   background: vec4f,
   // Its alpha is 0 if fog fades into the background.

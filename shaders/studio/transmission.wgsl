@@ -3,11 +3,11 @@
 
 #include "radiance.wgsl"
 
-// For a rough surface. They turn from pixel to pixel, and from pass to pass.
+// For a rough surface.
 const FROSTED_TAPS = 8u;
 // At a roughness of 1, in heights of the picture.
 const FROSTED_RADIUS = 0.2;
-const GOLDEN_ANGLE = 2.3999632;
+
 
 // This pass of the whole picture, whichever tile is drawn.
 var behindGlass: texture_2d<f32>;
@@ -22,16 +22,12 @@ fn backdropAt(place: vec2f) -> vec4f {
   return textureSampleLevel(behindGlass, environmentSampler, clamp(place, vec2f(0.5), size - 0.5) / size, 0);
 }
 
-fn frostedAt(place: vec2f, roughness: f32) -> vec4f {
+fn frostedAt(sight: Sight, place: vec2f, roughness: f32) -> vec4f {
   let radius = FROSTED_RADIUS * roughness * roughness * f32(textureDimensions(behindGlass).y);
   let taps = select(FROSTED_TAPS, 1, radius == 0);
-  // Jimenez's interleaved gradient noise (2014).
-  let noise = fract(52.982919 * fract(dot(floor(place), vec2f(0.06711056, 0.00583715))));
-  let shifts = fract(noise + studio.passNumber * vec2f(0.7548777, 0.5698403));
   var sum = vec4f();
   for (var tap = 0u; tap < taps; tap++) {
-    let angle = 6.2831853 * shifts.x + GOLDEN_ANGLE * f32(tap);
-    sum += backdropAt(place + vec2f(cos(angle), sin(angle)) * (radius * (f32(tap) + shifts.y) / f32(taps)));
+    sum += backdropAt(place + radius * spiralTap(sight, tap, taps));
   }
   return sum / f32(taps);
 }
@@ -46,7 +42,7 @@ struct Transmitted {
 }
 
 // `share` is what enters the surface.
-fn transmittedBy(surface: Surface, finish: Finish, number: u32, transform: mat4x4f, share: vec3f) -> Transmitted {
+fn transmittedBy(sight: Sight, surface: Surface, finish: Finish, number: u32, transform: mat4x4f, share: vec3f) -> Transmitted {
   let material = &materials[number];
   let scale = pow(abs(determinant(mat3x3f(transform[0].xyz, transform[1].xyz, transform[2].xyz))) + 1e-37, 1.0 / 3);
   let distance = finish.thickness * scale;
@@ -54,7 +50,7 @@ fn transmittedBy(surface: Surface, finish: Finish, number: u32, transform: mat4x
   let tint = share * exp(-material.absorption * distance);
   let roughness = surface.roughness * saturate(2 * material.ior - 2);
 
-  let behind = frostedAt(backdropPlace(surface.position + ahead * distance), roughness);
+  let behind = frostedAt(sight, backdropPlace(surface.position + ahead * distance), roughness);
   let emptiness = 1 - backdropAt(backdropPlace(surface.position)).a;
   let background = over(studio.background, vec4f(exposed(irradianceAt(environmentUv(ahead))), 1)).rgb;
   let straightness = select(saturate(1 - 16 * roughness), 0, distance > 0);

@@ -199,7 +199,8 @@ export interface MaterialSummary {
   /** The flags of those that its textures read. */
   attributes: number;
   clusterFlags: number;
-  hasFinishTextures: boolean;
+  hasFinish: boolean;
+ hasFinishTextures: boolean;
   hasClearcoat: boolean;
   hasSheen: boolean;
   hasTransmission: boolean;
@@ -216,7 +217,8 @@ export function summaryOf(materials: Summarized): MaterialSummary {
   const summary = {
     attributes: 0,
     clusterFlags: 0,
-    hasFinishTextures: false,
+    hasFinish: false,
+ hasFinishTextures: false,
     hasClearcoat: false,
     hasSheen: false,
     hasTransmission: false,
@@ -226,7 +228,8 @@ export function summaryOf(materials: Summarized): MaterialSummary {
     if (textures.normalTexture || textures.clearcoatNormalTexture) summary.attributes |= ATTRIBUTE_TANGENT;
     summary.clusterFlags |= clusterFlags;
     summary.hasFinishTextures ||= FINISH_SLOTS.some((slot) => textures[slot]);
-    summary.hasClearcoat ||= finish.clearcoat > 0;
+    summary.hasFinish ||= finish !== NO_FINISH || summary.hasFinishTextures;
+ summary.hasClearcoat ||= finish.clearcoat > 0;
     summary.hasSheen ||= finish.sheenColor.some((value) => value > 0);
     summary.hasTransmission ||= finish.transmission > 0;
   }

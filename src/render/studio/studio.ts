@@ -44,6 +44,8 @@ const GROUND_REACH = 3;
 
 /** The lattice of light directions is ordered in base 2, and must not keep step with these. */
 const SAMPLE_BASES = [3, 5];
+/** Taps crowd towards the middle of a cone, so it must reach well into its neighbours. */
+const SKY_OVERLAP = 1.6;
 const MAX_BACKDROP_SIDE = 2048;
 
 /** From the pixel's centre, in whole subpixels. It is Halton's sequence, shifted to start at the centre. */
@@ -69,12 +71,15 @@ function environmentAxes({ worldUp: up, environmentRotationDegrees = 0 }: Studio
 interface Ground {
   centre: Vector3;
   radius: number;
+ /** Of the scene above it. */
+ height: number;
 }
 
 function groundOf({ bounds, worldUp: up }: StudioSettings): Ground {
   const middle = mixed(bounds.min, 0.5, bounds.max, 0.5);
-  const centre = mixed(middle, 1, up, rangeOver(bounds, [...up, 0])[0] - dot(middle, up));
-  return { centre, radius: (GROUND_REACH * vec3d.distance(bounds.min, bounds.max)) / 2 };
+  const [bottom, top] = rangeOver(bounds, [...up, 0]);
+ const centre = mixed(middle, 1, up, bottom - dot(middle, up));
+ return { centre, height: top - bottom, radius: (GROUND_REACH * vec3d.distance(bounds.min, bounds.max)) / 2 };
 }
 
 function boundsWith({ min, max }: Bounds, { centre, radius }: Ground, up: Vector3): Bounds {
@@ -175,7 +180,8 @@ export function lightPass(
 ): Shading {
   const { memory, grid, clipSpace } = view;
   const { settings, lighting, fades: FADES } = look;
-  const { studioLight: strength, lights } = settings.lighting;
+  const { bounds } = studio;
+ const { studioLight: strength, lights } = settings.lighting;
   const tables = tablesOf(passes, studio.environment ?? defaultEnvironment());
   const axes = environmentAxes(studio);
   const inWorld = ([x, y, z]: Vector3): Vector3 => mixed(mixed(axes[0], x, axes[1], y), 1, axes[2], z);
@@ -185,7 +191,7 @@ export function lightPass(
       ? { toward: inWorld(direction.toward), light: scaled(direction.light, studio.passes) }
       : undefined,
   );
-  const ground = studio.ground === 'shadow' && hasExtent(studio.bounds) ? groundOf(studio) : undefined;
+  const ground = studio.ground === 'shadow' && hasExtent(bounds) ? groundOf(studio) : undefined;
 
   const plan = planShadows(view, look, studio, directions, pass, ground);
   const { orders, layout } = plan;
@@ -206,6 +212,12 @@ export function lightPass(
     weights: directions.flatMap((direction) => [...(direction?.light ?? [0, 0, 0]), 0]),
     ground: [...studio.worldUp, -dot(groundCentre, studio.worldUp)],
     groundDisc: [...groundCentre, ground?.radius ?? 0],
+    ...(ground && {
+      sceneCentre: mixed(mixed(bounds.min, 0.5, bounds.max, 0.5), 1, clipSpace.origin, -1),
+      sceneReach: mixed(bounds.max, 0.5, bounds.min, -0.5),
+      sceneHeight: ground.height,
+      skySpread: SKY_OVERLAP * Math.sqrt(4 / Math.max(sky.length, 1)),
+    }),
     background: linearPremultiplied(settings.background),
     fogColor: settings.fog?.hasOwnColor ? linearPremultiplied(settings.fog.color) : [0, 0, 0, 0],
     jitter: jitterOf(pass, SAMPLE_BASES),
@@ -253,7 +265,8 @@ export function lightPass(
         ...light,
         SHOWS_ENVIRONMENT: SHOWS_ENVIRONMENT && FADES,
         SEES_THROUGH: !!peel,
-        HAS_FINISH_TEXTURES: totals.objectsWithFinishTextures > 0,
+        HAS_FINISH: totals.objectsWithFinish > 0,
+ HAS_FINISH_TEXTURES: totals.objectsWithFinishTextures > 0,
         HAS_CLEARCOAT: totals.objectsWithClearcoat > 0,
         HAS_SHEEN: totals.objectsWithSheen > 0,
         HAS_TRANSMISSION: !!peel?.backdrop,
