@@ -4,8 +4,14 @@ import { ALIASES } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
-const BROWSER_TESTS = ['tests/cli/**/*.test.ts'];
-const PAGE_TESTS = ['tests/demos/*.test.ts', 'tests/{io,viewer}/pages/*.test.ts'];
+const COMMAND_TESTS = ['tests/cli/**/*.test.ts'];
+// `npm test` must take under ten minutes on two cores, and leaves these to `npm run test:long`.
+const LONG_GPU_TESTS = ['tests/gpu/{finishes,queues}.test.ts'];
+const LONG_BROWSER_TESTS = [
+  'tests/cli/{bake-command,connect,series,studio}.test.ts',
+  'tests/demos/*.test.ts',
+  'tests/{io,viewer}/pages/*.test.ts',
+];
 const HOST_TESTS = ['tests/hosts/*.test.ts'];
 const PACKAGE_TESTS = ['tests/package/*.test.ts'];
 const RUNTIME_TESTS = ['tests/runtimes/*.test.ts'];
@@ -25,8 +31,8 @@ export default defineConfig({
           include: ['tests/**/*.test.ts'],
           exclude: [
             ...GPU_TESTS,
-            ...BROWSER_TESTS,
-            ...PAGE_TESTS,
+            ...COMMAND_TESTS,
+            ...LONG_BROWSER_TESTS,
             ...HOST_TESTS,
             ...PACKAGE_TESTS,
             ...RUNTIME_TESTS,
@@ -35,11 +41,13 @@ export default defineConfig({
           sequence: { groupOrder: 1 },
         },
       },
-      {
-        extends: true,
+      ...[
+        { name: 'gpu', include: GPU_TESTS, exclude: LONG_GPU_TESTS },
+        { name: 'long-gpu', include: LONG_GPU_TESTS },
+      ].map((files) => ({
+        extends: true as const,
         test: {
-          name: 'gpu',
-          include: GPU_TESTS,
+          ...files,
           globalSetup: 'tests/support/choose-driver.ts',
           setupFiles: 'tests/support/fail-on-gpu-faults.ts',
           // All files share one device, and so compile each pipeline once.
@@ -49,21 +57,22 @@ export default defineConfig({
           hookTimeout: 120 * SECONDS,
           sequence: { groupOrder: 2 },
         },
-      },
-      // `npm test` runs the first. The others have scripts of their own, and the last needs nginx.
-      ...Object.entries({ browser: BROWSER_TESTS, pages: PAGE_TESTS, hosts: HOST_TESTS }).map(
-        ([name, include]) => ({
-          extends: true as const,
-          test: {
-            name,
-            include,
-            fileParallelism: false,
-            testTimeout: 300 * SECONDS,
-            hookTimeout: 300 * SECONDS,
-            sequence: { groupOrder: 3 },
-          },
-        }),
-      ),
+      })),
+      ...[
+        { name: 'browser', include: COMMAND_TESTS, exclude: LONG_BROWSER_TESTS },
+        { name: 'long-browser', include: LONG_BROWSER_TESTS },
+        // These need nginx, and so are left to `npm run test:hosts`.
+        { name: 'hosts', include: HOST_TESTS },
+      ].map((files) => ({
+        extends: true as const,
+        test: {
+          ...files,
+          fileParallelism: false,
+          testTimeout: 300 * SECONDS,
+          hookTimeout: 300 * SECONDS,
+          sequence: { groupOrder: 3 },
+        },
+      })),
       {
         extends: true,
         test: {

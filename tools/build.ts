@@ -16,6 +16,12 @@ export async function buildCode(): Promise<void> {
   chmodSync('dist/node/zmin.js', 0o755);
 }
 
+/** Only what `zmin render` needs. */
+export async function buildCommand(): Promise<void> {
+  const builder = await createBuilder();
+  await Promise.all(['ssr', 'page'].map((name) => builder.build(builder.environments[name])));
+}
+
 /** Ships only the declarations that the entries reach, and not those of everything behind it. */
 export function buildTypes(folder: string): void {
   writeShaderTypes();

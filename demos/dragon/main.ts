@@ -1,7 +1,7 @@
 import { createRenderer, loadModel, type Mesh, type Scene } from 'zmin';
-import { drawOnDemand } from 'zmin/controls';
 import { adapterOf, describeAdapter } from '../shared/adapter.ts';
 import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
+import { drawFrames } from '../shared/frames.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { byId, showFailure, showStatus } from '../shared/page.ts';
 import { showPanelAndStatistics } from '../shared/statistics.ts';
@@ -36,18 +36,13 @@ async function start(): Promise<void> {
   const canvas = byId('picture') as HTMLCanvasElement;
   const renderer = await createRenderer({ canvas, onError: showFailure });
 
-  async function draw(width: number, height: number): Promise<void> {
-    const scene = await sceneOf(settings);
-    const camera = controls.camera(width / height, settings.projection);
-    const startTime = performance.now();
-    renderer.resize(width, height);
-    renderer.render(scene, { camera, ...renderOptionsOf(settings) });
-    showCounters(byId('counters'), await renderer.stats());
-    byId('frame').textContent = `${width}×${height} in ${(performance.now() - startTime).toFixed(1)} ms`;
-    showStatus('ready');
-  }
-
-  const requestFrame = drawOnDemand(canvas, draw, { onError: showFailure });
+  const requestFrame = drawFrames(canvas, renderer, {
+    frame: async (aspect) => [
+      await sceneOf(settings),
+      { camera: controls.camera(aspect, settings.projection), ...renderOptionsOf(settings) },
+    ],
+    showCounters: (stats) => showCounters(byId('counters'), stats),
+  });
   const controls = new OrbitControls(canvas, {
     home: HOME,
     minDistance: 0.02,

@@ -13,6 +13,7 @@ type Conditions = [controller: Controller, applies: () => boolean][];
 function addLook(gui: GUI, settings: Settings): Conditions {
   gui.add(settings, 'style', ['shaded', 'shaded-wire', 'hidden-line', 'wire']).name('Style');
   return [
+    [gui.add(settings, 'look', ['studio', 'plain']).name('Look'), () => settings.style.startsWith('shaded')],
     [
       gui.add(settings, 'shading', ['smooth', 'flat']).name('Shading'),
       () => settings.style.startsWith('shaded'),

@@ -9,12 +9,14 @@ import {
   type Style,
 } from 'zmin';
 import { type DragonDetail, detailOf } from '../shared/dragon-files.ts';
+import { type Look, lookIn } from '../shared/frames.ts';
 
 /** What the panel edits. Distances are in radii of the dragon. */
 export interface Settings {
   detail: DragonDetail;
   dragonsPerSide: number;
   projection: 'perspective' | 'parallel';
+  look: Look;
   style: Style;
   shading: Shading;
   lineWidthPixels: number;
@@ -40,6 +42,7 @@ export function initialSettings(parameters: URLSearchParams): Settings {
     detail: detailOf(parameters),
     dragonsPerSide: 1,
     projection: 'perspective',
+    look: lookIn(parameters),
     style: RENDER_DEFAULTS.style,
     shading: RENDER_DEFAULTS.shading,
     lineWidthPixels: RENDER_DEFAULTS.lineWidthPixels,
@@ -75,8 +78,9 @@ function depthCueOf(settings: Settings): DepthCue | false {
 }
 
 export function renderOptionsOf(settings: Settings): Omit<RenderOptions, 'camera'> {
-  const { style, shading, lineWidthPixels, colors, cull, cullingTests } = settings;
+  const { look, style, shading, lineWidthPixels, colors, cull, cullingTests } = settings;
   return {
+    look,
     style,
     shading,
     lineWidthPixels,

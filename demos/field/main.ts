@@ -1,7 +1,7 @@
-import { type Camera, createRenderer, loadModel, type Mesh } from 'zmin';
-import { drawOnDemand } from 'zmin/controls';
+import { type Camera, createRenderer, loadModel, type Mesh, type RenderOptions, type Scene } from 'zmin';
 import { adapterOf, describeAdapter } from '../shared/adapter.ts';
 import { DRAGON_URLS, detailOf } from '../shared/dragon-files.ts';
+import { drawFrames, lookIn } from '../shared/frames.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { byId, showFailure, showStatus } from '../shared/page.ts';
 import { showPanelAndStatistics } from '../shared/statistics.ts';
@@ -16,7 +16,8 @@ const LOOK = { cull: 'back', background: SKY_COLOR } as const;
 const FOG_DENSITY = { moving: 0.05, frozen: 0.012 };
 
 async function start(): Promise<void> {
-  const url = new URL(DRAGON_URLS[detailOf(new URLSearchParams(location.search))], location.href);
+  const parameters = new URLSearchParams(location.search);
+  const url = new URL(DRAGON_URLS[detailOf(parameters)], location.href);
   const canvas = byId('picture') as HTMLCanvasElement;
   const renderer = await createRenderer({ canvas, onError: showFailure });
   showStatus('busy', 'Loading the dragon…');
@@ -24,12 +25,19 @@ async function start(): Promise<void> {
   const scene = createStage(mesh);
 
   const isFlying = !matchMedia('(prefers-reduced-motion: reduce)').matches;
-  const settings: Settings = { lodError: 1, colorBy: 'object', occlusion: true, isFrozen: false, isFlying };
+  const settings: Settings = {
+    look: lookIn(parameters),
+    lodError: 1,
+    colorBy: 'object',
+    occlusion: true,
+    isFrozen: false,
+    isFlying,
+  };
   let flightRadians = 0;
   let lastTime = performance.now();
   let cullingCamera: Camera | undefined;
 
-  async function draw(width: number, height: number): Promise<void> {
+  function frame(aspect: number): [Scene, RenderOptions] {
     const startTime = performance.now();
     if (settings.isFlying && !settings.isFrozen && mesh.hasLevels) {
       flightRadians += radiansFlownIn((startTime - lastTime) / 1000);
@@ -37,28 +45,33 @@ async function start(): Promise<void> {
     }
     lastTime = startTime;
 
-    const { lodError, colorBy, occlusion, isFrozen } = settings;
-    const camera = flown(controls.camera(width / height), flightRadians);
+    const { look, lodError, colorBy, occlusion, isFrozen } = settings;
+    const camera = flown(controls.camera(aspect), flightRadians);
     cullingCamera = isFrozen ? (cullingCamera ?? camera) : undefined;
-    renderer.resize(width, height);
-    renderer.render(scene, {
-      ...LOOK,
-      camera: isFrozen ? steppedBack(camera) : camera,
-      cullingCamera,
-      lodError,
-      colorBy,
-      cullingTests: { occlusion },
-      fog:
-        colorBy === 'object'
-          ? { mode: 'exp', density: FOG_DENSITY[isFrozen ? 'frozen' : 'moving'] }
-          : undefined,
-    });
-    showCounters(byId('counters'), await renderer.stats());
-    byId('frame').textContent = `${width}×${height} in ${(performance.now() - startTime).toFixed(1)} ms`;
-    showStatus('ready');
+    return [
+      scene,
+      {
+        ...LOOK,
+        // Shadows would show what frozen culling has left out.
+        look: isFrozen ? 'plain' : look,
+        ground: 'shadow',
+        camera: isFrozen ? steppedBack(camera) : camera,
+        cullingCamera,
+        lodError,
+        colorBy,
+        cullingTests: { occlusion },
+        fog:
+          colorBy === 'object'
+            ? { mode: 'exp', density: FOG_DENSITY[isFrozen ? 'frozen' : 'moving'] }
+            : undefined,
+      },
+    ];
   }
 
-  const requestFrame = drawOnDemand(canvas, draw, { onError: showFailure });
+  const requestFrame = drawFrames(canvas, renderer, {
+    frame,
+    showCounters: (stats) => showCounters(byId('counters'), stats),
+  });
   const controls = new OrbitControls(canvas, {
     home: HOME,
     minDistance: 0.3,

@@ -1,7 +1,9 @@
 import GUI from 'lil-gui';
 import type { ColorSource } from 'zmin';
+import type { Look } from '../shared/frames.ts';
 
 export interface Settings {
+  look: Look;
   lodError: number;
   colorBy: ColorSource;
   occlusion: boolean;
@@ -15,6 +17,7 @@ const MIN_LOD_ERROR = 0.25;
 /** Edits `settings` in place. */
 export function createPanel(container: HTMLElement, settings: Settings, resetView: () => void): GUI {
   const gui = new GUI({ container, title: 'Settings' });
+  gui.add(settings, 'look', ['studio', 'plain']).name('Look');
   gui.add(settings, 'lodError', MIN_LOD_ERROR, 16, 0.25).name('Error in pixels');
   gui.add(settings, 'colorBy', ['object', 'cluster', 'level', 'overdraw']).name('Colour by');
   gui.add(settings, 'occlusion').name('Occlusion culling');

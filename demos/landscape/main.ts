@@ -7,12 +7,13 @@ import {
   loadModel,
   lookAt,
   orthographic,
+  type RenderOptions,
   Scene,
   type View,
 } from 'zmin';
-import { drawOnDemand } from 'zmin/controls';
 import { poseFromAngles } from 'zmin/viewing';
 import { adapterOf, describeAdapter } from '../shared/adapter.ts';
+import { drawFrames, lookIn } from '../shared/frames.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { byId, element, showFailure, showStatus } from '../shared/page.ts';
 import { counterRow, showPanelAndStatistics } from '../shared/statistics.ts';
@@ -23,10 +24,9 @@ const LOOK = {
   background: SKY_COLOR,
   fog: { mode: 'exp2', density: 0.00011 },
   lights: [
-    { type: 'directional', direction: [0.75, -0.55, -0.2], color: '#fff1d8', intensity: 1.05 },
-    { type: 'directional', direction: [-0.45, -0.8, -0.3], color: '#c4d8ff', intensity: 0.45 },
+    { type: 'directional', direction: [0.75, -0.45, -0.2], color: '#fff1d8', intensity: 1.3 },
+    { type: 'ambient', color: '#c4d8ff', intensity: 0.4 },
   ],
-  ambient: 0.08,
 } satisfies Partial<View>;
 
 /** The island is 7 km across, and the flight goes round its middle. */
@@ -59,6 +59,8 @@ function mapView(canvas: HTMLCanvasElement, cullingCamera: Camera): View {
     camera: MAP_CAMERA,
     cullingCamera,
     colorBy: 'level',
+    // Without an environment or lights, it draws no shadows.
+    headlight: 1,
     background: '#14161b',
     cullingTests: { occlusion: false },
   };
@@ -96,46 +98,35 @@ async function start(): Promise<void> {
   scene.add(model);
 
   const isFlying = !matchMedia('(prefers-reduced-motion: reduce)').matches;
-  const settings = { lodError: 2, showsLevels: false, showsMap: true, isFlying };
+  const look = lookIn(new URLSearchParams(location.search));
+  const settings = { look, lodError: 2, showsLevels: false, showsMap: true, isFlying };
   let flightRadians = 0;
   let lastTime = performance.now();
-  let isStale = true;
 
-  /** Nothing here waits for the network. While pages arrive the renderer draws by itself, and this only looks. */
-  async function draw(width: number, height: number): Promise<void> {
-    const startTime = performance.now();
-    if (settings.isFlying)
-      flightRadians += RADIANS_PER_SECOND * Math.min((startTime - lastTime) / 1000, MAX_STEP_SECONDS);
-    lastTime = startTime;
-
-    const isDrawn = isStale || settings.isFlying || width !== renderer.width || height !== renderer.height;
-    isStale = false;
-    if (isDrawn) {
-      const { lodError, showsLevels, showsMap } = settings;
-      const camera = flown(controls.camera(width / height), flightRadians);
-      byId('map').hidden = !showsMap;
-      renderer.resize(width, height);
-      const views: View[] = [{ ...LOOK, camera, lodError, colorBy: showsLevels ? 'level' : 'object' }];
-      if (showsMap)
-        views.push({
-          ...mapView(canvas, camera),
-          lodError: (lodError * byId('map').clientHeight) / canvas.clientHeight,
-        });
-      renderer.render(scene, { cull: 'back', views });
+  function frame(aspect: number): [Scene, RenderOptions] {
+    const { look, lodError, showsLevels, showsMap, isFlying } = settings;
+    const time = performance.now();
+    if (isFlying) {
+      flightRadians += RADIANS_PER_SECOND * Math.min((time - lastTime) / 1000, MAX_STEP_SECONDS);
+      onChange();
     }
-    const stats = await renderer.presented();
-    showCounters(stats, model?.mesh?.triangleCount ?? 0);
-    if (isDrawn)
-      byId('frame').textContent = `${width}×${height} in ${(performance.now() - startTime).toFixed(1)} ms`;
-    showStatus('ready');
-    if (settings.isFlying || !stats.streaming?.isFinal) requestFrame();
+    lastTime = time;
+
+    const camera = flown(controls.camera(aspect), flightRadians);
+    byId('map').hidden = !showsMap;
+    const views: View[] = [{ ...LOOK, camera, lodError, colorBy: showsLevels ? 'level' : 'object' }];
+    if (showsMap)
+      views.push({
+        ...mapView(canvas, camera),
+        lodError: (lodError * byId('map').clientHeight) / canvas.clientHeight,
+      });
+    return [scene, { look, cull: 'back', views }];
   }
 
-  const requestFrame = drawOnDemand(canvas, draw, { onError: showFailure });
-  function onChange(): void {
-    isStale = true;
-    requestFrame();
-  }
+  const onChange = drawFrames(canvas, renderer, {
+    frame,
+    showCounters: (stats) => showCounters(stats, model.mesh?.triangleCount ?? 0),
+  });
   const controls = new OrbitControls(canvas, {
     home: HOME,
     minDistance: 20,
@@ -149,6 +140,7 @@ async function start(): Promise<void> {
   }
 
   const panel = new GUI({ container: byId('panel'), title: 'Settings' }).onChange(onChange);
+  panel.add(settings, 'look', ['studio', 'plain']).name('Look');
   panel.add(settings, 'lodError', 0.25, 16, 0.25).name('Error in pixels');
   panel.add(settings, 'showsLevels').name('Colour by level');
   panel.add(settings, 'showsMap').name('Map of the pages');

@@ -1,5 +1,6 @@
 import 'zmin/viewer';
 import type { ZminViewer } from 'zmin/viewer';
+import { passesFor } from '../shared/adapter.ts';
 import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
 import { byId } from '../shared/page.ts';
 
@@ -12,5 +13,8 @@ viewer.addEventListener('load', ({ detail: { models } }) => {
   byId('credit').hidden = !isDragon;
   if (isDragon) Object.assign(viewer.scene.children[0], { name: 'Stanford dragon', color: '#5fb894' });
 });
+// The element itself says so if there is no adapter.
+const adapter = await navigator.gpu?.requestAdapter();
+if (adapter) viewer.setAttribute('passes', `${passesFor({ adapterInfo: adapter.info })}`);
 viewer.src = dragon;
 viewer.focus({ focusVisible: false });

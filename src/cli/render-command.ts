@@ -87,10 +87,11 @@ async function drawShot(
 async function* loadInTurn(run: Run, subjects: Subject[]): AsyncIterable<Subject & LoadedModels> {
   let awaited: Subject;
   const load = (subject: Subject): Promise<LoadedModels | Error> => {
+    // The shadows of one pass are drawn exactly in less time than levels take to build.
     const order: LoadOrder = {
       paths: subject.paths,
       flags: run.flags,
-      wants: run.flags.lodError > 0 || isStudio(run.flags) ? 'levels' : 'meshes',
+      wants: run.flags.lodError > 0 || (isStudio(run.flags) && run.flags.passes !== 1) ? 'levels' : 'meshes',
       isForStudio: isStudio(run.flags),
     };
     return loadModels(order, (text) => subject === awaited && showProgress(text)).catch((error) => error);

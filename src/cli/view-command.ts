@@ -10,7 +10,7 @@ import {
   READING_FLAGS,
 } from '../render/options/flags.ts';
 import { pictureSettings } from '../render/options/picture-settings.ts';
-import { isStudio } from '../render/options/studio-options.ts';
+
 import { ATTRIBUTES } from '../viewer/attributes.ts';
 import { ADAPTERS } from './browser-flags.ts';
 import { hasDisplay, openInUsersBrowser, showInOwnBrowser } from './desktop.ts';
@@ -30,7 +30,9 @@ Examples:
 /** What the help says in place of the defaults of `zmin render`. A person looks at this picture, and no test. */
 const OWN_DEFAULTS: Record<string, string> = {
   size: 'the window',
-  samples: '4',
+  look: 'studio',
+  passes: '64, or 17 in software',
+  samples: '4 in the plain look',
   lodError: 'exact, where that takes a moment; 1 for a baked model',
 };
 
@@ -76,8 +78,14 @@ async function view(paths: string[], flags: ViewFlags, attributes: Record<string
   checkPicture(models, flags);
 
   // The passes of the studio look smooth its edges.
-  const samples = isStudio(flags) ? '1' : OWN_DEFAULTS.samples;
-  const server = await viewServer(models, { samples, ...attributes }, limitsOf(flags), environment?.bytes);
+  const look = flags.look ?? (flags.style.startsWith('shaded') ? 'studio' : 'plain');
+  const samples = look === 'studio' ? '1' : '4';
+  const server = await viewServer(
+    models,
+    { look, samples, ...attributes },
+    limitsOf(flags),
+    environment?.bytes,
+  );
   const url = await server.listen(flags.port);
   for (const warning of warnings) report(`warning: ${warning}`);
   console.log(url);
@@ -101,7 +109,10 @@ export function viewCommand(): Command {
 
   for (const option of command.options) {
     const name = option.attributeName();
-    if (name in OWN_DEFAULTS) option.defaultValueDescription = OWN_DEFAULTS[name];
+    if (name in OWN_DEFAULTS && option.defaultValue !== undefined)
+      option.defaultValueDescription = OWN_DEFAULTS[name];
+    else if (name in OWN_DEFAULTS)
+      option.description = option.description.replace(/\(default: .*/, `(default: ${OWN_DEFAULTS[name]})`);
     const setting = ATTRIBUTES.find((each) => each.name === name);
     if (!setting) continue;
     const { attribute, separator } = setting;

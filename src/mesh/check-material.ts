@@ -200,7 +200,7 @@ export interface MaterialSummary {
   attributes: number;
   clusterFlags: number;
   hasFinish: boolean;
- hasFinishTextures: boolean;
+  hasFinishTextures: boolean;
   hasClearcoat: boolean;
   hasSheen: boolean;
   hasTransmission: boolean;
@@ -218,7 +218,7 @@ export function summaryOf(materials: Summarized): MaterialSummary {
     attributes: 0,
     clusterFlags: 0,
     hasFinish: false,
- hasFinishTextures: false,
+    hasFinishTextures: false,
     hasClearcoat: false,
     hasSheen: false,
     hasTransmission: false,
@@ -229,7 +229,7 @@ export function summaryOf(materials: Summarized): MaterialSummary {
     summary.clusterFlags |= clusterFlags;
     summary.hasFinishTextures ||= FINISH_SLOTS.some((slot) => textures[slot]);
     summary.hasFinish ||= finish !== NO_FINISH || summary.hasFinishTextures;
- summary.hasClearcoat ||= finish.clearcoat > 0;
+    summary.hasClearcoat ||= finish.clearcoat > 0;
     summary.hasSheen ||= finish.sheenColor.some((value) => value > 0);
     summary.hasTransmission ||= finish.transmission > 0;
   }

@@ -49,7 +49,6 @@ export interface DrawnLayer {
   layer: PlacedLayer;
   visibility: VisibilityBuffer;
   caps: GPUBuffer | undefined;
-  shadowMapCount: number;
 
   /** An `Identity` for each pixel, if the layer is one of several. */
   identities?: GPUBuffer;

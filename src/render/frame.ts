@@ -111,7 +111,7 @@ function drawLayer(
 
   // Shadows
   const shading = studio
-    ? STUDIO.code.lightPass(passes, view, look, studio, layer, output)
+    ? passes.uncounted(() => STUDIO.code.lightPass(passes, view, look, studio, layer, output))
     : plainShading(passes, look, output);
 
   // Visibility: cull, clip, raster
@@ -142,7 +142,7 @@ function drawLayer(
     layer,
     visibility,
     caps: sections?.caps,
-    shadowMapCount: shading.shadowMapCount,
+
     shadowsFrom: shading.shadowsFrom,
   };
 }

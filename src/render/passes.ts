@@ -109,6 +109,20 @@ export class Passes {
     this.#areDrawsPlanned = false;
   }
 
+  /** For drawings that only serve the picture, such as its shadows. The frame's statistics leave them out. */
+  uncounted<Result>(draw: () => Result): Result {
+    const saved = this.resources.memory.storage('saved counters', Counters.size);
+    const copy = (from: GPUBuffer, to: GPUBuffer): void => {
+      this.beginLayer();
+      for (const { offset, size } of [Counters.fields.totals, Counters.fields.tallies])
+        this.recorder.encode((encoder) => encoder.copyBufferToBuffer(from, offset, to, offset, size));
+    };
+    copy(this.counters, saved);
+    const result = draw();
+    copy(saved, this.counters);
+    return result;
+  }
+
   /**
    * Takes the visible clusters in batches, which bounds both the queues and the length of a submission. It starts
    * from the first, or goes on with those that were added since the last sweep.

@@ -252,8 +252,6 @@ export function shadeOverlays(
 
 /** How a look turns what a layer shows into its image. The steps come in this order, and the last always does. */
 export interface Shading {
-  /** How many it has drawn for that. */
-  shadowMapCount: number;
   /** Of the earlier frame whose shadows it has kept. */
   shadowsFrom?: Verdict;
   peelFormat: GPUTextureFormat;
@@ -265,7 +263,6 @@ export interface Shading {
 
 export function plainShading(passes: Passes, look: Look, output: Image): Shading {
   return {
-    shadowMapCount: 0,
     peelFormat: 'rgba8unorm',
     shadeSurfaces: (visibility, peel) => shadeSurfaces(passes, visibility, look, peel ?? output, !!peel),
     shadeCaps: (visibility, sections) => shadeCaps(passes, visibility, look, sections, output),

@@ -55,7 +55,7 @@ export interface FrameStats {
   redraws: number;
   /** Over all views. The other numbers add up the layers that were drawn. */
   layers: { drawn: number; kept: number };
-  /** In the studio look. The other numbers are those of the last pass that was drawn, with its shadow maps. */
+  /** In the studio look. The other numbers are those of the last pass that was drawn, without its shadows. */
   passes?: { drawn: number; total: number };
   /** If the scene has baked meshes. */
   streaming?: StreamingStats;
@@ -66,10 +66,7 @@ export interface FrameStats {
 export function statsOf(counts: FrameCounts, { layers }: Picture, redraws: number): FrameStats {
   const drawnLayers = layers.filter(({ keptFrom }) => !keptFrom);
   const total = (name: keyof SceneTotals): number =>
-    drawnLayers.reduce(
-      (sum, { visibility, shadowMapCount }) => sum + (1 + shadowMapCount) * visibility.view.totals[name],
-      0,
-    );
+    drawnLayers.reduce((sum, { visibility }) => sum + visibility.view.totals[name], 0);
   const q = queues.constants;
   const drawn = counts.total('visibleClusters');
   const candidates = counts.total('candidates');

@@ -14,7 +14,7 @@ import {
 import { countDifferences, expectBaseline, type Picture } from './screenshots.ts';
 import { failureOf, useDemoSite } from './site.ts';
 
-const SMALL_DRAGON = 'dragon/?detail=lowest';
+const SMALL_DRAGON = 'dragon/?detail=lowest&look=plain';
 /** Of the 11,102 faces in dragon_vrip_res4.ply, 122 repeat another. */
 const SMALL_DRAGON_TRIANGLES = 10_980;
 
@@ -214,6 +214,15 @@ test('on a phone, fingers orbit and pinch, and the canvas follows its size and p
   await expect.poll(sizeOfCanvas).toEqual([400, 300]);
   await emulateScreen(400, 300, 2);
   await expect.poll(sizeOfCanvas).toEqual([800, 600]);
+});
+
+test('it opens in the studio look, which comes to rest', async () => {
+  const page = await open('dragon/?detail=lowest', DESKTOP);
+  const studio = await pictureOf(page);
+  await choose(page, { Look: 'plain' });
+  const plain = await pictureOf(page);
+  expect(figureIn(studio).share).toBeCloseTo(figureIn(plain).share, 1);
+  expect(countDifferences(studio, plain)).toBeGreaterThan(2000);
 });
 
 test('the index leads to the pages, which say why they cannot run without WebGPU', async () => {

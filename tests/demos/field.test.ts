@@ -24,7 +24,7 @@ function cancelAtFirstProgress() {
 }
 
 test('levels are built in a worker, which cancelling ends; one dragon is drawn exactly until they are there', async () => {
-  const page = await open('field/?detail=medium', STILL, cancelAtFirstProgress);
+  const page = await open('field/?detail=medium&look=plain', STILL, cancelAtFirstProgress);
   const buildButton = page.getByRole('button', { name: 'Build', exact: true });
   await buildButton.waitFor();
   expect(await page.evaluate(() => globalThis.cancelledAt)).toBeLessThan(1);
@@ -49,7 +49,7 @@ describe('the whole field', () => {
   const set = async (choices: Choices) => undoing.unshift(await choose(page, choices));
 
   beforeAll(async () => {
-    page = await open('field/?detail=lowest', STILL);
+    page = await open('field/?detail=lowest&look=plain', STILL);
     await page.getByText(DRAGONS.toLocaleString('en'), { exact: true }).first().waitFor();
     home = await pictureOf(page);
   });
@@ -91,6 +91,11 @@ describe('the whole field', () => {
     await drag(page, 150, 0);
     expect(shareChanged(await pictureOf(page), outside)).toBeGreaterThan(0.05);
     expect(chosen(await countersOf(page))).toEqual(before);
+  });
+
+  test('has shadows in the studio look', async () => {
+    await set({ Look: 'studio', 'Error in pixels': 4 });
+    expect(shareChanged(await pictureOf(page), home)).toBeGreaterThan(0.3);
   });
 
   test('flies when asked to', async () => {

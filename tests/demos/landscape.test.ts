@@ -33,7 +33,7 @@ test('without its model it says how to make one', async () => {
 test('it streams the pages that its error calls for, and maps them', async () => {
   const path = join(folderWith(), 'island.ply');
   const triangles = writeTerrain(path, 200_000);
-  const page = await open('landscape/', { ...DESKTOP, reducedMotion: 'reduce' }, interceptModel);
+  const page = await open('landscape/?look=plain', { ...DESKTOP, reducedMotion: 'reduce' }, interceptModel);
   await page.evaluate((bytes) => giveModel(bytes), await baked(readFileSync(path)));
   await choose(page, { 'Error in pixels': 16 });
   const [coarse, picture] = [await countersOf(page), await pictureOf(page)];

@@ -272,6 +272,7 @@ describe('passes', () => {
     const whole = await frameOf(scene, LOOK);
     const plain = await frameOf(scene, { camera: SLANTED, look: 'plain' });
     expectSameFrame({ ...whole, pixels: plain.pixels }, plain);
+    expect(whole.stats.objects).toEqual(plain.stats.objects);
     expect(whole.stats.passes).toEqual({ drawn: 6, total: 6 });
 
     const tile = { x: 30, y: 41, width: 50, height: 37 };
@@ -280,6 +281,27 @@ describe('passes', () => {
     await renderer.presented();
     renderer.render(scene, { ...LOOK, viewport: { x: -tile.x, y: -tile.y, ...SIZE } });
     expectSameFrame(await readFrame(renderer), cropOf(whole, tile));
+  });
+
+  it('keep their shadows while only the camera moves, and not once an object does', async () => {
+    const scene = await stillLife();
+    const look = { toneMapping: 'none', passes: 1 };
+    const renderer = await openRenderer(SIZE);
+    const copy = vi.spyOn(GPUCommandEncoder.prototype, 'copyBufferToTexture');
+    onTestFinished(() => copy.mockRestore());
+    const mapsDrawnFor = async (eye) => {
+      const { camera } = photograph([], { ...SIZE, eye });
+      copy.mockClear();
+      renderer.render(scene, { ...look, camera });
+      const frame = await readFrame(renderer);
+      const count = copy.mock.calls.length;
+      expectSameFrame(frame, await frameOf(scene, { ...look, camera }));
+      return count;
+    };
+    await mapsDrawnFor([0, 6, 9]);
+    expect(await mapsDrawnFor([2, 6, 9])).toBe(0);
+    scene.objects[1].transform = translation([0, 1, 0]);
+    expect(await mapsDrawnFor([2, 6, 9])).toBeGreaterThan(0);
   });
 
   it('are added with nobody waiting, and then the GPU is idle', async () => {

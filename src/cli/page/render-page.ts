@@ -75,7 +75,8 @@ async function replyTo(request: Request): Promise<Reply> {
     ({ environment } = request.open);
     renderer.render(sceneOf([request.standIn]), {
       ...request.open,
-      passes: request.open.look === 'studio' ? 1 : undefined,
+      // One pass alone has shaders of its own, and the second has those of all later ones.
+      passes: request.open.look === 'studio' ? Math.min(request.open.passes ?? 2, 2) : undefined,
     });
   }
   return {};

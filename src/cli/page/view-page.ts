@@ -3,6 +3,7 @@
 import { ZminError } from '../../errors.ts';
 import type { Model } from '../../io/model.ts';
 import { ZminViewer } from '../../viewer/index.ts';
+import { sharedDevice } from '../../viewer/shared-device.ts';
 import { openModel } from './open-model.ts';
 import { unpack } from './parcel.ts';
 import type { PlainModel } from './plain-model.ts';
@@ -13,6 +14,9 @@ export interface ViewOrder {
   /** Of the models' files. */
   names: string[];
 }
+
+/** The least with which ambient occlusion has its full strength. */
+const SOFTWARE_PASSES = 17;
 
 async function fetchModel(name: string, index: number): Promise<Model> {
   const parcel = await fetch(`models/${index}`)
@@ -31,6 +35,11 @@ async function show(): Promise<void> {
     viewer.setAttribute(name, text);
   // The element shows any failure itself.
   viewer.load(...names.map(fetchModel)).catch(() => {});
+  // The element itself says so if there is no adapter.
+  const device = await sharedDevice().catch(() => undefined);
+  const { isFallbackAdapter, architecture } = device?.adapterInfo ?? {};
+  if ((isFallbackAdapter || architecture === 'swiftshader') && !attributes.passes)
+    viewer.setAttribute('passes', `${SOFTWARE_PASSES}`);
   document.body.append(viewer);
   viewer.focus({ focusVisible: false });
 }

@@ -22,7 +22,7 @@ const NO_TOTALS = {
   objectsWithLinesOrPoints: 0,
   objectsWithTangents: 0,
   objectsWithFinish: 0,
- objectsWithFinishTextures: 0,
+  objectsWithFinishTextures: 0,
   objectsWithClearcoat: 0,
   objectsWithSheen: 0,
   objectsWithTransmission: 0,
@@ -144,13 +144,20 @@ export class ObjectStore {
     const { totals } = this.layers[state.layer];
     this.layers[state.layer].revision++;
     const hasLinesOrPoints = geometry.pages?.hasLinesOrPoints ?? geometry.linesAndPoints.count > 0;
-    const { attributes, clusterFlags, hasFinish, hasFinishTextures, hasClearcoat, hasSheen, hasTransmission } =
-      summaryOf(geometry.materials);
+    const {
+      attributes,
+      clusterFlags,
+      hasFinish,
+      hasFinishTextures,
+      hasClearcoat,
+      hasSheen,
+      hasTransmission,
+    } = summaryOf(geometry.materials);
     totals.objectsWithMaterials += hasOwnColors(geometry) || hasLinesOrPoints ? change : 0;
     totals.objectsWithTextures += attributes ? change : 0;
     totals.objectsWithTangents += geometry.attributes & ATTRIBUTE_TANGENT ? change : 0;
     totals.objectsWithFinish += hasFinish ? change : 0;
- totals.objectsWithFinishTextures += hasFinishTextures ? change : 0;
+    totals.objectsWithFinishTextures += hasFinishTextures ? change : 0;
     totals.objectsWithClearcoat += hasClearcoat ? change : 0;
     totals.objectsWithSheen += hasSheen ? change : 0;
     totals.objectsWithTransmission += hasTransmission ? change : 0;

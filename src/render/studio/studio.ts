@@ -71,15 +71,19 @@ function environmentAxes({ worldUp: up, environmentRotationDegrees = 0 }: Studio
 interface Ground {
   centre: Vector3;
   radius: number;
- /** Of the scene above it. */
- height: number;
+  /** Of the scene above it. */
+  height: number;
 }
 
 function groundOf({ bounds, worldUp: up }: StudioSettings): Ground {
   const middle = mixed(bounds.min, 0.5, bounds.max, 0.5);
   const [bottom, top] = rangeOver(bounds, [...up, 0]);
- const centre = mixed(middle, 1, up, bottom - dot(middle, up));
- return { centre, height: top - bottom, radius: (GROUND_REACH * vec3d.distance(bounds.min, bounds.max)) / 2 };
+  const centre = mixed(middle, 1, up, bottom - dot(middle, up));
+  return {
+    centre,
+    height: top - bottom,
+    radius: (GROUND_REACH * vec3d.distance(bounds.min, bounds.max)) / 2,
+  };
 }
 
 function boundsWith({ min, max }: Bounds, { centre, radius }: Ground, up: Vector3): Bounds {
@@ -181,7 +185,7 @@ export function lightPass(
   const { memory, grid, clipSpace } = view;
   const { settings, lighting, fades: FADES } = look;
   const { bounds } = studio;
- const { studioLight: strength, lights } = settings.lighting;
+  const { studioLight: strength, lights } = settings.lighting;
   const tables = tablesOf(passes, studio.environment ?? defaultEnvironment());
   const axes = environmentAxes(studio);
   const inWorld = ([x, y, z]: Vector3): Vector3 => mixed(mixed(axes[0], x, axes[1], y), 1, axes[2], z);
@@ -266,7 +270,7 @@ export function lightPass(
         SHOWS_ENVIRONMENT: SHOWS_ENVIRONMENT && FADES,
         SEES_THROUGH: !!peel,
         HAS_FINISH: totals.objectsWithFinish > 0,
- HAS_FINISH_TEXTURES: totals.objectsWithFinishTextures > 0,
+        HAS_FINISH_TEXTURES: totals.objectsWithFinishTextures > 0,
         HAS_CLEARCOAT: totals.objectsWithClearcoat > 0,
         HAS_SHEEN: totals.objectsWithSheen > 0,
         HAS_TRANSMISSION: !!peel?.backdrop,
@@ -281,7 +285,6 @@ export function lightPass(
   const radiance = pass === 0 ? first : memory.image('later pass', grid, 'rgba16float');
 
   return {
-    shadowMapCount: shadows.keptFrom ? 0 : orders.length,
     shadowsFrom: shadows.keptFrom,
     peelFormat: 'rgba16float',
 

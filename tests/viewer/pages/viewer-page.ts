@@ -10,7 +10,7 @@ import { decodePicture } from '../../demos/screenshots.ts';
 import { CUBES, startView } from './support.ts';
 
 /** From the front, a unit of the model is 40 pixels, and its origin is at (180, 160). */
-export const FLAGS = '--view front --ortho-height 8 --samples 1';
+export const FLAGS = '--view front --ortho-height 8 --samples 1 --look plain';
 export const VIEWPORT = { width: 360, height: 320 };
 
 /** Runs in the page: counts frames, and keeps the devices and what is alive on them. */
