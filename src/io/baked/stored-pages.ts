@@ -22,7 +22,7 @@ import type { PageOrder, PageQueue } from './page-queue.ts';
 /** What a cluster takes on the GPU beside its words: its header, and its entries in the lists beside that. */
 const CLUSTER_BYTES = 88;
 /** A triangle's word, and three vertices with every attribute. */
-const MAX_TRIANGLE_WORDS = 1 + 3 * 9;
+const MAX_TRIANGLE_WORDS = 1 + 3 * 13;
 
 export interface OpenFile {
   queue: PageQueue;
