@@ -5,7 +5,9 @@ import { ALIASES, ENTRY_POINTS } from './tools/entry-points.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 // The rest are built in, so that no user's bundler meets glTF-Transform's imports of Node's modules.
-const DEPENDENCIES = Object.keys(manifest.dependencies).map((name) => new RegExp(`^${name}(/|$)`));
+const DEPENDENCIES = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).map(
+  (name) => new RegExp(`^${name}(/|$)`),
+);
 
 function bundle(
   entries: string[] | Record<string, string>,

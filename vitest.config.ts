@@ -10,7 +10,7 @@ const LONG_GPU_TESTS = ['tests/gpu/{finishes,queues}.test.ts'];
 const LONG_BROWSER_TESTS = [
   'tests/cli/{bake-command,connect,series,studio}.test.ts',
   'tests/demos/*.test.ts',
-  'tests/{io,viewer}/pages/*.test.ts',
+  'tests/{io,three,viewer}/pages/*.test.ts',
 ];
 const HOST_TESTS = ['tests/hosts/*.test.ts'];
 const PACKAGE_TESTS = ['tests/package/*.test.ts'];

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
+import { bakedDragon } from '../tools/baked-dragon.ts';
 import { decoders } from '../tools/decoder-plugin.ts';
 import { ALIASES } from '../tools/entry-points.ts';
 import { wgsl } from '../tools/wgsl-plugin.ts';
@@ -18,12 +19,12 @@ export default defineConfig({
   // Generated models, such as the landscape.
   publicDir: '../out/served',
   cacheDir: '../node_modules/.vite/demos',
-  plugins: [wgsl(), decoders()],
+  plugins: [wgsl(), decoders(), bakedDragon()],
   resolve: { alias: ALIASES },
   build: {
     outDir: '../out/demos',
     emptyOutDir: true,
-    // three.js is this large, and only the benchmark loads it.
+    // three.js is this large, and only two pages load it.
     chunkSizeWarningLimit: 1200,
     rolldownOptions: { input: pages },
   },

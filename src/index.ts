@@ -16,6 +16,12 @@ export type { DecodedImage, Material, MaterialFinish, Texture, TextureWrap } fro
 export type { Mesh } from './mesh/mesh.ts';
 export type { MeshSource } from './mesh/mesh-source.ts';
 export type { BuildProgress } from './mesh/slices.ts';
+export {
+  createEmbeddedRenderer,
+  type EmbeddedRenderer,
+  type EmbeddedRendererOptions,
+  type RenderTarget,
+} from './render/embedded.ts';
 export type {
   AppearanceOptions,
   ColorSource,

@@ -1,10 +1,15 @@
-import { build, type Rolldown } from 'vite';
+import { type Alias, build, type Rolldown } from 'vite';
 
 /** A script with all that it imports, the built package among them, as modules by file name. The first is main.js. */
-export async function bundle(entry: string, isMinified = false): Promise<Record<string, string>> {
+export async function bundle(
+  entry: string,
+  isMinified = false,
+  alias: Alias[] = [],
+): Promise<Record<string, string>> {
   const [{ output }] = (await build({
     configFile: false,
     logLevel: 'error',
+    resolve: { alias },
     build: {
       write: false,
       minify: false,

@@ -8,6 +8,7 @@ import type * as Reflection from 'wgsl_reflect';
 // @ts-expect-error: the package's main entry exports nothing in Node, and this file has no types.
 import * as untypedReflection from 'wgsl_reflect/wgsl_reflect.module.js';
 import type { BindingInfo, Scalar, Shader, ShaderFunction, StructLayout } from '../src/gpu/shader.ts';
+import { minifyWgsl } from './minify-wgsl.ts';
 
 const { WgslExec, WgslParser, WgslReflect, Const } = untypedReflection as typeof Reflection;
 
@@ -24,6 +25,8 @@ const USED_NAME = /(?<![.\w])\w+\b(?!:)/g;
 interface Module {
   shader: Omit<Shader, 'includes'>;
   includes: string[];
+  /** All of module scope, with those of its includes. */
+  outerNames: Set<string>;
   functions: Omit<ShaderFunction, 'shader'>[];
   /** The TypeScript member for each binding and override that the file or its includes declare. */
   members: Map<string, { group: 'reads' | 'writes' | 'constants'; text: string }>;
@@ -129,6 +132,7 @@ function reflect(path: string, visited = new Set<string>()): Module {
       constants: Object.fromEntries(constants),
     },
     includes: [...own.matchAll(INCLUDE)].map(([, include]) => include),
+    outerNames: new Set(whole.match(/(?<=^(?:fn|struct|const|override|alias|var(?:<.*?>)?) )\w+/gm)),
     functions: reachOf(whole)
       .filter(isOwn)
       .map(({ name, vertex, names }) => ({
@@ -149,8 +153,9 @@ export function wgsl(): Plugin {
     transform(_, id) {
       if (!id.endsWith('.wgsl')) return undefined;
       const visited = new Set<string>();
-      const { shader, includes, functions } = reflect(id, visited);
+      const { shader, includes, functions, outerNames } = reflect(id, visited);
       for (const path of visited) this.addWatchFile(path);
+      if (this.environment?.mode !== 'dev') shader.source = minifyWgsl(shader.source, outerNames);
       const code = [
         ...includes.map((include, i) => `import include${i} from './${include}';`),
         `const shader = { includes: [${includes.map((_, i) => `include${i}`)}], ${JSON.stringify(shader).slice(1)};`,

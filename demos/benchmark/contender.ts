@@ -31,6 +31,8 @@ export interface Contender {
   simplifies?: boolean;
   /** For a baseline that cannot shade flat: what draws the picture that its own is compared with. */
   reference?: Contender;
+  /** It draws only the scenes that name it as their `owner`. */
+  hasOwnScenes?: boolean;
   runsOn(device: GPUDevice): boolean;
   prepare(device: GPUDevice, batches: Batch[], size: Size): Promise<Drawing>;
   /** The milliseconds of each pass, for each viewpoint. It needs the feature `timestamp-query`. */

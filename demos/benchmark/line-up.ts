@@ -8,7 +8,11 @@ export interface Entry {
   scene: BenchmarkScene;
 }
 
-function draws({ name, family, simplifies = false }: Contender, scene: BenchmarkScene): boolean {
+function draws(
+  { name, family, simplifies = false, hasOwnScenes }: Contender,
+  scene: BenchmarkScene,
+): boolean {
+  if (hasOwnScenes || scene.owner) return scene.owner === name;
   if (isZmin(family)) return true;
   return scene.baselines?.includes(name) ?? simplifies === Boolean(scene.lodError);
 }
@@ -19,7 +23,7 @@ export function lineUp(scene: BenchmarkScene, contenders: Contender[]): Entry[] 
   if (hosts.length === 0) return [];
   const guests = scene.goals.flatMap(({ scene: other, contender: name }) => {
     const baselines = contenders.filter((found) =>
-      name === undefined ? found.family === 'zmin' : found.name === name,
+      name === undefined ? found.family === 'zmin' && !found.hasOwnScenes : found.name === name,
     );
     return other ? baselines.map((contender) => ({ contender, scene: other })) : [];
   });

@@ -3,7 +3,7 @@ import { HEIGHT, WIDTH } from './conditions.ts';
 import type { Contender } from './contender.ts';
 import { pipeline } from './contenders/pipeline.ts';
 import { pipelineWithLevels } from './contenders/pipeline-with-levels.ts';
-import { THREE_CONTENDERS } from './contenders/three.ts';
+import { THREE_CONTENDERS, zminInThree } from './contenders/three.ts';
 import { baselineBuild, type ZminBuild, zmin, zmin32 } from './contenders/zmin.ts';
 import { type BenchmarkScene, type Named, type Size, titleOf } from './scene.ts';
 import { assembly } from './scenes/assembly.ts';
@@ -15,6 +15,7 @@ import { room } from './scenes/room.ts';
 import { sweep } from './scenes/sweep.ts';
 import { terrain } from './scenes/terrain.ts';
 import {
+  crowdInThree,
   crowdWithMover,
   dragonDrawing,
   dragonFourSamples,
@@ -37,6 +38,7 @@ export const SCENES = [
   field,
   wideField,
   terrain,
+  crowdInThree,
   crowdWithMover,
   dragonDrawing,
   fieldDrawing,
@@ -44,7 +46,7 @@ export const SCENES = [
   dragonStudio,
   ...sweep,
 ];
-export const CONTENDERS = [zmin, zmin32, pipeline, pipelineWithLevels, ...THREE_CONTENDERS];
+export const CONTENDERS = [zmin, zmin32, zminInThree, pipeline, pipelineWithLevels, ...THREE_CONTENDERS];
 export const STUDIES = [scaling, build, memory, cloud];
 const MIN_SIDE_PIXELS = 64;
 const MAX_SIDE_PIXELS = 4096;

@@ -52,6 +52,8 @@ export interface BenchmarkScene {
   isCameraStill?: boolean;
   /** The baselines that draw it. Default: those that simplify if it has a `lodError`, and otherwise the rest. */
   baselines?: string[];
+  /** The one contender that draws it. */
+  owner?: string;
   /** It takes minutes on a software driver, so it runs only when named. */
   isSlow?: boolean;
   /** For a step of the sweep, the area of a triangle on screen. */

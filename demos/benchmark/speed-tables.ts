@@ -23,11 +23,11 @@ function goalBetween(
   baseline: Measurement,
   { goals }: SceneResult,
 ): number | undefined {
-  if (baseline.family === 'three.js' || baseline.family === 'zmin-baseline') return 1;
-  return goals.find(
+  const stated = goals.find(
     ({ contender = subject.contender, scene = subject.scene }) =>
       contender === baseline.contender && scene === baseline.scene,
-  )?.speedup;
+  );
+  return stated?.speedup ?? (['three.js', 'zmin-baseline'].includes(baseline.family) ? 1 : undefined);
 }
 
 /** Two cells: the ratio, and whether it reaches its goal. */

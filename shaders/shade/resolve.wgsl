@@ -20,10 +20,14 @@ var<storage> triangleColors: array<vec3f>;
 var<storage, read_write> redraw: vec2u;
 
 // The strip goes round the corners, by turns those of the picture and those of the rectangle.
-@vertex
-fn backdropCorner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+fn cornerOfBackdrop(index: u32) -> vec4f {
   let sides = select(vec4i(0, 0, view.size), select(plan.covered, vec4i(), FILLS_PICTURE), index % 2 == 1);
   return rectangleCorner(array(0u, 1, 3, 2, 0)[index / 2], sides.xy, sides.zw, view.size);
+}
+
+@vertex
+fn backdropCorner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+  return cornerOfBackdrop(index);
 }
 
 @fragment

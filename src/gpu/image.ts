@@ -27,3 +27,11 @@ export class Image implements Size {
     this.texture.destroy();
   }
 }
+
+type Attached = Pick<Image, 'texture' | 'view'>;
+
+/** What a draw goes into, where that is not one image. */
+export interface Attachments {
+  colors: Attached[];
+  depth?: Attached & { compare: GPUCompareFunction };
+}

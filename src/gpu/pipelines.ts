@@ -15,6 +15,10 @@ export interface Compilation {
   pipeline?: GPUComputePipeline | GPURenderPipeline;
 }
 
+export interface TargetState extends Pick<GPURenderPipelineDescriptor, 'depthStencil' | 'multisample'> {
+  colors: GPUColorTargetState[];
+}
+
 function cached<Key, Value>(
   cache: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
   key: Key,
@@ -72,44 +76,58 @@ export class Program {
     this.#groupLayout = device.createBindGroupLayout({ label, entries });
   }
 
-  /** Starts to compile, unless that has happened. A fragment function takes a `target`, and draws a strip of triangles. */
-  compile(given: NonNullable<Call['constants']>, target?: GPUColorTargetState): Compilation {
+  /**
+   * Starts to compile, unless that has happened. A fragment function takes a `target`, and draws a strip of triangles.
+   * With `isUrgent` the pipeline is there at once, and it is the GPU that waits.
+   */
+  compile(given: NonNullable<Call['constants']>, target?: TargetState, isUrgent = false): Compilation {
     const key = `${this.#overrides.map((name) => given[name])} ${JSON.stringify(target)}`;
-    return cached(this.#compilations, key, () => {
-      const { label } = this;
-      const values = this.#overrides.flatMap((name) => (name in given ? [[name, Number(given[name])]] : []));
-      const stage = {
-        module: this.#module,
-        entryPoint: this.#entry.name,
-        constants: Object.fromEntries(values),
-      };
-      const layout = this.#device.createPipelineLayout({ label, bindGroupLayouts: [this.#groupLayout] });
-      const compiling = target
-        ? this.#device.createRenderPipelineAsync({
-            label,
-            layout,
-            primitive: { topology: 'triangle-strip' },
-            vertex: { ...stage, entryPoint: this.#entry.vertex },
-            fragment: { ...stage, targets: [target] },
-          })
-        : this.#device.createComputePipelineAsync({ label, layout, compute: stage });
-      const compilation: Compilation = {
-        done: compiling.then(
-          (pipeline) => void Object.assign(compilation, { pipeline }),
-          async (cause: Error) => {
-            this.#compilations.delete(key);
-            // Where the module is at fault, the pipeline's error says no more than that.
-            const { messages } = await this.#module.getCompilationInfo();
-            const fault = messages.find(({ type }) => type === 'error') ?? cause;
-            const reason = fault.message.trim().split('\n')[0];
-            throw new ZminError('device', `the GPU could not compile ${label}: ${reason}`, { cause });
-          },
-        ),
-      };
-      // No frame may be waiting for what was compiled ahead.
-      compilation.done.catch(() => {});
+    const known = this.#compilations.get(key);
+    if (known && (known.pipeline || !isUrgent)) return known;
+
+    const [device, { label }] = [this.#device, this];
+    const values = this.#overrides.flatMap((name) => (name in given ? [[name, Number(given[name])]] : []));
+    const stage = {
+      module: this.#module,
+      entryPoint: this.#entry.name,
+      constants: Object.fromEntries(values),
+    };
+    const layout = device.createPipelineLayout({ label, bindGroupLayouts: [this.#groupLayout] });
+    const compute = { label, layout, compute: stage };
+    const render: GPURenderPipelineDescriptor | undefined = target && {
+      ...target,
+      label,
+      layout,
+      primitive: { topology: 'triangle-strip' },
+      vertex: { ...stage, entryPoint: this.#entry.vertex },
+      fragment: { ...stage, targets: target.colors },
+    };
+    const compilation: Compilation = { done: Promise.resolve() };
+    this.#compilations.set(key, compilation);
+    if (isUrgent) {
+      compilation.pipeline = render
+        ? device.createRenderPipeline(render)
+        : device.createComputePipeline(compute);
       return compilation;
-    });
+    }
+
+    const compiling = render
+      ? device.createRenderPipelineAsync(render)
+      : device.createComputePipelineAsync(compute);
+    compilation.done = compiling.then(
+      (pipeline) => void Object.assign(compilation, { pipeline }),
+      async (cause: Error) => {
+        this.#compilations.delete(key);
+        // Where the module is at fault, the pipeline's error says no more than that.
+        const { messages } = await this.#module.getCompilationInfo();
+        const fault = messages.find(({ type }) => type === 'error') ?? cause;
+        const reason = fault.message.trim().split('\n')[0];
+        throw new ZminError('device', `the GPU could not compile ${label}: ${reason}`, { cause });
+      },
+    );
+    // No frame may be waiting for what was compiled ahead.
+    compilation.done.catch(() => {});
+    return compilation;
   }
 
   /** Takes a resource for each of `bindings`. */

@@ -1,8 +1,8 @@
 import type { Arena } from './arena.ts';
 import { createStorageBuffer } from './buffers.ts';
-import type { Image } from './image.ts';
+import type { Attachments, Image } from './image.ts';
 import type { PassTimer } from './pass-timer.ts';
-import { Program, type Resource } from './pipelines.ts';
+import { Program, type Resource, type TargetState } from './pipelines.ts';
 import { Readback } from './readback.ts';
 import type { Binding, Call } from './shader.ts';
 
@@ -28,6 +28,23 @@ const STAND_IN_BYTES = 1024;
 const ONES_BYTES = 1 << 19;
 
 type Pass = GPUComputePassEncoder | GPURenderPassEncoder;
+export type Target = Image | Attachments;
+
+function attachmentsOf(target: Target): Attachments {
+  return 'colors' in target ? target : { colors: [target] };
+}
+
+function stateOf({ colors, depth }: Attachments, output: Output | undefined): TargetState {
+  return {
+    colors: colors.map(({ texture }) => ({ ...output, format: texture.format })),
+    depthStencil: depth && {
+      format: depth.texture.format,
+      depthWriteEnabled: true,
+      depthCompare: depth.compare,
+    },
+    multisample: { count: (depth ?? colors[0]).texture.sampleCount },
+  };
+}
 
 /**
  * Lists commands, to be played once their pipelines are compiled. Dispatches share one compute pass, and draws
@@ -36,12 +53,15 @@ type Pass = GPUComputePassEncoder | GPURenderPassEncoder;
 export class Recorder {
   readonly #memory: Arena;
   readonly #timer: PassTimer | undefined;
+  readonly #isUrgent: boolean;
   readonly #steps: (() => void)[] = [];
   readonly #compilations: Promise<void>[] = [];
   #encoder: GPUCommandEncoder | undefined;
-  #open: { pass: Pass; target: Image | undefined } | undefined;
+  #open: { pass: Pass; target: Target | undefined } | undefined;
 
-  constructor(memory: Arena, timer?: PassTimer) {
+  /** With `isUrgent` it can be played at once. */
+  constructor(memory: Arena, timer?: PassTimer, isUrgent = false) {
+    this.#isUrgent = isUrgent;
     this.#memory = memory;
     this.#timer = timer;
   }
@@ -56,7 +76,7 @@ export class Recorder {
   }
 
   /** The image keeps what the draw does not cover. */
-  draw(calls: Call[], { buffer, offset }: Indirect, target: Image, output?: Output): void {
+  draw(calls: Call[], { buffer, offset }: Indirect, target: Target, output?: Output): void {
     this.#run<GPURenderPassEncoder>(calls, (pass) => pass.drawIndirect(buffer, offset), target, output);
   }
 
@@ -119,7 +139,12 @@ export class Recorder {
     this.#flush();
   }
 
-  #run<Kind extends Pass>(calls: Call[], start: (pass: Kind) => void, target?: Image, output?: Output): void {
+  #run<Kind extends Pass>(
+    calls: Call[],
+    start: (pass: Kind) => void,
+    target?: Target,
+    output?: Output,
+  ): void {
     const program = Program.of(
       this.#memory.device,
       calls.map(({ fn }) => fn),
@@ -132,7 +157,8 @@ export class Recorder {
     );
     const compilation = program.compile(
       Object.assign({}, ...inOrder.map(({ constants }) => constants)),
-      target && { ...output, format: target.texture.format },
+      target && stateOf(attachmentsOf(target), output),
+      this.#isUrgent,
     );
     if (!compilation.pipeline) this.#compilations.push(compilation.done);
 
@@ -173,11 +199,21 @@ export class Recorder {
     ];
   }
 
-  #beginPass(target: Image | undefined, timestampWrites: GPUComputePassTimestampWrites | undefined): void {
+  #beginPass(target: Target | undefined, timestampWrites: GPUComputePassTimestampWrites | undefined): void {
     const encoder = this.#endPass();
-    const pass = target
+    const { colors, depth } = target ? attachmentsOf(target) : ({} as Partial<Attachments>);
+    const stencil =
+      depth?.texture.format.includes('stencil') &&
+      ({ stencilLoadOp: 'load', stencilStoreOp: 'store' } as const);
+    const pass = colors
       ? encoder.beginRenderPass({
-          colorAttachments: [{ view: target.view, loadOp: 'load', storeOp: 'store' }],
+          colorAttachments: colors.map(({ view }) => ({ view, loadOp: 'load', storeOp: 'store' })),
+          depthStencilAttachment: depth && {
+            view: depth.view,
+            depthLoadOp: 'load',
+            depthStoreOp: 'store',
+            ...stencil,
+          },
           timestampWrites,
         })
       : encoder.beginComputePass({ timestampWrites });

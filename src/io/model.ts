@@ -5,7 +5,7 @@ import type { Offers } from './choices.ts';
 import { type Fittings, fittingsOf } from './model-contents.ts';
 
 /** A part of a model. One that is listed under several parents is instanced under each. */
-export interface ModelNode extends Readonly<Fittings> {
+export interface ModelNode extends Fittings {
   readonly name: string;
   /** From this part's coordinates to its parent's, column-major. Default: the identity. */
   readonly transform?: ArrayLike<number>;
@@ -30,7 +30,7 @@ export interface ModelCamera extends Camera {
 }
 
 /** What `loadModel` made of a file: a tree of parts, of which each `add` makes new nodes. */
-export interface Model extends Readonly<Offers> {
+export interface Model extends Offers {
   readonly name: string;
   readonly root: ModelNode;
   /** The root's mesh, if the root has no children. */

@@ -149,3 +149,12 @@ export function creaseNormals(
   }
   return packed;
 }
+
+/** Not of unit length. The word 0 gives no direction. */
+export function unpackNormal(word: number): [number, number, number] {
+  return [
+    alongPackedNormal(word, 1, 0, 0),
+    alongPackedNormal(word, 0, 1, 0),
+    alongPackedNormal(word, 0, 0, 1),
+  ];
+}

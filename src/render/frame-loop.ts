@@ -1,6 +1,5 @@
 import { mat4d } from 'wgpu-matrix';
 import { ZminError } from '../errors.ts';
-import { Arena } from '../gpu/arena.ts';
 import { checked, OutOfMemory } from '../gpu/device.ts';
 import type { Image } from '../gpu/image.ts';
 import { PassTimer } from '../gpu/pass-timer.ts';
@@ -11,9 +10,17 @@ import { drawFrame } from './frame.ts';
 import { DRAFTING, needsDrafting, STREAMING, STUDIO } from './on-demand.ts';
 import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
 import { Passes, type Resources } from './passes.ts';
-import { FrameCounts, Queues } from './queues.ts';
-import { DEFAULT_MEMORY_BUDGET_BYTES, type RendererOptions } from './renderer-options.ts';
-import { Residency } from './residency/residency.ts';
+import { FrameCounts } from './queues.ts';
+import type { RendererOptions } from './renderer-options.ts';
+import {
+  afterOutOfMemory,
+  buildTwins,
+  createResources,
+  destroyResources,
+  type ResourceOptions,
+  upload,
+} from './resources.ts';
+
 import { type FrameStats, statsOf } from './stats.ts';
 
 /** A call of `render`, with copies of all that the caller may change afterwards. */
@@ -51,23 +58,9 @@ interface Drawing {
   atCentres?: Drawing;
 }
 
-export interface LoopOptions
-  extends Pick<Resources, 'atomics' | 'format'>,
-    Pick<RendererOptions, 'timePasses' | 'memoryBudgetBytes' | 'tuning'> {
+export interface LoopOptions extends ResourceOptions, Pick<RendererOptions, 'timePasses'> {
   present: (encoder: GPUCommandEncoder, screen: Image) => void;
   onError: (error: Error) => void;
-}
-
-type Target = Pick<LoopOptions, 'atomics' | 'format' | 'tuning'>;
-
-function createResources(device: GPUDevice, { atomics, format, tuning = {} }: Target): Resources {
-  const residency = new Residency(device, tuning.heapBytes);
-  return { memory: new Arena(device), residency, queues: new Queues(device, tuning.queues), atomics, format };
-}
-
-function destroyResources({ memory, residency, queues, streamer }: Resources): void {
-  streamer?.stop();
-  for (const owner of [memory, residency, queues]) owner.destroy();
 }
 
 /** A camera that moves asks for its next frame within this time, and a second pass would only hold that up. */
@@ -76,7 +69,7 @@ const REST_MILLISECONDS = 50;
 const warmDevices = new WeakSet<GPUDevice>();
 
 /** Records a frame of nothing and drops it. What most frames need then compiles while the model loads. */
-export function compileAhead(device: GPUDevice, target: Target): void {
+export function compileAhead(device: GPUDevice, target: ResourceOptions): void {
   if (warmDevices.has(device)) return;
   warmDevices.add(device);
   const resources = createResources(device, target);
@@ -92,14 +85,6 @@ export function compileAhead(device: GPUDevice, target: Target): void {
 function hasStreamed({ slots }: SceneChanges): boolean {
   for (const state of slots.values()) if (state?.mesh.isStreamed) return true;
   return false;
-}
-
-/** Gives what a frame in the studio look must wait for, if anything. Where that fails, the plain mesh is drawn. */
-function buildTwins({ slots }: SceneChanges, onError: (error: Error) => void): Promise<void> | undefined {
-  const builds = new Set<Promise<unknown>>();
-  for (const state of slots.values())
-    if (state?.mesh.twin && !state.mesh.twin.mesh) builds.add(state.mesh.twin.build());
-  return builds.size > 0 ? Promise.all(builds).then(() => {}, onError) : undefined;
 }
 
 /** The changes of two frames as one. */
@@ -318,7 +303,7 @@ export class FrameLoop {
   ): Promise<Pick<WholeFrame, 'picture' | 'stats'> | undefined> {
     this.checkAlive();
     const resources = this.#resources;
-    const { memory, residency, queues } = resources;
+    const { memory, queues } = resources;
     const isTimed = this.#options.timePasses && memory.device.features.has('timestamp-query');
     const timer = isTimed ? memory.own('timer', '', () => new PassTimer(memory.device)) : undefined;
     let isWhole = false;
@@ -327,10 +312,7 @@ export class FrameLoop {
     try {
       const [picture, { counters, request: requestPages }, passMilliseconds] = await this.#submit(
         (recorder) => {
-          if (changes) residency.update(request.settings.passes ? STUDIO.code.withTwins(changes) : changes);
-          const { memoryBudgetBytes = DEFAULT_MEMORY_BUDGET_BYTES } = this.#options;
-          if (residency.layers.some(({ totals }) => totals.streamedObjects > 0))
-            resources.streamer ??= new STREAMING.code.Streamer(memoryBudgetBytes);
+          upload(resources, changes, request.settings, this.#options);
           const { picture, feedback } = drawFrame(recorder, resources, request.settings, verdict, pass);
           if (request.changes) recorder.encode((encoder) => this.#options.present(encoder, picture.image));
           return Promise.all([picture, feedback, timer?.collect(recorder.read.bind(recorder))]);
@@ -387,18 +369,11 @@ export class FrameLoop {
       return (await Promise.all([recorded, played]))[0];
     } catch (error) {
       if (this.#endedBy) throw this.#endedBy;
-      if (error instanceof OutOfMemory && resources === this.#resources) this.#startAfresh(error);
+      if (error instanceof OutOfMemory && resources === this.#resources) {
+        this.#lastOutOfMemory = error;
+        this.#resources = afterOutOfMemory(resources, this.#options);
+      }
       throw error;
     }
-  }
-
-  /** WebGPU does not say which allocation failed, so all go. The next frame makes what it needs. */
-  #startAfresh(error: OutOfMemory): void {
-    const { memory, residency, queues } = this.#resources;
-    this.#lastOutOfMemory = error;
-    memory.destroy();
-    queues.destroy();
-    residency.reset();
-    this.#resources = { ...this.#resources, queues: new Queues(memory.device, this.#options.tuning?.queues) };
   }
 }

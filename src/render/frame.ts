@@ -31,21 +31,17 @@ import { drawClusters, drawVisibility } from './visibility.ts';
 export interface Feedback {
   counters: ArrayBuffer;
   /** Takes up its requests for pages, if it has baked meshes. */
-  request: (() => StreamingStats) | undefined;
+  request: ((requester?: object) => StreamingStats) | undefined;
 }
 
-/** Records a frame, or one `pass` of it in the studio look. The `verdict` follows from its feedback. */
-export function drawFrame(
+/** Brings what the layers need onto the GPU. */
+export function beginFrame(
   recorder: Recorder,
   resources: Resources,
   settings: PictureSettings,
-  verdict: Verdict,
-  pass = 0,
-): { picture: Picture; feedback: Promise<Feedback> } {
-  const { residency, streamer, queues, format } = resources;
-  const placed = placeLayers(settings, residency, pass, verdict);
-
-  // Residency
+  placed: PlacedLayer[],
+): Passes {
+  const { residency, streamer, queues } = resources;
   const edgeFinders = placed.map(({ settings: layer }) =>
     layer.drawsFeatures ? draftingFor(layer)?.edgeFinder : undefined,
   );
@@ -56,11 +52,31 @@ export function drawFrame(
       edgeFinder: edgeFinders[i],
     });
   queues.prepare(loadOf(settings, placed, residency));
-  const passes = new Passes(recorder, resources, streamed);
+  return new Passes(recorder, resources, streamed);
+}
+
+export async function endFrame(passes: Passes): Promise<Feedback> {
+  const [counters, request] = await Promise.all([passes.finish(), passes.streamed?.finish()]);
+  return { counters, request };
+}
+
+/** Records a frame, or one `pass` of it in the studio look. The `verdict` follows from its feedback. */
+export function drawFrame(
+  recorder: Recorder,
+  resources: Resources,
+  settings: PictureSettings,
+  verdict: Verdict,
+  pass = 0,
+  deliver?: (passes: Passes, picture: Picture) => void,
+): { picture: Picture; feedback: Promise<Feedback> } {
+  const placed = placeLayers(settings, resources.residency, pass, verdict);
+
+  // Residency
+  const passes = beginFrame(recorder, resources, settings, placed);
 
   // A frame of several samples a pixel may be drawn again with one, to be read. Both are kept.
   const memory = resources.memory.arena(settings.atCentres ? 'several samples' : 'one sample', settings);
-  const screen = memory.image('screen', settings, format);
+  const screen = memory.image('screen', settings, resources.format);
   const memoryOf = ({ number, view }: PlacedLayer): Arena => memory.arena(`layer ${number}`, view.grid);
   const { layers, owners } =
     placed.length === 1 && fillsScreen(placed[0], settings)
@@ -68,11 +84,9 @@ export function drawFrame(
       : composeLayers(passes, { settings, placed, memory, memoryOf, screen }, drawLayer);
   const image = settings.samplesPerSide > 1 ? averageFourSamples(passes, memory, screen) : screen;
   memory.trim();
-  const feedback = Promise.all([passes.finish(), streamed?.finish()]).then(([counters, request]) => ({
-    counters,
-    request,
-  }));
-  return { picture: { settings, image, layers, owners }, feedback };
+  const picture = { settings, image, layers, owners };
+  deliver?.(passes, picture);
+  return { picture, feedback: endFrame(passes) };
 }
 
 /** One layer of one view. Each of its samples must pass the `tests`. */

@@ -1,8 +1,8 @@
 import { beginBatch, beginBins, beginLayer, planDraws, planQueues } from '../../shaders/common/plan.wgsl';
 import shader from '../../shaders/common/queues.wgsl';
 import type { Arena } from '../gpu/arena.ts';
-import type { Image } from '../gpu/image.ts';
-import type { Indirect, Output, Recorder } from '../gpu/recorder.ts';
+
+import type { Indirect, Output, Recorder, Target } from '../gpu/recorder.ts';
 import { type Arguments, type Call, call, type ShaderFunction, type Signature } from '../gpu/shader.ts';
 import { Queue, type Queues } from './queues.ts';
 import type { Residency } from './residency/residency.ts';
@@ -89,7 +89,7 @@ export class Passes {
 
   /** Nothing is drawn once a queue has overflowed, so the target then keeps its last whole picture. */
   draw<Takes extends Signature>(
-    target: Image,
+    target: Target,
     fn: ShaderFunction<Takes>,
     given: Given<Takes> & { output?: Output; vertices?: 'draw' | 'backdropDraw' | GPUBuffer },
   ): void {

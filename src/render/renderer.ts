@@ -27,7 +27,8 @@ const OPTION_NAMES = [
   'tuning',
 ] as const;
 
-function chooseAtomics(device: GPUDevice, wanted: RendererOptions['atomics'] = 'auto'): AtomicsPath {
+/** @internal */
+export function chooseAtomics(device: GPUDevice, wanted: RendererOptions['atomics'] = 'auto'): AtomicsPath {
   const has64 = device.features.has(ATOMIC_64_FEATURE);
   oneOf(wanted, ['auto', '32-bit', '64-bit'], 'atomics');
   if (wanted === '64-bit' && !has64) {

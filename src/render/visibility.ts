@@ -12,6 +12,8 @@ export interface VisibilityOptions {
   /** Leaves the ids out, which saves their passes. */
   depthOnly?: boolean;
   tests?: Call[];
+  /** Default: the opaque ones. */
+  sweep?: Sweep;
   /** An earlier drawing, whose clusters are taken as they are. */
   culledBy?: VisibilityBuffer;
 }
@@ -22,7 +24,7 @@ export function drawVisibility(
   view: View,
   options: VisibilityOptions = {},
 ): VisibilityBuffer {
-  const { depthOnly, tests = [], culledBy } = options;
+  const { depthOnly, tests = [], culledBy, sweep = 'opaque' } = options;
   const buffer = view.memory.storage('visibility', view.pixels * shader.structs.Sample.size);
   const visibility = { buffer, view, tests, isClipped: view.hasClipPlanes, hasIds: !depthOnly };
   const pyramid = culledBy ? undefined : pyramidOf(view);
@@ -33,10 +35,10 @@ export function drawVisibility(
     passes.beginLayer();
     cullScene(passes, view, pyramid);
   }
-  drawClusters(passes, visibility, 'opaque');
+  drawClusters(passes, visibility, sweep);
   if (pyramid) {
     cullLateClusters(passes, buffer, pyramid);
-    drawClusters(passes, visibility, 'opaque', 'new');
+    drawClusters(passes, visibility, sweep, 'new');
   }
   return visibility;
 }

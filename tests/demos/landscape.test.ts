@@ -6,27 +6,13 @@ import { baked } from '../bake/support.ts';
 import { folderWith } from '../cli/support.ts';
 import { choose, countersOf, DESKTOP, pictureOf } from './dragon-page.ts';
 import { countDifferences } from './screenshots.ts';
-import { useDemoSite } from './site.ts';
+import { giveModel, interceptModel, useDemoSite } from './site.ts';
 
 const open = useDemoSite();
 
-/** Runs in the page. It answers for the model from the test's own bytes, once those are there. */
-function interceptModel() {
-  const { fetch } = globalThis;
-  const given = new Promise((resolve) => Object.assign(globalThis, { giveModel: resolve }));
-  globalThis.fetch = async (url, init) => {
-    if (!String(url).endsWith('landscape.zmin')) return fetch(url, init);
-    const [first, last] = init.headers.Range.match(/\d+/g).map(Number);
-    const bytes = await given;
-    return bytes
-      ? new Response(bytes.slice(first, last + 1), { status: 206 })
-      : new Response('', { status: 404 });
-  };
-}
-
 test('without its model it says how to make one', async () => {
   const page = await open('landscape/', DESKTOP, interceptModel);
-  await page.evaluate('giveModel(undefined)');
+  await giveModel(page);
   expect(await page.locator('#status[data-state=failed]').innerText()).toContain('npm run landscape');
 });
 
@@ -34,7 +20,7 @@ test('it streams the pages that its error calls for, and maps them', async () =>
   const path = join(folderWith(), 'island.ply');
   const triangles = writeTerrain(path, 200_000);
   const page = await open('landscape/?look=plain', { ...DESKTOP, reducedMotion: 'reduce' }, interceptModel);
-  await page.evaluate((bytes) => giveModel(bytes), await baked(readFileSync(path)));
+  await giveModel(page, await baked(readFileSync(path)));
   await choose(page, { 'Error in pixels': 16 });
   const [coarse, picture] = [await countersOf(page), await pictureOf(page)];
   expect(coarse.Triangles.total).toBe(triangles);

@@ -42,3 +42,21 @@ export function useDemoSite(): OpenPage {
 export function failureOf(page: Page): Promise<string> {
   return page.locator('#status[data-state=failed]').innerText();
 }
+
+/** Runs in the page. It answers for a baked model from the test's own bytes, once those are there. */
+export function interceptModel() {
+  const { fetch } = globalThis;
+  const given = new Promise((resolve) => Object.assign(globalThis, { giveModel: resolve }));
+  globalThis.fetch = async (url, init) => {
+    if (!String(url).endsWith('.zmin')) return fetch(url, init);
+    const [first, last] = init.headers.Range.match(/\d+/g).map(Number);
+    const bytes = await given;
+    return bytes
+      ? new Response(bytes.slice(first, last + 1), { status: 206 })
+      : new Response('', { status: 404 });
+  };
+}
+
+export function giveModel(page: Page, bytes?: Uint8Array): Promise<void> {
+  return page.evaluate((given) => globalThis.giveModel(given), bytes);
+}

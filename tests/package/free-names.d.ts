@@ -1,7 +1,7 @@
 // What the examples of the docs and of doc comments may use without declaring it, besides the package's own exports.
 
 import type { Page } from 'playwright-core';
-import type { PerspectiveCamera } from 'three';
+import type { PerspectiveCamera, Scene as ThreeScene, WebGPURenderer } from 'three/webgpu';
 import type { Camera, Mesh, MeshSource, Model, Plane, Renderer, Scene, SceneNode } from 'zmin';
 import type { ZminViewer } from 'zmin/viewer';
 import type { Pose } from 'zmin/viewing';
@@ -14,6 +14,7 @@ export const camera: Camera;
 export const canvas: HTMLCanvasElement;
 export const clipPlanes: Plane[];
 export const context: CanvasRenderingContext2D;
+export const device: GPUDevice;
 export const direction: Point;
 export const elapsedSeconds: number;
 export const from: Point;
@@ -35,6 +36,8 @@ export const signal: AbortSignal;
 export const source: MeshSource;
 export const target: Point;
 export const threeCamera: PerspectiveCamera;
+export const threeRenderer: WebGPURenderer;
+export const threeScene: ThreeScene;
 export const to: Point;
 export const transforms: Float64Array[];
 export const uvs: Float32Array;

@@ -39,8 +39,8 @@ export function copySources(from, to) {
   }
 }
 
-export function install(spec, project) {
-  run(`npm install --prefer-offline --no-audit --no-fund "${spec}"`, project);
+export function install(specs, project) {
+  run(`npm install --prefer-offline --no-audit --no-fund "${[specs].flat().join('" "')}"`, project);
 }
 
 export function expectCommandToRender(project) {

@@ -36,6 +36,14 @@ function clustered(pipeline: PipelineName, simplifies: boolean): Contender {
   };
 }
 
+export const zminInThree: Contender = {
+  ...COMMON,
+  name: 'zmin-in-three',
+  family: 'zmin',
+  hasOwnScenes: true,
+  prepare: async (...args) => (await import('./zmin-in-three.ts')).prepareInThree(...args),
+};
+
 export const THREE_CONTENDERS = [
   standard('three.js', 'flat'),
   clustered('meshlet', false),

@@ -48,3 +48,14 @@ export const crowdWithMover: BenchmarkScene = {
     { geometry: cube, color: rgb('#e4572e'), places: [[0, 1, 1.5]], moves: true },
   ],
 };
+
+/** Inside a three.js scene, against the crowd alone and against three.js drawing all of it. */
+export const crowdInThree: BenchmarkScene = {
+  ...crowd,
+  name: 'crowd-in-three',
+  owner: 'zmin-in-three',
+  goals: [
+    { scene: crowd, contender: 'zmin', speedup: 1 / 1.25 },
+    { scene: crowd, contender: 'three.js', speedup: 5 },
+  ],
+};

@@ -18,6 +18,8 @@ export interface MeshOptions extends BuildOptions {
    * levels. Where WebAssembly is forbidden, no mesh has levels. Default: true.
    */
   levelsOfDetail?: boolean;
+  /** It will never be drawn in the plain look, and so needs no twin. @internal */
+  isForStudio?: boolean;
 }
 
 export const MESH_NAMES = ['creaseAngleDegrees', 'levelsOfDetail'] as const;
@@ -40,12 +42,12 @@ export function checkMeshOptions(options: Omit<MeshOptions, keyof BuildOptions>)
  * const mesh = await createMesh({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], indices: [0, 1, 2] });
  */
 export async function createMesh(source: MeshSource, options: MeshOptions = {}): Promise<Mesh> {
-  checkOptions(options, [...MESH_NAMES, ...BUILD_NAMES], 'createMesh');
+  checkOptions(options, [...MESH_NAMES, ...BUILD_NAMES, 'isForStudio'], 'createMesh', ['isForStudio']);
   checkMeshOptions(options);
   checkBuildOptions(options);
   checkSourceNames(source);
   const { creaseAngleDegrees, levelsOfDetail = true, onProgress, signal } = options;
-  const recipe = await runSliced(recipeOf(source), signal);
+  const recipe = await runSliced(recipeOf(source, undefined, options.isForStudio), signal);
   const [geometry] = await runBuild(
     {
       sources: [recipe.source],

@@ -27,8 +27,6 @@ export interface LoadModelOptions extends ReadModelOptions, Omit<MeshOptions, 'o
   creaseAngleDegrees?: number;
   /** Hears that it is one baked file. @internal */
   onBaked?: (file: BakedFile) => void;
-  /** It will be drawn in no other look, so no mesh needs a twin. @internal */
-  isForStudio?: boolean;
 }
 
 /** Roughly where each stage begins and ends in the time that a build takes. */

@@ -158,6 +158,7 @@ export function pictureSettings(
   options: RenderOptions,
   width: number,
   height: number,
+  defaultPasses?: number,
 ): PictureSettings {
   if (!(scene instanceof Scene)) throw badArgument('render takes a Scene as its first argument');
   if (options) checkOptions(options, RENDER_NAMES, 'render');
@@ -182,7 +183,7 @@ export function pictureSettings(
       views: drawn,
     };
   };
-  const settings = sampled(samples === 1 ? 1 : 2, studioSettings(scene, shared));
+  const settings = sampled(samples === 1 ? 1 : 2, studioSettings(scene, shared, defaultPasses));
   return samples === 1 && !settings.passes ? settings : { ...settings, atCentres: sampled(1) };
 }
 

@@ -88,10 +88,14 @@ export function isStudio(
 }
 
 /** Nothing, in the plain look. */
-export function studioSettings(scene: Scene, options: StudioOptions): StudioSettings | undefined {
+export function studioSettings(
+  scene: Scene,
+  options: StudioOptions,
+  defaultPasses = DEFAULT_PASSES,
+): StudioSettings | undefined {
   const given = checked(STUDIO_OPTIONS, options);
   return isStudio(given)
-    ? { ...given, passes: given.passes ?? DEFAULT_PASSES, bounds: scene.bounds }
+    ? { ...given, passes: given.passes ?? defaultPasses, bounds: scene.bounds }
     : undefined;
 }
 

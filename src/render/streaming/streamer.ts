@@ -34,8 +34,11 @@ export interface StreamedFrame {
   requestPages(passes: Passes, view: View): void;
   /** The pages that sections are cut from. Unlike all that is there, they do not depend on earlier views. */
   wantedPages(): ReadonlySet<GeometryPage>;
-  /** Ends the recording. What it resolves to takes the requests up, and is only for a frame that lost no work. */
-  finish(): Promise<() => StreamingStats>;
+  /**
+   * Ends the recording. What it resolves to takes the requests up, in place of the last ones of that requester. It is
+   * only for a frame that lost no work.
+   */
+  finish(): Promise<(requester?: object) => StreamingStats>;
 }
 
 function imagesOf(meshes: Iterable<Mesh>, store: MeshStore): ImageInUse[] {
@@ -66,6 +69,15 @@ function geometryRequests(requested: readonly GeometryPage[], pixels: Float32Arr
     (a, b) =>
       b.priority - a.priority || b.page.bound.error - a.page.bound.error || a.page.address - b.page.address,
   );
+}
+
+/** Each list has the most urgent first, and so has the result. */
+function merged<Member>(lists: Request<Member>[][]): Request<Member>[] {
+  if (lists.length === 1) return lists[0];
+  const firsts = new Map<Member, Request<Member>>();
+  for (const request of lists.flat().sort((a, b) => b.priority - a.priority))
+    if (!firsts.has(request.page)) firsts.set(request.page, request);
+  return [...firsts.values()];
 }
 
 function areSame<Item>(a: ReadonlySet<Item>, b: ReadonlySet<Item>): boolean {
@@ -101,6 +113,7 @@ export class Streamer {
   readonly #budgetBytes: number;
   readonly #geometry = new PageCache<GeometryPage>((page, priority) => this.#fetch(page, priority));
   readonly #images = new PageCache<ImagePage>((page, priority) => this.#fetch(page, priority));
+  readonly #requests = new Map<object, { geometry: Request<GeometryPage>[]; images: Request<ImagePage>[] }>();
   #load: Load | undefined;
   #placed: Placed | undefined;
   readonly #fetching = new Set<Page>();
@@ -174,11 +187,16 @@ export class Streamer {
       },
       finish: async () => {
         const [pixels, bits] = await Promise.all([pageRequests.read(), imageBits.read()]);
-        return () => {
+        return (requester = this) => {
+          this.#requests.set(requester, {
+            geometry: geometryRequests(requested, new Float32Array(pixels)),
+            images: imageRequests(load.images, new Uint32Array(bits)),
+          });
+          const all = [...this.#requests.values()];
           this.#choose(
             this.#load as Load,
-            geometryRequests(requested, new Float32Array(pixels)),
-            imageRequests(load.images, new Uint32Array(bits)),
+            merged(all.map((each) => each.geometry)),
+            merged(all.map((each) => each.images)),
           );
           const [surfaces, images] = [
             this.#geometry.shortfallOf(drawnFrom.geometry),
@@ -197,6 +215,11 @@ export class Streamer {
         };
       },
     };
+  }
+
+  /** Its requests count no more. */
+  forget(requester: object): void {
+    this.#requests.delete(requester);
   }
 
   /** Lets the pages that have failed be asked for again. */

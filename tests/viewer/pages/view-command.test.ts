@@ -30,7 +30,14 @@ test('it serves the viewer, the flags and the models, on loopback and nothing el
   expect(hostname).toBe('127.0.0.1');
   expect(await (await fetch(`${url}order`)).json()).toEqual({
     names: ['cubes.obj', 'cubes.obj'],
-    attributes: { 'draw-style': 'wire', eye: '-1,2,3', clip: '1,0,0,0;0,1,0,0', cap: '', samples: '4' },
+    attributes: {
+      'draw-style': 'wire',
+      eye: '-1,2,3',
+      clip: '1,0,0,0;0,1,0,0',
+      cap: '',
+      look: 'plain',
+      samples: '4',
+    },
   });
   const model = unpack(await (await fetch(`${url}models/1`)).arrayBuffer());
   expect(sceneOf([model]).objects).toHaveLength(2);
