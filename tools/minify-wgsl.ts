@@ -1,7 +1,7 @@
 // Shortens a shader for the package. Lines and all names of module scope stay, so messages and linking do too.
 
 const FUNCTION = /^fn [\s\S]*?(?:\{\}$|^\})/gm;
-const LOCAL = /(?<=\b(?:let|var|const) )\w+|(?<=[(,)]\s*)\w+(?=:)/g;
+const LOCAL = /(?<=\b(?:let|var|const) )\w+|(?<=[(,)]\s*)(?!default:)\w+(?=:)/g;
 /** Neither a member nor an attribute with its arguments. */
 const NAME = /@\w+(?:\(.*?\))?|(?<![.\w])[a-z]\w*/g;
 const SPACE_AT_OPERATOR = /(?<=[\w)\]]) ([-+*/%=<>|&^!]+) (?=[\w(])|(?<=[,:;]) (?=\S)| (?=\{)/g;

@@ -10,6 +10,7 @@ test('locals get short names, and members, attributes and what they would hide k
     [' let view = view.position;', ' let view=view.position;'],
     [' let length = length(position);', ' let length=length(b);'],
     [' var total = a - -view / *pointer;', ' var c=a - -view / *pointer;'],
+    [' switch mode { case 1, default: {} }', ' switch mode{ case 1,default:{} }'],
     [' return total * length;', ' return c*length;'],
     ['}', '}'],
   ];
