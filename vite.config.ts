@@ -34,7 +34,7 @@ const BUNDLES = {
   ssr: {
     resolve: { noExternal: true },
     build: bundle(
-      ['src/cli/zmin.ts', 'src/cli/load-worker.ts', 'src/cli/bake-worker.ts'],
+      ['src/cli/zmin.ts', 'src/cli/load-worker.ts', 'src/cli/bake-worker.ts', 'src/cli/dawn-process.ts'],
       'dist/node',
       DEPENDENCIES,
     ),

@@ -6,15 +6,16 @@ import { wgsl } from './tools/wgsl-plugin.ts';
 const GPU_TESTS = ['tests/gpu/**/*.test.ts'];
 const COMMAND_TESTS = ['tests/cli/**/*.test.ts'];
 // `npm test` must take under ten minutes on two cores, and leaves these to `npm run test:long`.
-const LONG_GPU_TESTS = ['tests/gpu/{finishes,queues}.test.ts'];
+const LONG_GPU_TESTS = ['tests/gpu/{capture,embedded,finishes,queues}.test.ts'];
 const LONG_BROWSER_TESTS = [
-  'tests/cli/{bake-command,connect,series,studio}.test.ts',
+  'tests/cli/{bake-command,bulk,cameras,connect,series,studio}.test.ts',
   'tests/demos/*.test.ts',
   'tests/{io,three,viewer}/pages/*.test.ts',
 ];
 const HOST_TESTS = ['tests/hosts/*.test.ts'];
 const PACKAGE_TESTS = ['tests/package/*.test.ts'];
 const RUNTIME_TESTS = ['tests/runtimes/*.test.ts'];
+const PEER_TESTS = ['tests/peers/*.test.ts'];
 const SECONDS = 1000;
 
 // A software driver takes every core while it draws, so each project runs its GPU files one at a time.
@@ -36,6 +37,7 @@ export default defineConfig({
             ...HOST_TESTS,
             ...PACKAGE_TESTS,
             ...RUNTIME_TESTS,
+            ...PEER_TESTS,
           ],
           testTimeout: 60 * SECONDS,
           sequence: { groupOrder: 1 },
@@ -84,18 +86,19 @@ export default defineConfig({
           sequence: { groupOrder: 4 },
         },
       },
-      {
-        extends: true,
+      ...[
+        // These install Firefox and Deno, or Python's libraries, and so are left to `npm run test:runtimes` and `test:peers`.
+        { name: 'runtimes', include: RUNTIME_TESTS, globalSetup: 'tests/runtimes/install.ts' },
+        { name: 'peers', include: PEER_TESTS, globalSetup: 'tests/peers/install.ts' },
+      ].map((files) => ({
+        extends: true as const,
         test: {
-          // These install Firefox and Deno, and so are left to `npm run test:runtimes`.
-          name: 'runtimes',
-          include: RUNTIME_TESTS,
-          globalSetup: 'tests/runtimes/install.ts',
+          ...files,
           testTimeout: 600 * SECONDS,
           hookTimeout: 600 * SECONDS,
           sequence: { groupOrder: 5 },
         },
-      },
+      })),
     ],
   },
 });

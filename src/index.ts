@@ -16,6 +16,8 @@ export type { DecodedImage, Material, MaterialFinish, Texture, TextureWrap } fro
 export type { Mesh } from './mesh/mesh.ts';
 export type { MeshSource } from './mesh/mesh-source.ts';
 export type { BuildProgress } from './mesh/slices.ts';
+export type { Annotation } from './render/capture/annotations.ts';
+export { type Capture, type CaptureOptions, capture } from './render/capture/capture.ts';
 export {
   createEmbeddedRenderer,
   type EmbeddedRenderer,

@@ -29,6 +29,7 @@ import { benchReading } from './bench/reading.ts';
 import { readResults } from './bench/result-file.ts';
 import { benchStreaming, LINKS } from './bench/streaming.ts';
 import { writeUserFile } from './bench/user-files.ts';
+import { benchViews } from './bench/views/compare.ts';
 import { benchWork } from './bench/work.ts';
 import { writeDocs } from './bench/write-docs.ts';
 
@@ -46,6 +47,7 @@ interface Flags extends Choices, BrowserChoices {
   show?: string;
   streaming?: (keyof typeof LINKS)[] | true;
   vectors?: boolean;
+  views?: boolean;
   work?: boolean;
 }
 
@@ -97,6 +99,7 @@ function parseFlags(args: string[]): Flags {
       ).choices(Object.keys(LINKS)),
     )
     .option('--cycles', "only compare the studio look and three.js with Blender's Cycles")
+    .option('--views', 'time only colour and depth from many cameras, against Blender and pyrender')
     .option('--reading', 'time only the reading of files')
     .option('--work', "count each scene's triangles, samples, atomics, bytes and dispatches, on Dawn in Node")
     .addHelpText(
@@ -150,6 +153,7 @@ export default async function bench(args: string[]): Promise<void> {
   const kind = adapter === 'hardware' ? adapter : 'software';
   if (flags.command) return print(await benchCommand(kind, console.error));
   if (flags.cycles) return print(await benchCycles(kind, console.error));
+  if (flags.views) return print(...(await benchViews(kind, console.error)));
   if (flags.baking) return print(await benchBaking(console.error));
   if (flags.streaming)
     return print(

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { availableParallelism, tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { Command } from 'commander';
 import type { Outcome, Task, Threads } from '../bake/tasks.ts';
@@ -11,7 +11,7 @@ import { LIMIT_OPTIONS } from '../io/limits.ts';
 import { between } from '../option-table.ts';
 import { choicesOf, limitsOf } from '../render/options/flags.ts';
 import { Drafts } from './drafts.ts';
-import { checkPaths, destinationOf, isSpecial, locationOf, refuseOverwriting } from './files.ts';
+import { checkPaths, existingFolderOf, isSpecial, locationOf, refuseOverwriting } from './files.ts';
 import { type Flags, pathOf, withFlags } from './flags.ts';
 import { progressText } from './load-models.ts';
 import { report, showProgress } from './report.ts';
@@ -98,7 +98,7 @@ async function bakeModels(
         precision,
         threads,
         // The folder for temporary files is often in memory, or small.
-        folder: isSpecial(output) ? tmpdir() : dirname(destinationOf(output)),
+        folder: isSpecial(output) ? tmpdir() : existingFolderOf(output),
         onDiskFile: (file) => refuseOverwriting([file], [output]),
         onProgress: (progress) => showProgress(progressText(progress)),
         onBaking: (stage, fraction) =>

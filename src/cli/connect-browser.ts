@@ -1,7 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { ZminError } from '../errors.ts';
 import { type AdapterKind, browserFlags } from './browser-flags.ts';
-import { chooseBrowser, ifItHas, type LaunchOptions, reasonOf } from './launch-browser.ts';
+import { chooseAdapter, ifItHas, type LaunchOptions, reasonOf } from './launch-browser.ts';
 
 const CONNECT_MILLISECONDS = 60_000;
 const USUAL_BROWSERS = [
@@ -42,7 +42,7 @@ export function connectBrowser(endpoint: string, options: LaunchOptions): Promis
   // A server may ignore the flags, or have started its browser already, so even software is checked.
   const open = async (kind: AdapterKind): Promise<Browser | undefined> =>
     ifItHas(kind, await connect(endpoint, kind));
-  return chooseBrowser(
+  return chooseAdapter(
     options,
     () => open('hardware'),
     async () => {

@@ -1,8 +1,7 @@
-import { closeSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt, destinationOf, isSpecial } from './files.ts';
-
-let draftCount = 0;
 
 /** An output that is being written: beside its place, unless that is a pipe or a device. */
 export class Draft {
@@ -15,7 +14,9 @@ export class Draft {
     this.#descriptor = attempt('write', path, () => {
       if (isSpecial(path)) return openSync(path, 'w');
       const to = destinationOf(path);
-      this.#move = { from: join(dirname(to), `.zmin-${process.pid}-${draftCount++}`), to };
+      mkdirSync(dirname(to), { recursive: true });
+      // Processes in containers share their numbers, and may share a folder.
+      this.#move = { from: join(dirname(to), `.zmin-${randomUUID()}`), to };
       return openSync(this.#move.from, 'w', statSync(to, { throwIfNoEntry: false })?.mode);
     });
   }
@@ -44,22 +45,19 @@ export class Draft {
   }
 }
 
-/** The outputs of one run, which take their places together or not at all. */
+/** Outputs that take their places together or not at all. */
 export class Drafts {
-  readonly #drafts: Draft[] = [];
+  readonly #members = new Set<Draft | Drafts>();
+  #parent: Drafts | undefined;
 
   /** Publishes what `work` has written, unless it fails or the process exits first. */
   static async publishAfter(work: (drafts: Drafts) => void | Promise<void>): Promise<void> {
     const drafts = new Drafts();
-    const discard = (): void => {
-      for (const draft of drafts.#drafts) draft.discard();
-    };
+    const discard = (): void => drafts.discard();
     process.on('exit', discard);
     try {
       await work(drafts);
-      // Being synchronous, this is not cut short by a signal's handler.
-      for (const draft of drafts.#drafts) draft.close();
-      for (const draft of drafts.#drafts) draft.publish();
+      drafts.publish();
     } finally {
       process.off('exit', discard);
       discard();
@@ -68,7 +66,44 @@ export class Drafts {
 
   open(path: string): Draft {
     const draft = new Draft(path);
-    this.#drafts.push(draft);
+    this.#members.add(draft);
     return draft;
+  }
+
+  /** Some of these, which may also be published or discarded by themselves. */
+  child(): Drafts {
+    const child = new Drafts();
+    child.#parent = this;
+    this.#members.add(child);
+    return child;
+  }
+
+  /** What `work` writes is discarded if it fails. Otherwise it is published with the rest, or else at once. */
+  async part<Result>(work: (drafts: Drafts) => Promise<Result>, publishesAtOnce: boolean): Promise<Result> {
+    const child = this.child();
+    try {
+      const result = await work(child);
+      if (publishesAtOnce) child.publish();
+      return result;
+    } catch (error) {
+      child.discard();
+      throw error;
+    }
+  }
+
+  close(): void {
+    for (const member of this.#members) member.close();
+  }
+
+  /** Being synchronous, this is not cut short by a signal's handler. */
+  publish(): void {
+    this.close();
+    for (const member of this.#members) member.publish();
+    if (this.#parent) this.#parent.#members.delete(this);
+  }
+
+  discard(): void {
+    for (const member of this.#members) member.discard();
+    if (this.#parent) this.#parent.#members.delete(this);
   }
 }

@@ -4,6 +4,9 @@ import { pathToFileURL } from 'node:url';
 import { getSystemErrorMap } from 'node:util';
 import { ZminError } from '../errors.ts';
 
+/** What is wrong with one output is likely to be wrong with the next. */
+export class WriteFailure extends ZminError {}
+
 /** Turns a failure of the file system into a line that names the path as the user gave it. */
 export function attempt<Result>(verb: 'read' | 'write', path: string, work: () => Result): Result {
   try {
@@ -11,7 +14,9 @@ export function attempt<Result>(verb: 'read' | 'write', path: string, work: () =
   } catch (cause) {
     const { errno = 0, message } = cause as NodeJS.ErrnoException;
     const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
-    throw new ZminError('file', `cannot ${verb} ${path}: ${reason}`, { cause });
+    throw new (verb === 'write' ? WriteFailure : ZminError)('file', `cannot ${verb} ${path}: ${reason}`, {
+      cause,
+    });
   }
 }
 
@@ -33,7 +38,15 @@ export function isSpecial(path: string): boolean {
 
 /** Where the path leads through links, whether or not there is a file yet. */
 export function destinationOf(path: string): string {
-  return existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
+  return existsSync(path) || dirname(path) === path
+    ? realpathSync(path)
+    : join(destinationOf(dirname(path)), basename(path));
+}
+
+/** The nearest folder above it that is there. */
+export function existingFolderOf(path: string): string {
+  const folder = dirname(destinationOf(path));
+  return existsSync(folder) ? folder : existingFolderOf(folder);
 }
 
 function refuseFolder(path: string): void {
@@ -61,7 +74,7 @@ export function checkPaths(models: string[], outputs: string[], references: stri
       if (existsSync(path)) accessSync(path, constants.W_OK);
       if (isSpecial(path)) return;
       const destination = destinationOf(path);
-      accessSync(dirname(destination), constants.W_OK);
+      accessSync(`${existingFolderOf(destination)}/`, constants.W_OK);
       if (uses.has(destination)) throw new Error(uses.get(destination));
       uses.set(destination, 'it is named for two outputs');
     });
@@ -70,7 +83,8 @@ export function checkPaths(models: string[], outputs: string[], references: stri
 
 /** A picture named after its model may well have the name of the model's texture. */
 export function refuseOverwriting(namedByModel: string[], outputs: string[]): void {
-  const inUse = new Set(namedByModel.map(destinationOf));
+  if (namedByModel.length === 0) return;
+  const inUse = new Set(namedByModel.filter((path) => !isUrl(path)).map(destinationOf));
   for (const path of outputs) {
     attempt('write', path, () => {
       if (existsSync(path) && inUse.has(destinationOf(path))) throw new Error('the model uses it');

@@ -27,7 +27,7 @@ export function reasonOf({ message }: Error): string {
 }
 
 /** Linux shows every GPU as a device file, which spares a machine without one a launch to find that out. */
-function mayHaveGpu(): boolean {
+export function mayHaveGpu(): boolean {
   if (process.platform !== 'linux' || !existsSync('/dev')) return true;
   return readdirSync('/dev').some((name) => /^(dri|dxg|nvidia|mali|kgsl)/.test(name));
 }
@@ -37,7 +37,7 @@ async function launch(args: string[], headless: boolean): Promise<Browser> {
   if (!executablePath) {
     throw new ZminError(
       'device',
-      'found no Chrome, Chromium or Edge: install one, name one in ZMIN_BROWSER, or run "npx playwright-core install chromium"',
+      'found no Chrome, Chromium or Edge: install one, name one in ZMIN_BROWSER, or run "npx playwright-core install chromium"; zmin render can also draw with "npm install webgpu"',
     );
   }
   const { chromium } = await import('playwright-core');
@@ -71,27 +71,28 @@ export async function ifItHas(kind: AdapterKind, browser: Browser): Promise<Brow
   return undefined;
 }
 
-/** Takes the first of the two browsers that `adapter` allows and that can be had. */
-export async function chooseBrowser(
+/** Takes the first of the two that `adapter` allows and that can be had. */
+export async function chooseAdapter<Host>(
   { adapter = 'auto', warn = console.warn }: LaunchOptions,
-  onHardware: () => Promise<Browser | undefined>,
-  inSoftware: () => Promise<Browser>,
-): Promise<Browser> {
+  onHardware: () => Promise<Host | undefined>,
+  inSoftware: () => Promise<Host>,
+  driver = 'SwiftShader',
+): Promise<Host> {
   if (oneOf(adapter, ADAPTERS, 'adapter') !== 'software') {
-    const browser = await onHardware();
-    if (browser) return browser;
+    const host = await onHardware();
+    if (host) return host;
     if (adapter === 'hardware') {
       throw new ZminError('device', 'found no GPU that WebGPU can use; the software adapter needs none');
     }
   }
-  const browser = await inSoftware();
-  if (adapter === 'auto') warn('found no GPU that WebGPU can use, so drawing in software (SwiftShader)');
-  return browser;
+  const host = await inSoftware();
+  if (adapter === 'auto') warn(`found no GPU that WebGPU can use, so drawing in software (${driver})`);
+  return host;
 }
 
 function launchWith(flagsFor: (kind: AdapterKind) => string[], options: LaunchOptions): Promise<Browser> {
   const { headless = true } = options;
-  return chooseBrowser(
+  return chooseAdapter(
     options,
     async () =>
       mayHaveGpu() ? ifItHas('hardware', await launch(flagsFor('hardware'), headless)) : undefined,

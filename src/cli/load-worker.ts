@@ -1,5 +1,6 @@
-// The thread behind `loadModels`.
+// The thread or the process behind `loadModels`.
 
+import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { loadExact } from '../io/loading/load-exact.ts';
 import { loadModel } from '../io/loading/load-model.ts';
@@ -29,7 +30,8 @@ export type LoadResult = LoadedModels | { failure: Failure };
 export type LoadMessage = LoadResult | { progress: LoadProgress };
 
 function send(message: LoadMessage): void {
-  parentPort?.postMessage(message, buffersOf(message));
+  if (parentPort) parentPort.postMessage(message, buffersOf(message));
+  else process.send?.(message);
 }
 
 async function load({ paths, flags, wants, isForStudio }: LoadOrder): Promise<LoadResult> {
@@ -59,4 +61,5 @@ async function load({ paths, flags, wants, isForStudio }: LoadOrder): Promise<Lo
   return loaded;
 }
 
-send(await load(workerData));
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+send(await load(workerData ?? (await once(process, 'message'))[0]));

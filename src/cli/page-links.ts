@@ -5,7 +5,7 @@ import type { BakedFiles } from './baked-models.ts';
 import { PRIVATE_ORIGIN } from './browser-flags.ts';
 import { PageServer, pageResources } from './page-server.ts';
 
-/** Sends a packed request, and resolves to the packed reply. */
+/** Sends a packed request, and resolves to the packed reply. Several may be under way. */
 export type PageLink = (request: Uint8Array[]) => Promise<ArrayBuffer>;
 
 type PageModule = typeof import('./page/render-page.ts');
@@ -26,13 +26,19 @@ export async function linkOverLoopback(page: Page, baked: BakedFiles): Promise<P
   page.once('close', () => server.close());
   for (const [name, resource] of pageResources(HTML, 'page')) server.offered.set(name, resource);
   const module = await openModule(page, await server.listen());
+  let count = 0;
   return async (request) => {
-    server.offered.set('request', { contentType: 'application/octet-stream', body: request });
-    await module.evaluate(async ({ answer }) => {
-      const body = await answer(await (await fetch('request')).arrayBuffer());
-      await fetch('reply', { method: 'POST', body });
-    });
-    return server.received.get('reply') as ArrayBuffer;
+    const name = `request/${count++}`;
+    server.offered.set(name, { contentType: 'application/octet-stream', body: request });
+    try {
+      await module.evaluate(async ({ answer }, path) => {
+        const body = new Blob(await answer(await (await fetch(path)).arrayBuffer()));
+        await fetch(path, { method: 'POST', body });
+      }, name);
+      return server.received.get(name) as ArrayBuffer;
+    } finally {
+      for (const map of [server.offered, server.received]) map.delete(name);
+    }
   };
 }
 
@@ -79,7 +85,10 @@ export async function linkOverPlaywright(page: Page, baked: BakedFiles): Promise
   const module = await openModule(page, `${PRIVATE_ORIGIN}/`);
   return async (pieces) => {
     const request = await upload(page, Buffer.concat(pieces));
-    const reply = await module.evaluateHandle(({ answer }, parcel) => answer(parcel), request);
+    const reply = await module.evaluateHandle(
+      async ({ answer }, parcel) => new Blob(await answer(parcel)),
+      request,
+    );
     const bytes = await download(reply);
     await Promise.all([request.dispose(), reply.dispose()]);
     return bytes;

@@ -5,8 +5,8 @@ import type { Size } from '../gpu/image.ts';
 import type { Draft } from './drafts.ts';
 
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
-const BIT_DEPTH = 8;
-const COLOR_TYPE_RGBA = 6;
+/** The bit depth and the colour type, by the bytes of a pixel. */
+const FORMATS = { 1: [8, 0], 2: [16, 0], 4: [8, 6] };
 
 function word(value: number): Buffer {
   const bytes = Buffer.alloc(4);
@@ -14,19 +14,19 @@ function word(value: number): Buffer {
   return bytes;
 }
 
-/** Writes 8-bit RGBA. */
+/** Writes 8-bit RGBA, or grey of one or two bytes, the high one first. */
 export class PngWriter {
   readonly #draft: Draft;
   readonly #rowBytes: number;
   readonly #deflate = createDeflate({ level: 3, chunkSize: 1 << 18 });
   readonly #deflated: Buffer[] = [];
 
-  constructor(draft: Draft, { width, height }: Size) {
+  constructor(draft: Draft, { width, height }: Size, pixelBytes: keyof typeof FORMATS = 4) {
     this.#draft = draft;
-    this.#rowBytes = 4 * width;
+    this.#rowBytes = pixelBytes * width;
     this.#deflate.on('data', (piece) => this.#deflated.push(piece));
     draft.write(SIGNATURE);
-    this.#writeChunk('IHDR', [word(width), word(height), Buffer.of(BIT_DEPTH, COLOR_TYPE_RGBA, 0, 0, 0)]);
+    this.#writeChunk('IHDR', [word(width), word(height), Buffer.of(...FORMATS[pixelBytes], 0, 0, 0)]);
   }
 
   async writeRows(pixels: Uint8ClampedArray): Promise<void> {

@@ -42,3 +42,36 @@ export function report(message: string): void {
   showProgress('');
   process.stderr.write(`zmin: ${plain(message)}\n`);
 }
+
+const LOG_MILLISECONDS = 60_000;
+
+/** Counts a run's pictures. With `logs`, it writes a line now and then where there is no terminal, as in a batch job. */
+export class Progress {
+  readonly #total: number;
+  readonly #logs: boolean;
+  #count = 0;
+  #startTime = 0;
+  #logTime = performance.now();
+
+  constructor(total: number, logs: boolean) {
+    this.#total = total;
+    this.#logs = logs && !process.stderr.isTTY;
+  }
+
+  /** Gives the text for the next picture. */
+  next(name: string): string {
+    const now = performance.now();
+    // The first one waits for shaders.
+    if (++this.#count <= 2) this.#startTime = now;
+    const rate =
+      this.#count > 2
+        ? `, ${((1000 * (this.#count - 2)) / (now - this.#startTime)).toFixed(1)} a second`
+        : '';
+    const text = `Drawing ${name}${this.#total > 1 ? `, picture ${this.#count} of ${this.#total}${rate}` : ''}`;
+    if (this.#logs && now - this.#logTime > LOG_MILLISECONDS) {
+      this.#logTime = now;
+      report(text);
+    }
+    return text;
+  }
+}

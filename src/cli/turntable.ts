@@ -1,12 +1,12 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { type CameraFlags, cameraOf } from '../render/options/flags.ts';
 import { type Bounds, isEmpty } from '../viewing/bounds.ts';
-import type { Camera } from '../viewing/camera.ts';
+import type { BuiltCamera } from '../viewing/camera.ts';
 import { type FittedCamera, fitNearAndFar } from '../viewing/fit-camera.ts';
 import { times } from '../viewing/matrix.ts';
 
 /** The share of the picture that the models reach across, in the frame in which they reach farthest. */
-const FILL = 0.95;
+export const FILL = 0.95;
 
 /** The views as the eye goes once round the up axis through the target, to the right. */
 function viewsRound({ view, target }: FittedCamera, up: number[], count: number): Float64Array[] {
@@ -24,7 +24,7 @@ function cornersOf(bounds: Bounds): number[][] {
 }
 
 /** The cameras of one turn. They share one projection and distance, fitted so that every frame holds the bounds. */
-export function turntable(flags: CameraFlags, bounds: Bounds, count: number): Camera[] {
+export function turntable(flags: CameraFlags, bounds: Bounds, count: number): BuiltCamera[] {
   const first = cameraOf(flags, bounds);
   const isParallel = first.projection[11] === 0;
   let views = viewsRound(first, flags.up ?? [0, 1, 0], count);

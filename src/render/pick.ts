@@ -30,7 +30,7 @@ export interface PickResult {
 }
 
 /** From the point of the pixel's line of sight that lies at this distance along the view axis. */
-function rayAt(
+export function rayAt(
   space: ClipSpace,
   [x, y]: [number, number],
   distance: number,
@@ -49,7 +49,7 @@ function rayAt(
   };
 }
 
-function capAt(
+export function capAt(
   point: Vector3,
   { clipPlanes, cutaway }: LayerSettings,
 ): Pick<PickResult, 'barycentrics' | 'point' | 'normal'> {

@@ -8,7 +8,7 @@ import identity from '../../shaders/composite/identity.wgsl';
 import layerShader from '../../shaders/composite/layer.wgsl';
 import type { StructLayout } from '../gpu/shader.ts';
 import type { DrawnTriangle } from '../scene/surface-at.ts';
-import { row } from '../viewing/matrix.ts';
+import { mixed, row, scaled, type Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
 import { type DrawnLayer, identifyPixels, type Picture, type PixelRun } from './composite.ts';
 import type { Passes } from './passes.ts';
@@ -35,15 +35,16 @@ export async function readPixels(
     ),
   );
   const pixels = new Uint8ClampedArray(4 * width * height);
-  for (let y = 0, to = 0; y < height; y++) {
-    for (let from = y * bytesPerRow; from < y * bytesPerRow + 4 * width; from += 4) {
-      const alpha = stored[from + 3];
-      const unpremultiply = alpha === 0 ? 0 : 255 / alpha;
-      pixels[to++] = stored[from + red] * unpremultiply;
-      pixels[to++] = stored[from + 1] * unpremultiply;
-      pixels[to++] = stored[from + blue] * unpremultiply;
-      pixels[to++] = alpha;
-    }
+  for (let y = 0; y < height; y++)
+    pixels.set(stored.subarray(y * bytesPerRow, y * bytesPerRow + 4 * width), 4 * width * y);
+  for (let at = 0; at < pixels.length; at += 4) {
+    const alpha = pixels[at + 3];
+    if (alpha === 255 && red === 0) continue;
+    const unpremultiply = alpha === 0 ? 0 : 255 / alpha;
+    const first = pixels[at + red] * unpremultiply;
+    pixels[at + 2] = pixels[at + blue] * unpremultiply;
+    pixels[at + 1] *= unpremultiply;
+    pixels[at] = first;
   }
   return pixels;
 }
@@ -63,28 +64,76 @@ async function readField<Field extends string>(
   return values;
 }
 
-async function layerDepth(
+/** Each value is the ratio of two planes of clip space, at the pixel's sample. The last plane is the divisor of all. */
+async function unproject(
   passes: Passes,
   drawn: DrawnLayer,
   pixels: PixelRun,
+  planes: Vector4[],
+  blank: number,
 ): Promise<Float32Array<ArrayBuffer>> {
-  const { grid, clipSpace } = drawn.visibility.view;
+  const { grid } = drawn.visibility.view;
   const keys = await readField(passes, drawn.visibility.buffer, visibility.structs.Sample, 'key', pixels);
-  const depths = new Float32Array(keys.buffer);
-  const [z, w] = [row(clipSpace.viewFromClip, 2), row(clipSpace.viewFromClip, 3)];
+  const [depths, stride] = [new Float32Array(keys.buffer), planes.length - 1];
+  const values = new Float32Array(stride * pixels.count).fill(blank);
+  const w = planes[stride];
   for (let i = 0; i < pixels.count; i++) {
-    if (keys[i] === EMPTY) {
-      depths[i] = Infinity;
-      continue;
-    }
+    if (keys[i] === EMPTY) continue;
     // As depthFromKey in the shaders.
     keys[i] = keys[i] >= 0x80000000 ? keys[i] & 0x7fffffff : ~keys[i];
     const pixel = pixels.first + i;
     const [x, y] = ndcFromPixel(grid, pixel % grid.width, Math.floor(pixel / grid.width));
     const d = depths[i];
-    depths[i] = -(z[0] * x + z[1] * y + z[2] * d + z[3]) / (w[0] * x + w[1] * y + w[2] * d + w[3]);
+    for (let k = 0; k < stride; k++) {
+      const z = planes[k];
+      values[stride * i + k] =
+        (z[0] * x + z[1] * y + z[2] * d + z[3]) / (w[0] * x + w[1] * y + w[2] * d + w[3]);
+    }
   }
-  return depths;
+  return values;
+}
+
+export function layerDepth(
+  passes: Passes,
+  drawn: DrawnLayer,
+  pixels: PixelRun,
+): Promise<Float32Array<ArrayBuffer>> {
+  const { viewFromClip } = drawn.visibility.view.clipSpace;
+  return unproject(passes, drawn, pixels, [row(viewFromClip, 2), scaled(row(viewFromClip, 3), -1)], Infinity);
+}
+
+function layerPositions(
+  passes: Passes,
+  drawn: DrawnLayer,
+  pixels: PixelRun,
+): Promise<Float32Array<ArrayBuffer>> {
+  const { relativeFromClip, origin } = drawn.visibility.view.clipSpace;
+  const w = row(relativeFromClip, 3);
+  const planes = origin.map((shift, axis) => mixed(row(relativeFromClip, axis), 1, w, shift));
+  return unproject(passes, drawn, pixels, [...planes, w], Number.NaN);
+}
+
+/** For each pixel an object's id, and a word for the triangle that was drawn. A cap's has no cluster. */
+export async function drawnClusters(
+  passes: Passes,
+  drawn: DrawnLayer,
+  pixels: PixelRun,
+): Promise<{ words: Uint32Array<ArrayBuffer>; clusterOf(word: number): StoredCluster | undefined }> {
+  const identities = drawn.identities ?? identifyPixels(passes, drawn, pixels);
+  const offset = drawn.identities ? pixels.first * Identity.size : 0;
+  const clusterAt = passes.resources.residency.clusterLookup();
+  const words = new Uint32Array(
+    await passes.recorder.readBuffer(identities, offset, pixels.count * Identity.size),
+  );
+  const seen = new Map<number, StoredCluster>();
+  return {
+    words,
+    clusterOf(word) {
+      if (word === EMPTY) return undefined;
+      const header = word >>> TRIANGLE_BITS;
+      return seen.get(header) ?? seen.set(header, clusterAt(header)).get(header);
+    },
+  };
 }
 
 /** An object's id and a triangle's number for each pixel, and the drawn triangle of the first, if it has one. */
@@ -93,28 +142,19 @@ async function identify(
   drawn: DrawnLayer,
   pixels: PixelRun,
 ): Promise<{ ids: Int32Array<ArrayBuffer>; first: DrawnTriangle | undefined }> {
-  const identities = drawn.identities ?? identifyPixels(passes, drawn, pixels);
-  const offset = drawn.identities ? pixels.first * Identity.size : 0;
-  const clusterAt = passes.resources.residency.clusterLookup();
-  const words = new Uint32Array(
-    await passes.recorder.readBuffer(identities, offset, pixels.count * Identity.size),
-  );
-
-  const seen = new Map<number, StoredCluster & { numbers: Uint32Array }>();
+  const { words, clusterOf } = await drawnClusters(passes, drawn, pixels);
+  const numbers = new Map<StoredCluster | undefined, Uint32Array>();
   for (let at = 1; at < words.length; at += 2) {
-    const header = words[at] >>> TRIANGLE_BITS;
-    if (words[at] === EMPTY || seen.has(header)) continue;
-    const stored = clusterAt(header);
-    seen.set(header, { ...stored, numbers: stored.clusters.sourceTrianglesOf(stored.c) });
+    const stored = clusterOf(words[at]);
+    if (stored && !numbers.has(stored)) numbers.set(stored, stored.clusters.sourceTrianglesOf(stored.c));
   }
-  await Promise.all(Array.from(seen.values(), ({ page }) => page?.fetchSourceTriangles()));
+  await Promise.all(Array.from(numbers.keys(), (stored) => stored?.page?.fetchSourceTriangles()));
 
-  const cluster = seen.get(words[1] >>> TRIANGLE_BITS);
+  const cluster = clusterOf(words[1]);
   const first = cluster && { ...cluster, t: words[1] % MAX_CLUSTER_TRIANGLES };
-  for (let at = 1; at < words.length; at += 2) {
-    const numbers = seen.get(words[at] >>> TRIANGLE_BITS)?.numbers;
-    if (numbers) words[at] = numbers[words[at] % MAX_CLUSTER_TRIANGLES];
-  }
+  for (let at = 1; at < words.length; at += 2)
+    if (words[at] !== EMPTY)
+      words[at] = (numbers.get(clusterOf(words[at])) as Uint32Array)[words[at] % MAX_CLUSTER_TRIANGLES];
   return { ids: new Int32Array(words.buffer), first };
 }
 
@@ -138,7 +178,7 @@ function pixelIn({ layer: { view } }: DrawnLayer, x: number, y: number): number 
 }
 
 /** Takes each pixel from the layer that is seen there. */
-async function readAll<Result extends Values>(
+export async function readAll<Result extends Values>(
   passes: Passes,
   picture: Picture,
   readLayer: (passes: Passes, layer: DrawnLayer, pixels: PixelRun) => Promise<Result>,
@@ -164,6 +204,10 @@ async function readAll<Result extends Values>(
 
 export function readDepth(passes: Passes, picture: Picture): Promise<Float32Array<ArrayBuffer>> {
   return readAll(passes, picture, layerDepth, (pixels) => new Float32Array(pixels).fill(Infinity));
+}
+
+export function readPositions(passes: Passes, picture: Picture): Promise<Float32Array<ArrayBuffer>> {
+  return readAll(passes, picture, layerPositions, (pixels) => new Float32Array(3 * pixels).fill(Number.NaN));
 }
 
 export function readIds(passes: Passes, picture: Picture): Promise<Int32Array<ArrayBuffer>> {

@@ -11,7 +11,8 @@ import { pictureSettings } from './options/picture-settings.ts';
 import type { RenderOptions } from './options/view-options.ts';
 import type { AtomicsPath, Passes } from './passes.ts';
 import { type PickResult, pick } from './pick.ts';
-import { readDepth, readIds, readPixels } from './read.ts';
+import { readDepth, readIds, readPixels, readPositions } from './read.ts';
+import { readNormals } from './read-normals.ts';
 import type { RendererOptions } from './renderer-options.ts';
 import type { FrameStats } from './stats.ts';
 
@@ -159,6 +160,16 @@ export class Renderer {
   /** Two numbers a pixel: the object's `id` and the triangle's number in its source; -1 where nothing is. A cap's triangle is -1. */
   readIds(): Promise<Int32Array<ArrayBuffer>> {
     return this.#read(readIds, { centres: true });
+  }
+
+  /** Three numbers a pixel: the unit normal of its triangle in the world, on the side that is seen. Zeros where nothing is. */
+  readNormals(): Promise<Float32Array<ArrayBuffer>> {
+    return this.#read(readNormals, { centres: true, stillness: true });
+  }
+
+  /** Three numbers a pixel: the point in the world that its centre shows. NaN where nothing is. */
+  readPositions(): Promise<Float32Array<ArrayBuffer>> {
+    return this.#read(readPositions, { centres: true });
   }
 
   /** sRGB red, green, blue and straight alpha, as `ImageData` takes them. */

@@ -33,6 +33,7 @@ export {
   type WalkOptions,
   walk,
 } from './motions.ts';
+export { cameraFromOpenCv, type OpenCvCamera, openCvFromCamera } from './opencv.ts';
 export { type FollowOptions, flyAlong, follow, type PoseKeyframe } from './paths.ts';
 export {
   type PhigsOptions,

@@ -13,8 +13,8 @@ function writeAll(paths) {
 
 test('if one output cannot be written, none is', async () => {
   const folder = folderWith({ 'a.png': 'old' });
-  const paths = ['a.png', 'b.npy', 'gone/c.npy'].map((name) => join(folder, name));
-  await expect(writeAll(paths)).rejects.toThrow(/^cannot write .*c\.npy: no such file or directory$/);
+  const paths = ['a.png', 'b.npy', 'a.png/c.npy'].map((name) => join(folder, name));
+  await expect(writeAll(paths)).rejects.toThrow(/^cannot write .*c\.npy:/);
   expect(readdirSync(folder)).toEqual(['a.png']);
   expect(readFileSync(join(folder, 'a.png'), 'utf8')).toBe('old');
 });

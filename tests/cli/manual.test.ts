@@ -19,7 +19,10 @@ function commandLinesIn({ page, code }) {
 
 /** Throws what the command would say against the line, but does none of its work. */
 function parse(line) {
-  const words = line.replace(/ +(#|\||>|&&) .*/, '').match(/'[^']*'|"[^"]*"|\S+/g);
+  const words = line
+    .replace(/--shard \$\S+/, '--shard 1/2')
+    .replace(/ +(#|\||>|&&) .*/, '')
+    .match(/'[^']*'|"[^"]*"|\S+/g);
   const zmin = program();
   for (const command of zmin.commands) command.action(() => {});
   for (const command of [zmin, ...zmin.commands])

@@ -1,20 +1,23 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { decode } from 'fast-png';
 import { onTestFinished } from 'vitest';
 
 /** Made by `npm run build`, which `npm test` runs first. */
-const COMMAND = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.zmin);
+export const COMMAND = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.zmin);
 
 /** A folder with these files in it, which lasts as long as the running test. */
 export function folderWith(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'zmin-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
   return folder;
 }
 
@@ -45,9 +48,9 @@ export function toObj({ positions, indices }) {
 }
 
 export function readPng(folder, name) {
-  const { width, height, data } = decode(readFileSync(join(folder, name)));
+  const { width, height, data, depth } = decode(readFileSync(join(folder, name)));
   const at = (x, y) => [...data.subarray(4 * (y * width + x), 4 * (y * width + x + 1))];
-  return { width, height, data, at };
+  return { width, height, data, depth, at };
 }
 
 /** By NumPy's description of its format, version 1.0. */

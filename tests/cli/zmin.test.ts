@@ -45,7 +45,7 @@ describe('a mistake gives one line and status 2, even without a browser', () => 
     ['render two\nlines\x1b[2J.ply -o out.png', 'cannot read two lines [2J.ply'],
     ['render . -o out.png', 'cannot read .: it is a folder'],
     ['render triangle.obj broken.obj -o out.png', 'broken.obj'],
-    ['render triangle.obj -o nowhere/out.png', 'cannot write nowhere/out.png: no such file'],
+    ['render triangle.obj -o triangle.obj/out.png', 'cannot write triangle.obj/out.png: not a directory'],
     ['render triangle.obj -o out.gif', 'should end in .png'],
     [`${RENDER} --depth ./triangle.obj`, 'it is one of the models'],
     [`${RENDER} --depth a.npy --ids a.npy`, 'it is named for two outputs'],

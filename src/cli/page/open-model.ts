@@ -8,7 +8,7 @@ import { type PlainModel, toModel } from './plain-model.ts';
 const NO_LIMITS = { maxBytes: Infinity, maxDepth: Infinity, maxParts: Infinity };
 
 /** In a page, where a baked model streams from the command. */
-export async function openModel(plain: PlainModel): Promise<Model> {
+export async function openModel(plain: PlainModel, base = location.href): Promise<Model> {
   if (typeof plain.baked !== 'string') return toModel(plain);
   const [{ openBaked }, { WebRanges }] = await Promise.all([
     import('../../io/baked/open-baked.ts'),
@@ -17,7 +17,7 @@ export async function openModel(plain: PlainModel): Promise<Model> {
   const [name] = plain.names;
   const report = new FileReport(name, new Map());
   const contents = await openBaked(
-    new WebRanges(plain.baked, NO_LIMITS, () => {}),
+    new WebRanges(new URL(plain.baked, base).href, NO_LIMITS, () => {}),
     report,
     { ...NO_LIMITS, ...plain.choices },
     new AbortController().signal,

@@ -4,7 +4,9 @@ import type { Fittings } from '../../io/model-contents.ts';
 import { type Geometry, withChanges } from '../../mesh/geometry.ts';
 import { Mesh } from '../../mesh/mesh.ts';
 import { type PackedMeshes, packMeshes, unpackMeshes } from '../../mesh/packed-meshes.ts';
+import type { Subject } from '../../render/capture/capture-tile.ts';
 import { Scene } from '../../scene/scene.ts';
+import type { ModelPlacement } from '../../viewing/camera-files/file-camera.ts';
 
 /** A model as plain data, which can leave a thread and enter a page. It is flat, however deep its tree. */
 export interface PlainModel extends Offers {
@@ -83,8 +85,16 @@ export function toModel(plain: PlainModel): Model {
   };
 }
 
-export function sceneOf(models: PlainModel[]): Scene {
+/** Each placement is one object to a mask. Without any, each model is there once, where its file has it. */
+export function arranged(models: Model[], placements?: ModelPlacement[]): Subject {
   const scene = new Scene();
-  for (const model of models) scene.add(toModel(model));
-  return scene;
+  for (const model of placements ? [] : models) scene.add(model);
+  return {
+    scene,
+    objects: placements?.map(({ model, transform }) => scene.add(models[model], { transform })),
+  };
+}
+
+export function sceneOf(models: PlainModel[]): Scene {
+  return arranged(models.map(toModel)).scene;
 }

@@ -1,7 +1,7 @@
 // How a picture too large for one frame is divided.
 
-import type { Size } from '../gpu/image.ts';
-import type { Rectangle } from '../viewing/viewport.ts';
+import type { Size } from '../../gpu/image.ts';
+import type { Rectangle } from '../../viewing/viewport.ts';
 
 /** Every device has textures of this side, and binds a visibility buffer of this many samples. */
 const MAX_SIDE_SAMPLES = 8192;
@@ -9,7 +9,7 @@ const MAX_SAMPLES = 4096 ** 2;
 /** The sums of its passes take several times as much as the visibility buffer. */
 const STUDIO_MEMORY_FACTOR = 4;
 /** A line colours pixels beside it, and the samples round it decide whether it is hidden. */
-const APRON_PIXELS = 8;
+export const APRON_PIXELS = 8;
 
 export interface Tile {
   /** The area of the picture that is drawn. All tiles have one size, so they share the GPU's buffers. */

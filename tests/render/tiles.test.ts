@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tilesOf } from '../../src/cli/tiles.ts';
+import { tilesOf } from '../../src/render/capture/tiles.ts';
 
 test("tiles cover a picture once, have aprons inside it, and fit WebGPU's default limits", () => {
   const side = fc.oneof(fc.integer({ min: 1, max: 16384 }), fc.constantFrom(8192, 8193, 16384));
