@@ -1,20 +1,18 @@
 // Stands in for the rendering page, on Dawn. Its arguments are the kind of adapter, and where baked models are served.
 
+import { joined } from './page/parcel.ts';
 import { answer } from './page/render-page.ts';
 
 export type DawnMessage = { isReady: boolean } | { failure: string } | { id: number; reply: ArrayBuffer };
 
 const SOFTWARE_DRIVERS = /swiftshader|llvmpipe|lavapipe|software|basic render|\bwarp\b/i;
 
+const POLL_MILLISECONDS = 1;
+
 const [kind, base] = process.argv.slice(2);
 
 function send(message: DawnMessage): void {
   process.send?.(message);
-}
-
-function joined(pieces: Uint8Array[]): ArrayBuffer {
-  const { buffer, byteOffset, length } = Buffer.concat(pieces);
-  return length === buffer.byteLength ? buffer : buffer.slice(byteOffset, byteOffset + length);
 }
 
 async function hasAdapter(): Promise<boolean> {
@@ -35,6 +33,9 @@ async function hasAdapter(): Promise<boolean> {
   }
   return false;
 }
+
+// Dawn looks for finished work in every turn of the event loop, which would take a whole core from a software driver.
+Object.assign(globalThis, { setImmediate: (poll: () => void) => setTimeout(poll, POLL_MILLISECONDS) });
 
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 process.on('message', async ({ id, request }: { id: number; request: Uint8Array[] }) => {

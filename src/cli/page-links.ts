@@ -3,6 +3,7 @@
 import type { JSHandle, Page } from 'playwright-core';
 import type { BakedFiles } from './baked-models.ts';
 import { PRIVATE_ORIGIN } from './browser-flags.ts';
+import { joined } from './page/parcel.ts';
 import { PageServer, pageResources } from './page-server.ts';
 
 /** Sends a packed request, and resolves to the packed reply. Several may be under way. */
@@ -14,6 +15,8 @@ const SCRIPT = 'render-page.js';
 const HTML = '<!doctype html><title>zmin</title><link rel="icon" href="data:,">';
 /** Playwright sends base64 in JSON, and drops a connection over too large a message. */
 const SLICE_BYTES = 1 << 22;
+/** Up to here that still costs less than a request does. */
+const SMALL_BYTES = 1 << 13;
 
 async function openModule(page: Page, url: string): Promise<JSHandle<PageModule>> {
   await page.goto(url);
@@ -29,12 +32,17 @@ export async function linkOverLoopback(page: Page, baked: BakedFiles): Promise<P
   let count = 0;
   return async (request) => {
     const name = `request/${count++}`;
+    const isSmall = request.reduce((sum, { length }) => sum + length, 0) < SMALL_BYTES;
     server.offered.set(name, { contentType: 'application/octet-stream', body: request });
     try {
-      await module.evaluate(async ({ answer }, path) => {
-        const body = new Blob(await answer(await (await fetch(path)).arrayBuffer()));
-        await fetch(path, { method: 'POST', body });
-      }, name);
+      await module.evaluate(
+        async ({ answer }, { path, small }) => {
+          const parcel = small ? small.slice().buffer : await (await fetch(path)).arrayBuffer();
+          // Playwright would copy any other kind of body into its own connection.
+          await fetch(path, { method: 'POST', body: new Blob(await answer(parcel)) });
+        },
+        { path: name, small: isSmall ? new Uint8Array(joined(request)) : undefined },
+      );
       return server.received.get(name) as ArrayBuffer;
     } finally {
       for (const map of [server.offered, server.received]) map.delete(name);

@@ -6,7 +6,7 @@ import depth from '../../shaders/common/depth.wgsl';
 import visibility from '../../shaders/common/visibility.wgsl';
 import identity from '../../shaders/composite/identity.wgsl';
 import layerShader from '../../shaders/composite/layer.wgsl';
-import type { StructLayout } from '../gpu/shader.ts';
+
 import type { DrawnTriangle } from '../scene/surface-at.ts';
 import { mixed, row, scaled, type Vector4 } from '../viewing/matrix.ts';
 import { ndcFromPixel } from '../viewing/sample-grid.ts';
@@ -29,14 +29,15 @@ export async function readPixels(
   const { texture, width, height } = image;
   const bytesPerRow = Math.ceil((4 * width) / COPY_ROW_ALIGNMENT) * COPY_ROW_ALIGNMENT;
   const [red, blue] = texture.format === 'bgra8unorm' ? [2, 0] : [0, 2];
-  const stored = new Uint8Array(
+  const stored = new Uint8ClampedArray(
     await recorder.read(bytesPerRow * height, (encoder, buffer) =>
       encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]),
     ),
   );
-  const pixels = new Uint8ClampedArray(4 * width * height);
-  for (let y = 0; y < height; y++)
-    pixels.set(stored.subarray(y * bytesPerRow, y * bytesPerRow + 4 * width), 4 * width * y);
+  const isPadded = bytesPerRow > 4 * width;
+  for (let y = 1; isPadded && y < height; y++)
+    stored.copyWithin(4 * width * y, y * bytesPerRow, y * bytesPerRow + 4 * width);
+  const pixels = isPadded ? stored.slice(0, 4 * width * height) : stored;
   for (let at = 0; at < pixels.length; at += 4) {
     const alpha = pixels[at + 3];
     if (alpha === 255 && red === 0) continue;
@@ -49,21 +50,6 @@ export async function readPixels(
   return pixels;
 }
 
-/** One field of each of a run of structs. */
-async function readField<Field extends string>(
-  { recorder }: Passes,
-  buffer: GPUBuffer,
-  { size, fields }: StructLayout<Field>,
-  field: NoInfer<Field>,
-  { first, count }: PixelRun,
-): Promise<Uint32Array<ArrayBuffer>> {
-  const words = new Uint32Array(await recorder.readBuffer(buffer, first * size, count * size));
-  const [stride, offset] = [size, fields[field].offset].map((bytes) => bytes / words.BYTES_PER_ELEMENT);
-  const values = new Uint32Array(count);
-  for (let i = 0; i < count; i++) values[i] = words[i * stride + offset];
-  return values;
-}
-
 /** Each value is the ratio of two planes of clip space, at the pixel's sample. The last plane is the divisor of all. */
 async function unproject(
   passes: Passes,
@@ -73,17 +59,22 @@ async function unproject(
   blank: number,
 ): Promise<Float32Array<ArrayBuffer>> {
   const { grid } = drawn.visibility.view;
-  const keys = await readField(passes, drawn.visibility.buffer, visibility.structs.Sample, 'key', pixels);
-  const [depths, stride] = [new Float32Array(keys.buffer), planes.length - 1];
+  const { size, fields } = visibility.structs.Sample;
+  const samples = await passes.recorder.readBuffer(
+    drawn.visibility.buffer,
+    pixels.first * size,
+    pixels.count * size,
+  );
+  const [keys, depths, stride] = [new Uint32Array(samples), new Float32Array(samples), planes.length - 1];
   const values = new Float32Array(stride * pixels.count).fill(blank);
   const w = planes[stride];
-  for (let i = 0; i < pixels.count; i++) {
-    if (keys[i] === EMPTY) continue;
+  for (let i = 0, at = fields.key.offset / 4; i < pixels.count; i++, at += size / 4) {
+    if (keys[at] === EMPTY) continue;
     // As depthFromKey in the shaders.
-    keys[i] = keys[i] >= 0x80000000 ? keys[i] & 0x7fffffff : ~keys[i];
+    keys[at] = keys[at] >= 0x80000000 ? keys[at] & 0x7fffffff : ~keys[at];
     const pixel = pixels.first + i;
     const [x, y] = ndcFromPixel(grid, pixel % grid.width, Math.floor(pixel / grid.width));
-    const d = depths[i];
+    const d = depths[at];
     for (let k = 0; k < stride; k++) {
       const z = planes[k];
       values[stride * i + k] =
@@ -166,8 +157,15 @@ async function layerIds(
   return (await identify(passes, drawn, pixels)).ids;
 }
 
-function readOwners(passes: Passes, { owners }: Picture, pixels: PixelRun): Promise<Uint32Array> | undefined {
-  return owners && readField(passes, owners, layerShader.structs.CompositePixel, 'layer', pixels);
+async function readOwners(
+  { recorder }: Passes,
+  { owners }: Picture,
+  { first, count }: PixelRun,
+): Promise<Uint32Array | undefined> {
+  if (!owners) return undefined;
+  const { size, fields } = layerShader.structs.CompositePixel;
+  const words = new Uint32Array(await recorder.readBuffer(owners, first * size, count * size));
+  return new Uint32Array(count).map((_, i) => words[(i * size + fields.layer.offset) / 4]);
 }
 
 /** The pixel of a layer that lies at a pixel of the canvas, if any does. */

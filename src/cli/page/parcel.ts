@@ -64,6 +64,16 @@ export function pack(value: object): Uint8Array<ArrayBuffer>[] {
   return [...padded(Uint32Array.of(header.length)), ...padded(header), ...pieces];
 }
 
+export function joined(pieces: Uint8Array[]): ArrayBuffer {
+  const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, end);
+    end += piece.length;
+  }
+  return bytes.buffer;
+}
+
 /** The arrays in the result are views of `parcel`. */
 export function unpack<Value>(parcel: ArrayBuffer): Value {
   const [headerBytes] = new Uint32Array(parcel, 0, 1);
