@@ -8,7 +8,7 @@ const COMMAND_TESTS = ['tests/cli/**/*.test.ts'];
 // `npm test` must take under ten minutes on two cores, and leaves these to `npm run test:long`.
 const LONG_GPU_TESTS = ['tests/gpu/{capture,embedded,finishes,queues}.test.ts'];
 const LONG_BROWSER_TESTS = [
-  'tests/cli/{bake-command,bulk,cameras,connect,series,studio}.test.ts',
+  'tests/cli/{bake-command,bulk,cameras,connect,formats,leaving,series,studio}.test.ts',
   'tests/demos/*.test.ts',
   'tests/{io,three,viewer}/pages/*.test.ts',
 ];

@@ -5,6 +5,7 @@ import { defineConfig } from 'vite';
 import { bakedDragon } from '../tools/baked-dragon.ts';
 import { decoders } from '../tools/decoder-plugin.ts';
 import { ALIASES } from '../tools/entry-points.ts';
+import { openCascade } from '../tools/opencascade-plugin.ts';
 import { wgsl } from '../tools/wgsl-plugin.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
@@ -19,7 +20,7 @@ export default defineConfig({
   // Generated models, such as the landscape.
   publicDir: '../out/served',
   cacheDir: '../node_modules/.vite/demos',
-  plugins: [wgsl(), decoders(), bakedDragon()],
+  plugins: [wgsl(), decoders(), bakedDragon(), openCascade()],
   resolve: { alias: ALIASES },
   build: {
     outDir: '../out/demos',

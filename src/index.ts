@@ -10,6 +10,7 @@ export type { BuildOptions } from './io/loading/pacing.ts';
 export { type LoadProgress, type ReadModelOptions, readModel } from './io/loading/read-model.ts';
 export type { Model, ModelCamera, ModelNode } from './io/model.ts';
 export type { ContentsCamera, ContentsNode, ModelContents } from './io/model-contents.ts';
+export type { Unit } from './io/units.ts';
 export type { Environment } from './mesh/environment.ts';
 export type { Light } from './mesh/lights.ts';
 export type { DecodedImage, Material, MaterialFinish, Texture, TextureWrap } from './mesh/material.ts';

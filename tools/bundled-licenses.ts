@@ -5,7 +5,9 @@ const BUNDLED: Record<string, string> = {
   '@gltf-transform/core and @gltf-transform/extensions': '@gltf-transform/core/LICENSE.md',
   'property-graph': 'property-graph/LICENSE',
   'wgpu-matrix': 'wgpu-matrix/LICENSE.md',
-  'draco3dgltf (Google Draco Team), @jsquash/jpeg and @jsquash/webp': '@jsquash/jpeg/LICENSE',
+  '@zip.js/zip.js': '@zip.js/zip.js/LICENSE',
+  'draco3dgltf (Google Draco Team), Basis Universal (Binomial LLC), @jsquash/jpeg and @jsquash/webp':
+    '@jsquash/jpeg/LICENSE',
   'MozJPEG, within @jsquash/jpeg': '@jsquash/jpeg/codec/LICENSE.codec.md',
   'libwebp, within @jsquash/webp': '@jsquash/webp/codec/LICENSE.codec.md',
 };

@@ -21,6 +21,12 @@ const DECODERS: Record<string, { script: string; wasm: string; factory: string }
     wasm: '@jsquash/webp/codec/dec/webp_dec.wasm',
     factory: 'Module',
   },
+  // Binomial's own build, which only three.js publishes to npm.
+  basis: {
+    script: 'three/examples/jsm/libs/basis/basis_transcoder.js',
+    wasm: 'three/examples/jsm/libs/basis/basis_transcoder.wasm',
+    factory: 'BASIS',
+  },
   // Only the command has these.
   'jpeg-encoder': {
     script: '@jsquash/jpeg/codec/enc/mozjpeg_enc.js',
@@ -58,7 +64,7 @@ export function decoders(): Plugin {
       const { script, wasm, factory } = DECODERS[id.slice(PREFIX.length + 1)];
       const body = readFileSync(resolve(script), 'utf8')
         .replace(/import\.meta\.url/g, 'globalThis.url')
-        .replace(/require\("node:\w+"\)/g, 'undefined')
+        .replace(/require\("(node:)?\w+"\)/g, 'undefined')
         .replace(/export default \w+;/, '');
       return `
         const factory = (() => { ${BARE_HOST} ${body}\n return ${factory}; })();

@@ -140,6 +140,7 @@ class Baker {
     meshes,
     root,
     cameras,
+    unit,
     variants = [],
     animations = [],
   }: FileContents<SourceMesh>): Promise<Manifest> {
@@ -167,6 +168,7 @@ class Baker {
       materials,
       images: bakedImages,
       cameras: cameras.map(cameraOf),
+      unit,
       variants,
       animations,
       measures: { ...this.#measures, bounds: storedBounds(this.#measures.bounds) },

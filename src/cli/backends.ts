@@ -6,6 +6,7 @@ import { connectBrowser } from './connect-browser.ts';
 import { hasDawn, openDawn } from './dawn-backend.ts';
 import { findBrowser } from './find-browser.ts';
 import { launchOffscreenBrowser, reasonOf } from './launch-browser.ts';
+import { ownTemporaryFolder } from './leaving.ts';
 import { linkOverLoopback, linkOverPlaywright, type PageLink } from './page-links.ts';
 import type { RenderFlags } from './render-flags.ts';
 
@@ -28,6 +29,7 @@ export async function openBackend(
   if (backend === 'node' || (!backend && !connect && hasDawn() && !(await findBrowser())))
     return { ...(await openDawn({ adapter, warn }, baked)), baked };
 
+  if (!connect) ownTemporaryFolder();
   const browser = await (connect
     ? connectBrowser(connect, { adapter, warn })
     : launchOffscreenBrowser({ adapter, warn }));

@@ -3,6 +3,7 @@
 import { spawn } from 'node:child_process';
 import type { Adapter } from './browser-flags.ts';
 import { launchBrowser } from './launch-browser.ts';
+import { ownTemporaryFolder } from './leaving.ts';
 import { report } from './report.ts';
 
 export function hasDisplay(): boolean {
@@ -28,6 +29,7 @@ export function openInUsersBrowser(url: string): void {
 
 /** In a browser of our own launching, which has WebGPU switched on. Resolves when its window is closed. */
 export async function showInOwnBrowser(url: string, adapter: Adapter): Promise<void> {
+  ownTemporaryFolder();
   const browser = await launchBrowser({
     adapter,
     headless: false,

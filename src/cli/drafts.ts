@@ -1,7 +1,34 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt, destinationOf, isSpecial } from './files.ts';
+
+/** Gives a new file the owner, the group and the mode of the one that it replaces, as far as that is allowed. */
+function takeOver(descriptor: number, { uid, gid, mode }: Stats): void {
+  const steps = [
+    () => fchownSync(descriptor, -1, gid),
+    () => fchmodSync(descriptor, mode & 0o777),
+    () => fchownSync(descriptor, uid, -1),
+  ];
+  for (const step of steps) {
+    try {
+      step();
+    } catch {
+      // Only root may give a file away, and some file systems have no modes.
+    }
+  }
+}
 
 /** An output that is being written: beside its place, unless that is a pipe or a device. */
 export class Draft {
@@ -17,7 +44,10 @@ export class Draft {
       mkdirSync(dirname(to), { recursive: true });
       // Processes in containers share their numbers, and may share a folder.
       this.#move = { from: join(dirname(to), `.zmin-${randomUUID()}`), to };
-      return openSync(this.#move.from, 'w', statSync(to, { throwIfNoEntry: false })?.mode);
+      const replaced = statSync(to, { throwIfNoEntry: false });
+      const descriptor = openSync(this.#move.from, 'w', replaced?.mode);
+      if (replaced) takeOver(descriptor, replaced);
+      return descriptor;
     });
   }
 

@@ -3,13 +3,13 @@ import { Command } from 'commander';
 import { badArgument } from '../arguments.ts';
 import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
 import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS, SHEET_DEFAULTS } from '../drawing/sheet-layout.ts';
-
 import { choice, Malformed, namesOf, unchecked } from '../option-table.ts';
 import { CAMERA_FLAGS, cameraOf, LOOK_FLAGS, lookOf, READING_FLAGS } from '../render/options/flags.ts';
 import { Scene } from '../scene/scene.ts';
 import { Drafts } from './drafts.ts';
 import { checkPaths, refuseOverwriting } from './files.ts';
 import { ADAPTER, type Flags, MODEL_FORMATS, pathOf, withFlags } from './flags.ts';
+import { interruptibly } from './leaving.ts';
 import { loadModels } from './load-models.ts';
 import { sceneOf } from './page/plain-model.ts';
 import { report, showProgress } from './report.ts';
@@ -89,20 +89,6 @@ function svgOf(scene: Scene, flags: DrawFlags): string {
   const look = { ...lookOf(flags), title };
   if (sheet) return drawSheet(scene, { ...look, paper: sheet, arrangement, scale, unit, up });
   return drawSvg(scene, { ...look, ...flags.size, camera: cameraOf(flags, scene.bounds) });
-}
-
-/** A handler of a signal would have to wait for the work. Without one, the signal ends the process at once. */
-function interruptibly<Result>(work: () => Result): Result {
-  const signals = ['SIGHUP', 'SIGINT', 'SIGTERM'] as const;
-  const handlers = signals.flatMap((signal) =>
-    process.listeners(signal).map((handler) => ({ signal, handler })),
-  );
-  for (const { signal, handler } of handlers) process.off(signal, handler);
-  try {
-    return work();
-  } finally {
-    for (const { signal, handler } of handlers) process.on(signal, handler);
-  }
 }
 
 async function draw(paths: string[], flags: DrawFlags): Promise<void> {

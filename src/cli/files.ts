@@ -1,5 +1,5 @@
-import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { accessSync, constants, existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { getSystemErrorMap } from 'node:util';
 import { ZminError } from '../errors.ts';
@@ -38,9 +38,12 @@ export function isSpecial(path: string): boolean {
 
 /** Where the path leads through links, whether or not there is a file yet. */
 export function destinationOf(path: string): string {
-  return existsSync(path) || dirname(path) === path
-    ? realpathSync(path)
-    : join(destinationOf(dirname(path)), basename(path));
+  // For a ring of links, this is what fails.
+  if (statSync(path, { throwIfNoEntry: false }) || dirname(path) === path) return realpathSync(path);
+  const folder = destinationOf(dirname(path));
+  const place = join(folder, basename(path));
+  const isLink = lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? destinationOf(resolve(folder, readlinkSync(place))) : place;
 }
 
 /** The nearest folder above it that is there. */

@@ -142,7 +142,14 @@ export class RenderRun {
       isForStudio: isStudio(flags),
     };
     const onProgress = (text: string): unknown => subject === this.#awaited && showProgress(text);
-    return { subject, loading: loadModels(order, onProgress, this.#timeoutSeconds).catch((error) => error) };
+    const loading = loadModels(order, onProgress, this.#timeoutSeconds).then((loaded) => {
+      refuseOverwriting(
+        [...loaded.namedFiles, ...(shots.isBulk ? subject.paths : [])],
+        shots.isBulk ? outputsOf(subject) : this.#plan.outputs,
+      );
+      return loaded;
+    });
+    return { subject, loading: loading.catch((error) => error) };
   }
 
   #open(): Promise<PageRenderer> {
@@ -174,15 +181,11 @@ export class RenderRun {
 
   async #drawSubject(
     subject: Subject,
-    { models, warnings, namedFiles }: LoadedModels,
+    { models, warnings }: LoadedModels,
     drafts: Drafts,
     runDrafts: Drafts,
   ): Promise<void> {
     const { flags, shots, viewpoints } = this.#plan;
-    refuseOverwriting(
-      [...namedFiles, ...(shots.isBulk ? subject.paths : [])],
-      shots.isBulk ? outputsOf(subject) : this.#plan.outputs,
-    );
     for (const warning of warnings) this.#say('warnings', warning);
     const staging = new Staging(models, subject, shots.subjectCount);
     const renderer = await this.#open();

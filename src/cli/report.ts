@@ -1,6 +1,7 @@
 // What the command tells its caller: progress, messages and the exit status.
 
 import { type ErrorKind, ZminError } from '../errors.ts';
+import { printable } from '../io/file-report.ts';
 
 export const DIFFERS = 1;
 export const BAD_INPUT = 2;
@@ -25,7 +26,7 @@ let shownProgress = '';
 
 /** Names and contents of files get no say over the terminal. */
 function plain(message: string): string {
-  return message.trim().replace(/\p{Cc}+/gu, ' ');
+  return printable(message.trim().replace(/\p{Cc}+/gu, ' '));
 }
 
 /** Replaces the line of progress, which only a terminal gets. The empty text removes it. */

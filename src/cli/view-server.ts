@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Limits } from '../io/limits.ts';
 import { BakedFiles } from './baked-models.ts';
+import { OCCT_FOLDER, openCascadeFiles } from './opencascade-files.ts';
 import { pack } from './page/parcel.ts';
 import type { PlainModel } from './page/plain-model.ts';
 import type { ViewOrder } from './page/view-page.ts';
@@ -33,11 +34,16 @@ export async function viewServer(
   const baked = new BakedFiles();
   const models = await baked.offer(given, limits);
   const server = new PageServer({ receives: false, baked });
-  for (const [name, resource] of pageResources(HTML, 'view')) server.offered.set(name, resource);
+  for (const [name, resource] of [...pageResources(HTML, 'view'), ...openCascadeFiles()])
+    server.offered.set(name, resource);
   if (environment)
     server.offered.set('environment', { contentType: 'application/octet-stream', body: [environment] });
   const order: ViewOrder = {
-    attributes: { ...attributes, ...(environment && { environment: 'environment' }) },
+    attributes: {
+      ...attributes,
+      'occt-url': OCCT_FOLDER,
+      ...(environment && { environment: 'environment' }),
+    },
     names: models.map(({ names }) => basename(names[0])),
   };
   server.offered.set('order', {

@@ -4,11 +4,15 @@ import { formatNames } from './formats.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import { isBinaryStl, STL_HEADER_BYTES } from './stl/facets.ts';
 
-export type Format = 'obj' | 'ply' | 'off' | 'ascii-stl' | 'binary-stl' | 'gltf' | 'zmin';
+export type Format =
+  'obj' | 'ply' | 'off' | 'ascii-stl' | 'binary-stl' | 'gltf' | 'zip' | 'step' | 'iges' | 'zmin';
 
 const HEAD_BYTES = 2 ** 16;
 
+const ZIP = /^PK\p{Cc}{2}.\0/su;
+
 const SIGNATURES: [signature: RegExp, format: Format][] = [
+  [/^(\/\*.*?\*\/\s*)?ISO-10303-21/s, 'step'],
   [/^solid.*?\b(facet|endsolid)\b|^facet\s+normal/is, 'ascii-stl'],
   [/^(ST)?C?N?C?4?n?OFF(?![a-z])/i, 'off'],
   // OFF's keyword is optional: then come its counts, and a vertex.
@@ -25,10 +29,11 @@ const OTHER_SIGNATURES: [signature: RegExp, description: string][] = [
   [/^(?=<).*<COLLADA\b/s, 'a COLLADA file'],
   [/^<(\?xml|!--|[a-z]{3,}[ >])/i, 'an XML file'],
   [/^(Kaydara FBX|; FBX)/, 'an FBX file'],
-  [/^ISO-10303-21/, 'a STEP file'],
   [/^BLENDER/, 'a Blender file'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer (run "git lfs pull")'],
-  [/^PK\p{Cc}{2}.\0/su, 'a ZIP archive'],
+  [ZIP, 'a ZIP archive'],
+  [/^Rar!/, 'a RAR archive'],
+  [/^7z\ufffd{2}'/, 'a 7-Zip archive'],
   [/^.{257}ustar/s, 'a tar archive'],
 ];
 
@@ -50,6 +55,10 @@ export async function detectFormat(reader: ByteReader, report: FileReport): Prom
   // A binary STL may begin with anything, so only a fuller signature comes before it.
   if (/^ply\s.*?^\s*format\s/ims.test(content)) return 'ply';
   if (/^glTF(\p{Cc}|$)/u.test(text)) return 'gltf';
+  if (ZIP.test(text)) return 'zip';
+  if (/^\w*OFF[ \t]+BINARY\b/i.test(content)) return 'off';
+  // IGES is a deck of cards of 80 columns, each of which ends in its section's letter and its number.
+  if (/^.{72}S[ 0]{6}1/.test(new TextDecoder('latin1').decode(head.subarray(0, 80)))) return 'iges';
   if (isBinaryStl(head, isWholeFile)) return 'binary-stl';
   if (/^ply(\s|$)/i.test(content)) return 'ply';
   const format = SIGNATURES.find(([signature]) => signature.test(content))?.[1];

@@ -11,8 +11,7 @@ export interface Elements {
   labels?: Uint32Array;
 }
 
-// Splitting a polygon that crosses itself takes quadratic time or worse.
-const MAX_CORNERS = 2 ** 16;
+export const MAX_CORNERS = 2 ** 16;
 
 /** Gathers elements a corner at a time. Faces are split later, since their vertices may be yet to come. */
 export class ElementList {

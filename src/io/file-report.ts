@@ -63,7 +63,9 @@ export function quote(text: string): string {
   return `"${printable(text.slice(0, LONGEST_QUOTE))}${text.length > LONGEST_QUOTE ? '...' : ''}"`;
 }
 
-/** Replaces whatever could break a line or steer a terminal. */
+/** Whatever could break a line or steer a terminal. */
+export const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, '?');
+  return text.replace(UNPRINTABLE, '?');
 }

@@ -27,6 +27,14 @@ export function computedColumn(length: number, valueAt: (index: number) => numbe
   return { length, slice, take: () => slice(0, length) };
 }
 
+export function columnOf<Values extends Numbers>(values: Values): Column<Values> {
+  return {
+    length: values.length,
+    slice: (start, end) => values.slice(start, end) as Values,
+    take: () => values,
+  };
+}
+
 /** `convert` may change the values in place. */
 export function convertedColumn<Values extends Numbers>(
   column: Column<Values>,

@@ -1,5 +1,6 @@
 import { badArgument, describe } from '../arguments.ts';
 import { defaultsOf, type Given, Malformed, option, SWITCH } from '../option-table.ts';
+import type { Choices } from './choices.ts';
 
 const MAX_BYTES = 2 ** 32;
 
@@ -41,7 +42,7 @@ export const LIMIT_OPTIONS = {
 /** What a model may ask of the machine that reads it. */
 export interface Limits extends Given<typeof LIMIT_OPTIONS> {
   /** What messages call an option. @internal */
-  spell?: (option: keyof Limits) => string;
+  spell?: (option: string) => string;
   /** In place of the usual `maxBytes`, for a reader that keeps little in memory. @internal */
   defaultMaxBytes?: number;
   /** Shortens the waits between tries, for tests. @internal */
@@ -50,16 +51,13 @@ export interface Limits extends Given<typeof LIMIT_OPTIONS> {
 
 const DEFAULT_LIMITS = { maxBytes: MAX_BYTES, ...defaultsOf(LIMIT_OPTIONS) };
 
-// Gzip packs the dragon by a factor of 4, and a run of one byte by 1,000.
-export const MAX_EXPANSION = 200;
-
 export function limitOf(limits: Limits, option: keyof typeof DEFAULT_LIMITS): number {
   return (
     limits[option] ?? (option === 'maxBytes' ? limits.defaultMaxBytes : undefined) ?? DEFAULT_LIMITS[option]
   );
 }
 
-export function optionName(limits: Limits, option: keyof Limits): string {
+export function optionName(limits: Limits, option: keyof Limits | keyof Choices): string {
   return limits.spell?.(option) ?? option;
 }
 
@@ -72,4 +70,47 @@ const EXCESSES = {
 /** The cause for the error of a model that is beyond a limit. */
 export function beyond(limits: Limits, option: keyof typeof DEFAULT_LIMITS): string {
   return `${EXCESSES[option](limitOf(limits, option))}; raise ${optionName(limits, option)} to read it`;
+}
+
+// Gzip packs the dragon by a factor of 4, and a run of one byte by 1,000.
+const MAX_EXPANSION = 200;
+
+/** What even the smallest file may become. Draco packs a flat grid far beyond the usual limit, and PNG a flat colour. */
+const ALLOWANCE_BYTES = {
+  gzip: 2 ** 24,
+  entries: 2 ** 24,
+  manifest: 2 ** 26,
+  geometry: 2 ** 27,
+  pixels: 2 ** 29,
+};
+
+export type Expanded = keyof typeof ALLOWANCE_BYTES;
+
+/** About what a part takes, from its file to a scene. */
+export const BYTES_PER_PART = 512;
+
+/** Holds all that is made of a model's files in proportion to their size, however one packing nests in another. */
+export class Expansion {
+  /** Of the files as they came, before any unpacking. */
+  readBytes = 0;
+  readonly #limits: Limits;
+  readonly #madeBytes = { gzip: 0, entries: 0, manifest: 0, geometry: 0, pixels: 0 };
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  /** Counts bytes that are about to be made, or else says why they may not be. `subject` begins that sentence. */
+  refusalOf(kind: Expanded, bytes: number, subject: string): string | undefined {
+    const limits = this.#limits;
+    const total = this.#madeBytes[kind] + bytes;
+    if (limits.maxBytes === undefined && total > ALLOWANCE_BYTES[kind] + MAX_EXPANSION * this.readBytes) {
+      const cause = `${subject} ${total} bytes in all, over ${MAX_EXPANSION} times what the file holds`;
+      return `${cause}; set ${optionName(limits, 'maxBytes')} to read it anyway`;
+    }
+    // Each gzipped file is held to the limit by itself.
+    if (kind !== 'gzip' && total > limitOf(limits, 'maxBytes')) return beyond(limits, 'maxBytes');
+    this.#madeBytes[kind] = total;
+    return undefined;
+  }
 }

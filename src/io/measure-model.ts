@@ -16,6 +16,10 @@ export interface Measures {
   bounds: Bounds;
 }
 
+const FEW_INSTANCES = 64;
+/** How far a rotation that was stored in single precision is from a true one. */
+const SINGLE_ROUNDING = 1e-6;
+
 /** Edges are taken before the transform, so a distant mesh loses no digits to its translation. */
 function areaOf({ positions: p, indices = [] }: MeshSource, m: Float64Array): number {
   let sum = 0;
@@ -64,17 +68,50 @@ export function* placedMeshes(root: ContentsNode): Generator<{ mesh: number; mat
   }
 }
 
-export function measureModel({ meshes, root }: Pick<ModelContents, 'meshes' | 'root'>): Measures {
-  const totals = emptyMeasures();
-  const used = meshes.map(usedVertices);
-  for (const { mesh: number, matrix } of placedMeshes(root)) {
-    const mesh = meshes[number];
+/** The square of the scale of a transform that keeps angles, and nothing for any other. */
+function squaredScaleOf(m: Float64Array): number | undefined {
+  const dot = (a: number, b: number): number => m[a] * m[b] + m[a + 1] * m[b + 1] + m[a + 2] * m[b + 2];
+  const square = (dot(0, 0) + dot(4, 4) + dot(8, 8)) / 3;
+  const distortion = Math.hypot(dot(0, 0) - square, dot(4, 4) - square, dot(0, 4), dot(0, 8), dot(4, 8));
+  return distortion <= SINGLE_ROUNDING * square ? square : undefined;
+}
+
+/** Whether a box, once it is transformed, could widen the bounds. */
+function mayWiden(bounds: Bounds, { min, max }: Bounds, m: Float64Array): boolean {
+  return [0, 1, 2].some((k) => {
+    const reach = (pick: typeof Math.min): number =>
+      [0, 1, 2].reduce(
+        (sum, axis) => sum + pick(m[4 * axis + k] * min[axis], m[4 * axis + k] * max[axis]),
+        m[12 + k],
+      );
+    return !(reach(Math.min) >= bounds.min[k] && reach(Math.max) <= bounds.max[k]);
+  });
+}
+
+/** Returns a function that adds an instance of the mesh. Most instances of a repeated one cost nothing. */
+function measurerOf(mesh: MeshSource, totals: Measures): (matrix: Float64Array) => void {
+  const isUsed = usedVertices(mesh);
+  let count = 0;
+  let own: { area: number; box: Bounds } | undefined;
+  return (matrix) => {
+    if (++count === FEW_INSTANCES) {
+      own = { area: areaOf(mesh, mat4d.identity()), box: emptyBounds() };
+      includeVertices(own.box, mesh.positions, isUsed, mat4d.identity());
+    }
+    const scale = own && squaredScaleOf(matrix);
     totals.objects++;
     totals.triangles += (mesh.indices?.length ?? 0) / 3;
     totals.lines += (mesh.lines?.length ?? 0) / 2;
     totals.points += mesh.points?.length ?? 0;
-    totals.area += areaOf(mesh, matrix);
-    includeVertices(totals.bounds, mesh.positions, used[number], matrix);
-  }
+    totals.area += own && scale !== undefined ? scale * own.area : areaOf(mesh, matrix);
+    if (!own || mayWiden(totals.bounds, own.box, matrix))
+      includeVertices(totals.bounds, mesh.positions, isUsed, matrix);
+  };
+}
+
+export function measureModel({ meshes, root }: Pick<ModelContents, 'meshes' | 'root'>): Measures {
+  const totals = emptyMeasures();
+  const measurers = meshes.map((mesh) => measurerOf(mesh, totals));
+  for (const { mesh, matrix } of placedMeshes(root)) measurers[mesh](matrix);
   return totals;
 }

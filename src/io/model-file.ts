@@ -8,7 +8,7 @@ import type { EncodedImage } from './images/decode-image.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import { type ByteRanges, type InputFile, Unreachable } from './input/input-file.ts';
 import { openRaw, unwrap } from './input/open-input.ts';
-import { beyond, type Limits, limitOf } from './limits.ts';
+import { beyond, type Expanded, Expansion, type Limits, limitOf } from './limits.ts';
 import type { FileContents } from './model-contents.ts';
 
 /** What the files of one model share. */
@@ -17,6 +17,7 @@ export class Reading {
   readonly choices: Choices;
   /** Cancels every stream. */
   readonly stop: AbortSignal;
+  readonly expansion: Expansion;
   readonly warnings: Warnings = new Map();
   /** By file name. A broken image is undefined. */
   readonly images = new Map<string, DecodedImage | undefined>();
@@ -29,6 +30,7 @@ export class Reading {
     this.shelf = shelf;
     this.limits = this.choices = options;
     this.stop = stop;
+    this.expansion = new Expansion(options);
   }
 }
 
@@ -57,8 +59,8 @@ export class ModelFile {
   readonly limits: Limits;
   readonly choices: Choices;
   readonly shelf: Shelf | undefined;
-  private readonly input: InputFile;
-  private readonly reading: Reading;
+  readonly input: InputFile;
+  readonly reading: Reading;
   private readonly found = new Map<string, Promise<ModelFile>>();
 
   constructor(input: InputFile, reading: Reading) {
@@ -72,7 +74,7 @@ export class ModelFile {
 
   /** The content, without gzip or a text encoding round it. */
   async open(): Promise<ByteReader> {
-    return unwrap(await this.openRaw(), this.report, this.reading.stop, this.limits);
+    return unwrap(await this.openRaw(), this.report, this.reading);
   }
 
   /** Resolves to nothing unless it is a baked file that can be read at any place. */
@@ -109,6 +111,12 @@ export class ModelFile {
     return finding;
   }
 
+  /** Call before allocating for a count, since zero-filled, shared or packed data need take no room in the file. */
+  reserve(kind: Expanded, bytes: number, at?: Locator, subject = 'the count asks for'): void {
+    const refusal = this.reading.expansion.refusalOf(kind, bytes, subject);
+    if (refusal) throw this.report.error(refusal, at);
+  }
+
   /** Does work without which the model still draws: a file error becomes a warning. */
   async optional<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
     try {
@@ -136,8 +144,11 @@ export class ModelFile {
 
   async decode(encoded: EncodedImage): Promise<DecodedImage> {
     const { decodeImage } = await import('./images/decode-image.ts');
-    if (this.reading.heldBytes > limitOf(this.limits, 'maxBytes')) this.hold(encoded.bytes);
-    const image = await decodeImage(encoded);
+    const report = new FileReport(encoded.name, this.reading.warnings);
+    const image = await decodeImage(encoded, {
+      warn: (cause) => report.warn(cause),
+      refusalOf: (bytes) => this.reading.expansion.refusalOf('pixels', bytes, 'the images unpack to'),
+    });
     if (this.shelf) return shelved(image, this.shelf);
     this.hold(image.data);
     return image;
@@ -153,6 +164,8 @@ export class ModelFile {
     const content = await this.input.open().catch((cause: unknown) => {
       throw cause instanceof Unreachable ? this.report.error(cause.message, undefined, { cause }) : cause;
     });
-    return openRaw(content, this.report, this.reading.stop, this.limits);
+    return openRaw(content, this.report, this.reading, (byteCount) => {
+      if (!this.input.nesting) this.reading.expansion.readBytes += byteCount;
+    });
   }
 }

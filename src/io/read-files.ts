@@ -1,13 +1,13 @@
 import { ZminError } from '../errors.ts';
 import type { Geometry } from '../mesh/geometry.ts';
-import { checkChoices, type ModelAnimation } from './choices.ts';
+import { checkChoices, listNames, type ModelAnimation } from './choices.ts';
 import { detectFormat } from './detect-format.ts';
-import { printable } from './file-report.ts';
+import { FileReport, printable, quotePath } from './file-report.ts';
 import { blobRanges } from './files/blob-ranges.ts';
-import { formatNames, hasModelExtension } from './formats.ts';
+import { formatNames, hasMeshExtension, rankOf } from './formats.ts';
 import type { ByteReader } from './input/byte-reader.ts';
 import type { InputFile } from './input/input-file.ts';
-import { beyond, type Limits, limitOf } from './limits.ts';
+import { beyond, limitOf } from './limits.ts';
 import { mendMesh } from './mend-mesh.ts';
 import { type FileContents, nodesOf, type ReadMesh } from './model-contents.ts';
 import { ModelFile, Reading } from './model-file.ts';
@@ -17,6 +17,7 @@ import { readPly } from './ply/read-ply.ts';
 import { assemble, type PolygonModel } from './polygon-model.ts';
 import { readAsciiStl } from './stl/read-ascii-stl.ts';
 import { readBinaryStl } from './stl/read-binary-stl.ts';
+import { commonUnit } from './units.ts';
 
 const POLYGON_READERS = {
   obj: readObj,
@@ -65,11 +66,28 @@ async function contentsOf<Mesh>(
   const reader = await file.open();
   const format = await detectFormat(reader, report);
   if (format === 'zmin') return destination.baked(reader, file);
+  const whole = (contents: FileContents): FileContents<Mesh> =>
+    destination.meshes(mended(contents, file), file);
   if (format === 'gltf') {
     const { readGltf } = await import('./gltf/read-gltf.ts');
-    return destination.meshes(mended(await readGltf(reader, file, !!destination.keepsVariants), file), file);
+    return whole(await readGltf(reader, file, !!destination.keepsVariants));
+  }
+  if (format === 'zip') {
+    const [{ listEntries }, { modelInArchive, is3mf }] = await Promise.all([
+      import('./zip/list-entries.ts'),
+      import('./zip/model-in-archive.ts'),
+    ]);
+    const entries = await listEntries(await reader.peek(Infinity), file);
+    if (!is3mf(entries))
+      return readFile(new ModelFile(await modelInArchive(entries, file), file.reading), destination);
+    checkChoices(file.choices, {}, report);
+    return whole(await (await import('./3mf/read-3mf.ts')).read3mf(entries, file));
   }
   checkChoices(file.choices, {}, report);
+  if (format === 'step' || format === 'iges')
+    return whole(
+      await (await import('./cad/read-cad.ts')).readCad(await reader.peek(Infinity), format, file),
+    );
   const model = await POLYGON_READERS[format](reader, file);
   if ((model.parts?.paths.length ?? 0) > limitOf(limits, 'maxParts'))
     throw report.error(beyond(limits, 'maxParts'));
@@ -82,6 +100,9 @@ async function readFile<Mesh>(file: ModelFile, destination: Destination<Mesh>): 
     if (contents.meshes.length === 0) throw file.report.error('the file has no faces, lines or points');
     return contents;
   } catch (cause) {
+    // What the splitting of faces refuses, it refuses without knowing the file.
+    if (cause instanceof ZminError && cause.kind === 'limit')
+      throw file.report.error(cause.message, undefined, { cause });
     if (
       !(cause instanceof RangeError && /allocation failed|Invalid typed array length/i.test(cause.message))
     ) {
@@ -95,7 +116,7 @@ async function readFile<Mesh>(file: ModelFile, destination: Destination<Mesh>): 
 async function modelsAmong(
   inputs: InputFile[],
   name: string | undefined,
-  limits: Limits,
+  { limits, warnings }: Reading,
 ): Promise<InputFile[]> {
   if (inputs.length === 0) throw new ZminError('file', 'no files were given');
   if (name !== undefined) {
@@ -103,7 +124,16 @@ async function modelsAmong(
     if (picked) return [picked];
     throw new ZminError('file', `${printable(name)}: it is not among the files given`);
   }
-  const models = inputs.length === 1 ? inputs : inputs.filter((input) => hasModelExtension(input.name));
+  const named = inputs.length === 1 ? inputs : inputs.filter((input) => rankOf(input.name) >= 0);
+  const meshes = named.filter((input) => hasMeshExtension(input.name));
+  const models = meshes.length > 0 ? meshes : named;
+  const passed = named.filter((input) => meshes.length > 0 && !hasMeshExtension(input.name));
+  if (passed.length > 0) {
+    const names = listNames(passed.map((input) => quotePath(input.name)));
+    new FileReport(models[0].name, warnings).warn(
+      `passed over ${names}; give such a file by itself to open it`,
+    );
+  }
   for (const input of models.length > 0 ? [] : inputs) {
     const looking = new AbortController();
     const file = new ModelFile(input, new Reading(limits, looking.signal));
@@ -121,7 +151,7 @@ export async function readFiles<Mesh>(
   reading: Reading,
   destination: Destination<Mesh>,
 ): Promise<FileContents<Mesh> & { name: string }> {
-  const inputs = Array.isArray(given) ? await modelsAmong(given, name, reading.limits) : [given];
+  const inputs = Array.isArray(given) ? await modelsAmong(given, name, reading) : [given];
   const models = [];
   for (const input of inputs)
     models.push({ ...(await readFile(new ModelFile(input, reading), destination)), name: input.name });
@@ -148,6 +178,7 @@ export function joined<Mesh>(
   return {
     ...whole,
     name: `${models.length} models`,
+    unit: commonUnit(models),
     variants: [...variants],
     animations: [...animations.values()],
   };

@@ -1,4 +1,6 @@
 import earcut from 'earcut';
+import { ZminError } from '../errors.ts';
+import { sweepPolygon } from './sweep-polygon.ts';
 
 /** Polygons of three or more corners, laid end to end. */
 export interface Polygons {
@@ -16,6 +18,9 @@ export interface Triangulation {
   innerEdges?: Uint8Array;
   labels?: Uint32Array;
 }
+
+/** Clipping ears copes with any polygon, but takes quadratic time or worse where many corners are not convex. */
+const MAX_CLIPPED = { corners: 2048, notConvex: 256, crossingCorners: 4096 };
 
 const QUAD_SPLIT_FROM_0 = [0, 1, 2, 0, 2, 3];
 const QUAD_SPLIT_FROM_1 = [0, 1, 3, 1, 2, 3];
@@ -109,7 +114,7 @@ function withoutRepeats(positions: ArrayLike<number>, ring: Uint32Array): number
   return distinct;
 }
 
-/** Clips ears in the coordinate plane where the ring looks largest. */
+/** Splits it in the coordinate plane where the ring looks largest. */
 function splitRing(positions: ArrayLike<number>, ring: number[]): number[] {
   const normal = [0, 0, 0];
   for (let corner = 2; corner < ring.length; corner++) {
@@ -121,7 +126,7 @@ function splitRing(positions: ArrayLike<number>, ring: number[]): number[] {
   const largest = Math.max(...extents);
   if (largest === 0 || !Number.isFinite(largest)) return fan(ring.length);
 
-  // earcut winds every triangle counter-clockwise, so look at the ring from its front.
+  // Both methods wind every triangle counter-clockwise, so look at the ring from its front.
   const axis = extents.indexOf(largest);
   const u = (axis + (normal[axis] > 0 ? 1 : 2)) % 3;
   const v = 3 - axis - u;
@@ -133,7 +138,21 @@ function splitRing(positions: ArrayLike<number>, ring: number[]): number[] {
       positions[3 * vertex + v] - positions[origin + v],
     );
   }
-  return earcut(flat);
+  const isConvexAt = (vertex: number, at: number): boolean =>
+    normal[axis] *
+      twiceArea(positions, axis, ring.at(at - 1) as number, vertex, ring[(at + 1) % ring.length]) >
+    0;
+  if (
+    ring.length <= MAX_CLIPPED.corners ||
+    ring.length - ring.filter(isConvexAt).length <= MAX_CLIPPED.notConvex
+  )
+    return earcut(flat);
+  const split = sweepPolygon(flat) ?? (ring.length <= MAX_CLIPPED.crossingCorners && earcut(flat));
+  if (split) return split;
+  throw new ZminError(
+    'limit',
+    `a face of ${ring.length} corners crosses itself, and the limit for such a face is ${MAX_CLIPPED.crossingCorners}`,
+  );
 }
 
 function fan(size: number): number[] {

@@ -17,6 +17,7 @@ const SETTINGS = {
   ...CAMERA_FLAGS,
   ...LOOK_FLAGS,
   ...READING_FLAGS,
+  occtUrl: READING_FLAGS.occtUrl.flag('--occt-url <folder>', 'only an attribute'),
   /** The plane that the section panel moves. It clips, after those of `clip`. */
   section: option<number[], unknown>(planeFrom, parseSection).flag(
     '--section <a,b,c,d>',

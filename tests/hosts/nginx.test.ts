@@ -143,7 +143,10 @@ describe('the viewer', () => {
 
   test('of zmin view shows what render does, measures, saves a drawing, and recovers from a lost device', async () => {
     const url = `${nginx.origins[0]}/ball.zmin`;
-    const view = await startView(nginx.folder, `${url} ${FLAGS} --size 400x300 --memory-budget 64`);
+    const view = await startView(
+      nginx.folder,
+      `${url} ${FLAGS} --look plain --size 400x300 --memory-budget 64`,
+    );
     onTestFinished(view.stop);
     const page = await open(view.url, keepDevices);
     await page.waitForSelector('zmin-viewer[state=final]', { timeout: 120_000 });

@@ -159,7 +159,7 @@ test.each([
     'a manifest of gigabytes',
     () => {},
     { manifestTextBytes: 2 ** 32 - 1 },
-    'unpacks to over 200 times its size',
+    'over 200 times what the file holds',
   ],
   ['a manifest that is longer than it says', () => {}, { manifestTextBytes: 100 }, 'it cannot be unpacked'],
   ['a base of terabytes', () => {}, { sectionBytes: { base: 2 ** 42, detail: 0, numbers: 0 } }, 'cut short'],

@@ -237,7 +237,7 @@ describe('a bad glTF', () => {
   test.each([
     ['version "1.0"; only 2', { asset: { version: '1.0' } }],
     ['requires glTF "2.1"', { asset: { version: '2.1', minVersion: '2.1' } }],
-    ['requires "KHR_texture_basisu"', { extensionsRequired: ['KHR_texture_basisu'] }],
+    ['requires "EXT_texture_avif"', { extensionsRequired: ['EXT_texture_avif'] }],
     ['nodes[0]: the node contains itself', { nodes: [{ mesh: 0, children: [1] }, { children: [0] }] }],
     ['nodes[0].mesh: this names meshes[1], but the file has 1', { nodes: [{ mesh: 1 }] }],
     ['nodes[0].scale: this must be 3 finite numbers, not 2', { nodes: [{ mesh: 0, scale: 2 }] }],

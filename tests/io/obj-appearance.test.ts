@@ -142,7 +142,7 @@ describe('the materials of an OBJ', () => {
       (await materialOf('map_Kd lost.png\nmap_Ke t.png', { 't.png': 'not an image at all' })).warnings,
     ).toEqual([
       'a.mtl, line 2: cannot read the texture "lost.png": it is not among the files given',
-      't.png: this is not a PNG, JPEG, WebP, BMP or TGA image',
+      't.png: this is not a PNG, JPEG, WebP, KTX2, TIFF, BMP or TGA image',
     ]);
   });
 });

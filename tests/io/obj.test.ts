@@ -114,3 +114,31 @@ describe('reading OBJ', () => {
     );
   });
 });
+
+describe('smoothing groups', () => {
+  // Two squares at a right angle, which the crease angle would keep apart.
+  const fold = (first, second) =>
+    `v 0 0 0\nv 0 1 0\nv 1 0 0\nv 1 1 0\nv 0 0 1\nv 0 1 1\ns ${first}\nf 1 3 4 2\ns ${second}\nf 1 2 6 5\n`;
+  const normalsAtFold = async (file) => {
+    const { source } = await read(file, { smoothingGroups: true });
+    return [0, 6].map((corner) => [
+      ...source.normals.slice(3 * source.indices[corner], 3 * source.indices[corner] + 3),
+    ]);
+  };
+
+  test('join the faces of one group, and no others', async () => {
+    const mean = [expect.closeTo(Math.SQRT1_2), 0, expect.closeTo(Math.SQRT1_2)];
+    expect(await normalsAtFold(fold(1, 1))).toEqual([mean, mean]);
+    for (const groups of [
+      [1, 2],
+      ['off', 'off'],
+      [0, 0],
+    ])
+      expect(await normalsAtFold(fold(...groups))).toEqual([
+        [0, 0, 1],
+        [1, 0, 0],
+      ]);
+  });
+
+  test('count only on request', async () => expect((await read(fold(1, 1))).source.normals).toBeUndefined());
+});

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { atCorners, failure, measure, read } from './support.ts';
+import { writeBinaryOff } from './write-formats.ts';
 
 const POINTS = ['0 0 0', '2 0 0', '2 3 0', '0 3 0'];
 const off = (header, suffix = '', faces = '4 0 1 2 3\n') =>
@@ -52,9 +53,49 @@ describe('reading OFF', () => {
     ['4 1 0', '-4 1 0', 'line 2: "-4 1 0" are not counts'],
     ['1 2 3', '1 2 4', 'line 7: a face uses vertex 4, but the file has 4'],
     ['4 0 1', '5 0 1', 'line 7: the line has too few numbers'],
-    ['OFF', 'OFF BINARY', 'line 1: binary OFF cannot be read'],
+    ['OFF', 'OFF BINARY', 'the file is cut short'],
     ['OFF', 'nOFF 2', 'not in three dimensions'],
   ])('refuses when %j becomes %j', async (before, after, message) => {
     expect(await failure(RECTANGLE.replace(before, after))).toContain(message);
+  });
+});
+
+describe('binary OFF', () => {
+  const SQUARE = [
+    [0, 0, 0],
+    [2, 0, 0],
+    [2, 3, 0],
+    [0, 3, 0],
+  ];
+
+  test.each(['BE', 'LE'])('has faces and their colours, in the byte order %s', async (order) => {
+    const { source, warnings } = await read(
+      writeBinaryOff(
+        'OFF',
+        SQUARE,
+        [
+          [
+            [0, 1, 2, 3],
+            [1, 0, 0],
+          ],
+        ],
+        order,
+      ),
+    );
+    expect([measure(source).area, [...source.colors.slice(0, 4)], warnings]).toEqual([6, [1, 0, 0, 1], []]);
+  });
+
+  test('has what its keyword gives each vertex, however long it is', async () => {
+    const vertices = SQUARE.map((point) => [...point, 0, 0, 1, 0, 1, 0, 1]);
+    const { source } = await read(writeBinaryOff('CNOFF', vertices, Array(40_000).fill([[0, 1, 2]])));
+    expect([measure(source).area, ...source.normals.slice(0, 3), ...source.colors.slice(0, 4)]).toEqual([
+      120_000, 0, 0, 1, 0, 1, 0, 1,
+    ]);
+  });
+
+  test('may not be cut short', async () => {
+    const file = writeBinaryOff('OFF', SQUARE, [[[0, 1, 2]], [[0, 2, 3]]]);
+    for (const missing of [1, 20, 50])
+      expect(await failure(file.subarray(0, -missing))).toContain('cut short');
   });
 });

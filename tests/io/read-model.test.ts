@@ -31,8 +31,11 @@ describe('telling formats apart', () => {
     ['a JSON file, but not glTF', '{ "error": "not found" }'],
     ['an MTL material library', '# materials\nnewmtl steel\n'],
     ['a Git LFS pointer', 'version https://git-lfs.github.com/spec/v1\n'],
-    ['a ZIP archive', 'PK\x03\x04\x14\0'],
-    ['not an OBJ, STL, PLY, OFF or glTF model: it begins "404: Not Found"', '404: Not Found'],
+    ['a RAR archive', 'Rar!\x1a\x07'],
+    [
+      'not an OBJ, STL, PLY, OFF, glTF, 3MF, STEP or IGES model: it begins "404: Not Found"',
+      '404: Not Found',
+    ],
   ])('says "%s"', async (message, file) => {
     expect(await failure(file)).toContain(message);
   });
@@ -46,7 +49,7 @@ describe('telling formats apart', () => {
 
 describe('gzip', () => {
   const packed = gzipSync(TRIANGLE);
-  const bomb = gzipSync(`${TRIANGLE}${`#${' '.repeat(1022)}\n`.repeat(20_000)}`);
+  const bomb = gzipSync(`${TRIANGLE}${`#${' '.repeat(1022)}\n`.repeat(30_000)}`);
 
   test('that is cut short anywhere is refused', async () => {
     for (let length = 2; length < packed.length; length++) {
@@ -61,7 +64,7 @@ describe('gzip', () => {
   });
 
   test('that expands as no model does is refused, unless maxBytes allows it', async () => {
-    expect(await failure(bomb)).toContain('unpacks to over 200 times its size; set maxBytes');
+    expect(await failure(bomb)).toContain('over 200 times what the file holds; set maxBytes');
     expect(measure((await read(bomb, { maxBytes: 2 ** 25 })).source).area).toBe(3);
   });
 

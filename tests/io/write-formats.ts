@@ -65,3 +65,22 @@ export function toGlb({ buffers: [{ uri, byteLength }, ...buffers], ...json }) {
     chunks,
   ]);
 }
+
+/** Each face is its vertices and its colour. */
+export function writeBinaryOff(keyword, vertices, faces, order = 'BE') {
+  const numbers = (type, values) =>
+    values.map((value) => {
+      const bytes = Buffer.alloc(4);
+      bytes[`write${type}${order}`](value);
+      return bytes;
+    });
+  return Buffer.concat([
+    Buffer.from(`# made for a test\n${keyword} BINARY\n`),
+    ...numbers('Int32', [vertices.length, faces.length, 0]),
+    ...numbers('Float', vertices.flat()),
+    ...faces.flatMap(([corners, color = []]) => [
+      ...numbers('Int32', [corners.length, ...corners, color.length]),
+      ...numbers('Float', color),
+    ]),
+  ]);
+}

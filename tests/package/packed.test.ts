@@ -210,8 +210,8 @@ describe('an app with only the renderer and one mesh', () => {
   test('starts with under half of the same on three.js, and is smaller even with both mesh builders', async () => {
     const gzippedBytes = (scripts) => scripts.map((code) => gzipSync(code).length);
     const [scripts, [three]] = [await scriptsOf('app.js'), gzippedBytes(await scriptsOf('three-app.js'))];
-    // The studio look and streaming are scripts of their own, which this app never asks for.
-    const unasked = ['shadow atlas', 'isOverBudget:'].map((trace) =>
+    // The studio look, streaming and the styles with lines are scripts of their own, which this app never asks for.
+    const unasked = ['shadow atlas', 'isOverBudget:', 'dihedralCosines'].map((trace) =>
       scripts.findLastIndex((code) => code.includes(trace)),
     );
     expect(unasked.every((place) => place > 0) && !scripts[0].includes('shadow atlas')).toBe(true);

@@ -20,6 +20,7 @@ import {
   whole,
 } from '../json-checks.ts';
 import { faultOf, INTERPOLATIONS, PATH_WIDTHS } from '../motion.ts';
+import { UNITS } from '../units.ts';
 import { Damage } from './format.ts';
 
 function between(least: number, greatest: number, check = real): Check<number> {
@@ -171,6 +172,7 @@ const MANIFEST = objectOf({
       extent: real,
     }),
   ),
+  unit: maybe(choice(...UNITS)),
   variants: listOf(text),
   animations: listOf(objectOf({ name: text, durationSeconds: size })),
   /** Of the finest level, over all instances. */

@@ -20,7 +20,7 @@ import { emptyBounds } from '../../viewing/bounds.ts';
 import { type Choices, checkChoices, offersOf } from '../choices.ts';
 import type { FileReport } from '../file-report.ts';
 import { type ByteRanges, Interrupted, Unreachable } from '../input/input-file.ts';
-import { beyond, type Limits, limitOf, MAX_EXPANSION, optionName } from '../limits.ts';
+import { beyond, Expansion, type Limits, limitOf } from '../limits.ts';
 import { toModelCamera } from '../loading/model-camera.ts';
 import { type ContentsCamera, type ContentsNode, type FileContents, fittingsOf } from '../model-contents.ts';
 import { transformAt } from '../motion.ts';
@@ -46,8 +46,6 @@ import { MeshPages, type OpenFile, type StoredGeometry, StoredTiles } from './st
 const FIRST_REQUEST_BYTES = 2 ** 16;
 /** Somebody waits, and a server that refuses this origin looks just like one that is down. */
 const OPENING_RETRIES = 3;
-/** Beyond this, what is unpacked at once is held to a multiple of its size in the file. */
-const EXPANSION_ALLOWANCE_BYTES = 2 ** 26;
 /** The renderer's table of them takes four bytes each. */
 const MAX_IMAGE_PAGES = 2 ** 22;
 
@@ -77,14 +75,11 @@ function sectionsOf({ manifestBytes, sectionBytes }: Header): OpenFile['sections
 
 /** Counts what opening the file unpacks, so that a small one cannot take much memory. */
 function expansionGuard(storedBytes: number, limits: Limits, report: FileReport): (bytes: number) => void {
-  const allowed = limits.maxBytes ?? Math.max(EXPANSION_ALLOWANCE_BYTES, MAX_EXPANSION * storedBytes);
-  let total = 0;
+  const expansion = new Expansion(limits);
+  expansion.readBytes = storedBytes;
   return (bytes) => {
-    total += bytes;
-    if (total > limitOf(limits, 'maxBytes')) throw report.error(beyond(limits, 'maxBytes'));
-    if (total <= allowed) return;
-    const advice = `set ${optionName(limits, 'maxBytes')} to read it anyway`;
-    throw report.error(`its start unpacks to over ${MAX_EXPANSION} times its size; ${advice}`);
+    const refusal = expansion.refusalOf('manifest', bytes, 'its start unpacks to');
+    if (refusal) throw report.error(refusal);
   };
 }
 

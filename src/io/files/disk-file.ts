@@ -72,32 +72,13 @@ function isWithin(path: string, folder: string): boolean {
   return route.split(sep)[0] !== '..' && !isAbsolute(route);
 }
 
-/** The path that exists, whatever the case of the names in it. */
-async function matchCase(path: string): Promise<string | undefined> {
-  const { basename, dirname, join } = paths();
-  const missing: string[] = [];
-  let found = path;
-  for (
-    ;
-    !(await disk()
-      .lstat(found)
-      .catch(() => false));
-    found = dirname(found)
-  ) {
-    if (dirname(found) === found) return undefined;
-    missing.unshift(basename(found));
-  }
-  for (const wanted of missing) {
-    const names = await disk()
-      .readdir(found)
-      .catch((): string[] => []);
-    const name = names.includes(wanted)
-      ? wanted
-      : names.find((each) => looseName(each) === looseName(wanted));
-    if (name === undefined) return undefined;
-    found = join(found, name);
-  }
-  return found;
+/** A folder's names, each by itself and by its loose form. */
+async function listFolder(folder: string): Promise<Map<string, string>> {
+  const names = await disk()
+    .readdir(folder)
+    .catch((): string[] => []);
+  const loose = names.toReversed().map((name) => [`/${looseName(name)}`, name] as const);
+  return new Map([...loose, ...names.map((name) => [name, name] as const)]);
 }
 
 /** The files of a model on disk, and the guard that keeps its references near it. */
@@ -105,6 +86,7 @@ class Folder {
   private readonly modelPath: string;
   private readonly access: Access;
   private allowed?: Promise<string[]>;
+  private readonly listings = new Map<string, Promise<Map<string, string>>>();
 
   constructor(modelPath: string, access: Access) {
     this.modelPath = modelPath;
@@ -136,7 +118,7 @@ class Folder {
     for (const [index, candidate] of candidates.entries()) {
       // First by its spelling, so that nothing outside is touched; then by where its links lead.
       const isNear = await this.allows(candidate);
-      const path = isNear ? await matchCase(candidate) : undefined;
+      const path = isNear ? await this.matchCase(candidate) : undefined;
       const target =
         path &&
         (await disk()
@@ -153,6 +135,27 @@ class Folder {
     throw isRefused
       ? refusal("it is outside the model's folder and the working folder", this.access)
       : new Unreachable(NO_SUCH_FILE);
+  }
+
+  /** The path that exists, whatever the case of the names in it. Each folder is listed once. */
+  private async matchCase(path: string): Promise<string | undefined> {
+    const { basename, dirname, join } = paths();
+    const { existsSync } = process.getBuiltinModule('node:fs');
+    const missing: string[] = [];
+    let found = path;
+    for (; !this.listings.has(found) && !existsSync(found); found = dirname(found)) {
+      if (dirname(found) === found) return undefined;
+      missing.push(basename(found));
+    }
+    for (const wanted of missing.reverse()) {
+      const listing = this.listings.get(found) ?? listFolder(found);
+      this.listings.set(found, listing);
+      const names = await listing;
+      const name = names.get(wanted) ?? names.get(`/${looseName(wanted)}`);
+      if (name === undefined) return undefined;
+      found = join(found, name);
+    }
+    return found;
   }
 
   private async allows(path: string): Promise<boolean> {

@@ -1,11 +1,7 @@
 import { describeStranger } from '../detect-format.ts';
 import type { Locator } from '../file-report.ts';
-import { beyond, limitOf, MAX_EXPANSION, optionName } from '../limits.ts';
 import type { ModelFile } from '../model-file.ts';
 import type { Gltf } from './schema.ts';
-
-/** Draco packs a flat grid far beyond the usual limit. */
-const EXPANSION_ALLOWANCE_BYTES = 2 ** 27;
 
 export function isDataUri(uri: string): boolean {
   return /^data:/i.test(uri.slice(0, 5));
@@ -29,19 +25,16 @@ export function decodeDataUri(uri: string): Uint8Array | undefined {
   }
 }
 
-/** Loads each buffer when it is first needed, and holds what is made of them in proportion to their size. */
+/** Loads each buffer when it is first needed. */
 export class Buffers {
   private readonly gltf: Gltf;
   private readonly file: ModelFile;
   private readonly binaryChunk: Uint8Array | undefined;
   private readonly loaded = new Map<number, Uint8Array>();
-  private fileBytes: number;
-  private reservedBytes = 0;
 
-  constructor(gltf: Gltf, file: ModelFile, fileBytes: number, binaryChunk: Uint8Array | undefined) {
+  constructor(gltf: Gltf, file: ModelFile, binaryChunk: Uint8Array | undefined) {
     this.gltf = gltf;
     this.file = file;
-    this.fileBytes = fileBytes;
     this.binaryChunk = binaryChunk;
   }
 
@@ -60,18 +53,8 @@ export class Buffers {
     );
   }
 
-  /** Call before allocating for a count, since zero-filled, shared or packed data need take no room in the file. */
   reserve(bytes: number, at: Locator): void {
-    const { limits, report } = this.file;
-    this.reservedBytes += bytes;
-    if (
-      limits.maxBytes === undefined &&
-      this.reservedBytes > EXPANSION_ALLOWANCE_BYTES + MAX_EXPANSION * this.fileBytes
-    ) {
-      const cause = `the count asks for ${this.reservedBytes} bytes in all, over ${MAX_EXPANSION} times what the file holds`;
-      throw report.error(`${cause}; set ${optionName(limits, 'maxBytes')} to read it anyway`, at);
-    }
-    if (this.reservedBytes > limitOf(limits, 'maxBytes')) throw report.error(beyond(limits, 'maxBytes'), at);
+    this.file.reserve('geometry', bytes, at);
   }
 
   private async load(index: number): Promise<Uint8Array> {
@@ -93,7 +76,6 @@ export class Buffers {
     const isText = bytes.subarray(0, 64).every((byte) => byte >= 0x09 && byte < 0x7f);
     const stranger = isText && describeStranger(bytes);
     if (stranger) throw file.report.error(`this is ${stranger}, not a glTF buffer`);
-    this.fileBytes += bytes.length;
     return bytes;
   }
 }

@@ -2,7 +2,7 @@
 // loses shear and fails on a scale of zero, and would quietly take a node from its first parent.
 
 import { mat4d } from 'wgpu-matrix';
-import { beyond, limitOf } from '../limits.ts';
+import { BYTES_PER_PART, beyond, limitOf } from '../limits.ts';
 import type { ModelFile } from '../model-file.ts';
 import { composeMatrix } from '../motion.ts';
 import type { Gltf, GltfNode } from './schema.ts';
@@ -53,7 +53,7 @@ export class Hierarchy {
   }
 
   /** The visible nodes of the default scene, depth first. Their number is checked before any is listed. */
-  placements(): Placement[] {
+  async placements(loadAccessor: (index: number) => Promise<unknown>): Promise<Placement[]> {
     const { nodes, scenes, scene = 0 } = this.gltf;
     const { limits, report } = this.file;
     const listed = new Set(
@@ -70,6 +70,20 @@ export class Hierarchy {
         throw report.error(beyond(limits, 'maxDepth'), at);
       if (parts > limitOf(limits, 'maxParts')) throw report.error(beyond(limits, 'maxParts'), at);
     }
+
+    const reached = new Set(roots);
+    for (const index of reached) {
+      if (!nodes[index].extensions.KHR_node_visibility.visible) continue;
+      for (const child of nodes[index].children) reached.add(child);
+      for (const accessor of instancingOf(nodes[index])) await loadAccessor(accessor);
+    }
+    // A node that the file spells out pays for itself.
+    this.file.reserve(
+      'geometry',
+      BYTES_PER_PART * Math.max(parts - nodes.length, 0),
+      undefined,
+      `its ${parts} parts ask for`,
+    );
 
     const placements: Placement[] = [];
     const waiting = roots.toReversed().map((index): Placement => ({ index, parent: undefined }));

@@ -175,7 +175,12 @@ export class Materials {
 
   private async textureOf(use: NonNullable<GltfTextureUse>, at: Locator): Promise<Texture | undefined> {
     const given = this.gltf.textures[use.index];
-    const source = given?.extensions.EXT_texture_webp.source ?? given?.source ?? -1;
+    // All images become plain pixels, so KTX2 saves nothing here, and a fallback beside it has lost less.
+    const source =
+      given?.extensions.EXT_texture_webp.source ??
+      given?.source ??
+      given?.extensions.KHR_texture_basisu.source ??
+      -1;
     if (!this.gltf.images[source]) {
       this.file.report.warn('left out a texture that has no image', at);
       return undefined;

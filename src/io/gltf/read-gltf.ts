@@ -60,7 +60,7 @@ export async function readGltf(
     const placed = checkGltf({ ...(json as object), nodes, scenes: [], scene: undefined }, file.report);
     Object.assign(gltf, placed);
   }
-  return new SceneReader(gltf, new Buffers(gltf, file, bytes.length, binary), file, keepsVariants).read();
+  return new SceneReader(gltf, new Buffers(gltf, file, binary), file, keepsVariants).read();
 }
 
 class SceneReader {
@@ -96,9 +96,10 @@ class SceneReader {
   async read(): Promise<FileContents> {
     const { nodes } = this.gltf;
     const { animations, motions } = await readAnimations(this.gltf, this.buffers, this.file);
-    const offers = offersOf({ variants: [...new Set(this.variants)], animations });
+    const offers = offersOf({ unit: 'm', variants: [...new Set(this.variants)], animations });
     checkChoices(this.file.choices, offers, this.file.report);
-    const placements = this.hierarchy.placements();
+    // The buffers of instances come first, since their size vouches for the number of parts.
+    const placements = await this.hierarchy.placements((accessor) => this.accessors.add(accessor));
     const poses = new Map<number | string, PosedMesh>();
     const posesOfNodes = new Array<PosedMesh | undefined>(nodes.length);
     for (const { index } of placements) {
@@ -108,7 +109,6 @@ class SceneReader {
       const key = isPosed ? JSON.stringify(posed) : posed.mesh;
       if (!poses.has(key)) poses.set(key, posed);
       posesOfNodes[index] = poses.get(key);
-      for (const accessor of instancingOf(nodes[index])) await this.accessors.add(accessor);
     }
 
     for (const posed of poses.values()) await this.gather(posed);

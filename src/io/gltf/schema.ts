@@ -39,6 +39,7 @@ const SUPPORTED_EXTENSIONS = [
   'KHR_mesh_quantization',
   'KHR_meshopt_compression',
   'KHR_node_visibility',
+  'KHR_texture_basisu',
   'KHR_texture_transform',
 ];
 
@@ -243,7 +244,10 @@ const body = objectOf({
     objectOf({
       source: maybe(real),
       sampler: maybe(real),
-      extensions: objectOf({ EXT_texture_webp: objectOf({ source: maybe(real) }) }),
+      extensions: objectOf({
+        EXT_texture_webp: objectOf({ source: maybe(real) }),
+        KHR_texture_basisu: objectOf({ source: maybe(real) }),
+      }),
     }),
   ),
   materials: listOf(material),

@@ -6,6 +6,10 @@ export interface InputFile {
   name: string;
   /** Whether it was found only by dropping or changing the folders of the path that named it. */
   isGuess?: boolean;
+  /** How many archives it lies within. Default: 0. */
+  nesting?: number;
+  /** Its size, where that is known before it is opened. */
+  byteCount?: number;
   /** Rejects with an `Unreachable`, as does `find`. */
   open(): Promise<Content>;
   /** The same bytes, to be read at any place. A stream or a pipe has none. `warn` hears if that is slow. */

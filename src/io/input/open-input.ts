@@ -1,27 +1,34 @@
 import { ZminError } from '../../errors.ts';
 import { type FileReport, printable } from '../file-report.ts';
-import { beyond, type Limits, limitOf, MAX_EXPANSION, optionName } from '../limits.ts';
+import { beyond, type Expansion, type Limits, limitOf } from '../limits.ts';
 import { isBinaryStl } from '../stl/facets.ts';
 import { ByteReader, type Chunks } from './byte-reader.ts';
 import type { Content } from './input-file.ts';
 
 const CHUNK_BYTES = 2 ** 16;
-const EXPANSION_ALLOWANCE_BYTES = 2 ** 24;
 
-/** The bytes as they are, up to the limit. `stop` cancels the stream. */
-export function openRaw(input: Content, report: FileReport, stop: AbortSignal, limits: Limits): ByteReader {
-  return new ByteReader(limited(chunksOf(input, report, stop), limits, report));
+/** What the streams of one model share. */
+export interface StreamRules {
+  limits: Limits;
+  expansion: Expansion;
+  /** Cancels every stream. */
+  stop: AbortSignal;
+}
+
+/** The bytes as they are, up to the limit. `onRead` hears the length of each chunk. */
+export function openRaw(
+  input: Content,
+  report: FileReport,
+  { stop, limits }: StreamRules,
+  onRead?: (byteCount: number) => void,
+): ByteReader {
+  return new ByteReader(limited(chunksOf(input, report, stop), limits, report, onRead));
 }
 
 /** Removes what may wrap any format: gzip, then UTF-16 or a byte-order mark. */
-export async function unwrap(
-  raw: ByteReader,
-  report: FileReport,
-  stop: AbortSignal,
-  limits: Limits,
-): Promise<ByteReader> {
+export async function unwrap(raw: ByteReader, report: FileReport, rules: StreamRules): Promise<ByteReader> {
   const isPacked = startsWith(await raw.peek(2), [0x1f, 0x8b]);
-  const reader = isPacked ? new ByteReader(limited(gunzip(raw, limits, report, stop), limits, report)) : raw;
+  const reader = isPacked ? new ByteReader(limited(gunzip(raw, report, rules), rules.limits, report)) : raw;
 
   const head = await reader.peek(256);
   if (startsWith(head, [0xef, 0xbb, 0xbf]) && !isBinaryStl(head, false)) reader.consume(3);
@@ -58,17 +65,22 @@ function* slices(bytes: Uint8Array): Generator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }
 
-async function* limited(chunks: Chunks, limits: Limits, report: FileReport): Chunks {
+async function* limited(
+  chunks: Chunks,
+  limits: Limits,
+  report: FileReport,
+  onRead?: (byteCount: number) => void,
+): Chunks {
   let total = 0;
   for await (const chunk of chunks) {
     total += chunk.length;
+    onRead?.(chunk.length);
     if (total > limitOf(limits, 'maxBytes')) throw report.error(beyond(limits, 'maxBytes'));
     yield chunk;
   }
 }
 
-async function* gunzip(packed: ByteReader, limits: Limits, report: FileReport, stop: AbortSignal): Chunks {
-  const maxExpansion = limits.maxBytes === undefined ? MAX_EXPANSION : Infinity;
+async function* gunzip(packed: ByteReader, report: FileReport, { expansion, stop }: StreamRules): Chunks {
   const { readable, writable } = new DecompressionStream('gzip');
   const writer = writable.getWriter();
   const output = readUntil(stop, readable);
@@ -89,16 +101,11 @@ async function* gunzip(packed: ByteReader, limits: Limits, report: FileReport, s
     throw inputFailure ?? report.error('the gzip data is damaged or cut short', at, { cause });
   }
 
-  for (let unpackedBytes = 0; ; ) {
+  for (;;) {
     const { done, value } = await output.read().catch(rejectAsDamaged);
     if (done) return;
-    unpackedBytes += value.length;
-    if (unpackedBytes > Math.max(EXPANSION_ALLOWANCE_BYTES, maxExpansion * packed.offset)) {
-      throw report.error(
-        `the gzip data unpacks to over ${maxExpansion} times its size; set ${optionName(limits, 'maxBytes')} to read it anyway`,
-        { place: `byte ${packed.offset}` },
-      );
-    }
+    const refusal = expansion.refusalOf('gzip', value.length, 'the gzip data unpacks to');
+    if (refusal) throw report.error(refusal, { place: `byte ${packed.offset}` });
     yield value;
   }
 }

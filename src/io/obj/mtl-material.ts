@@ -60,15 +60,21 @@ async function normalsOf(entry: MtlEntry): Promise<Pick<Material, 'normalTexture
   return {};
 }
 
-const cutOuts = new WeakMap<DecodedImage, WeakMap<DecodedImage, DecodedImage>>();
+const cutOuts = new WeakMap<DecodedImage, Map<DecodedImage | undefined, DecodedImage>>();
+
+/** Each pair of images is merged once, however many materials name it. */
+function cutOut(color: DecodedImage | undefined, opacity: DecodedImage, entry: MtlEntry): DecodedImage {
+  const made = cutOuts.get(opacity) ?? new Map<DecodedImage | undefined, DecodedImage>();
+  cutOuts.set(opacity, made);
+  const { width, height } = color ?? opacity;
+  if (!made.has(color)) entry.file.reserve('pixels', 4 * width * height, entry, 'the images unpack to');
+  const image = made.get(color) ?? merged(color, opacity);
+  made.set(color, image);
+  return image;
+}
 
 /** The colour of one image with the opacity of another: its alpha if it has any, and otherwise its grey. */
-function cutOut(color: DecodedImage | undefined, opacity: DecodedImage): DecodedImage {
-  const made = cutOuts.get(opacity) ?? new WeakMap<DecodedImage, DecodedImage>();
-  cutOuts.set(opacity, made);
-  const earlier = color && made.get(color);
-  if (earlier) return earlier;
-
+function merged(color: DecodedImage | undefined, opacity: DecodedImage): DecodedImage {
   const channel = opacity.data.some((value, at) => at % 4 === 3 && value < 255) ? 3 : 1;
   if (color === opacity && channel === 3) return color;
   const { width, height } = color ?? opacity;
@@ -81,9 +87,7 @@ function cutOut(color: DecodedImage | undefined, opacity: DecodedImage): Decoded
       data[4 * (y * width + x) + 3] = opacity.data[4 * pixel + channel];
     }
   }
-  const image = { width, height, data };
-  if (color) made.set(color, image);
-  return image;
+  return { width, height, data };
 }
 
 function opacityOf(entry: MtlEntry): number {
@@ -115,7 +119,7 @@ export async function toMaterial(entry: MtlEntry): Promise<Material> {
     name: entry.name,
     baseColor: [...(factorOf(colorOf(entry, 'kd'), diffuse) ?? PLAIN_COLOR), opacity],
     baseColorTexture: cutter
-      ? { ...(diffuse ?? cutter), image: cutOut(diffuse?.image, cutter.image) }
+      ? { ...(diffuse ?? cutter), image: cutOut(diffuse?.image, cutter.image, entry) }
       : diffuse,
     emissive: factorOf(colorOf(entry, 'ke'), emissiveTexture),
     emissiveTexture,

@@ -1,7 +1,7 @@
 import { ColorList } from '../colors.ts';
 import { ElementList, StickyLabels } from '../element-list.ts';
 import { type FileReport, quote } from '../file-report.ts';
-import { GrowingArray } from '../growing-array.ts';
+import { type Column, columnOf, GrowingArray } from '../growing-array.ts';
 import type { ByteReader } from '../input/byte-reader.ts';
 import { scanInteger, scanPlainLine } from '../input/numbers.ts';
 import { TextScanner } from '../input/text-scanner.ts';
@@ -9,10 +9,11 @@ import type { ModelFile } from '../model-file.ts';
 import type { PolygonModel } from '../polygon-model.ts';
 import { findMaterials, type Mention } from './find-materials.ts';
 import { AttributeTable, Numbering } from './numbering.ts';
+import { groupNormals, NO_GROUP } from './smoothing-groups.ts';
 
 const SLASH = 0x2f;
 
-/** Statements that have no bearing on what is drawn. Smoothing groups yield to the crease angle. */
+/** Statements that have no bearing on what is drawn. Smoothing groups have one only on request. */
 const IGNORED = /^(s|mg|maplib|usemap|lod|bevel|[cd]_interp|shadow_obj|trace_obj)$/;
 const FREE_FORM = /^(vp|cstype|deg|bmat|step|curv2?|surf|parm|trim|hole|scrv|sp|end|con|[cs]tech)$/;
 /** Skipping a vertex that has lost its blank would renumber all that follow it. */
@@ -47,11 +48,14 @@ class ObjParser {
   private readonly partLabels: StickyLabels;
   private readonly partNumbers = new Map([['', 0]]);
   private readonly paths: string[][] = [[]];
+  /** Only if they were asked for. */
+  private readonly groupLabels: StickyLabels | undefined;
+  private readonly groupNumbers = new Map<string, number>();
   private readonly point = new Float64Array(3);
   private object = '';
   private hasFaces = false;
 
-  constructor(text: TextScanner, { report, shelf }: ModelFile) {
+  constructor(text: TextScanner, { report, shelf, choices }: ModelFile) {
     this.text = text;
     this.report = report;
     this.elements = new ElementList(report, shelf);
@@ -62,6 +66,7 @@ class ObjParser {
     this.uvs = new AttributeTable('texture coordinate', text, shelf);
     this.materialLabels = new StickyLabels(this.elements, shelf);
     this.partLabels = new StickyLabels(this.elements, shelf);
+    this.groupLabels = choices.smoothingGroups ? new StickyLabels(this.elements, shelf) : undefined;
   }
 
   readStatement(): void {
@@ -79,7 +84,7 @@ class ObjParser {
     if (elements.count === 0 && !this.hasFaces) this.makePointCloud();
     if (this.normals.isUsed && this.normals.count === 0)
       report.warn('faces use normals, but the file has none');
-    const normals = this.normals.columns(elements.cornerCount, report);
+    const normals = this.normals.columns(elements.cornerCount, report) ?? this.normalsOfGroups();
     const uvs = this.uvs.columns(elements.cornerCount, report);
     if (colors.count > 0) colors.padTo(vertices.count);
     const labels = this.materials.length > 1 ? this.materialLabels.column() : undefined;
@@ -94,6 +99,28 @@ class ObjParser {
       parts: this.paths.length > 1 ? { paths: this.paths, ofElements: this.partLabels.column() } : undefined,
       elements: { ...elements.columns, labels },
     };
+  }
+
+  private normalsOfGroups(): { values: Column<Float32Array>; entries: Column<Uint32Array> } | undefined {
+    if (!this.groupLabels || this.groupNumbers.size === 0) return undefined;
+    const { positions, elements } = this;
+    const [corners, sizes] = [elements.columns.corners, elements.columns.sizes].map((all) =>
+      all.slice(0, all.length),
+    );
+    const groups = this.groupLabels.column().take();
+    const { values, entries } = groupNormals(
+      positions.slice(0, positions.length),
+      { corners, sizes },
+      groups,
+    );
+    return { values: columnOf(values), entries: columnOf(entries) };
+  }
+
+  private useGroup(name: string): void {
+    const { groupNumbers } = this;
+    if (!groupNumbers.has(name))
+      groupNumbers.set(name, /^(0*|off)$/i.test(name) ? NO_GROUP : groupNumbers.size + 1);
+    this.groupLabels?.set(groupNumbers.get(name) as number);
   }
 
   private makePointCloud(): void {
@@ -220,6 +247,7 @@ class ObjParser {
     else if (keyword === 'p') while (text.hasWord()) this.elements.addPoint(this.readCorner(false));
     else if (keyword === 'o') this.usePart(text.readRest(), '');
     else if (keyword === 'g') this.usePart(this.object, text.readRest());
+    else if (keyword === 's' && this.groupLabels) this.useGroup(text.readRest().replace(/\s*#.*/, ''));
     else if (keyword === 'usemtl') this.useMaterial(this.mention());
     else if (keyword === 'mtllib') this.libraries.push(this.mention());
     else if (IGNORED.test(keyword)) text.readRest();

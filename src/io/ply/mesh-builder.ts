@@ -1,5 +1,5 @@
 import type { Material } from '../../mesh/material.ts';
-import { ColorList } from '../colors.ts';
+import { ColorList, saturate } from '../colors.ts';
 import { ElementList } from '../element-list.ts';
 import { type FileReport, type Locator, quote } from '../file-report.ts';
 import {
@@ -20,12 +20,16 @@ import type { Element, Header } from './header.ts';
 const STRIP_RESTARTS = [-1, 0xffffffff];
 const VERTEX_LIST = /^vert(ex|ices)?_?(ind(ex|exes|ices)|ids?)?$/;
 
+/** The first spherical harmonic, which is the same in all directions. A splat's colour is grey plus a multiple. */
+const FIRST_HARMONIC = 0.5 / Math.sqrt(Math.PI);
+
 /** The names that writers give to each group of properties. */
 const SPELLINGS = {
   position: ['x y z'],
   normal: ['nx ny nz', 'normal_x normal_y normal_z'],
   uv: ['s t', 'u v', 'texture_u texture_v', 'texture_s texture_t'],
   color: ['red green blue', 'r g b', 'diffuse_red diffuse_green diffuse_blue'],
+  harmonics: ['f_dc_0 f_dc_1 f_dc_2'],
   alpha: ['alpha', 'a', 'diffuse_alpha'],
   ends: ['vertex1 vertex2', 'vertex_1 vertex_2', 'v1 v2'],
   texture: ['texnumber'],
@@ -51,16 +55,22 @@ class ElementColors {
   private readonly list: ColorList;
   private readonly channels: number[];
   private readonly isByte: boolean;
+  private readonly harmonics: number[] | undefined;
 
   constructor(element: Element, shelf: Shelf | undefined) {
     this.list = new ColorList(shelf);
     const rgb = findScalars(element, 'color');
     this.channels = rgb ? [...rgb, ...(findScalars(element, 'alpha') ?? [])] : [];
     this.isByte = rgb !== undefined && element.properties[rgb[0]].type === 'uint8';
+    this.harmonics = rgb ? undefined : findScalars(element, 'harmonics');
   }
 
   add(index: number, values: Float64Array): void {
-    const { channels } = this;
+    const { channels, harmonics } = this;
+    if (harmonics) {
+      const [red, green, blue] = harmonics.map((channel) => saturate(0.5 + FIRST_HARMONIC * values[channel]));
+      this.list.add(red, green, blue);
+    }
     if (channels.length === 0) return;
     this.list.padTo(index);
     const alpha = channels.length > 3 ? values[channels[3]] : undefined;
@@ -94,6 +104,10 @@ export class MeshBuilder {
     if (!vertices) throw report.error('the header has no "vertex" element');
     if (repeat) throw report.error('the header has a second "vertex" element', repeat);
     const position = findScalars(vertices, 'position');
+    if (!position && vertices.properties.some(({ name }) => name === 'packed_position'))
+      throw report.error('this is a compressed Gaussian splat; export it as a plain PLY', vertices);
+    if (findScalars(vertices, 'harmonics'))
+      report.warn('this is a Gaussian splat, and its splats are drawn as points of their mean colour');
     if (!position) throw report.error('vertices need the properties x, y and z', vertices);
     this.at = at;
     this.report = report;

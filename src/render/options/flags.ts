@@ -135,7 +135,7 @@ export function limitsOf(flags: ReadingFlags, prefix: '--' | '' = '--'): Limits 
 }
 
 export function choicesOf(flags: ReadingFlags): Choices {
-  return picked(CHOICE_OPTIONS, flags);
+  return { ...picked(CHOICE_OPTIONS, flags), occtUrl: flags.occtUrl };
 }
 
 export function memoryBudgetBytesOf({ memoryBudget }: ReadingFlags): number {

@@ -45,7 +45,7 @@ async function triangleIds(mesh, side) {
 
 globalThis.app = {
   violations,
-  failureToLoad: (url) => failureOf(loadModel(url)),
+  failureToLoad: (url, options) => failureOf(loadModel(url, options)),
 
   async failureToDraw(look) {
     const renderer = await createRenderer({ width: 1, height: 1 });

@@ -1,9 +1,11 @@
 // The built package in pages with a Content-Security-Policy, and references as a browser follows them.
 
+import { readFileSync } from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../../../src/cli/launch-browser.ts';
 import { bundle } from '../../../tools/bundle.ts';
+import { cadSample } from '../../support/cad-samples.ts';
 import { type Served, serve } from '../../support/serve.ts';
 import { dot, paint, toJpeg, toWebp } from '../image-files.ts';
 import { packedRectangle } from '../packed-gltf.ts';
@@ -160,4 +162,29 @@ test('the code for lines comes with the first frame that has any, which fails if
   expect(await page.evaluate(() => app.failureToDraw({ style: 'wire' }))).toMatch(
     /^file: a script of zmin could not be loaded/,
   );
+});
+
+test('a page reads archives, KTX2 and STEP, or says what it lacks for that', async () => {
+  const occt = (name) => readFileSync(`node_modules/occt-import-js/dist/${name}`);
+  const more = {
+    'a.zip': readFileSync('tests/fixtures/reported/download.zip'),
+    'a.3mf': readFileSync('tests/fixtures/reported/slicer-project.3mf'),
+    'a.step': readFileSync(cadSample('cube-10x10mm/Cube 10x10.stp')),
+    'cad/occt-import-js.js': occt('occt-import-js.js'),
+    'cad/occt-import-js.wasm': occt('occt-import-js.wasm'),
+    ...texturedModel('ktx2', readFileSync('tests/fixtures/images/ramp-alpha-lossy-uastc.ktx2')),
+  };
+  const loadStep = 'app.failureToLoad("a.step", { occtUrl: "cad" })';
+  const free = await open(undefined, more);
+  expect(await free.evaluate(loadStep)).toBeUndefined();
+  expect(await free.evaluate('app.failureToLoad("a.step")')).toMatch(/npm install occt-import-js.* occtUrl$/);
+  expect(await free.evaluate('app.readTexture("ktx2/a.obj")')).toMatchObject({ warnings: [], width: 40 });
+
+  const strict = await open(DOCUMENTED, more);
+  expect(await strict.evaluate('app.readTexture("a.zip")')).toMatchObject({ warnings: [], width: 16 });
+  expect(await strict.evaluate('app.failureToLoad("a.3mf")')).toBeUndefined();
+  expect(await strict.evaluate(loadStep)).toContain("'unsafe-eval'");
+  expect((await strict.evaluate('app.readTexture("ktx2/a.obj")')).warnings).toEqual([
+    expect.stringContaining("'unsafe-eval'"),
+  ]);
 });
