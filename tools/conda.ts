@@ -10,7 +10,11 @@ export function installFromConda(name: string, packages: string[]): string {
   const isThere = (wanted: string): boolean =>
     records.some((record) => new RegExp(`^${wanted.split('=')[0]}-\\d`).test(record));
   const flags = ['--yes', '--quiet', '--override-channels', '--channel=conda-forge', `--prefix=${folder}`];
-  if (packages.every(isThere) || succeeds('micromamba', ['create', ...flags, ...packages])) return folder;
+  if (
+    packages.every(isThere) ||
+    succeeds('micromamba', [records.length > 0 ? 'install' : 'create', ...flags, ...packages])
+  )
+    return folder;
   throw new ZminError(
     'device',
     `this needs Linux, and micromamba to install ${packages.join(', ')} from conda-forge`,

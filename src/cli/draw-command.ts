@@ -1,11 +1,17 @@
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import { Command } from 'commander';
 import { badArgument } from '../arguments.ts';
-import { drawSheet, drawSvg, type SheetOptions } from '../drawing/index.ts';
-import { ARRANGEMENTS, keysOf, MILLIMETRES_IN, PAPERS, SHEET_DEFAULTS } from '../drawing/sheet-layout.ts';
-import { choice, Malformed, namesOf, unchecked } from '../option-table.ts';
+import { drawSheet, FORMATS } from '../drawing/draw-sheet.ts';
+import { pictureOf } from '../drawing/draw-svg.ts';
+import type { Lettering } from '../drawing/lettering.ts';
+import type { SheetOptions } from '../drawing/options.ts';
+import { writePdf } from '../drawing/pdf-writer.ts';
+import { SHEET_FLAGS } from '../drawing/sheet-flags.ts';
+import { writeSvg } from '../drawing/svg-writer.ts';
+import { choice, namesOf, unchecked } from '../option-table.ts';
 import { CAMERA_FLAGS, cameraOf, LOOK_FLAGS, lookOf, READING_FLAGS } from '../render/options/flags.ts';
 import { Scene } from '../scene/scene.ts';
+import { CLIP_OPTIONS } from '../viewing/clip-options.ts';
 import { Drafts } from './drafts.ts';
 import { checkPaths, refuseOverwriting } from './files.ts';
 import { ADAPTER, type Flags, MODEL_FORMATS, pathOf, withFlags } from './flags.ts';
@@ -17,39 +23,33 @@ import { report, showProgress } from './report.ts';
 const EXAMPLES = `
 Examples:
   zmin draw part.obj -o part.svg --view iso
-  zmin draw part.obj -o section.svg --view right --clip -1,0,0,0 --cap --hidden none
-  zmin draw part.obj -o sheet.svg --sheet A4 --arrangement first-angle --scale 1:2 --up 0,0,1`;
+  zmin draw part.obj -o front.pdf --view front --scale 1:2
+  zmin draw part.step -o sheet.pdf --sheet A3 --up 0,0,1 --section 0,1,0,-75
+  zmin draw part.step -o cut.dxf --views none --section 0,0,-1,5`;
 
-const SHEET_ONLY = ['arrangement', 'scale', 'unit'] as const;
-
-function parsePaper(text: string): SheetOptions['paper'] {
-  const named = keysOf(PAPERS).find((name) => name.toLowerCase() === text.toLowerCase());
-  const sides = /^(\d+\.?\d*)x(\d+\.?\d*)$/i.exec(text);
-  if (named) return named;
-  if (sides) return [Number(sides[1]), Number(sides[2])];
-  throw new Malformed(`Expected ${keysOf(PAPERS).join(', ')}, or millimetres such as 210x297.`);
-}
-
-function parseScale(text: string): number {
-  const [drawn, real = 1, ...rest] = text.split(':').map(Number);
-  if (rest.length > 0 || ![drawn, real].every((length) => length > 0 && length < Infinity)) {
-    throw new Malformed('Expected a scale such as 1:2 or 5:1.');
-  }
-  return drawn / real;
-}
+/** A view that has a scale is parallel, and is fitted to the models. */
+const FREE_CAMERA = namesOf(CAMERA_FLAGS).filter((name) => name !== 'up' && name !== 'view');
 
 const { cull, clipPlanes, cutaway, cap, capFill, hidden, creaseAngleDegrees, background, lodError, samples } =
   LOOK_FLAGS;
 
 const DRAW_FLAGS = {
   Options: {
-    output: pathOf('.svg', 'The drawing is an SVG').flag('-o, --output <file.svg>', 'the drawing', {
-      isRequired: true,
-    }),
+    output: pathOf('.svg', 'The drawing is an SVG, a PDF or a DXF', ['.pdf', '.dxf']).flag(
+      '-o, --output <file>',
+      'the drawing: .svg, .pdf or .dxf',
+      {
+        isRequired: true,
+      },
+    ),
   },
   Camera: CAMERA_FLAGS,
   Look: {
-    ...{ cull, clipPlanes, cutaway, cap, capFill, hidden, creaseAngleDegrees },
+    ...{ cull, clipPlanes, cutaway, cap, capFill, creaseAngleDegrees },
+    hidden: choice(hidden.choices ?? []).flag(
+      '--hidden <mode>',
+      'lines behind a surface (default: dashed, but none in a section or a pictorial view on a sheet)',
+    ),
     background: background.default('transparent'),
     title: unchecked().flag('--title <text>', "the drawing's title (default: the names of the files)"),
   },
@@ -61,41 +61,69 @@ const DRAW_FLAGS = {
     adapter: ADAPTER,
   },
   Sheet: {
-    sheet: unchecked(parsePaper).flag(
-      '--sheet <paper>',
-      `four views on ${keysOf(PAPERS).join(', ')}, or WxH in millimetres`,
-      { conflicts: namesOf(CAMERA_FLAGS).filter((name) => name !== 'up') },
+    ...SHEET_FLAGS,
+    sections: CLIP_OPTIONS.clipPlanes.flag(
+      '--section <a,b,c,d>',
+      'add a section that keeps ax + by + cz + d >= 0; up to eight times',
+      { separator: ';' },
     ),
-    arrangement: choice(keysOf(ARRANGEMENTS)).flag(
-      '--arrangement <kind>',
-      `of the views (default: ${SHEET_DEFAULTS.arrangement})`,
-    ),
-    scale: unchecked(parseScale).flag(
-      '--scale <ratio>',
-      'such as 1:2 (default: the largest usual one that fits)',
-    ),
-    unit: choice(keysOf(MILLIMETRES_IN)).flag(
-      '--unit <unit>',
-      `what a length of 1 in the models is (default: ${SHEET_DEFAULTS.unit})`,
+    dimensions: choice(['overall', 'none']).flag(
+      '--dimensions <kind>',
+      'sizes, diameters and centre marks (default: overall on a sheet, else none)',
     ),
   },
   Reading: READING_FLAGS,
 };
 
 type DrawFlags = Flags<typeof DRAW_FLAGS> & { output: string };
+type Format = (typeof FORMATS)[number];
 
-function svgOf(scene: Scene, flags: DrawFlags): string {
-  const { title, sheet, arrangement, scale, unit, up } = flags;
-  const look = { ...lookOf(flags), title };
-  if (sheet) return drawSheet(scene, { ...look, paper: sheet, arrangement, scale, unit, up });
-  return drawSvg(scene, { ...look, ...flags.size, camera: cameraOf(flags, scene.bounds) });
+/** Nothing for a picture, which has pixels and any camera. `isGiven` tells a flag that was typed from a default. */
+function sheetOptionsOf(
+  flags: DrawFlags,
+  format: Format,
+  isGiven: (name: string) => boolean,
+): SheetOptions | undefined {
+  const { sheet, arrangement, scale, unit, up, view, sections, dimensions } = flags;
+  const isOneView = view !== undefined || !(flags.views ?? sections);
+  if (!sheet && scale === undefined && !flags.views && !sections && !dimensions && format !== 'dxf') {
+    const stray = ['arrangement', 'unit'].find(isGiven);
+    if (stray) throw badArgument(`--${stray} is for a sheet: add --sheet A3, or other paper`);
+    return undefined;
+  }
+  const free = FREE_CAMERA.find(isGiven)?.replace(/[A-Z]/g, '-$&').toLowerCase();
+  if (free)
+    throw badArgument(
+      `a drawing to scale cannot be used with option '--${free}': choose its views with --view or --views`,
+    );
+  if (view && flags.views) throw badArgument('give --view or --views, not both');
+  const isAlone = (isOneView && !sections) || flags.views?.length === 0;
+  const paper = sheet ?? (isAlone ? 'fit' : undefined);
+  const views = view ? [view] : (flags.views ?? (paper === 'fit' ? ['front' as const] : undefined));
+  return {
+    paper,
+    arrangement,
+    views,
+    sections,
+    dimensions: dimensions && dimensions === 'overall',
+    scale,
+    unit,
+    up,
+  };
 }
 
-async function draw(paths: string[], flags: DrawFlags): Promise<void> {
-  const stray = SHEET_ONLY.find((name) => flags[name] !== undefined);
-  if (stray && !flags.sheet) throw badArgument(`--${stray} is for a sheet: add --sheet A3, or other paper`);
+async function draw(paths: string[], flags: DrawFlags, command: Command): Promise<void> {
+  const format = FORMATS.find((each) => extname(flags.output).toLowerCase() === `.${each}`) ?? 'svg';
+  const sheet = sheetOptionsOf(flags, format, (name) => command.getOptionValueSource(name) === 'cli');
+  const { title = paths.map((path) => basename(path)).join(', ') } = flags;
+  function drawingOf(scene: Scene, lettering?: Lettering): string | Uint8Array {
+    const look = { ...lookOf(flags), title };
+    if (sheet) return drawSheet(scene, { ...look, ...sheet, format, lettering });
+    const picture = pictureOf(scene, { ...look, ...flags.size, camera: cameraOf(flags, scene.bounds) });
+    return format === 'pdf' ? writePdf(picture) : writeSvg(picture);
+  }
   // What can be refused without the models is refused before they are read.
-  svgOf(new Scene(), flags);
+  drawingOf(new Scene());
   checkPaths(paths, [flags.output]);
 
   const { models, warnings, namedFiles } = await loadModels(
@@ -104,15 +132,23 @@ async function draw(paths: string[], flags: DrawFlags): Promise<void> {
   );
   refuseOverwriting(namedFiles, [flags.output]);
   showProgress(`Drawing ${flags.output}`);
-  const { title = paths.map((path) => basename(path)).join(', ') } = flags;
-  const svg = interruptibly(() => svgOf(sceneOf(models), { ...flags, title }));
-  await Drafts.publishAfter((drafts) => drafts.open(flags.output).write(Buffer.from(svg)));
+  let missing = '';
+  const lettering =
+    format === 'pdf' && /[^ -~]/.test(title)
+      ? (await import('./system-fonts.ts')).systemLettering((letters) => {
+          missing += letters;
+        })
+      : undefined;
+  const drawing = interruptibly(() => drawingOf(sceneOf(models), lettering));
+  await Drafts.publishAfter((drafts) => drafts.open(flags.output).write(Buffer.from(drawing as string)));
+  if (missing)
+    warnings.push(`no font on this machine has "${missing}", so the title has a gap where it is printed`);
   for (const warning of warnings) report(`warning: ${warning}`);
 }
 
 export function drawCommand(): Command {
   return withFlags(new Command('draw'), DRAW_FLAGS)
-    .description('draw the edges of models into an SVG, with hidden lines dashed')
+    .description('draw the edges of models as vectors: one view, or a sheet with dimensions')
     .argument('<model...>', MODEL_FORMATS)
     .addHelpText('after', EXAMPLES)
     .action(draw);

@@ -37,7 +37,7 @@ export function stemOf(path: string): string {
 export function distinctStems(paths: string[]): string[] {
   const parts = paths.map((path) =>
     (isUrl(path) && URL.canParse(path) ? new URL(path).pathname : path)
-      .replace(/(?<=[^\\/])\.[a-z]\w{0,4}(\.gz)?$/i, '')
+      .replace(/(?<=[^\\/])\.(3mf|[a-z]\w{0,4})(\.gz)?$/i, '')
       .split(/[\\/]/)
       .filter((part) => !['', '.', '..'].includes(part)),
   );

@@ -1,6 +1,7 @@
 import { LINE_CLASSES } from '../render/options/drawing-options.ts';
 import { Coverage } from './coverage.ts';
 import { Probe } from './probe.ts';
+import { SegmentTree } from './segment-tree.ts';
 import { lengthPixelsOf, RESOLUTION_PIXELS, SegmentList, type Segments } from './segments.ts';
 
 /** Lines that meet at more than this angle cross, however short they are. */
@@ -21,6 +22,7 @@ function putSlantsForDepths({ ends }: Segments): void {
 /** Covers what lies along one stretch of a segment of any other. */
 function coverAlong(
   coverage: Coverage,
+  tree: SegmentTree,
   segments: Segments,
   probe: Probe,
   segment: number,
@@ -42,16 +44,19 @@ function coverAlong(
 
   probe.minZ = ends[6 * segment + 2] - PARALLEL_RADIANS;
   probe.maxZ = ends[6 * segment + 2] + PARALLEL_RADIANS;
-  probe.lineCount = 2;
+  probe.planeCount = probe.cornerCount = 2;
   for (let side = 0; side < 2; side++) {
     const sign = 1 - 2 * side;
-    probe.lines[3 * side] = -sign * alongY;
-    probe.lines[3 * side + 1] = sign * alongX;
-    probe.lines[3 * side + 2] = RESOLUTION_PIXELS + sign * (x * alongY - y * alongX);
+    probe.planes[4 * side] = -sign * alongY;
+    probe.planes[4 * side + 1] = sign * alongX;
+    probe.planes[4 * side + 3] = RESOLUTION_PIXELS + sign * (x * alongY - y * alongX);
+    probe.corners[2 * side] = x + (side ? end : start) * alongX;
+    probe.corners[2 * side + 1] = y + (side ? end : start) * alongY;
   }
 
-  for (let i = coverage.search(probe) - 1; i >= 0; i--) {
-    const at = 6 * coverage.found[i];
+  for (let i = tree.search(probe) - 1; i >= 0; i--) {
+    const other = tree.found[i];
+    const at = 6 * other;
     const run = (ends[at + 3] - ends[at]) * alongX + (ends[at + 4] - ends[at + 1]) * alongY;
     const rise = (ends[at + 4] - ends[at + 1]) * alongX - (ends[at + 3] - ends[at]) * alongY;
     if (!(Math.abs(rise) < PARALLEL_RADIANS * Math.abs(run))) continue;
@@ -60,7 +65,9 @@ function coverAlong(
     const first = Math.max(0, ((run > 0 ? start : end) - ahead) / run);
     const last = Math.min(1, ((run > 0 ? end : start) - ahead) / run);
     const distance = Math.max(Math.abs(aside + first * rise), Math.abs(aside + last * rise));
-    if (first < last && distance < RESOLUTION_PIXELS) coverage.cover(coverage.found[i], first, last);
+    if (!(first < last && distance < RESOLUTION_PIXELS)) continue;
+    coverage.cover(other, first, last);
+    tree.shrink(other, ...coverage.openWithin(other, 0, 1));
   }
 }
 
@@ -77,18 +84,19 @@ export function withoutRepeats(lists: Segments[]): Segments[] {
   });
 
   putSlantsForDepths(all);
-  const coverage = new Coverage(all, PIXELS_PER_RADIAN);
+  const coverage = new Coverage(all);
+  const tree = new SegmentTree(all.ends, PIXELS_PER_RADIAN);
   const probe = new Probe();
   return lists.map((_, i) => {
     const kept = new SegmentList();
     for (const kind of [...LINE_CLASSES, 'hatch']) {
       for (let segment = starts[i]; segment < starts[i + 1]; segment++) {
         if (all.pens[segment].kind !== kind) continue;
-        coverage.retire(segment);
+        tree.shrink(segment, 0, 0);
         coverage.forEachStretch(segment, (from, to, isRepeat) => {
           if (isRepeat) return;
           kept.addStretch(all, segment, from, to);
-          coverAlong(coverage, all, probe, segment, from, to);
+          coverAlong(coverage, tree, all, probe, segment, from, to);
         });
       }
     }

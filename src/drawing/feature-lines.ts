@@ -13,7 +13,7 @@ import type { DrawingSettings, LineClass } from '../render/options/drawing-optio
 import { row, type Vector4 } from '../viewing/matrix.ts';
 import type { Placement } from './placement.ts';
 import { ScreenMesh } from './screen-mesh.ts';
-import type { Pen, SegmentList } from './segments.ts';
+import { type Pen, RESOLUTION_PIXELS, type SegmentList } from './segments.ts';
 
 /** Below this sine, a triangle is seen edge-on. */
 const EDGE_ON_SINE = 1e-6;
@@ -62,15 +62,15 @@ export function addOwnLines(list: SegmentList, placement: Placement, drawing: Dr
   }
 }
 
-/** Adds the silhouettes, borders, creases and borders between materials. */
+/** Adds the silhouettes, borders, creases and borders between materials. `onEndOn` hears of those last that are dots. */
 export function addFeatureLines(
   list: SegmentList,
   placement: Placement,
-
   drawing: DrawingSettings,
+  onEndOn?: (x: number, y: number) => void,
 ): void {
   const mesh = new ScreenMesh(placement);
-  const { edges } = mesh;
+  const { edges, points } = mesh;
   const { ends, faces, flags } = edges;
   const facings = facingsOf(edges, eyeOf(placement.screenFromStored));
   const creaseCosine = creaseCosineOf(drawing.creaseAngleDegrees);
@@ -85,13 +85,17 @@ export function addFeatureLines(
   };
 
   for (let edge = 0; edge < edges.edgeCount; edge++) {
-    const kind = classOf(edge);
-    if (!kind) continue;
     const a = ends[2 * edge];
     const b = ends[2 * edge + 1];
+    if (onEndOn && flags[edge] & EDGE_MATERIAL) {
+      const [x, y] = [points[3 * a], points[3 * a + 1]];
+      if (Math.hypot(points[3 * b] - x, points[3 * b + 1] - y) < RESOLUTION_PIXELS) onEndOn(x, y);
+    }
+    const kind = classOf(edge);
+    if (!kind) continue;
     const pen: Pen = { placement, kind, rounding: mesh.roundingOf(a, b, b) };
     const fate = mesh.fateOf(a, b, b);
-    if (fate === 'whole') list.add(pen, mesh.points, 3 * a, 3 * b);
+    if (fate === 'whole') list.add(pen, points, 3 * a, 3 * b);
     if (fate === 'some') list.addClipped(pen, mesh.stored(a), mesh.stored(b), placement.region);
   }
 }

@@ -59,6 +59,15 @@ export class SegmentList {
   }
 }
 
+/** Those of several lists whose pens pass the test, which also hears the number of the list. */
+export function selected(lists: Segments[], passes: (pen: Pen, list: number) => boolean): Segments {
+  const kept = new SegmentList();
+  for (const [list, segments] of lists.entries())
+    for (const [segment, pen] of segments.pens.entries())
+      if (passes(pen, list)) kept.addStretch(segments, segment, 0, 1);
+  return kept.finish();
+}
+
 export function lengthPixelsOf({ ends }: Segments, segment: number): number {
   const x = ends[6 * segment + 3] - ends[6 * segment];
   const y = ends[6 * segment + 4] - ends[6 * segment + 1];

@@ -1,67 +1,71 @@
 // The border of a sheet, and what is written on it. Lengths are in millimetres.
 
+import type { Unit } from '../io/units.ts';
 import type { Rgba } from '../scene/color.ts';
-import { element, paint, pathData, textElement } from './markup.ts';
+import { TEXT_MM } from './annotations.ts';
+import { type Group, group, line, type Point, rectangle, type Shape, widthOf } from './figure.ts';
 import { MARGIN_MM, ratioOf, type SheetLayout, TITLE_BLOCK_MM } from './sheet-layout.ts';
+import type { ARRANGEMENTS } from './sheet-views.ts';
 
-const TEXT_MM = 3.5;
 const TITLE_MM = 5;
-/** A generous width of a letter, as a share of the font's size. */
-const LETTER_WIDTH = 0.62;
+/** Some fonts are this much wider than `widthOf` says. */
+const WIDEST_FONT = 1.15;
 const SYMBOL_WIDTH_MM = 32;
 const PADDING_MM = 3;
+const [BORDER_MM, RULE_MM] = [0.7, 0.35];
+
+export interface Legend {
+  title: string;
+  unit: Unit;
+  arrangement: keyof typeof ARRANGEMENTS;
+}
 
 /** A cone's frustum from the side, and its view from the narrow end, placed as the arrangement places views. */
-function projectionSymbol(arrangement: SheetLayout['arrangement'], x: number, y: number): string[] {
+function projectionSymbol(arrangement: Legend['arrangement'], x: number, y: number): Shape[] {
   const side = arrangement === 'first-angle' ? 1 : -1;
-  const cone = [-5, -2.5, 5, -5, 5, 5, -5, 2.5, -5, -2.5];
+  const cone = [
+    [-5, -2.5],
+    [5, -5],
+    [5, 5],
+    [-5, 2.5],
+    [-5, -2.5],
+  ].map(([across, down]): Point => [x - 7 * side + across, y + down]);
   return [
-    element('path', { d: pathData(cone, { left: x - 7 * side, top: y, unitsPerPixel: 1 }) }),
-    ...[2.5, 5].map((r) => element('circle', { cx: x + 7 * side, cy: y, r })),
+    line(...cone),
+    ...[2.5, 5].map((radius): Shape => ({ kind: 'circle', x: x + 7 * side, y, radius })),
   ];
 }
 
-export function titleBlockOf(layout: SheetLayout, title: string, color: Rgba): string {
-  const { width, height, arrangement, scale, unit, views } = layout;
+export function frameOf(
+  { width, height, scale }: SheetLayout,
+  { title, unit, arrangement }: Legend,
+  color: Rgba,
+): Group {
   const [right, bottom] = [width - MARGIN_MM, height - MARGIN_MM];
   const [left, top] = [right - TITLE_BLOCK_MM.width, bottom - TITLE_BLOCK_MM.height];
   const textWidth = TITLE_BLOCK_MM.width - SYMBOL_WIDTH_MM;
   const rowHeight = TITLE_BLOCK_MM.height / 2;
-
-  const rules = [
-    element('rect', {
-      x: MARGIN_MM,
-      y: MARGIN_MM,
-      width: right - MARGIN_MM,
-      height: bottom - MARGIN_MM,
-      'stroke-width': 0.7,
-    }),
-    element('rect', { x: left, y: top, ...TITLE_BLOCK_MM }),
-    ...[top, top + rowHeight].map((y) =>
-      element('rect', { x: left, y, width: textWidth, height: rowHeight }),
-    ),
-    ...projectionSymbol(arrangement, right - SYMBOL_WIDTH_MM / 2, top + rowHeight),
-  ];
-  const cell = (name: string, text: string, row: number, largestMm: number): string => {
-    const size = Math.min(largestMm, (textWidth - 2 * PADDING_MM) / (LETTER_WIDTH * text.length));
-    const y = top + (row + 0.5) * rowHeight + 0.35 * size;
-    return textElement('text', { class: name, x: left + PADDING_MM, y, 'font-size': size }, text);
+  const cell = (name: string, text: string, row: number, largestMm: number): Shape => {
+    const size = Math.min(largestMm, (textWidth - 2 * PADDING_MM) / (WIDEST_FONT * widthOf(text)));
+    return {
+      kind: 'text',
+      name,
+      text,
+      x: left + PADDING_MM,
+      y: top + (row + 0.5) * rowHeight + 0.35 * size,
+      size,
+      color,
+    };
   };
-  const texts = [
+  return group({ name: 'frame', layer: 'FRAME', ends: 'sharp', ink: { color, width: RULE_MM } }, [
+    line([left, bottom], [left, top], [right, top]),
+    line([left + textWidth, top], [left + textWidth, bottom]),
+    line([left, top + rowHeight], [left + textWidth, top + rowHeight]),
+    ...projectionSymbol(arrangement, right - SYMBOL_WIDTH_MM / 2, top + rowHeight),
+    group({ ends: 'round', ink: { color, width: BORDER_MM } }, [
+      rectangle(MARGIN_MM, MARGIN_MM, right, bottom),
+    ]),
     cell('title', title, 0, TITLE_MM),
     cell('scale', `Scale ${ratioOf(scale)}, unit ${unit}, ${arrangement.replace('-', ' ')}`, 1, TEXT_MM),
-    ...views.map(({ name, centre: [x, y], size }) => {
-      const attributes = {
-        x,
-        y: y + size[1] / 2 + 2 * TEXT_MM,
-        'font-size': TEXT_MM,
-        'text-anchor': 'middle',
-      };
-      return textElement('text', attributes, name === 'iso' ? 'ISOMETRIC' : name.toUpperCase());
-    }),
-  ];
-  return element('g', { class: 'frame' }, [
-    element('g', { fill: 'none', ...paint('stroke', color), 'stroke-width': 0.35 }, rules),
-    element('g', { ...paint('fill', color), 'font-family': 'sans-serif' }, texts),
   ]);
 }

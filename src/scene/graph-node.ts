@@ -1,6 +1,7 @@
 // Children are a doubly linked list, so that one of a million leaves at once, and a walk needs no stack.
 
 import type { Fittings } from '../io/model-contents.ts';
+import type { Unit } from '../io/units.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Bounds } from '../viewing/bounds.ts';
 import { PLAIN_LOOK } from './node-look.ts';
@@ -33,6 +34,8 @@ export abstract class GraphNode {
   look = PLAIN_LOOK;
   /** @internal */
   fittings: Fittings | undefined;
+  /** @internal That of the model whose root it is. */
+  unit: Unit | undefined;
   /** @internal Known only where an exploded view has needed it. */
   assembledBox: Bounds | undefined;
 

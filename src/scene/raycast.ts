@@ -6,12 +6,15 @@ import { ascending, finite } from '../arguments.ts';
 import { cornerVertex } from '../mesh/cluster.ts';
 import { searchSurface } from '../mesh/cluster-search.ts';
 import { type Clusters, clusterTriangles, cornersOf } from '../mesh/geometry.ts';
+import { CLUSTER_CUT_OUT, CLUSTER_SINGLE_SIDED } from '../mesh/layout.ts';
 import { checkOptions, otherRenderNames } from '../option-names.ts';
 import { checked, namesOf } from '../option-table.ts';
 import { isEmpty, rangeOver } from '../viewing/bounds.ts';
 import { CLIP_OPTIONS, type ClipOptions } from '../viewing/clip-options.ts';
 import { directionFrom, mixed, pointFrom, rowTimes, type Vector3, type Vector4 } from '../viewing/matrix.ts';
 import { axesAcross, type Ray } from '../viewing/ray.ts';
+import { type CapHit, capsAlong } from './cap-at.ts';
+import { isCutOut } from './cut-outs.ts';
 import { isMirroring } from './node-transform.ts';
 import type { ObjectState } from './object-slots.ts';
 import type { ObjectNode } from './scene-node.ts';
@@ -24,6 +27,8 @@ export interface RaycastOptions extends ClipOptions {
   near?: number;
   /** Nor do those beyond this one. Default: `Infinity`. */
   far?: number;
+  /** As in `render`: with either fill, a ray stops at the cut face of a closed solid. Default: false. */
+  cap?: false | 'color' | 'hatched';
   /** Leaves out the objects for which it gives false. */
   filter?: (object: ObjectNode) => boolean;
 }
@@ -33,7 +38,7 @@ export interface RaycastHit extends SurfacePoint {
   object: ObjectNode;
   /** As in `readIds`. */
   objectId: number;
-  /** The triangle's number in the source of the object's mesh. For a baked mesh it may be -1 until `loadExact`. */
+  /** The triangle's number in the source of the object's mesh. It is -1 on a cap, and may be for a baked mesh until `loadExact`. */
   triangle: number;
   /** From the ray's origin, in the units of the world. */
   distance: number;
@@ -59,7 +64,7 @@ interface Found {
   triangle: number;
 }
 
-const OPTION_NAMES = ['near', 'far', 'filter', ...namesOf(CLIP_OPTIONS)] as const;
+const OPTION_NAMES = ['near', 'far', 'cap', 'filter', ...namesOf(CLIP_OPTIONS)] as const;
 const IGNORED_NAMES = otherRenderNames(OPTION_NAMES);
 
 /** Bounds are widened by this share, for the rounding of positions to f32. */
@@ -96,6 +101,10 @@ class Raycast {
   readonly #cutaway: Vector4[];
   readonly #hitsCounterClockwise: boolean;
   readonly #hitsClockwise: boolean;
+  /** The only side on which a single-sided material is hit, unless `cull` has the say. */
+  readonly #singleSide: 'counter-clockwise' | 'clockwise' | undefined;
+  readonly #hasCaps: boolean;
+  #cap: (CapHit & { object: ObjectNode }) | undefined;
   #distance: number;
   #found: Found | undefined;
 
@@ -109,6 +118,8 @@ class Raycast {
     ascending(finite(near, 'near'), far === Infinity ? far : finite(far, 'far'), 'near', 'far');
     [this.#near, this.#distance] = [near, far];
     [this.#clipPlanes, this.#cutaway] = [clipPlanes, cutaway];
+    this.#singleSide = cull ? undefined : frontFace;
+    this.#hasCaps = Boolean(options.cap);
     const hits = ['front', 'back'].map((side) => cull !== side && cull !== 'both');
     if (frontFace === 'clockwise') hits.reverse();
     [this.#hitsCounterClockwise, this.#hitsClockwise] = hits;
@@ -125,6 +136,12 @@ class Raycast {
     );
     for (const candidate of candidates.sort((a, b) => a.leastDistance - b.leastDistance)) {
       if (candidate.leastDistance <= this.#distance) this.#castAtObject(candidate);
+    }
+    if (this.#cap && (!this.#found || this.#cap.distance < this.#distance)) {
+      const { object, distance, plane } = this.#cap;
+      const point = mixed(this.#ray.origin, 1, this.#ray.direction, distance);
+      const normal = plane.slice(0, 3).map((value) => 0 - value) as Vector3;
+      return { object, objectId: object.id, triangle: -1, distance, barycentrics: [0, 0, 0], point, normal };
     }
     if (!this.#found) return undefined;
     const { object, clusters, cluster, place, triangle } = this.#found;
@@ -157,6 +174,7 @@ class Raycast {
 
   #castAtObject(candidate: Candidate): void {
     const isMirrored = isMirroring(candidate.object.world);
+    if (this.#hasCaps) this.#castAtCaps(candidate);
     searchSurface(
       candidate.object.mesh.geometry,
       (spheres, at) =>
@@ -164,6 +182,17 @@ class Raycast {
         Math.min(this.#distance, Number.MAX_VALUE),
       (clusters, cluster) => this.#castAtCluster(candidate, clusters, cluster, isMirrored),
     );
+  }
+
+  #castAtCaps({ object, planes }: Candidate): void {
+    const knives = { clipPlanes: this.#clipPlanes, cutaway: this.#cutaway };
+    for (const cap of capsAlong(this.#ray, planes.slice(0, 2), object.state as ObjectState, knives)) {
+      const rival = this.#cap;
+      const isAhead =
+        !rival || (cap.distance - rival.distance || cap.area - rival.area || object.id - rival.object.id) < 0;
+      if (isAhead && cap.distance >= this.#near && cap.distance <= this.#distance)
+        this.#cap = { ...cap, object };
+    }
   }
 
   #castAtCluster(
@@ -175,6 +204,10 @@ class Raycast {
     const { positions, triangleWords } = clusterTriangles(clusters, cluster);
     const sourceTriangles = clusters.sourceTrianglesOf(cluster);
     const [u, v, along, w] = planes;
+    const descriptor = clusters.descriptorOf(cluster);
+    const side = descriptor & CLUSTER_SINGLE_SIDED ? this.#singleSide : undefined;
+    const hitsCounterClockwise = this.#hitsCounterClockwise && side !== 'clockwise';
+    const hitsClockwise = this.#hitsClockwise && side !== 'counter-clockwise';
     // Neighbours get the same number for a shared edge but for its sign, so no ray slips between them.
     const sideOf = (from: number, to: number): number =>
       valueAt(u, positions, from) * valueAt(v, positions, to) -
@@ -190,7 +223,13 @@ class Raycast {
       if (Math.min(weightA, weightB, weightC) < 0 && Math.max(weightA, weightB, weightC) > 0) continue;
 
       const sum = weightA + weightB + weightC;
-      if (sum === 0 || !(sum < 0 !== isMirrored ? this.#hitsCounterClockwise : this.#hitsClockwise)) continue;
+      if (sum === 0 || !(sum < 0 !== isMirrored ? hitsCounterClockwise : hitsClockwise)) continue;
+      const weights = [weightA / sum, weightB / sum, weightC / sum];
+      if (
+        descriptor & CLUSTER_CUT_OUT &&
+        isCutOut(object.mesh.geometry, { clusters, c: cluster, t: place }, weights)
+      )
+        continue;
       const [alongAtHit, wAtHit] = [along, w].map((plane) => {
         const [atA, atB, atC] = [a, b, c].map((corner) => valueAt(plane, positions, corner));
         return atA + (weightB * (atB - atA) + weightC * (atC - atA)) / sum;

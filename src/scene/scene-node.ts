@@ -177,6 +177,7 @@ export class SceneNode extends GraphNode {
     const name = root.name || (content.name ?? '');
     const path = [this.#addWithOptions(root.mesh, name, root.transform ?? IDENTITY, options)];
     path[0].#fit(root.fittings);
+    path[0].unit = content.unit;
     for (const { mesh, name, transform = IDENTITY, fittings, depth } of parts) {
       path[depth] = path[depth - 1].#addChild(mesh, name, transform, PLAIN_LOOK);
       path[depth].#fit(fittings);

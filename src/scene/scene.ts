@@ -1,7 +1,10 @@
+import { mat4d } from 'wgpu-matrix';
 import type { Model } from '../io/model.ts';
+import type { Unit } from '../io/units.ts';
 import type { Light } from '../mesh/lights.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Bounds } from '../viewing/bounds.ts';
+import { subtree } from './graph-node.ts';
 import { lightIn } from './node-transform.ts';
 import type { Occupant, SceneChanges } from './object-slots.ts';
 import { type RaycastHit, type RaycastOptions, raycast } from './raycast.ts';
@@ -105,6 +108,16 @@ export class Scene {
       ({ fittings, inherited, world }) =>
         (fittings?.light && inherited.visible && lightIn(world, fittings.light)) || [],
     );
+  }
+
+  /** @internal The different units that its visible models declare. One that has been scaled no longer has its own. */
+  get units(): Unit[] {
+    this.#graph.update();
+    const models = [...subtree(this.#root)].filter(
+      ({ unit, inherited, world }) =>
+        unit && inherited.visible && Math.abs(Math.abs(mat4d.determinant([...world])) - 1) < 1e-3,
+    );
+    return [...new Set(models.map(({ unit }) => unit as Unit))];
   }
 
   /** @internal Visits objects in order of adding, but for those in a box that fails the test. */

@@ -16,7 +16,7 @@ export function fileNameOf(name: string): string {
 
 /** For a picture of the model: its file's name, without what says the format. */
 export function stemOf(name: string): string {
-  return fileNameOf(name).replace(/(\.[a-z]{3,4})?(\.gz)?$/i, '') || 'model';
+  return fileNameOf(name).replace(/(\.[a-z]{3,4}|\.3mf)?(\.gz)?$/i, '') || 'model';
 }
 
 /** A node at the top level is a file, and is named by its path. */

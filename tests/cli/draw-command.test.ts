@@ -123,8 +123,11 @@ test('in a browser the visible lines lie over the breaks in the depth of the ras
 test.each([
   ['cube.obj -o out.png', 'should end in .svg'],
   ['missing.obj -o out.svg', 'cannot read missing.obj'],
-  ['cube.obj -o out.svg --scale 1:2', '--scale is for a sheet'],
-  ['cube.obj -o out.svg --sheet A4 --view iso', "cannot be used with option '--view"],
+  ['cube.obj -o out.svg --unit m', '--unit is for a sheet'],
+  ['cube.obj -o out.svg --sheet A4 --eye 1,2,3', "cannot be used with option '--eye"],
+  ['cube.obj -o out.dxf --size 80x60', "cannot be used with option '--size"],
+  ['cube.obj -o out.pdf --views front,above', 'Expected none, or a list of front'],
+  ['cube.obj -o out.pdf --section 1,0,0,7', 'section A does not pass through'],
   ['cube.obj -o out.svg --sheet B5', 'Expected A0, A1'],
   ['cube.obj -o out.svg --sheet A4 --scale 1:0', 'Expected a scale such as'],
   ['cube.obj -o out.svg --sheet A4 --scale 500:1', 'the views do not fit'],

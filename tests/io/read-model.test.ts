@@ -49,7 +49,7 @@ describe('telling formats apart', () => {
 
 describe('gzip', () => {
   const packed = gzipSync(TRIANGLE);
-  const bomb = gzipSync(`${TRIANGLE}${`#${' '.repeat(1022)}\n`.repeat(30_000)}`);
+  const bomb = gzipSync(`${TRIANGLE}${`#${' '.repeat(10_238)}\n`.repeat(3000)}`);
 
   test('that is cut short anywhere is refused', async () => {
     for (let length = 2; length < packed.length; length++) {

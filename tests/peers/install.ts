@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import type { TestProject } from 'vitest/node';
 import { installFromConda } from '../../tools/conda.ts';
 
-const PACKAGES = ['python=3.12', 'py-opencv=*=headless*', 'pycocotools', 'parallel'];
+const PACKAGES = ['python=3.12', 'py-opencv=*=headless*', 'pycocotools', 'parallel', 'poppler', 'ezdxf'];
 
 export default function install({ config }: TestProject): void {
   config.env = {

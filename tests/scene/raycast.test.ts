@@ -140,3 +140,67 @@ testRefusals([
   [() => new Scene().raycast(), 'ray.origin must have 3 numbers'],
   [() => new Scene().raycast(DOWN, { near: 2, far: 1 }), 'near (2) must be less than far (1)'],
 ]);
+
+describe('a raycast meets what a picture shows', () => {
+  const square = {
+    positions: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0],
+    indices: [0, 1, 2, 0, 2, 3],
+    uvs: [0, 1, 1, 1, 1, 0, 0, 0],
+  };
+  const down = (x, y) => ({ origin: [x, y, 10], direction: [0, 0, -1] });
+
+  it('only the front of a single-sided material, unless cull is given', async () => {
+    const mesh = await meshOf({ ...square, materials: [{ doubleSided: false }] });
+    const up = { origin: [0.1, 0.2, -3], direction: [0, 0, 1] };
+    const [plain, mirrored] = [sceneOf(mesh, identity()), sceneOf(mesh, scaling([-1, 1, 1]))];
+    const distances = [
+      plain.raycast(down(0.1, 0.2)),
+      mirrored.raycast(down(0.1, 0.2)),
+      plain.raycast(up),
+      plain.raycast(up, { cull: 'none' }),
+      plain.raycast(up, { frontFace: 'clockwise' }),
+    ];
+    expect(distances.map((hit) => hit?.distance)).toEqual([10, 10, undefined, 3, 3]);
+  });
+
+  it("no hole in a cut-out's texture, or in its colours", async () => {
+    // Wider than a tile, with a hole in the top right quarter.
+    const data = Uint8Array.from({ length: 4 * 64 * 64 }, (_, at) =>
+      at < 4 * 64 * 32 && at % 256 >= 128 ? 0 : 255,
+    );
+    const textured = await meshOf({
+      ...square,
+      materials: [{ alphaMode: 'mask', baseColorTexture: { image: { width: 64, height: 64, data } } }],
+    });
+    const fading = await meshOf({
+      ...square,
+      colors: [0, 1, 1, 0].flatMap((alpha) => [1, 1, 1, alpha]),
+      materials: [{ alphaMode: 'mask', alphaCutoff: 0.25 }],
+    });
+    const meets = (mesh, x, y) => sceneOf(mesh, identity()).raycast(down(x, y)) !== undefined;
+    expect(
+      [
+        [0.01, 0.5],
+        [-0.01, 0.5],
+        [0.5, -0.01],
+        [0.5, 0.01],
+      ].map((at) => meets(textured, ...at)),
+    ).toEqual([false, true, true, false]);
+    expect([meets(fading, -0.51, 0), meets(fading, -0.49, 0)]).toEqual([false, true]);
+  });
+
+  it('a cap, which is the smaller where two overlap', () => {
+    const scene = sceneOf(cube, scaling([3, 3, 3]), identity());
+    const options = { clipPlanes: [[0, 0, -1, 0.5]], cap: 'hatched' };
+    expect(scene.raycast(down(0.2, 0.3), options)).toMatchObject({
+      objectId: 1,
+      triangle: -1,
+      distance: 9.5,
+      point: [0.2, 0.3, 0.5],
+      normal: [0, 0, 1],
+    });
+    expect(scene.raycast(down(2, 0.3), options)).toMatchObject({ objectId: 0, distance: 9.5 });
+    expect(scene.raycast(down(4, 0.3), options)).toBeUndefined();
+    expect(scene.raycast(down(2, 0.3), { ...options, cap: false }).distance).toBe(13);
+  });
+});
