@@ -1,4 +1,4 @@
-import { type BuildEnvironmentOptions, defineConfig } from 'vite';
+import { type BuildEnvironmentOptions, defineConfig, type Plugin } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 import { decoders } from './tools/decoder-plugin.ts';
 import { ALIASES, ENTRY_POINTS } from './tools/entry-points.ts';
@@ -14,6 +14,7 @@ function bundle(
   outDir: string,
   external: RegExp[],
   chunkFileNames = 'chunks/[name].js',
+  minify = false,
 ): BuildEnvironmentOptions {
   return {
     lib: { entry: entries, formats: ['es'] },
@@ -22,7 +23,7 @@ function bundle(
       checks: { bundlerTimings: false },
       external: [...external, /^node:/],
       // V8 folds a module's constants into the readers' inner loops only while they stay `const`.
-      output: { topLevelVar: false, entryFileNames: '[name].js', chunkFileNames },
+      output: { topLevelVar: false, entryFileNames: '[name].js', chunkFileNames, ...(minify && { minify }) },
     },
   };
 }
@@ -44,15 +45,33 @@ const BUNDLES = {
     consumer: 'client',
     build: bundle(['src/cli/page/render-page.ts'], 'dist/node/page', [], '[name].js'),
   },
+  // `zmin publish` copies this one to sites.
   view: {
     consumer: 'client',
-    build: bundle(['src/cli/page/view-page.ts'], 'dist/node/view', [], '[name].js'),
+    build: bundle(
+      { 'view-page': 'src/cli/page/view-page.ts', viewer: 'src/viewer/index.ts' },
+      'dist/node/view',
+      [],
+      '[name].js',
+      true,
+    ),
   },
 } as const;
 
+/** A strict Content-Security-Policy allows a worker from a file, but none from a blob. */
+const workersAsFiles: Plugin = {
+  name: 'workers-as-files',
+  enforce: 'pre',
+  applyToEnvironment: ({ name }) => name === 'view',
+  transform: (code) =>
+    code.includes('?worker&inline') ? code.replaceAll('?worker&inline', '?worker') : undefined,
+};
+
 // Builds the package. As a server it runs the TypeScript of tools/ for tools/run.js.
 export default defineConfig(({ command }) => ({
-  plugins: [wgsl(), decoders()],
+  plugins: [wgsl(), decoders(), workersAsFiles],
+  base: './',
+  worker: { rolldownOptions: { output: { entryFileNames: '[name]-thread.js' } } },
   resolve: { alias: ALIASES },
   logLevel: 'warn',
   build: { target: 'es2023', minify: false, emptyOutDir: false },

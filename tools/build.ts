@@ -14,6 +14,7 @@ export async function buildCode(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
   await (await createBuilder()).buildApp();
   chmodSync('dist/node/zmin.js', 0o755);
+  writeFileSync('dist/THIRD-PARTY-LICENSES.md', bundledLicenses());
 }
 
 /** Only what `zmin render` needs. */
@@ -44,7 +45,6 @@ export function buildTypes(folder: string): void {
 export default async function build(): Promise<void> {
   await buildCode();
   buildTypes('dist');
-  writeFileSync('dist/THIRD-PARTY-LICENSES.md', bundledLicenses());
   // Standard output is for the name that `npm pack` prints.
   console.error('Built dist/');
 }

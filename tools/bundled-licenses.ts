@@ -5,6 +5,12 @@ const BUNDLED: Record<string, string> = {
   '@gltf-transform/core and @gltf-transform/extensions': '@gltf-transform/core/LICENSE.md',
   'property-graph': 'property-graph/LICENSE',
   'wgpu-matrix': 'wgpu-matrix/LICENSE.md',
+  colord: 'colord/LICENSE.md',
+  earcut: 'earcut/LICENSE',
+  fflate: 'fflate/LICENSE',
+  meshoptimizer: 'meshoptimizer/LICENSE.md',
+  'parse-exr': 'parse-exr/LICENSE.md',
+  xmlchars: 'xmlchars/LICENSE',
   '@zip.js/zip.js': '@zip.js/zip.js/LICENSE',
   'draco3dgltf (Google Draco Team), Basis Universal (Binomial LLC), @jsquash/jpeg and @jsquash/webp':
     '@jsquash/jpeg/LICENSE',

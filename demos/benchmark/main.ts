@@ -1,6 +1,6 @@
 import { ZminError } from 'zmin';
 import { DRAGON_URLS } from '../shared/dragon-files.ts';
-import { byId, element, showFailure, showStatus } from '../shared/page.ts';
+import { byId, element, showFailure, showStatus, startPage } from '../shared/page.ts';
 import { createAssets } from './assets.ts';
 import { figuresOf } from './charts.ts';
 import type { ZminBuild } from './contenders/zmin.ts';
@@ -90,10 +90,12 @@ async function start(files: Iterable<File> = []): Promise<void> {
   controls.disabled = false;
 }
 
-byId('run').addEventListener('click', () => start());
-chooser.addEventListener('change', () => chooser.files?.length && start(chooser.files));
-addEventListener('dragover', (event) => event.preventDefault());
-addEventListener('drop', (event) => {
-  event.preventDefault();
-  if (event.dataTransfer?.files.length) start(event.dataTransfer.files);
+void startPage(() => {
+  byId('run').addEventListener('click', () => start());
+  chooser.addEventListener('change', () => chooser.files?.length && start(chooser.files));
+  addEventListener('dragover', (event) => event.preventDefault());
+  addEventListener('drop', (event) => {
+    event.preventDefault();
+    if (event.dataTransfer?.files.length) start(event.dataTransfer.files);
+  });
 });

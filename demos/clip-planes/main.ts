@@ -6,7 +6,7 @@ import { addChoice, addSlider, addSwitch } from '../shared/controls.ts';
 import { Cutter } from '../shared/cutter.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { type Line, Overlay } from '../shared/overlay.ts';
-import { byId, element, showFailure } from '../shared/page.ts';
+import { byId, element, startPage } from '../shared/page.ts';
 import { createStage } from '../shared/stage.ts';
 
 const NORMAL_MILLIMETRES = 25;
@@ -87,4 +87,4 @@ async function start(): Promise<void> {
   form.addEventListener('input', () => showPicked(undefined));
 }
 
-start().catch(showFailure);
+void startPage(start);

@@ -4,6 +4,8 @@ import { createKnob, moveKnob, svg } from '../shared/svg.ts';
 
 /** The grid runs from 0 to this, both ways. */
 export const GRID_SIZE = 20;
+export const NO_WINDOW = 'Nothing is kept: the window has no area.';
+const NUMBER_STEP = 5;
 const SIDE_PIXELS = 360;
 const [SCALE_X, , , SCALE_Y, LEFT, TOP] = windowToViewport(
   { left: -1, right: GRID_SIZE + 1, bottom: -1, top: GRID_SIZE + 1 },
@@ -19,6 +21,8 @@ export interface Drawing {
 
 export interface BoardOptions<Name extends string> {
   title: string;
+  /** A sentence on how it works. */
+  method(): string;
   /** The points that can be dragged, by the name of their figure. */
   figures: Record<Name, Vector2[]>;
   /** May throw, to refuse a move. */
@@ -47,15 +51,17 @@ export function caption(point: Point, text: string): SVGElement {
 /** A grid with points to drag, and below it a line about the result. */
 export function createBoard<Name extends string>({
   title,
+  method,
   figures,
   draw,
   controls,
 }: BoardOptions<Name>): HTMLElement {
-  const [graphics, report] = [svg('g'), element('output', {})];
+  const [graphics, report, about] = [svg('g'), element('output', {}), element('p', {})];
   function redraw(): void {
     const drawing = draw(figures);
     graphics.replaceChildren(...drawing.graphics);
     report.textContent = drawing.report;
+    about.textContent = method();
   }
 
   const knobs = Object.entries<Vector2[]>(figures).flatMap(([name, points]) =>
@@ -94,7 +100,17 @@ export function createBoard<Name extends string>({
       [GRID_SIZE, i],
     ]),
   ]).flat();
-  const board = svg('svg', { viewBox: `0 0 ${SIDE_PIXELS} ${SIDE_PIXELS}` }, ...grid, graphics, ...knobs);
+  const numbers = Array.from({ length: GRID_SIZE / NUMBER_STEP + 1 }, (_, i) => i * NUMBER_STEP).flatMap(
+    (at) => [caption([at, -0.55], `${at}`), caption([-0.55, at], `${at}`)],
+  );
+  const board = svg(
+    'svg',
+    { viewBox: `0 0 ${SIDE_PIXELS} ${SIDE_PIXELS}` },
+    ...grid,
+    svg('g', { 'aria-hidden': 'true' }, ...numbers),
+    graphics,
+    ...knobs,
+  );
   controls?.addEventListener('input', redraw);
   redraw();
   return element(
@@ -104,5 +120,6 @@ export function createBoard<Name extends string>({
     board,
     report,
     ...(controls ? [controls] : []),
+    about,
   );
 }

@@ -1,7 +1,8 @@
-import { clipPolygon, intersectConvexPolygons } from 'zmin/clipping';
+import { clipPolygon, intersectConvexPolygons, ZminError } from 'zmin/clipping';
 import type { Vector2 } from 'zmin/viewing';
 import { byId } from '../shared/page.ts';
-import { createBoard, type Drawing, dots, outline } from './board.ts';
+import { createBoard, type Drawing, dots, NO_WINDOW, outline } from './board.ts';
+import { distinct, shadedArea } from './regions.ts';
 import { segmentBoard } from './segment-board.ts';
 
 /** For each edge, the line [a, b, c] that keeps what lies to its left. */
@@ -12,17 +13,32 @@ function linesOf(polygon: number[][]): number[][] {
   });
 }
 
-function polygons(window: Vector2[], subject: Vector2[], kept: number[][]): Drawing {
-  const area = Math.abs(linesOf(kept).reduce((sum, line) => sum + line[2] / 2, 0));
-  const count = kept.length === 1 ? '1 vertex' : `${kept.length} vertices`;
+/** Counter-clockwise. A polygon's intersection with itself is that, if it is convex. */
+function convex(polygon: Vector2[], name: string): Vector2[] {
+  try {
+    return intersectConvexPolygons(polygon, polygon);
+  } catch (cause) {
+    throw cause instanceof ZminError ? new Error(`${name} must stay convex`, { cause }) : cause;
+  }
+}
+
+/** `clip` is given a window that has an area. */
+function polygons(window: Vector2[], subject: Vector2[], clip: (window: Vector2[]) => number[][]): Drawing {
+  const frame = convex(window, 'the blue window');
+  const isOpen = shadedArea(frame) > 0;
+  const kept = isOpen ? clip(frame) : [];
+  const vertices = distinct(kept);
+  const count = vertices.length === 1 ? '1 vertex' : `${vertices.length} vertices`;
+  const report =
+    kept.length > 0 ? `${count}, with an area of ${shadedArea(kept).toFixed(2)}.` : 'Nothing is kept.';
   return {
     graphics: [
       outline('window', window),
       outline('subject', subject),
       outline('result', kept),
-      ...dots('result', kept),
+      ...dots('result', vertices),
     ],
-    report: kept.length > 0 ? `${count}, with an area of ${area.toFixed(2)}.` : 'Nothing is kept.',
+    report: isOpen ? report : NO_WINDOW,
   };
 }
 
@@ -30,6 +46,8 @@ byId('boards').append(
   segmentBoard(),
   createBoard({
     title: 'Sutherland-Hodgman',
+    method: () =>
+      'Cuts any polygon with each side of a convex window in turn. Pieces stay joined along the cut.',
     figures: {
       window: [
         [4, 4],
@@ -48,12 +66,12 @@ byId('boards').append(
         [4, 18],
       ],
     },
-    // A polygon's intersection with itself is the polygon, counter-clockwise, if it is convex.
-    draw: ({ window, subject }) =>
-      polygons(window, subject, clipPolygon(subject, linesOf(intersectConvexPolygons(window, window)))),
+    draw: ({ window, subject }) => polygons(window, subject, (frame) => clipPolygon(subject, linesOf(frame))),
   }),
   createBoard({
     title: 'Convex intersection',
+    method: () =>
+      'Sweeps two convex polygons from left to right, and keeps what is above both floors and below both ceilings.',
     figures: {
       window: [
         [2, 6],
@@ -70,6 +88,9 @@ byId('boards').append(
         [8, 17],
       ],
     },
-    draw: ({ window, subject }) => polygons(window, subject, intersectConvexPolygons(window, subject)),
+    draw({ window, subject }) {
+      const other = convex(subject, 'the yellow polygon');
+      return polygons(window, subject, (frame) => intersectConvexPolygons(frame, other));
+    },
   }),
 );

@@ -2,7 +2,7 @@ import { clipCohenSutherland, clipLiangBarsky, clipNichollLeeNicholl, outcode } 
 import type { Vector2 } from 'zmin/viewing';
 import { addChoice } from '../shared/controls.ts';
 import { element } from '../shared/page.ts';
-import { caption, createBoard, dots, GRID_SIZE, outline } from './board.ts';
+import { caption, createBoard, dots, GRID_SIZE, NO_WINDOW, outline } from './board.ts';
 
 interface Rectangle {
   min: Vector2;
@@ -60,11 +60,23 @@ function cornerRays(box: Rectangle, [from]: Vector2[]): SVGElement[] {
   return cornersOf(box).map((corner) => outline('guide', [from, along(from, corner, FAR)]));
 }
 
-/** Each clipper, and a drawing of what it decides by. */
+/** Each clipper, a drawing of what it decides by, and a sentence on that. */
 const CLIPPERS = {
-  'Cohen-Sutherland': [clipCohenSutherland, regionCodes],
-  'Liang-Barsky': [clipLiangBarsky, parameters],
-  'Nicholl-Lee-Nicholl': [clipNichollLeeNicholl, cornerRays],
+  'Cohen-Sutherland': [
+    clipCohenSutherland,
+    regionCodes,
+    'Gives each end a bit for each side that it is outside of, and cuts at those sides until both are inside or share a bit.',
+  ],
+  'Liang-Barsky': [
+    clipLiangBarsky,
+    parameters,
+    'Finds how far along the segment each side is crossed, and keeps from the last entry to the first exit.',
+  ],
+  'Nicholl-Lee-Nicholl': [
+    clipNichollLeeNicholl,
+    cornerRays,
+    'Tells from rays through the corners which sides the segment crosses, and computes only those crossings.',
+  ],
 } as const;
 
 export function segmentBoard(): HTMLElement {
@@ -72,6 +84,7 @@ export function segmentBoard(): HTMLElement {
   const chosen = addChoice(controls, 'Clipper', Object.keys(CLIPPERS) as (keyof typeof CLIPPERS)[]);
   return createBoard({
     title: 'Segment',
+    method: () => CLIPPERS[chosen()][2],
     controls,
     figures: {
       window: [
@@ -86,7 +99,8 @@ export function segmentBoard(): HTMLElement {
     draw({ window: [a, b], subject }) {
       const [min, max] = [Math.min, Math.max].map((end): Vector2 => [end(a[0], b[0]), end(a[1], b[1])]);
       const [clip, workings] = CLIPPERS[chosen()];
-      const kept = clip(subject[0], subject[1], { min, max });
+      const isOpen = min[0] < max[0] && min[1] < max[1];
+      const kept = isOpen ? clip(subject[0], subject[1], { min, max }) : undefined;
       const [from, to] = kept?.map((end) => end.map((value) => Number(value.toFixed(2))).join(', ')) ?? [];
       return {
         graphics: [
@@ -96,7 +110,7 @@ export function segmentBoard(): HTMLElement {
           ...dots('result', kept ?? []),
           ...workings({ min, max }, subject),
         ],
-        report: kept ? `Kept from (${from}) to (${to}).` : 'Nothing is kept.',
+        report: kept ? `Kept from (${from}) to (${to}).` : isOpen ? 'Nothing is kept.' : NO_WINDOW,
       };
     },
   });

@@ -4,7 +4,7 @@ import { addChoice, addSlider, addSwitch } from '../shared/controls.ts';
 import { addParts, cuboid, houseParts, meshOfBlocks } from '../shared/house.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { type Line, Overlay } from '../shared/overlay.ts';
-import { byId, showFailure } from '../shared/page.ts';
+import { byId, startPage } from '../shared/page.ts';
 import { createStage } from '../shared/stage.ts';
 
 const COMPARES = [
@@ -91,4 +91,4 @@ async function start(): Promise<void> {
   form.addEventListener('input', onChange);
 }
 
-start().catch(showFailure);
+void startPage(start);

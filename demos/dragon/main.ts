@@ -3,7 +3,7 @@ import { adapterOf, describeAdapter } from '../shared/adapter.ts';
 import { DRAGON_URLS, type DragonDetail } from '../shared/dragon-files.ts';
 import { drawFrames } from '../shared/frames.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
-import { byId, showFailure, showStatus } from '../shared/page.ts';
+import { byId, showFailure, showStatus, startPage } from '../shared/page.ts';
 import { showPanelAndStatistics } from '../shared/statistics.ts';
 import { showCounters } from './counters.ts';
 import { createPanel } from './panel.ts';
@@ -60,4 +60,4 @@ async function start(): Promise<void> {
   byId('adapter').textContent = `${describeAdapter(adapterOf(renderer.device))}, ${renderer.atomics} atomics`;
 }
 
-start().catch(showFailure);
+void startPage(start);

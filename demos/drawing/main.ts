@@ -6,7 +6,7 @@ import { addChoice, addSlider, addSwitch } from '../shared/controls.ts';
 import { Cutter } from '../shared/cutter.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { Overlay } from '../shared/overlay.ts';
-import { byId, element, showFailure } from '../shared/page.ts';
+import { byId, element, showFailure, startPage } from '../shared/page.ts';
 import { createStage } from '../shared/stage.ts';
 
 const PAPER = '#fbfaf6';
@@ -84,4 +84,4 @@ async function start(): Promise<void> {
   });
 }
 
-start().catch(showFailure);
+void startPage(start);

@@ -3,7 +3,7 @@ import { adapterOf, describeAdapter } from '../shared/adapter.ts';
 import { DRAGON_URLS, detailOf } from '../shared/dragon-files.ts';
 import { drawFrames, lookIn } from '../shared/frames.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
-import { byId, showFailure, showStatus } from '../shared/page.ts';
+import { byId, showFailure, showStatus, startPage } from '../shared/page.ts';
 import { showPanelAndStatistics } from '../shared/statistics.ts';
 import { buildLevelsInSight } from './building.ts';
 import { showCounters } from './counters.ts';
@@ -93,4 +93,4 @@ async function start(): Promise<void> {
   requestFrame();
 }
 
-start().catch(showFailure);
+void startPage(start);

@@ -15,7 +15,7 @@ import { addChoice, addSlider, addSwitch } from '../shared/controls.ts';
 import { addParts, cuboid, HOUSE_LOOK, houseParts, meshOfBlocks, treeParts } from '../shared/house.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { linesThrough, Overlay, volumeEdges } from '../shared/overlay.ts';
-import { byId, showFailure } from '../shared/page.ts';
+import { byId, startPage } from '../shared/page.ts';
 import { createStage } from '../shared/stage.ts';
 import { cartTransform, MOTIONS, type Motion } from './motions.ts';
 
@@ -116,4 +116,4 @@ async function start(): Promise<void> {
   });
 }
 
-start().catch(showFailure);
+void startPage(start);

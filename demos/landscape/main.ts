@@ -15,7 +15,7 @@ import { poseFromAngles } from 'zmin/viewing';
 import { adapterOf, describeAdapter } from '../shared/adapter.ts';
 import { drawFrames, lookIn } from '../shared/frames.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
-import { byId, element, showFailure, showStatus } from '../shared/page.ts';
+import { byId, element, showFailure, showStatus, startPage } from '../shared/page.ts';
 import { counterRow, showPanelAndStatistics } from '../shared/statistics.ts';
 
 const MEMORY_BUDGET_BYTES = 256e6;
@@ -150,4 +150,4 @@ async function start(): Promise<void> {
   byId('adapter').textContent = describeAdapter(adapterOf(renderer.device));
 }
 
-start().catch(showFailure);
+void startPage(start);

@@ -16,7 +16,7 @@ import {
 import { addChoice, addSlider } from '../shared/controls.ts';
 import { HOUSE_LOOK } from '../shared/house.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
-import { byId, showFailure } from '../shared/page.ts';
+import { byId, startPage } from '../shared/page.ts';
 import { createStage } from '../shared/stage.ts';
 import { createGarden, LAYERS } from './garden.ts';
 
@@ -128,4 +128,4 @@ async function start(): Promise<void> {
   form.addEventListener('input', requestFrame);
 }
 
-start().catch(showFailure);
+void startPage(start);

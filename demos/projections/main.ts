@@ -13,7 +13,7 @@ import {
 import { addParts, cuboid, HOUSE_LOOK, houseParts, meshOfBlocks } from '../shared/house.ts';
 import { OrbitControls } from '../shared/orbit-controls.ts';
 import { type Line, Overlay, volumeEdges } from '../shared/overlay.ts';
-import { byId, element, showFailure } from '../shared/page.ts';
+import { byId, element, startPage } from '../shared/page.ts';
 import { createStage } from '../shared/stage.ts';
 import { CATALOGUE } from './catalogue.ts';
 
@@ -130,4 +130,4 @@ async function start(): Promise<void> {
   });
 }
 
-start().catch(showFailure);
+void startPage(start);

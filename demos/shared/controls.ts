@@ -7,7 +7,9 @@ export function addChoice<Choice extends string>(
   name: string,
   choices: readonly Choice[],
 ): () => Choice {
-  const inputs = choices.map((_, i) => element('input', { type: 'radio', name, checked: i === 0 }));
+  const inputs = choices.map((_, i) =>
+    element('input', { type: 'radio', autocomplete: 'off', name, checked: i === 0 }),
+  );
   form.append(
     element(
       'fieldset',

@@ -28,6 +28,16 @@ const KEY_STEPS: Record<string, Vector2> = {
   ArrowDown: [0, -1],
 };
 
+/** A knob's ring for fingers may reach over its neighbours, so a press goes to the knob whose centre is nearest. */
+function nearestKnob(pressed: SVGCircleElement, { clientX, clientY }: PointerEvent): Element {
+  const distanceTo = (knob: Element): number => {
+    const { x, y, width, height } = knob.getBoundingClientRect();
+    return width > 0 ? Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY) : Infinity;
+  };
+  const knobs = [pressed, ...(pressed.ownerSVGElement?.querySelectorAll('.knob') ?? [])];
+  return knobs.reduce((nearest, knob) => (distanceTo(knob) < distanceTo(nearest) ? knob : nearest));
+}
+
 /** A dot that a pointer or the arrow keys move. */
 export function createKnob(label: string, attributes: Attributes, actions: KnobActions): SVGCircleElement {
   const knob = svg('circle', {
@@ -40,8 +50,10 @@ export function createKnob(label: string, attributes: Attributes, actions: KnobA
   });
   knob.addEventListener('pointerdown', (event) => {
     event.stopPropagation();
-    knob.setPointerCapture(event.pointerId);
+    nearestKnob(knob, event).setPointerCapture(event.pointerId);
   });
+  // Browsers ignore `touch-action` within an SVG, and would scroll.
+  knob.addEventListener('touchstart', (event) => event.preventDefault(), { passive: false });
   knob.addEventListener('pointermove', ({ pointerId, clientX, clientY }) => {
     if (!knob.hasPointerCapture(pointerId)) return;
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(knob.getScreenCTM()?.inverse());

@@ -3,7 +3,7 @@ import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
 import * as THREE from 'three/webgpu';
 import { createZminObject } from 'zmin/three';
-import { byId, showFailure, showStatus } from '../shared/page.ts';
+import { byId, showFailure, showStatus, startPage } from '../shared/page.ts';
 
 const BACKGROUND = '#20242c';
 const BALL_COLORS = ['#e4572e', '#f3c13a', '#3fa7d6', '#59cd90', '#f2f2f2'];
@@ -138,4 +138,5 @@ async function start(): Promise<void> {
   showStatus('ready');
 }
 
-start().catch(showFailure);
+// Without WebGPU, three.js and zmin fall back to WebGL.
+void startPage(start, { needsWebGpu: false });

@@ -21,7 +21,7 @@ Examples:
   zmin bake scan.ply -o scan.zmin
   zmin bake base.stl lid.stl -o box.zmin --precision 0.01`;
 
-const BAKE_FLAGS = {
+export const BAKE_FLAGS = {
   Options: {
     output: pathOf('.zmin', 'The output is a baked model').flag(
       '-o, --output <file.zmin>',

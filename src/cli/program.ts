@@ -3,6 +3,7 @@ import { description, version } from '../../package.json';
 import { bakeCommand } from './bake-command.ts';
 import { drawCommand } from './draw-command.ts';
 import { infoCommand } from './info-command.ts';
+import { publishCommand } from './publish-command.ts';
 import { renderCommand } from './render-command.ts';
 import { report } from './report.ts';
 import { viewCommand } from './view-command.ts';
@@ -22,7 +23,14 @@ export function program(): Command {
     .addHelpText('after', EPILOGUE)
     .configureOutput({ outputError: (message) => report(message.replace(/^error: /, '')) })
     .exitOverride();
-  for (const command of [renderCommand(), drawCommand(), infoCommand(), viewCommand(), bakeCommand()])
+  for (const command of [
+    renderCommand(),
+    drawCommand(),
+    infoCommand(),
+    viewCommand(),
+    bakeCommand(),
+    publishCommand(),
+  ])
     zmin.addCommand(command.copyInheritedSettings(zmin));
   return zmin;
 }

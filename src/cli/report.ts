@@ -38,8 +38,12 @@ export function showProgress(text: string): void {
   stderr.write(ERASE_LINE + plain(text).slice(1 - (stderr.columns || 80)));
 }
 
-/** Writes one line to standard error. */
+let lastMessage: string | undefined;
+
+/** Writes one line to standard error. A command that runs others may hear the same warning from each. */
 export function report(message: string): void {
+  if (message === lastMessage && message.startsWith('warning')) return;
+  lastMessage = message;
   showProgress('');
   process.stderr.write(`zmin: ${plain(message)}\n`);
 }

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { SHEET_FLAGS } from '../drawing/sheet-flags.ts';
 import { readEnvironment } from '../io/loading/load-environment.ts';
 import { choice, Malformed, SWITCH, unchecked } from '../option-table.ts';
 import {
@@ -10,12 +11,11 @@ import {
   READING_FLAGS,
 } from '../render/options/flags.ts';
 import { pictureSettings } from '../render/options/picture-settings.ts';
-
-import { ATTRIBUTES } from '../viewer/attributes.ts';
 import { ADAPTERS } from './browser-flags.ts';
 import { hasDisplay, openInUsersBrowser, showInOwnBrowser } from './desktop.ts';
 import { checkPaths, locationOf } from './files.ts';
 import { type Flags, MODEL_FORMATS, withFlags } from './flags.ts';
+import { attributesOf, recordFlags } from './given-flags.ts';
 import { loadModels } from './load-models.ts';
 import { type PlainModel, sceneOf } from './page/plain-model.ts';
 import { report, showProgress } from './report.ts';
@@ -55,6 +55,7 @@ const VIEW_FLAGS = {
   },
   Camera: CAMERA_FLAGS,
   Look: LOOK_FLAGS,
+  'Measuring, and saving a sheet': SHEET_FLAGS,
   Reading: READING_FLAGS,
 };
 
@@ -99,13 +100,12 @@ async function view(paths: string[], flags: ViewFlags, attributes: Record<string
 }
 
 export function viewCommand(): Command {
-  /** The flags that were given, as they were written. */
-  const attributes: Record<string, string> = {};
-  const command = withFlags(new Command('view'), VIEW_FLAGS)
+  const command: Command = withFlags(new Command('view'), VIEW_FLAGS)
     .description('look at models in the browser')
     .argument('<model...>', MODEL_FORMATS)
     .addHelpText('after', EXAMPLES)
-    .action((paths: string[], flags: ViewFlags) => view(paths, flags, attributes));
+    .action((paths: string[], flags: ViewFlags) => view(paths, flags, attributesOf(given)));
+  const given = recordFlags(command);
 
   for (const option of command.options) {
     const name = option.attributeName();
@@ -113,13 +113,6 @@ export function viewCommand(): Command {
       option.defaultValueDescription = OWN_DEFAULTS[name];
     else if (name in OWN_DEFAULTS)
       option.description = option.description.replace(/\(default: .*/, `(default: ${OWN_DEFAULTS[name]})`);
-    const setting = ATTRIBUTES.find((each) => each.name === name);
-    if (!setting) continue;
-    const { attribute, separator } = setting;
-    command.on(`option:${option.name()}`, (text = '') => {
-      attributes[attribute] =
-        separator && attribute in attributes ? attributes[attribute] + separator + text : text;
-    });
   }
   return command;
 }

@@ -11,6 +11,7 @@ const UNIT_CODES: Record<Unit, number> = { in: 1, ft: 2, mm: 4, cm: 5, m: 6, um:
 /** By AutoCAD's numbers. A laser cutter's program tells lines apart by colour, and usually cuts red. */
 const COLORS: Record<Layer, number> = {
   VISIBLE: 7,
+  TANGENT: 7,
   HIDDEN: 8,
   CUT: 1,
   HATCH: 9,

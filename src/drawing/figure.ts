@@ -37,7 +37,7 @@ export interface Text {
 }
 
 export type Layer =
-  'VISIBLE' | 'HIDDEN' | 'CUT' | 'HATCH' | 'CENTRE' | 'DIMENSIONS' | 'SECTION-LINE' | 'FRAME';
+  'VISIBLE' | 'TANGENT' | 'HIDDEN' | 'CUT' | 'HATCH' | 'CENTRE' | 'DIMENSIONS' | 'SECTION-LINE' | 'FRAME';
 
 /** What a group leaves out, it has from the group above. */
 export interface Group {

@@ -114,7 +114,7 @@ export function viewGroups(
 
   const classes = LINE_CLASSES.toReversed().flatMap((kind) => {
     const [stroke, shapes] = [lines[kind], shapesOf(kind)];
-    const layer = kind === 'cut' ? 'CUT' : 'VISIBLE';
+    const layer = kind === 'cut' ? 'CUT' : kind === 'material' ? 'TANGENT' : 'VISIBLE';
     return stroke && shapes.length > 0 ? [group({ name: kind, layer, ink: inkOf(stroke) }, shapes)] : [];
   });
   return [...groups, group({ name: 'visible', ends: 'round' }, classes)];

@@ -41,6 +41,8 @@ export interface ViewerEventMap extends Omit<HTMLElementEventMap, 'load' | 'prog
   progress: CustomEvent<ViewerProgress>;
   /** Its `error` is what `finished()` rejects with. */
   error: ErrorEvent;
-  /** A click or a tap. Null on the background. */
+  /** A click or a tap. Null on the background. Its `point` and `normal` are what a hotspot there takes. */
   pick: CustomEvent<PickResult | null>;
+  /** The camera has moved: by the visitor's hand, or else by the page or by itself. */
+  'camera-change': CustomEvent<{ source: 'user-interaction' | 'none' }>;
 }

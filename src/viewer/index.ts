@@ -2,6 +2,7 @@
 
 import { ZminViewer } from './viewer-element.ts';
 
+export type { CameraOrbit, Triple } from './camera-orbit.ts';
 export type { ViewerEventMap, ViewerInput, ViewerProgress, ViewerState } from './events.ts';
 export { ZminViewer };
 

@@ -20,6 +20,8 @@ export interface Content {
 }
 
 export interface LoaderListener {
+  /** Nothing is fetched until this resolves. */
+  beforeFetching?(): Promise<unknown>;
   onProgress(progress: ViewerProgress): void;
   onContent(content: Content): void;
   /** Levels have been built, or any field of the loader has changed. */
@@ -144,8 +146,10 @@ export class Loader {
     this.#listener.onProgress(progress);
   }
 
-  #modelOf(input: ViewerInput, options: ReadModelOptions, signal: AbortSignal): Promise<Model> {
+  async #modelOf(input: ViewerInput, options: ReadModelOptions, signal: AbortSignal): Promise<Model> {
     if (isModel(input)) return unlessAborted(Promise.resolve(input), signal);
+    if (typeof input === 'string' || input instanceof URL)
+      await unlessAborted(Promise.resolve(this.#listener.beforeFetching?.()), signal);
     const onProgress = (progress: ViewerProgress): void => this.#report(progress, signal);
     return loadModel(input, { ...options, levelsOfDetail: false, signal, onProgress });
   }

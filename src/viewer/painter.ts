@@ -17,6 +17,8 @@ export interface Subject {
   memoryBudgetBytes(): number;
   /** `pixelRatio` is the canvas's pixels to a CSS pixel. */
   frame(pixelRatio: number): { scene: Scene; options: View & PictureOptions };
+  /** A frame is on the screen, and can be picked in. */
+  onPresented(): void;
   /** A frame has been submitted, or `isSettled` or `failure` has changed. */
   onChange(): void;
 }
@@ -63,6 +65,7 @@ export class Painter {
   );
   #renderer: Renderer | undefined;
   #isStarted = false;
+  #isPaused = false;
   #isSettled = false;
   /** Set while the renderer is drawing the last frame again, as pages arrive or passes are added. */
   #isRefining = false;
@@ -106,6 +109,13 @@ export class Painter {
     this.#close();
   }
 
+  /** While it is paused it draws nothing, and keeps what it has. */
+  setPaused(isPaused: boolean): void {
+    if (isPaused === this.#isPaused) return;
+    this.#isPaused = isPaused;
+    if (!isPaused && this.#isStarted && !this.#isSettled) this.#loop.request();
+  }
+
   /** `isMotion` says that more changes are likely to follow, so a quick frame is wanted. */
   invalidate(isMotion = false): void {
     this.#revision++;
@@ -123,6 +133,7 @@ export class Painter {
   }
 
   async #advance(): Promise<void> {
+    if (this.#isPaused) return;
     try {
       if (this.#memoryBudgetBytes !== this.#subject.memoryBudgetBytes()) this.#close();
       if (this.#isStarted) await (this.#renderer ? this.#step(this.#renderer) : this.#open());
@@ -173,6 +184,7 @@ export class Painter {
   /** Waiting for pages or passes would hold up the camera, so such a frame is looked at until it is final. */
   async #presented(renderer: Renderer): Promise<FrameStats> {
     const stats = await renderer.presented();
+    this.#subject.onPresented();
     this.#isRefining = stats.streaming?.isFinal === false || stats.passes?.drawn !== stats.passes?.total;
     return stats;
   }

@@ -52,8 +52,9 @@ export class Playback {
     this.#onChange('ruler');
   }
 
-  /** Time stands still while the viewer is in no document. */
+  /** Time stands still while the viewer is not on the screen. */
   setStarted(isStarted: boolean): void {
+    if (isStarted === this.#isStarted) return;
     this.#isStarted = isStarted;
     this.#schedule();
   }

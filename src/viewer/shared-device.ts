@@ -3,14 +3,19 @@ import { requestDevice } from '../gpu/device.ts';
 
 let shared: Promise<GPUDevice> | undefined;
 
-/** `requestDevice`, with errors that tell a visitor what to do. */
+/** Its message is for a developer, and goes to the console. A visitor is told less. */
+export class NoWebGpu extends ZminError {}
+
+let hasAdvised = false;
+
+/** `requestDevice`, with errors that say what to do. */
 async function requestExplained(): Promise<GPUDevice> {
   const onLinux = /Linux/.test(navigator.userAgent) && !/Android/.test(navigator.userAgent);
   const linuxHint = onLinux
     ? ' On Linux, also enable "Unsafe WebGPU Support" and "Vulkan" in chrome://flags.'
     : '';
   if (!navigator.gpu) {
-    throw new ZminError(
+    throw new NoWebGpu(
       'device',
       isSecureContext
         ? 'This browser has no WebGPU. Open the page in a current Chrome or Edge.'
@@ -19,7 +24,7 @@ async function requestExplained(): Promise<GPUDevice> {
   }
   return requestDevice().catch((cause: unknown) => {
     const advice = 'Turn on graphics acceleration in the settings, and see chrome://gpu for what is blocked.';
-    throw new ZminError('device', `WebGPU found no GPU that it can use. ${advice}${linuxHint}`, { cause });
+    throw new NoWebGpu('device', `WebGPU found no GPU that it can use. ${advice}${linuxHint}`, { cause });
   });
 }
 
@@ -30,7 +35,14 @@ export function sharedDevice(): Promise<GPUDevice> {
       shared = undefined;
     };
     shared = requestExplained();
-    shared.then((device) => device.lost.then(forget), forget);
+    shared.then(
+      (device) => device.lost.then(forget),
+      ({ message }) => {
+        forget();
+        if (!hasAdvised) console.warn(`zmin: ${message}`);
+        hasAdvised = true;
+      },
+    );
   }
   return shared;
 }

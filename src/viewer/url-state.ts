@@ -64,6 +64,13 @@ export function writeFragment(fragment: string, { viewpoint, choices }: KeptView
   return [...others, ...own].join('&');
 }
 
+/** The page's address, with the camera as it stands. */
+export function linkTo({ kept, viewpoint }: { kept: KeptView; viewpoint: Viewpoint }): string {
+  const url = new URL(location.href);
+  url.hash = writeFragment(url.hash, { ...kept, viewpoint });
+  return url.href;
+}
+
 function readViewpoint(entries: URLSearchParams): Viewpoint | undefined {
   if (!CAMERA_KEYS.some((key) => entries.has(key))) return undefined;
   const read = <Value>(key: string, row: Row<Value, unknown>, otherwise = ''): Value =>

@@ -1,6 +1,7 @@
 import { vec3d } from 'wgpu-matrix';
 import { ZminError } from '../errors.ts';
 import type { Size } from '../gpu/image.ts';
+import type { Unit } from '../io/units.ts';
 import { STYLES } from '../render/options/appearance-options.ts';
 import { RENDER_DEFAULTS } from '../render/options/view-options.ts';
 import { Scene } from '../scene/scene.ts';
@@ -8,10 +9,12 @@ import type { SceneNode } from '../scene/scene-node.ts';
 import { type Bounds, emptyBounds, isEmpty } from '../viewing/bounds.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
 import { DEFAULT_FOV_Y_DEGREES } from '../viewing/fit-camera.ts';
-import { mixed, type Vector3 } from '../viewing/matrix.ts';
-import type { Pose } from '../viewing/pose.ts';
+import { mixed, RADIANS_PER_DEGREE, type Vector3 } from '../viewing/matrix.ts';
+import { orbit } from '../viewing/motions.ts';
+import { type Pose, poseFromAngles } from '../viewing/pose.ts';
 import { orientationOf, type StandardView } from '../viewing/standard-views.ts';
 import { readSettings, type SettingName, type Settings } from './attributes.ts';
+import { orbitOf, viewpointBetween } from './camera-orbit.ts';
 import { planeOf, type Section, sectionFacing } from './section.ts';
 import type { Choice, KeptView } from './url-state.ts';
 import {
@@ -19,6 +22,7 @@ import {
   centredOn,
   fittedViewpoint,
   framing,
+  orbitedViewpoint,
   type Viewpoint,
   withOtherProjection,
 } from './viewpoint.ts';
@@ -26,7 +30,9 @@ import {
 /** `motion` is a change of the picture that more are likely to follow; `ruler` leaves the picture alone. */
 export type Change = 'motion' | 'picture' | 'ruler';
 
-const PLACING: readonly SettingName[] = ['eye', 'target', 'up', 'view', 'fov', 'orthoHeight'];
+/** The camera flies to where these put it. */
+export const FLOWN: readonly SettingName[] = ['cameraOrbit', 'cameraTarget', 'fieldOfView'];
+const PLACING: readonly SettingName[] = ['eye', 'target', 'up', 'view', 'fov', 'orthoHeight', ...FLOWN];
 /** The nearest and the farthest that zooming goes, in diagonals of the model. */
 const ZOOM_RANGE = [1e-6, 1e3];
 
@@ -43,12 +49,17 @@ export class ViewState {
   partsRevision = 0;
   /** The ends of the distance that is being measured. Undefined while none is. */
   ends: Vector3[] | undefined;
+  /** The last place that was picked. */
+  picked: Record<'point' | 'normal', Vector3> | undefined;
 
   readonly #attributes = new Map<SettingName, string>();
   readonly #onChange: (change: Change) => void;
   #choices = new Map<SettingName, string>();
   /** Until the visitor moves it, the camera is fitted anew to each size. */
   #moved: Viewpoint | undefined;
+  /** How far the camera has turned by itself since it was placed. That is no part of a link. */
+  #spinDegrees = 0;
+  #flight: { from: Viewpoint; share: number } | undefined;
   #unreadable: ZminError | undefined;
 
   constructor(onChange: (change: Change) => void) {
@@ -61,7 +72,42 @@ export class ViewState {
   }
 
   get viewpoint(): Viewpoint {
-    return this.#moved ?? this.#home().viewpoint;
+    const [goal, flight, worldUp] = [this.#moved ?? this.#home().viewpoint, this.#flight, this.settings.up];
+    if (flight)
+      return viewpointBetween(flight.from, goal, flight.share ** 2 * (3 - 2 * flight.share), worldUp);
+    return this.#spinDegrees === 0
+      ? goal
+      : { ...goal, pose: orbit(goal.pose, { azimuthDegrees: this.#spinDegrees, worldUp }) };
+  }
+
+  get isFlying(): boolean {
+    return this.#flight !== undefined;
+  }
+
+  /** Of distances, if it is known. */
+  get unit(): Unit | undefined {
+    const declared = this.settings.unit ? [this.settings.unit] : this.scene.units;
+    return declared.length === 1 ? declared[0] : undefined;
+  }
+
+  /** The camera is not put where `move` puts it, but flies there. */
+  fly(move: () => void): void {
+    const from = this.viewpoint;
+    move();
+    this.#flight = { from, share: 0 };
+    this.#onChange('motion');
+  }
+
+  advanceFlight(share: number): void {
+    if (!this.#flight) return;
+    this.#flight.share += share;
+    if (this.#flight.share >= 1) this.#flight = undefined;
+    this.#onChange('motion');
+  }
+
+  spin(degrees: number): void {
+    this.#spinDegrees += degrees;
+    this.#onChange('motion');
   }
 
   get camera(): BuiltCamera {
@@ -81,7 +127,7 @@ export class ViewState {
   }
 
   set kept({ viewpoint, choices }: KeptView) {
-    this.#moved = viewpoint;
+    this.#stand(viewpoint);
     this.#choices = new Map(choices);
     this.#reread('picture');
   }
@@ -91,25 +137,25 @@ export class ViewState {
     if (text === null) this.#attributes.delete(name);
     else this.#attributes.set(name, text);
     this.#choices.delete(name);
-    if (PLACING.includes(name)) this.#moved = undefined;
+    if (PLACING.includes(name)) this.#stand(undefined);
     this.#reread('picture');
   }
 
   choose(name: Choice, text: string, change: Change = 'picture'): void {
     this.#choices.set(name, text);
-    if (PLACING.includes(name)) this.#moved = undefined;
+    if (PLACING.includes(name)) this.#stand(undefined);
     this.#reread(change);
   }
 
   /** What was placed for an earlier model means nothing for this one. The first keeps the view of a link. */
   show(scene: Scene, keepsView = false): void {
     if (!isEmpty(this.bounds) && !keepsView) {
-      this.#moved = undefined;
+      this.#stand(undefined);
       this.#choices.delete('section');
     }
     this.scene = scene;
     this.bounds = scene.bounds;
-    this.selected = undefined;
+    this.selected = this.picked = undefined;
     this.ends &&= [];
     this.#reread('picture');
   }
@@ -135,6 +181,20 @@ export class ViewState {
 
   pivotAbout(point: Vector3): void {
     this.#place(centredOn(this.viewpoint, point));
+  }
+
+  /** Looks at a point of the surface from outside it, and from as far as now. */
+  face(point: Vector3, normal: Vector3): void {
+    const { viewpoint, settings } = this;
+    const distance = vec3d.distance(viewpoint.pose.eye, viewpoint.pose.target);
+    const { theta, phi } = orbitOf({ eye: normal, target: [0, 0, 0], up: viewpoint.pose.up }, settings.up);
+    const [azimuthDegrees, elevationDegrees] = [theta, Math.PI / 2 - phi].map(
+      (radians) => radians / RADIANS_PER_DEGREE,
+    );
+    this.#place({
+      ...viewpoint,
+      pose: poseFromAngles({ azimuthDegrees, elevationDegrees, distance, target: point, up: settings.up }),
+    });
   }
 
   /** Fits the selected part, or else all that is visible. */
@@ -213,7 +273,12 @@ export class ViewState {
   #home(): { viewpoint: Viewpoint; problem?: ZminError } {
     const { size, bounds } = this;
     try {
-      return { viewpoint: fittedViewpoint({ ...this.settings, size }, bounds) };
+      const { cameraOrbit, ...flags } = { ...this.settings, size };
+      return {
+        viewpoint: cameraOrbit
+          ? orbitedViewpoint(flags, cameraOrbit, bounds)
+          : fittedViewpoint(flags, bounds),
+      };
     } catch (problem) {
       if (!(problem instanceof ZminError)) throw problem;
       return { viewpoint: fittedViewpoint({ size }, emptyBounds()), problem };
@@ -221,8 +286,12 @@ export class ViewState {
   }
 
   #place(viewpoint: Viewpoint | undefined, change: Change = 'picture'): void {
-    this.#moved = viewpoint;
+    this.#stand(viewpoint);
     this.#onChange(change);
+  }
+
+  #stand(viewpoint: Viewpoint | undefined): void {
+    [this.#moved, this.#spinDegrees, this.#flight] = [viewpoint, 0, undefined];
   }
 
   #reread(change: Change): void {

@@ -1,12 +1,15 @@
 import { finite } from '../arguments.ts';
 import { CHOICE_OPTIONS } from '../io/choices.ts';
 import type { Scene } from '../scene/scene.ts';
-import { ATTRIBUTES } from './attributes.ts';
-import { watchSize } from './controls/draw-on-demand.ts';
-import { orbitControls } from './controls/orbit-controls.ts';
+import type { Vector3 } from '../viewing/matrix.ts';
+import { rayThroughPixel } from '../viewing/project.ts';
+import { ATTRIBUTES, type SettingName } from './attributes.ts';
+import { type CameraOrbit, orbitOf, type Triple, tripleOf } from './camera-orbit.ts';
 import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
+import { lookFor } from './look.ts';
 import { Face } from './ui/face.ts';
 import { UrlKeeper } from './url-keeper.ts';
+import { linkTo } from './url-state.ts';
 import { Viewer } from './viewer.ts';
 
 /** `HTMLElement`, with the types of the viewer's events. */
@@ -24,6 +27,11 @@ interface TypedElement extends HTMLElement {
   ): void;
   removeEventListener(...args: Parameters<HTMLElement['removeEventListener']>): void;
 }
+
+/** A lazy viewer starts this far from the screen, so that it is ready when it gets there. */
+const WAKING_MARGIN = '100px';
+/** A change of these reads the model again. */
+const READING: readonly string[] = [...Object.keys(CHOICE_OPTIONS), 'variantName' satisfies SettingName];
 
 // A server that renders pages imports this module too, and has no DOM.
 const BaseElement = (globalThis.HTMLElement ?? Object) as new () => TypedElement;
@@ -56,6 +64,7 @@ export class ZminViewer extends BaseElement {
   #isRereading = false;
   #isRefreshDue = false;
   #reportedMessage: string | undefined;
+  #reportedCamera: string | undefined;
 
   constructor() {
     super();
@@ -63,6 +72,7 @@ export class ZminViewer extends BaseElement {
     this.#viewer = new Viewer(canvas, {
       emit: (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail })),
       hasPanels: () => this.#hasPanels,
+      onPresented: () => this.#face.hotspots.test(),
       onChange: () => this.#changed(),
     });
     const open = (input: ViewerInput): void => void this.load(input).catch(() => {});
@@ -72,7 +82,6 @@ export class ZminViewer extends BaseElement {
       this.#viewer,
       open,
     );
-    orbitControls(canvas, this.#viewer.rig);
   }
 
   /** The URL of a model. It reflects the attribute. */
@@ -82,6 +91,85 @@ export class ZminViewer extends BaseElement {
 
   set src(src: string) {
     this.setAttribute('src', src);
+  }
+
+  /** Where the camera is, such as `'45deg 75deg 2m'`. It reflects the attribute, and setting it flies there. */
+  get cameraOrbit(): string {
+    return this.getAttribute('camera-orbit') ?? 'auto';
+  }
+
+  set cameraOrbit(text: string) {
+    this.setAttribute('camera-orbit', text);
+  }
+
+  /** What the camera looks at, such as `'0 1.5 0'`. It reflects the attribute, and setting it flies there. */
+  get cameraTarget(): string {
+    return this.getAttribute('camera-target') ?? 'auto';
+  }
+
+  set cameraTarget(text: string) {
+    this.setAttribute('camera-target', text);
+  }
+
+  /** From top to bottom, such as `'30deg'`. It reflects the attribute, and setting it zooms there. */
+  get fieldOfView(): string {
+    return this.getAttribute('field-of-view') ?? 'auto';
+  }
+
+  set fieldOfView(text: string) {
+    this.setAttribute('field-of-view', text);
+  }
+
+  /** Where the camera is now, wherever the visitor has moved it. */
+  getCameraOrbit(): CameraOrbit {
+    const { viewpoint, settings } = this.#viewer.state;
+    return orbitOf(viewpoint.pose, settings.up);
+  }
+
+  /** What the camera looks at now. */
+  getCameraTarget(): Triple {
+    return tripleOf(this.#viewer.state.viewpoint.pose.target);
+  }
+
+  /** The present angle from top to bottom, in degrees. */
+  getFieldOfView(): number {
+    return this.#viewer.state.viewpoint.fovYDegrees;
+  }
+
+  /** Ends a flight of the camera at its goal. */
+  jumpCameraToGoal(): void {
+    this.#viewer.state.advanceFlight(1);
+  }
+
+  /** The page's address with the present view in it. A viewer with `keep-in-url` opens at that view. */
+  toLink(): string {
+    return linkTo(this.#viewer.state);
+  }
+
+  /**
+   * The surface under a point of the window, as a hotspot's `data-position` and `data-normal` take it. Null if there is none.
+   *
+   * @example
+   * viewer.onclick = ({ clientX, clientY }) => console.log(`${viewer.positionAndNormalFromPoint(clientX, clientY)?.position}`);
+   */
+  positionAndNormalFromPoint(clientX: number, clientY: number): { position: Triple; normal: Triple } | null {
+    const { scene, camera, settings } = this.#viewer.state;
+    const { x, y, width, height } = this.#face.pictureBox;
+    if (width * height === 0) return null;
+    const ray = rayThroughPixel([finite(clientX, 'clientX'), finite(clientY, 'clientY')], camera, {
+      x,
+      y,
+      width,
+      height,
+    });
+    const hit = scene.raycast(ray, lookFor(settings, 1));
+    if (!hit) return null;
+    // A surface may be seen from its back.
+    const side = hit.normal.reduce((sum, value, axis) => sum + value * ray.direction[axis], 0) > 0 ? -1 : 1;
+    return {
+      position: tripleOf(hit.point),
+      normal: tripleOf(hit.normal.map((value) => side * value + 0) as Vector3),
+    };
   }
 
   /** Also kept in the `state` attribute, for styles and selectors. */
@@ -139,7 +227,7 @@ export class ZminViewer extends BaseElement {
 
   /** Resolves once the models are loaded and the last, sharpest frame is on the screen. Rejects on an error. */
   finished(): Promise<void> {
-    this.#takeSource();
+    this.#takeSource(true);
     return this.#viewer.finished();
   }
 
@@ -150,15 +238,30 @@ export class ZminViewer extends BaseElement {
 
   /** The last frame as a PNG, or a hidden-line drawing of the view as an SVG. */
   toBlob(type: 'image/png' | 'image/svg+xml' = 'image/png'): Promise<Blob> {
-    this.#takeSource();
+    this.#takeSource(true);
     return this.#viewer.toBlob(type);
+  }
+
+  /** A dimensioned sheet, as `zmin draw --sheet` makes it. The attributes of the same names choose its paper and views. */
+  toSheet(format: 'svg' | 'pdf' | 'dxf' = 'svg'): Promise<Blob> {
+    this.#takeSource(true);
+    return this.#viewer.toSheet(format);
   }
 
   /** @internal */
   connectedCallback(): void {
     if (this.#connection) return;
     this.#connection = new AbortController();
-    watchSize(this, () => this.#viewer.measure(), this.#connection.signal);
+    const { signal } = this.#connection;
+    const observer = new IntersectionObserver(
+      (entries) => this.#viewer.setOnScreen(entries.at(-1)?.isIntersecting ?? false),
+      {
+        rootMargin: WAKING_MARGIN,
+      },
+    );
+    observer.observe(this);
+    signal.addEventListener('abort', () => observer.disconnect());
+    this.#face.connect(signal);
     this.#followUrl();
     this.#viewer.start();
   }
@@ -182,12 +285,12 @@ export class ZminViewer extends BaseElement {
   /** @internal */
   attributeChangedCallback(attribute: string, before: string | null, text: string | null): void {
     const setting = ATTRIBUTES.find((each) => each.attribute === attribute);
-    if (setting) this.#viewer.state.setAttribute(setting.name, text);
+    if (setting) this.#viewer.setAttribute(setting.name, text);
     if (attribute === 'src' && (text !== before || this.#source !== 'taken' || this.#viewer.loader.failure)) {
       this.#source = 'due';
       this.#isRereading = false;
     }
-    if (setting && setting.name in CHOICE_OPTIONS && text !== before && this.#source === 'taken') {
+    if (setting && READING.includes(setting.name) && text !== before && this.#source === 'taken') {
       this.#source = 'due';
       this.#isRereading = true;
     }
@@ -205,8 +308,9 @@ export class ZminViewer extends BaseElement {
     return (this.getAttribute(attribute) ?? 'false') !== 'false';
   }
 
-  #takeSource(): void {
-    if (this.#source !== 'due' || !this.#connection) return;
+  #takeSource(isNeeded = false): void {
+    const isLazy = this.#viewer.isAsleep && this.#viewer.state.settings.loading !== 'eager';
+    if (this.#source !== 'due' || !this.#connection || (isLazy && !isNeeded)) return;
     // A failure is told by the event, and by `finished()`.
     this.load(...(this.src === '' ? [] : [this.src])).catch(() => {});
     this.#source = 'taken';
@@ -234,8 +338,17 @@ export class ZminViewer extends BaseElement {
       this.#isRefreshDue = false;
       this.#face.refresh();
       this.#urlKeeper?.update();
+      this.#reportCamera();
       this.#report(this.#viewer.failure);
     });
+  }
+
+  #reportCamera(): void {
+    const [before, now] = [this.#reportedCamera, JSON.stringify(this.#viewer.state.viewpoint)];
+    this.#reportedCamera = now;
+    if (now === before || !this.#viewer.isRevealed) return;
+    const source = this.#face.engagement.isActing ? 'user-interaction' : 'none';
+    this.dispatchEvent(new CustomEvent('camera-change', { detail: { source } }));
   }
 
   #report(error: Error | undefined): void {

@@ -4,12 +4,13 @@ import { mat4d, vec3d } from 'wgpu-matrix';
 import { type CameraFlags, cameraOf } from '../render/options/flags.ts';
 import type { Bounds } from '../viewing/bounds.ts';
 import type { BuiltCamera } from '../viewing/camera.ts';
-import { fitCamera } from '../viewing/fit-camera.ts';
+import { DEFAULT_FOV_Y_DEGREES, fitCamera } from '../viewing/fit-camera.ts';
 import { mixed, RADIANS_PER_DEGREE, row, unit, type Vector3 } from '../viewing/matrix.ts';
 import { dolly } from '../viewing/motions.ts';
 import type { Pose } from '../viewing/pose.ts';
 import { recession, shearAbout } from '../viewing/projections.ts';
 import { orientationOf } from '../viewing/standard-views.ts';
+import type { OrbitSetting } from './camera-orbit.ts';
 import { distanceOf, slopeOf } from './controls/steering.ts';
 
 export interface Viewpoint {
@@ -28,6 +29,20 @@ export function fovOf(slope: number): number {
 /** In the model's units, at the target. */
 export function heightOf({ pose, fovYDegrees }: Viewpoint): number {
   return 2 * distanceOf(pose) * slopeOf(fovYDegrees);
+}
+
+/** As `fittedViewpoint`, from where an orbit says. */
+export function orbitedViewpoint(
+  flags: CameraFlags,
+  { distance, share = 1, ...view }: OrbitSetting,
+  bounds: Bounds,
+): Viewpoint {
+  const fov = flags.fov ?? (flags.orthoHeight === undefined ? DEFAULT_FOV_Y_DEGREES : undefined);
+  const fitted = fittedViewpoint({ ...flags, eye: undefined, fov, view: view as never }, bounds);
+  return {
+    ...fitted,
+    pose: dolly(fitted.pose, distance === undefined ? share : distance / distanceOf(fitted.pose)),
+  };
 }
 
 /** Where the command puts its camera for these flags. */

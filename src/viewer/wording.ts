@@ -1,5 +1,6 @@
 // How names and numbers are shown.
 
+import type { Unit } from '../io/units.ts';
 import type { SceneNode } from '../scene/scene-node.ts';
 import { mixed, type Vector3 } from '../viewing/matrix.ts';
 
@@ -35,11 +36,14 @@ export function lengthText(length: number, scale = length): string {
   return String(Number(length.toFixed(Math.min(Math.max(decimals, 0), 100))));
 }
 
-/** In the model's units. Nothing until there are two ends. */
-export function measurementOf(ends: Vector3[] = []): { distance: string; alongAxes: string } | undefined {
+/** Nothing until there are two ends. */
+export function measurementOf(
+  ends: Vector3[] = [],
+  unit?: Unit,
+): { distance: string; alongAxes: string } | undefined {
   if (ends.length < 2) return undefined;
   const steps = mixed(ends[1], 1, ends[0], -1).map(Math.abs);
   const distance = Math.hypot(...steps);
   const alongAxes = steps.map((step, axis) => `Δ${'xyz'[axis]} ${lengthText(step, distance)}`).join('    ');
-  return { distance: lengthText(distance), alongAxes };
+  return { distance: `${lengthText(distance)} ${unit?.replace('u', 'µ') ?? ''}`.trim(), alongAxes };
 }

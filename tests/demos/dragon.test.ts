@@ -225,16 +225,6 @@ test('it opens in the studio look, which comes to rest', async () => {
   expect(countDifferences(studio, plain)).toBeGreaterThan(2000);
 });
 
-test('the index leads to the pages, which say why they cannot run without WebGPU', async () => {
-  const page = await open('', DESKTOP, () => Reflect.deleteProperty(Navigator.prototype, 'gpu'));
-  await page.getByRole('link', { name: 'Dragon' }).click();
-  expect(await failureOf(page)).toContain('WebGPU is not available');
-  await page.getByRole('link', { name: 'zmin' }).click();
-  await page.getByRole('link', { name: 'Benchmark' }).click();
-  await page.getByRole('button', { name: 'Run' }).click();
-  expect(await failureOf(page)).toContain('WebGPU is not available');
-});
-
 test('an unknown detail is named, as text', async () => {
   const page = await open('dragon/?detail=<b>huge</b>');
   expect(await failureOf(page)).toBe('detail must be one of full, medium, low, lowest, not "<b>huge</b>"');

@@ -9,8 +9,8 @@ export type OpenPage = (
   initScript?: () => void,
 ) => Promise<Page>;
 
-/** Serves the demos to a browser for one test file. A warning or an error in a page fails the running test. */
-export function useDemoSite(): OpenPage {
+/** Serves the demos to a browser for one test file. A warning or an error in a page fails the running test, unless it is `expected`. */
+export function useDemoSite(expected?: RegExp): OpenPage {
   let site: DemoSite;
   let browser: Browser;
   const complaints: string[] = [];
@@ -30,7 +30,8 @@ export function useDemoSite(): OpenPage {
     page.setDefaultTimeout(120_000);
     page.on('pageerror', (error) => complaints.push(error.message));
     page.on('console', (message) => {
-      if (['warning', 'error'].includes(message.type())) complaints.push(message.text());
+      if (['warning', 'error'].includes(message.type()) && !expected?.test(message.text()))
+        complaints.push(message.text());
     });
     if (initScript) await page.addInitScript(initScript);
     await page.goto(site.url + path);

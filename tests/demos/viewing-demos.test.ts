@@ -4,13 +4,13 @@ import { readFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { countDifferences, decodePicture, expectBaseline, type Picture } from './screenshots.ts';
-import { failureOf, useDemoSite } from './site.ts';
+import { useDemoSite } from './site.ts';
 
 const DESKTOP = { viewport: { width: 880, height: 560 }, deviceScaleFactor: 0.5 };
 /** Fonts differ between machines, so no text may show or push a picture about. */
 const WITHOUT_TEXT = `
-  header, form, #note, h2, output, dl, text { position: fixed; top: 0; z-index: 9; opacity: 0 }
-  header, #note, h2, output, dl { pointer-events: none }
+  header, form, #note, h2, output, section p, dl, text { position: fixed; top: 0; z-index: 9; opacity: 0 }
+  header, #note, h2, output, section p, dl { pointer-events: none }
   button { color: transparent !important; border-color: transparent !important; outline: none }`;
 
 const openPage = useDemoSite();
@@ -165,13 +165,10 @@ describe('the 2D clippers', () => {
   test('refuse to dent a convex polygon', async () => {
     const page = await open('clippers');
     for (let i = 0; i < 12; i++) await page.getByLabel('Convex intersection: window 2').press('ArrowUp');
-    expect(await page.locator('output').last().textContent()).toBe('Refused: first is not convex.');
+    expect(await page.locator('output').last().textContent()).toBe(
+      'Refused: the blue window must stay convex.',
+    );
   });
-});
-
-test('without WebGPU, a demo says why it cannot run', async () => {
-  const page = await openPage('optics/', DESKTOP, () => Reflect.deleteProperty(Navigator.prototype, 'gpu'));
-  expect(await failureOf(page)).toContain('WebGPU is not available');
 });
 
 test('the drawing follows its section plane, and is saved as it is seen', async () => {

@@ -122,7 +122,7 @@ describe('a sheet', async () => {
     ],
     [{ paper: 'B4' }, 'paper must be one of A0'],
     [{ paper: [10, 300] }, 'each side of the paper, in millimetres, must be from 140'],
-    [{ unit: 'toString' }, 'unit must be one of mm'],
+    [{ unit: 'toString' }, 'unit must be one of um, mm'],
     [{ arrangement: 'second-angle' }, 'arrangement must be one of'],
   ])('refuses %j', (options, message) => {
     expect(() => drawSheet(scene, options)).toThrow(message);

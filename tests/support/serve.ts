@@ -6,7 +6,11 @@ import { onTestFinished } from 'vitest';
 
 export type Served = string | Uint8Array | { redirect: string };
 
-const CONTENT_TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript' };
+const CONTENT_TYPES: Record<string, string> = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+};
 
 /** Serves the files on the loopback interface while the test runs, each with these headers. */
 export async function serve(files: Record<string, Served>, headers: Record<string, string> = {}) {

@@ -33,10 +33,9 @@ async function show(): Promise<void> {
   const viewer = new ZminViewer();
   for (const [name, text] of Object.entries({ ...attributes, 'keep-in-url': '' }))
     viewer.setAttribute(name, text);
-  // The element shows any failure itself.
-  viewer.load(...names.map(fetchModel)).catch(() => {});
-  // The element itself says so if there is no adapter.
+  // The element itself shows any failure, and says so if there is no adapter.
   const device = await sharedDevice().catch(() => undefined);
+  if (device) viewer.load(...names.map(fetchModel)).catch(() => {});
   const { isFallbackAdapter, architecture } = device?.adapterInfo ?? {};
   if ((isFallbackAdapter || architecture === 'swiftshader') && !attributes.passes)
     viewer.setAttribute('passes', `${SOFTWARE_PASSES}`);

@@ -1,4 +1,5 @@
 import { FILE_TYPES } from '../../io/formats.ts';
+import { isEmbedded } from '../attributes.ts';
 import type { ViewerProgress } from '../events.ts';
 import type { Viewer } from '../viewer.ts';
 import { fileNameOf, labelOf } from '../wording.ts';
@@ -22,15 +23,22 @@ export class Notices {
   readonly #status = html('p', { class: 'status card', role: 'status' });
   readonly #heading = html('h2');
   readonly #reason = html('p');
-  readonly #remedy = button({}, () => this.#recover());
+  readonly #retry = button({}, () => this.#viewer.start(), 'Try again');
   readonly #failure = html('div', { class: 'message card', role: 'alert', hidden: '' });
   readonly #invitation: HTMLElement;
+  /** That of the failure whose card the visitor has closed. */
+  #closedMessage: string | undefined;
   #notice = '';
   #noticeTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(viewer: Viewer, chooseFiles: () => void) {
     this.#viewer = viewer;
-    this.#failure.append(this.#heading, this.#reason, this.#remedy);
+    this.#failure.append(
+      this.#heading,
+      this.#reason,
+      this.#retry,
+      button({}, () => this.closeFailure(), 'Close'),
+    );
     this.#invitation = html(
       'div',
       { class: 'message card invitation', hidden: '' },
@@ -45,6 +53,18 @@ export class Notices {
     ];
   }
 
+  get showsFailure(): boolean {
+    return !this.#failure.hidden;
+  }
+
+  /** After a model that failed to load, the one before it is back. */
+  closeFailure(): void {
+    const { failure, loader } = this.#viewer;
+    if (failure === loader.failure) this.#viewer.dismissFailure();
+    else this.#closedMessage = failure?.message;
+    this.refresh();
+  }
+
   /** Shows a line for a few seconds. */
   tell(notice: string): void {
     clearTimeout(this.#noticeTimer);
@@ -54,7 +74,7 @@ export class Notices {
   }
 
   refresh(): void {
-    const { failure, loader, state } = this.#viewer;
+    const { failure, loader, state, lacksWebGpu } = this.#viewer;
     const { progress, isLoading, content } = loader;
     this.#progress.hidden = !isLoading && !progress;
     setText(
@@ -65,27 +85,20 @@ export class Notices {
     else this.#bar.removeAttribute('value');
 
     setText(this.#status, this.#notice || (state.selected ? labelOf(state.selected) : ''));
-    this.#invitation.hidden = content.models.length > 0 || isLoading || failure !== undefined;
-    this.#failure.hidden = !failure;
+    this.#invitation.hidden =
+      content.models.length > 0 || isLoading || failure !== undefined || isEmbedded(state.settings);
+    if (!failure) this.#closedMessage = undefined;
+    this.#failure.hidden = !failure || lacksWebGpu || failure.message === this.#closedMessage;
     if (failure) this.#explain(failure);
   }
 
   #explain(failure: Error): void {
-    const { loader, painter } = this.#viewer;
-    const [heading, remedy] =
-      failure === loader.failure
-        ? ['The model cannot be opened', 'Close']
-        : failure === painter.failure
-          ? ['The model cannot be drawn', 'Try again']
-          : ['An attribute is wrong', ''];
+    const { painter, state } = this.#viewer;
+    const heading = state.problem
+      ? 'An attribute is wrong'
+      : `The model cannot be ${failure === painter.failure ? 'drawn' : 'opened'}`;
     setText(this.#heading, heading);
     setText(this.#reason, failure.message);
-    setText(this.#remedy, remedy);
-    this.#remedy.hidden = remedy === '';
-  }
-
-  #recover(): void {
-    if (this.#viewer.painter.failure) this.#viewer.start();
-    else this.#viewer.dismissFailure();
+    this.#retry.hidden = failure !== painter.failure;
   }
 }

@@ -3,9 +3,9 @@
 import type { Style } from '../../render/options/appearance-options.ts';
 import { RENDER_DEFAULTS } from '../../render/options/view-options.ts';
 import { STANDARD_VIEWS } from '../../viewing/standard-views.ts';
+import { tripleOf } from '../camera-orbit.ts';
 import { BINDINGS, type PanelName } from '../keys.ts';
 import { lookFor } from '../look.ts';
-import type { PictureType } from '../saving.ts';
 import { coordinateOf, type Section, sectionFacing, sectionOf } from '../section.ts';
 import type { Choice } from '../url-state.ts';
 import type { Viewer } from '../viewer.ts';
@@ -18,7 +18,11 @@ export interface PanelTools {
   viewer: Viewer;
   form: Form;
   chooseFiles(kind: 'files' | 'folder'): void;
-  save(type: PictureType): void;
+  /** `suffix` follows the model's name in that of the file. */
+  save(suffix: string, make: () => Promise<Blob>): void;
+  isKeptInUrl(): boolean;
+  copyLink(): void;
+  switchFullScreen(): void;
 }
 
 export interface Panel {
@@ -64,9 +68,16 @@ function filePanel({ viewer, form, chooseFiles, save }: PanelTools): Node[] {
       ['Folder…', () => chooseFiles('folder')],
     ]),
     buttons('Save', [
-      ['PNG picture', () => save('image/png')],
-      ['SVG drawing', () => save('image/svg+xml')],
+      ['PNG picture', () => save('.png', () => viewer.toBlob('image/png'))],
+      ['SVG drawing', () => save('.svg', () => viewer.toBlob('image/svg+xml'))],
     ]),
+    buttons(
+      'Save a sheet with dimensions',
+      (['pdf', 'svg', 'dxf'] as const).map((format) => [
+        `${format.toUpperCase()} sheet`,
+        () => save(`-sheet.${format}`, () => viewer.toSheet(format)),
+      ]),
+    ),
     form.text('note warnings', () =>
       viewer.loader.content.models.flatMap((model) => model.warnings).join('\n'),
     ),
@@ -88,7 +99,11 @@ function partsPanel({ viewer: { state }, form }: PanelTools): Node[] {
   ];
 }
 
-function viewPanel({ viewer: { state }, form }: PanelTools): Node[] {
+function viewPanel({ viewer: { state }, form, isKeptInUrl, copyLink }: PanelTools): Node[] {
+  const sharing = button({}, copyLink, 'Copy a link to this view');
+  form.follow(() => {
+    sharing.hidden = !isKeptInUrl();
+  });
   const views = buttons(
     'Look from',
     STANDARD_VIEWS.map((view) => [view[0].toUpperCase() + view.slice(1), () => state.lookFrom(view)]),
@@ -108,10 +123,12 @@ function viewPanel({ viewer: { state }, form }: PanelTools): Node[] {
       () => state.settings.up?.join(',') ?? '0,1,0',
       (up) => state.choose('up', up),
     ),
+    sharing,
   ];
 }
 
-function stylePanel({ viewer: { state }, form }: PanelTools): Node[] {
+function stylePanel({ viewer, form }: PanelTools): Node[] {
+  const { state } = viewer;
   const chooser = (name: Choice) => (value: string | boolean) => state.choose(name, String(value));
   const { style, background } = RENDER_DEFAULTS;
   return [
@@ -125,7 +142,7 @@ function stylePanel({ viewer: { state }, form }: PanelTools): Node[] {
     form.toggle('Outlines and creases', () => state.settings.featureEdges ?? false, chooser('featureEdges')),
     form.toggle(
       'Smooth edges',
-      () => state.settings.samples === 4,
+      () => viewer.samples === 4,
       (isOn) => state.choose('samples', isOn ? '4' : '1'),
     ),
   ];
@@ -171,10 +188,16 @@ function measurePanel({ viewer: { state }, form }: PanelTools): Node[] {
   const reading = html(
     'div',
     { role: 'status' },
-    form.text('distance', () => measurementOf(state.ends)?.distance ?? ''),
+    form.text('distance', () => measurementOf(state.ends, state.unit)?.distance ?? ''),
     form.text('note', () => measurementOf(state.ends)?.alongAxes ?? instructions[state.ends?.length ?? 0]),
   );
-  return [reading];
+  const markup = form.text('note markup', () => {
+    const { ends, picked } = state;
+    return ends?.length === 1 && picked
+      ? `data-position="${tripleOf(picked.point)}" data-normal="${tripleOf(picked.normal)}"`
+      : '';
+  });
+  return [reading, markup];
 }
 
 function animationPanel({ viewer: { playback }, form }: PanelTools): Node[] {
@@ -222,7 +245,6 @@ function helpPanel(): Node[] {
   ];
 }
 
-/** In the order of the toolbar. */
 export const PANELS: Record<PanelName, Panel> = {
   file: { title: 'File', fill: filePanel },
   parts: { title: 'Parts', fill: partsPanel },

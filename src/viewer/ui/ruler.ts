@@ -21,6 +21,6 @@ export function rulerElements({ state, camera }: Viewer): SVGElement[] {
     svg('line', { x1, y1, x2, y2, class: 'halo' }),
     svg('line', { x1, y1, x2, y2 }),
     ...dots,
-    svg('text', { x, y: y - LABEL_RISE_PIXELS }, measurementOf(state.ends)?.distance ?? ''),
+    svg('text', { x, y: y - LABEL_RISE_PIXELS }, measurementOf(state.ends, state.unit)?.distance ?? ''),
   ];
 }

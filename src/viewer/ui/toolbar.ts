@@ -1,3 +1,4 @@
+import { isEmbedded, TOOLS, type Tool } from '../attributes.ts';
 import type { PanelName } from '../keys.ts';
 import { button, focusedNear, html } from './dom.ts';
 import { Form } from './form.ts';
@@ -21,7 +22,7 @@ export class Toolbar {
   });
   readonly #tools: Omit<PanelTools, 'form'>;
   readonly #picture: HTMLElement;
-  readonly #buttons = new Map<PanelName | 'reset', HTMLButtonElement>();
+  readonly #buttons = new Map<Tool, HTMLButtonElement>();
   /** Each is made when it is first opened. */
   readonly #made = new Map<PanelName, { form: Form; nodes: Node[] }>();
   #open: PanelName | undefined;
@@ -31,12 +32,16 @@ export class Toolbar {
   constructor(picture: HTMLElement, tools: Omit<PanelTools, 'form'>) {
     this.#picture = picture;
     this.#tools = tools;
-    for (const name of Object.keys(PANELS) as PanelName[]) {
-      if (name === 'help') this.#add('reset', 'Reset the view', () => tools.viewer.state.resetCamera());
-      const made = this.#add(name, PANELS[name].title, () => this.switchPanel(name, made));
-      made.ariaHasPopup = 'dialog';
-      made.ariaExpanded = 'false';
+    for (const name of TOOLS) {
+      if (name === 'reset') this.#add(name, 'Reset the view', () => tools.viewer.state.resetCamera());
+      else if (name === 'fullscreen') this.#add(name, 'Full screen', () => tools.switchFullScreen());
+      else {
+        const made = this.#add(name, PANELS[name].title, () => this.switchPanel(name, made));
+        made.ariaHasPopup = 'dialog';
+        made.ariaExpanded = 'false';
+      }
     }
+    this.layOut();
     this.bar.addEventListener('keydown', (event) => this.#rove(event));
   }
 
@@ -44,11 +49,33 @@ export class Toolbar {
     return this.#open !== undefined;
   }
 
+  /** What the page leaves out of the toolbar has no key either. Help always has its key. */
+  has(tool: Tool): boolean {
+    const { state, playback } = this.#tools.viewer;
+    if (tool === 'animation' && playback.names.length === 0) return false;
+    if (tool === 'fullscreen' && !(document.fullscreenEnabled && isEmbedded(state.settings))) return false;
+    return state.settings.tools?.includes(tool) ?? true;
+  }
+
+  layOut(): void {
+    const wanted = TOOLS.filter((tool) => this.has(tool)).map(
+      (tool) => this.#buttons.get(tool) as HTMLButtonElement,
+    );
+    for (const made of this.#buttons.values()) if (!wanted.includes(made)) made.remove();
+    // A button that stays is not moved, and so keeps the focus.
+    for (const [i, made] of wanted.entries())
+      if (!made.parentNode) this.bar.insertBefore(made, this.bar.children[i] ?? null);
+    if (!wanted.some(({ tabIndex }) => tabIndex === 0))
+      for (const made of this.#buttons.values()) made.tabIndex = made === wanted[0] ? 0 : -1;
+    this.bar.hidden = wanted.length === 0;
+    if (this.#open && this.#open !== 'help' && !this.has(this.#open)) this.closePanel();
+  }
+
   /** Opens a panel, or closes it if it is open. */
   switchPanel(name: PanelName, opener = this.#picture): void {
     const wasOpen = name === this.#open;
     this.closePanel();
-    if (wasOpen) return;
+    if (wasOpen || (name !== 'help' && !this.has(name))) return;
     const { form, nodes } = this.#made.get(name) ?? this.#make(name);
     this.#show(name);
     this.#opener = opener;
@@ -68,18 +95,11 @@ export class Toolbar {
 
   refresh(): void {
     if (this.#open) this.#made.get(this.#open)?.form.refresh();
-    const { state, loader, playback } = this.#tools.viewer;
+    const { state, loader } = this.#tools.viewer;
     const hasWarnings = loader.content.models.some(({ warnings }) => warnings.length > 0);
     this.#buttons.get('section')?.classList.toggle('has-badge', state.settings.section !== undefined);
     this.#buttons.get('file')?.classList.toggle('has-badge', hasWarnings);
-    const animation = this.#buttons.get('animation') as HTMLButtonElement;
-    if (playback.names.length > 0) {
-      if (!animation.isConnected) this.#buttons.get('measure')?.after(animation);
-    } else {
-      if (this.#open === 'animation') this.closePanel();
-      if (animation.tabIndex === 0) this.#buttons.get('file')?.setAttribute('tabindex', '0');
-      animation.remove();
-    }
+    this.layOut();
   }
 
   #show(name: PanelName | undefined): void {
@@ -102,14 +122,12 @@ export class Toolbar {
     return made;
   }
 
-  #add(name: PanelName | 'reset', label: string, act: () => void): HTMLButtonElement {
-    const tabindex = this.#buttons.size === 0 ? 0 : -1;
-    const made = button({ class: 'tool', 'aria-label': label, tabindex }, act, icon(name));
+  #add(name: Tool, label: string, act: () => void): HTMLButtonElement {
+    const made = button({ class: 'tool', 'aria-label': label, tabindex: -1 }, act, icon(name));
     made.addEventListener('focus', () => {
       for (const other of this.#buttons.values()) other.tabIndex = other === made ? 0 : -1;
     });
     this.#buttons.set(name, made);
-    this.bar.append(made);
     return made;
   }
 

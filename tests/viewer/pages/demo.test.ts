@@ -6,7 +6,8 @@ import { useDemoSite } from '../../demos/site.ts';
 const open = useDemoSite();
 
 test('the main demo shows a whole dragon on a phone, and credits it', async () => {
-  const page = await open('viewer/?detail=lowest#samples=1&ground=none', PHONE);
+  const page = await open('viewer/?detail=lowest#samples=1', PHONE);
+  await page.locator('zmin-viewer').evaluate((viewer) => viewer.setAttribute('ground', 'none'));
   const viewer = page.locator('zmin-viewer[state=final]');
   const style = 'zmin-viewer::part(toolbar) { opacity: 0 }';
   const picture = decodePicture(await viewer.screenshot({ style }));

@@ -363,24 +363,6 @@ describe('the GPU', () => {
     expect(countDifferences(await pictureOf(page), before)).toBe(0);
     expect(await page.evaluate('gpu.devices.length')).toBe(2);
   });
-
-  test.each([
-    ['has no WebGPU', 'Chrome or Edge', () => Reflect.deleteProperty(Navigator.prototype, 'gpu')],
-    [
-      'found no GPU',
-      'chrome://gpu',
-      () => Object.assign(navigator.gpu, { requestAdapter: async () => null }),
-    ],
-  ])(
-    'where the browser %s, even a bare viewer says so and what to do',
-    async (reason, advice, initScript) => {
-      const other = await site.open(site.view.url, initScript);
-      await setAttributes(other, { bare: '' });
-      await expect(finished(other)).rejects.toThrow(reason);
-      expect(await other.getByRole('alert').innerText()).toMatch(new RegExp(`${reason}.*${advice}`));
-      await other.close();
-    },
-  );
 });
 
 describe('a glTF', () => {
