@@ -18,8 +18,13 @@ const BUNDLED: Record<string, string> = {
   'libwebp, within @jsquash/webp': '@jsquash/webp/codec/LICENSE.codec.md',
 };
 
+/** Its package has no file of terms. */
+const SAXES =
+  '# saxes\n\nBy Louis-Dominique Dubeau, after sax by Isaac Z. Schlueter and contributors, under the ISC licence.\n';
+
 export function bundledLicenses(): string {
-  return Object.entries(BUNDLED)
-    .map(([name, path]) => `# ${name}\n\n${readFileSync(`node_modules/${path}`, 'utf8')}`)
-    .join('\n\n');
+  const notices = Object.entries(BUNDLED).map(
+    ([name, path]) => `# ${name}\n\n${readFileSync(`node_modules/${path}`, 'utf8')}`,
+  );
+  return [...notices, SAXES].join('\n\n');
 }

@@ -90,9 +90,9 @@ async function start(files: Iterable<File> = []): Promise<void> {
   controls.disabled = false;
 }
 
+byId('run').addEventListener('click', () => start());
+chooser.addEventListener('change', () => chooser.files?.length && start(chooser.files));
 void startPage(() => {
-  byId('run').addEventListener('click', () => start());
-  chooser.addEventListener('change', () => chooser.files?.length && start(chooser.files));
   addEventListener('dragover', (event) => event.preventDefault());
   addEventListener('drop', (event) => {
     event.preventDefault();

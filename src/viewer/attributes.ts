@@ -45,11 +45,11 @@ function parseTools(text: string): Tool[] {
   throw new Malformed(`Expected none, or some of ${TOOLS.join(' ')}.`);
 }
 
-/** From `spin/{000..023}.webp`, the address of each picture. */
+/** From `spin/{0000..0023}.webp`, the address of each picture. */
 function parseFrames(text: string): string[] {
   const [range, first, last] = /\{(\d{1,4})\.\.(\d{1,4})\}/.exec(text) ?? [];
   if (!range || Number(last) < Number(first))
-    throw new Malformed('Expected an address with a range, such as spin/{000..023}.webp.');
+    throw new Malformed('Expected an address with a range, such as spin/{0000..0023}.webp.');
   return Array.from({ length: Number(last) - Number(first) + 1 }, (_, i) =>
     text.replace(range, `${Number(first) + i}`.padStart(first.length, '0')),
   );

@@ -1,10 +1,14 @@
 // Every page on a phone: without an adapter, and by touch.
 
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { writeTerrain } from '../../tools/landscape/terrain.ts';
+import { baked } from '../bake/support.ts';
+import { folderWith } from '../cli/support.ts';
 import { barriersIn, centreOf, swipe, WITHOUT_WEBGPU } from '../support/pages.ts';
 import { PHONE } from './dragon-page.ts';
-import { useDemoSite } from './site.ts';
+import { giveModel, interceptModel, useDemoSite } from './site.ts';
 
 const PAGES = readdirSync('demos/pictures').map((name) => name.replace('.jpg', ''));
 const NEED_WEBGPU = PAGES.filter((name) => !['clippers', 'three'].includes(name));
@@ -67,6 +71,7 @@ describe('a finger', () => {
     optics: '#picture',
     projections: '#outside',
     'dragon/?detail=lowest&look=plain': '#picture',
+    'field/?detail=lowest&look=plain': '#picture',
     'viewer/?detail=lowest#draw-style=hidden-line': 'zmin-viewer',
   };
   const settled = async (page) => {
@@ -76,19 +81,34 @@ describe('a finger', () => {
     );
   };
 
+  async function expectToTurn(page, pane) {
+    const [x, y] = await centreOf(pane);
+    const before = await pane.screenshot();
+    await swipe(page, [x - 50, y + 40], [70, -20]);
+    await settled(page);
+    expect((await pane.screenshot()).equals(before)).toBe(false);
+    expect([await overflowOf(page), await barriersIn(page)]).toEqual([0, []]);
+  }
+
   test.each(Object.entries(TURNED))(
     'moves the camera of %s, even while the page starts',
     async (path, selector) => {
       const page = await open(path.includes('/') ? path : `${path}/`);
       await swipe(page, [60, 420], [80, 0]);
       await settled(page);
-      const pane = page.locator(selector);
-      const [x, y] = await centreOf(pane);
-      const before = await pane.screenshot();
-      await swipe(page, [x - 50, y + 40], [70, -20]);
+      await expectToTurn(page, page.locator(selector));
+    },
+  );
+
+  test.each(['landscape/?look=plain', 'three/'])(
+    'moves the camera of %s, which streams its model',
+    async (path) => {
+      const page = await open(path, interceptModel);
+      const island = join(folderWith(), 'island.ply');
+      writeTerrain(island, 5000);
+      await giveModel(page, await baked(readFileSync(island)));
       await settled(page);
-      expect((await pane.screenshot()).equals(before)).toBe(false);
-      expect([await overflowOf(page), await barriersIn(page)]).toEqual([0, []]);
+      await expectToTurn(page, page.locator('#picture'));
     },
   );
 

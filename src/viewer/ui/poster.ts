@@ -13,7 +13,8 @@ const TURNS_PER_WIDTH = 1;
 export class Poster {
   readonly #viewer: Viewer;
   readonly #image = html('img', { loading: 'lazy', draggable: 'false', part: 'poster' });
-  readonly #stage = html('div', { class: 'turntable' }, html('slot', { name: 'poster' }, this.#image));
+  readonly #slot = html('slot', { name: 'poster' });
+  readonly #stage = html('div', { class: 'turntable' }, this.#slot);
   readonly #sentence = html('p', { class: 'sentence card', role: 'status', part: 'notices' });
   readonly element = html('div', { class: 'poster' }, this.#stage, this.#sentence);
   /** Empty unless the turntable is in use. */
@@ -57,7 +58,8 @@ export class Poster {
 
     const frame = ((Math.round(this.#turned ?? 0) % frames.length) + frames.length) % frames.length;
     const source = (this.#turned === undefined ? poster : undefined) ?? frames[frame] ?? poster;
-    this.#image.hidden = source === undefined;
+    if (source === undefined) this.#image.remove();
+    else if (!this.#image.parentNode) this.#slot.append(this.#image);
     // While it loads, the canvas under it has the same words.
     this.#image.alt = lacksWebGpu ? alt : '';
     if (source !== undefined && this.#image.getAttribute('src') !== source) this.#image.src = source;

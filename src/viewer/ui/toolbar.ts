@@ -117,6 +117,8 @@ export class Toolbar {
     const form = new Form();
     const close = button({ class: 'tool', 'aria-label': 'Close' }, () => this.closePanel(), icon('close'));
     const body = html('div', { class: 'body' }, ...fill({ ...this.#tools, form }));
+    // Help has no control, and must still scroll by keys.
+    if (name === 'help') body.tabIndex = 0;
     const made = { form, nodes: [html('header', {}, html('h2', {}, title), close), body] };
     this.#made.set(name, made);
     return made;

@@ -105,7 +105,7 @@ describe('a published folder', () => {
         'This browser cannot show the model in 3D, so drag these pictures to turn it.',
       ]);
       await swipe(page, await centreOf(picture), [-90, 0]);
-      expect(await picture.getAttribute('src')).toBe('turntable/001.webp');
+      expect(await picture.getAttribute('src')).toBe('turntable/0001.webp');
       await page.getByRole('slider').press('ArrowLeft');
       await expect
         .poll(() => picture.evaluate(({ currentSrc, naturalWidth }) => [currentSrc.slice(-8), naturalWidth]))
@@ -218,7 +218,8 @@ test('the camera is read, flown, listened to and linked to', async () => {
 });
 
 test('a hotspot follows its point, knows when it is hidden, and comes into view by keyboard', async () => {
-  const { page, viewer, finished } = await open(`<zmin-viewer ${FRONT} toolbar="none">
+  const { page, viewer, finished } =
+    await open(`<zmin-viewer ${FRONT} toolbar="none" style="--min-hotspot-opacity: 0">
     <button slot="hotspot-front" data-position="-2m 0.5m 1m">Front</button>
     <span slot="hotspot-back" data-position="2 0 -1" data-normal="0 0 -1">Back</span></zmin-viewer>`);
   await finished();
@@ -291,14 +292,20 @@ test('an error can be closed, and gives way to Help', async () => {
 });
 
 test('the viewer saves the sheet that the command makes', async () => {
-  const { page } = await open(`<zmin-viewer ${FRONT} sheet="A4" section="0,0,-1,0" unit="cm"></zmin-viewer>`);
+  const { page, finished } = await open(
+    `<zmin-viewer ${FRONT} sheet="A4" views="front,top" section="0,0,-1,0" unit="cm"></zmin-viewer>`,
+  );
+  await finished();
   await page.getByRole('button', { name: 'File', exact: true }).click();
   for (const format of ['svg', 'dxf', 'pdf']) {
     const [download] = await Promise.all([
       page.waitForEvent('download'),
       page.getByRole('button', { name: `${format} sheet` }).click(),
     ]);
-    await zmin(folder, `draw cubes.obj -o sheet.${format} --sheet A4 --section 0,0,-1,0 --unit cm`);
+    await zmin(
+      folder,
+      `draw cubes.obj -o sheet.${format} --sheet A4 --views front,top --section 0,0,-1,0 --unit cm`,
+    );
     expect(download.suggestedFilename()).toBe(`cubes-sheet.${format}`);
     expect(readFileSync(await download.path(), 'latin1')).toBe(
       readFileSync(join(folder, `sheet.${format}`), 'latin1'),

@@ -36,6 +36,7 @@ test('it serves the viewer, the flags and the models, on loopback and nothing el
       clip: '1,0,0,0;0,1,0,0',
       cap: '',
       look: 'plain',
+      'occt-url': 'occt/',
       samples: '4',
     },
   });

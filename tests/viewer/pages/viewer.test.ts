@@ -201,7 +201,7 @@ describe('the panels', () => {
     expect(countDifferences(decodePicture(png), await pictureOf(page))).toBe(0);
     expect(await hasDrawingCode()).toBe(false);
 
-    const [svgName, svg] = await saved('SVG');
+    const [svgName, svg] = await saved('SVG drawing');
     const box = await page.evaluate((text) => {
       const drawing = new DOMParser().parseFromString(text, 'image/svg+xml').documentElement;
       const { x, y, width, height } = document.body.appendChild(drawing).querySelector('.visible').getBBox();
