@@ -9,7 +9,7 @@ import { type BenchmarkScene, type Named, type Size, titleOf } from './scene.ts'
 import { assembly } from './scenes/assembly.ts';
 import { crowd } from './scenes/crowd.ts';
 import { closeUp, dragon } from './scenes/dragon.ts';
-import { field, wideField } from './scenes/field.ts';
+import { field, horizon, wideField } from './scenes/field.ts';
 import { parts } from './scenes/parts.ts';
 import { room } from './scenes/room.ts';
 import { sweep } from './scenes/sweep.ts';
@@ -37,6 +37,7 @@ export const SCENES = [
   parts,
   field,
   wideField,
+  horizon,
   terrain,
   crowdInThree,
   crowdWithMover,

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ZminViewer } from 'zmin/viewer';
 import { viewCommand } from '../../src/cli/view-command.ts';
@@ -10,21 +11,14 @@ function read(attributes) {
   return readSettings(new Map(Object.entries(attributes).map(([name, text]) => [NAMES.get(name), text])));
 }
 
-test("every flag has an attribute of its name, but for those that are HTML's", () => {
+test("every flag has an attribute of its name, but for those that are HTML's, and the manual names the others", () => {
   const flags = viewCommand().options.flatMap((flag) =>
     flag.helpGroupHeading === 'Options:' ? [] : flag.name(),
   );
   const attributes = ZminViewer.observedAttributes;
   expect(flags.filter((flag) => !attributes.includes(flag))).toEqual(['style', 'hidden']);
-  expect(attributes.filter((name) => !flags.includes(name)).sort()).toEqual([
-    'autoplay',
-    'bare',
-    'draw-style',
-    'hidden-lines',
-    'keep-in-url',
-    'section',
-    'src',
-  ]);
+  const manual = ['viewer', 'publishing'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join();
+  expect(attributes.filter((name) => !flags.includes(name) && !manual.includes(`\`${name}\``))).toEqual([]);
 });
 
 test('values are written as on the command line', () => {

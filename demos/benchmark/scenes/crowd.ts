@@ -8,6 +8,6 @@ export const crowd: BenchmarkScene = {
   name: 'crowd',
   eye: [0, 2, 5],
   target: [0, 0, -2],
-  goals: [{ contender: 'pipeline', speedup: 6 }],
+  goals: [{ contender: 'pipeline', speedup: 8 }],
   load: async (assets) => [{ geometry: await assets.dragon(), color: DRAGON_COLOR, places }],
 };

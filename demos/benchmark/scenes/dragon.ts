@@ -6,7 +6,7 @@ export const dragon: BenchmarkScene = {
   name: 'dragon',
   eye: [0, 0, 2],
   target: [0, 0, 0],
-  goals: [{ contender: 'pipeline', speedup: 2 }],
+  goals: [{ contender: 'pipeline', speedup: 2.5 }],
   load: async (assets) => [{ geometry: await assets.dragon(), color: DRAGON_COLOR, places: [[0, 0, 0]] }],
 };
 

@@ -16,7 +16,7 @@ export const field: BenchmarkScene = {
   ...squareOf(34),
   name: 'field',
   goals: [
-    { contender: 'pipeline', scene: dragon, speedup: 1 / 1.33 },
+    { contender: 'pipeline', scene: dragon, speedup: 1 },
     { contender: 'pipeline-with-levels', speedup: 1 },
   ],
 };
@@ -27,4 +27,12 @@ export const wideField: BenchmarkScene = {
   name: 'wide-field',
   baselines: [],
   goals: [{ scene: field, speedup: 1 / 1.5 }],
+};
+
+/** A hundred times the dragons. Most are a few pixels wide. */
+export const horizon: BenchmarkScene = {
+  ...squareOf(340),
+  name: 'horizon',
+  baselines: [],
+  goals: [{ contender: 'pipeline', scene: dragon, speedup: 1 / 2 }],
 };
