@@ -7,7 +7,7 @@
 
 var<storage> crossingTriangles: array<TriangleRef>;
 var<storage> objects: array<Object>;
-var<storage> screenVertices: array<ScreenVertex>;
+var<storage> screenVertices: array<ScreenVertices>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn clipTriangles(thread: Thread) {
@@ -29,7 +29,7 @@ fn clipTriangles(thread: Thread) {
     if !isFinite(clip.high) {
       return;
     }
-    let vertex = screenVertices[place * MAX_CLUSTER_VERTICES + vertices[i]];
+    let vertex = screenVertices[place][vertices[i]];
     addCorner(Corner(clip, (vertex.codedY & NEEDS_CLIPPING) == 0, ScreenCorner(screenPosition(vertex), vertex.depth)));
   }
   if !clipAndProject() {

@@ -3,10 +3,10 @@
 #include "cluster.wgsl"
 #include "queues.wgsl"
 
-// The most vertices or triangles that a share holds. A loop with a constant bound is spared the counter that
-// browsers add to stop endless ones.
-const ITEMS_PER_THREAD = MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER;
-const_assert MAX_CLUSTER_VERTICES <= MAX_CLUSTER_TRIANGLES;
+// The most vertices or triangles that a share holds, so that a word has a bit for each. A loop with a constant bound
+// is spared the counter that browsers add to stop endless ones.
+const ITEMS_PER_THREAD = 32u;
+const_assert max(MAX_CLUSTER_VERTICES, MAX_CLUSTER_TRIANGLES) <= 4 * ITEMS_PER_THREAD;
 
 var<storage> visibleClusters: array<VisibleCluster>;
 

@@ -32,9 +32,11 @@ const FIRST_BATCH_QUEUE = QUEUE_TINY_TRIANGLES;
 
 // Of a node in the tree of objects. Each child has a thread.
 const NODE_CHILDREN = 64u;
-const THREADS_PER_CLUSTER = 16u;
 const TILE_SIZE = 32;
 const THREADS_PER_LINE_PIECE = 32u;
+
+// At least 4, and a power of two. `Passes` gives all shaders the same.
+override THREADS_PER_CLUSTER: u32;
 
 const SWEEP_OPAQUE = 1u;
 const SWEEP_SEE_THROUGH = 2u;

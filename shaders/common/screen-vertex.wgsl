@@ -1,6 +1,7 @@
 // A transformed vertex. Each is computed once and stored, so that the triangles around it agree on
 // where it is whichever pass draws them.
 
+#include "cluster.wgsl"
 #include "view.wgsl"
 
 const OUTSIDE_LEFT = 0x01000000u;
@@ -36,3 +37,6 @@ fn screenPosition(vertex: ScreenVertex) -> vec2i {
 fn inPixels(vertex: ScreenVertex) -> vec3f {
   return vec3f(vec2f(screenPosition(vertex)) / SUBPIXELS, vertex.depth);
 }
+
+// Those of one cluster. A pointer to them is checked against the buffer's length once, for all that it reaches.
+alias ScreenVertices = array<ScreenVertex, MAX_CLUSTER_VERTICES>;

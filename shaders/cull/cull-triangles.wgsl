@@ -12,57 +12,41 @@ override TEST_SAMPLES: bool;
 // Set if clusters that face away have been kept only for their feature edges.
 override TEST_CONES_LATE: bool;
 
-var<storage> screenVertices: array<ScreenVertex>;
+var<storage> screenVertices: array<ScreenVertices>;
 var<storage, read_write> tinyTriangles: array<TriangleRef>;
 var<storage, read_write> smallTriangles: array<TriangleRef>;
 var<storage, read_write> otherTriangles: array<TriangleRef>;
 
-// A thread only notes what becomes of its triangles, so that it can then ask each queue for room just once.
-// Each fate has a byte of one word, with a bit for each of the thread's triangles. These are the first one's.
-const_assert ITEMS_PER_THREAD <= 8;
-const TINY = 0x1u;
-const SMALL = 0x100u;
-const OTHER = 0x10000u;
-const FACING_AWAY = 0x1000000u;
-
-// Of a triangle that needs no clipping. It is 0 if that covers no sample.
-fn fateOf(cluster: VisibleCluster, x: vec3i, y: vec3i) -> u32 {
-  let area = signedArea(x, y);
-  let bounds = pixelBounds(x, y);
-  let size = extent(x, y);
-  let span = bounds.last - bounds.first;
-  let isAway = (area * culledSign(cluster) > 0) | isTurnedSliver(cluster, area, size);
-  let missesSamples = (area == 0) | (TEST_SAMPLES & ((span.x | span.y) < 0));
-  // A triangle with holes goes the way of the large ones.
-  let isSmall = max(size.x, size.y) < select(SMALL_TRIANGLE_PIXELS * SUBPIXELS, 0, (cluster.descriptor & CLUSTER_CUT_OUT) != 0);
-  let queue = select(OTHER, select(SMALL, TINY, max(span.x, span.y) < TINY_TRIANGLE_SAMPLES), isSmall);
-  return select(select(queue, 0, missesSamples), FACING_AWAY, isAway);
+// A thread only notes what becomes of its triangles, with a bit for each, so that it can then ask each queue for room just once.
+struct Fates {
+  kept: u32,
+  // Of those that are kept.
+  tiny: u32,
+  small: u32,
+  outside: u32,
+  facingAway: u32,
 }
 
-fn countOf(fates: u32, fate: u32) -> u32 {
-  return countOneBits(fates & (0xffu * fate));
-}
-
-fn queueSurvivors(share: Share, fates: u32) {
-  var bits = fates & (FACING_AWAY - 1);
-  if bits == 0 {
+fn queueSurvivors(share: Share, fates: Fates) {
+  var left = fates.kept;
+  if left == 0 {
     return;
   }
-  let counts = vec3u(countOf(fates, TINY), countOf(fates, SMALL), countOf(fates, OTHER));
-  // Each survivor's slot is its queue's base plus its number among all of the thread's.
-  let bases = vec3u(
+  let queued = vec3u(fates.tiny, fates.small & ~fates.tiny, ~fates.small) & vec3u(left);
+  let counts = countOneBits(queued);
+  var slots = vec3u(
     reserveIfAny(QUEUE_TINY_TRIANGLES, counts.x),
-    reserveIfAny(QUEUE_SMALL_TRIANGLES, counts.y) - counts.x,
-    reserveIfAny(QUEUE_OTHER_TRIANGLES, counts.z) - counts.x - counts.y,
+    reserveIfAny(QUEUE_SMALL_TRIANGLES, counts.y),
+    reserveIfAny(QUEUE_OTHER_TRIANGLES, counts.z),
   );
   let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
   let firstWord = clusterWords(share.cluster).triangles;
-  for (var number = 0u; number < ITEMS_PER_THREAD; number++) {
-    let bit = firstTrailingBit(bits);
-    let triangle = share.first + THREADS_PER_CLUSTER * (bit & 7);
+  for (var i = 0u; i < ITEMS_PER_THREAD; i++) {
+    let bit = left & (0 - left);
+    let triangle = share.first + THREADS_PER_CLUSTER * firstTrailingBit(bit);
     let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, heap[firstWord + triangle]);
-    let slots = bases + number;
-    let isStored = (vec3u(bit >> 3) == vec3u(0, 1, 2)) & (slots < capacities);
+    let isQueued = (queued & vec3u(bit)) != vec3u();
+    let isStored = isQueued & (slots < capacities);
     if isStored.x {
       tinyTriangles[slots.x] = survivor;
     }
@@ -72,8 +56,9 @@ fn queueSurvivors(share: Share, fates: u32) {
     if isStored.z {
       otherTriangles[slots.z] = survivor;
     }
-    bits &= bits - 1;
-    if bits == 0 {
+    slots += vec3u(isQueued);
+    left ^= bit;
+    if left == 0 {
       break;
     }
   }
@@ -88,23 +73,40 @@ fn cullTriangles(thread: Thread) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
-  let firstVertex = share.place * MAX_CLUSTER_VERTICES;
+  let vertices = &screenVertices[share.place];
+  let sign = culledSign(cluster);
+  let lastSample = (view.size - 1) * SUBPIXELS;
+  // A triangle with holes goes the way of the large ones.
+  let smallExtent = select(SMALL_TRIANGLE_PIXELS * SUBPIXELS, 0, (cluster.descriptor & CLUSTER_CUT_OUT) != 0);
   var triangle = share.first;
   var bit = 1u;
-  var fates = 0u;
-  var outside = 0u;
+  var fates: Fates;
 
   for (var i = 0u; i < ITEMS_PER_THREAD; i++) {
-    let at = firstVertex + cornerVertices(heap[firstWord + triangle]);
-    let a = &screenVertices[at.x];
-    let b = &screenVertices[at.y];
-    let c = &screenVertices[at.z];
+    let at = cornerVertices(heap[firstWord + triangle]);
+    let a = &vertices[at.x];
+    let b = &vertices[at.y];
+    let c = &vertices[at.z];
     let x = vec3i(a.x, b.x, c.x);
     let codedY = vec3u(a.codedY, b.codedY, c.codedY);
+    let y = screenY(codedY);
     let isOutside = TEST_OUTCODES & ((codedY.x & codedY.y & codedY.z & OUTSIDE_VIEW) != 0);
-    let needsClipping = ((codedY.x | codedY.y | codedY.z) & NEEDS_CLIPPING) != 0;
-    outside += u32(isOutside);
-    fates |= bit * select(select(fateOf(cluster, x, screenY(codedY)), OTHER, needsClipping), 0, isOutside);
+    let isOnScreen = ((codedY.x | codedY.y | codedY.z) & NEEDS_CLIPPING) == 0;
+
+    let area = signedArea(x, y);
+    let low = vec2i(least(x), least(y));
+    let high = vec2i(greatest(x), greatest(y));
+    let size = high - low;
+    // From the first sample in the bounds to the last, in subpixels.
+    let span = min(high & vec2i(-SUBPIXELS), lastSample) - max((low + (SUBPIXELS - 1)) & vec2i(-SUBPIXELS), vec2i());
+    let isAway = (area * sign > 0) | isTurnedSliver(cluster, area, size);
+    let missesSamples = (area == 0) | (TEST_SAMPLES & ((span.x | span.y) < 0));
+
+    fates.outside |= select(0, bit, isOutside);
+    fates.facingAway |= select(0, bit, isOnScreen & isAway);
+    fates.kept |= select(bit, 0, isOnScreen & missesSamples);
+    fates.small |= select(0, bit, isOnScreen & (max(size.x, size.y) < smallExtent));
+    fates.tiny |= select(0, bit, max(span.x, span.y) < TINY_TRIANGLE_SAMPLES * SUBPIXELS);
 
     bit += bit;
     triangle += THREADS_PER_CLUSTER;
@@ -112,9 +114,12 @@ fn cullTriangles(thread: Thread) {
       break;
     }
   }
+  fates.facingAway &= ~fates.outside;
+  fates.kept &= ~(fates.outside | fates.facingAway);
+  fates.tiny &= fates.small;
 
   queueSurvivors(share, fates);
   tally(TALLY_TRIANGLES_TESTED, threadIndex(thread), select(0, count, share.first == 0));
-  tally(TALLY_TRIANGLES_OUTSIDE, threadIndex(thread), outside);
-  tally(TALLY_TRIANGLES_FACING, threadIndex(thread), countOf(fates, FACING_AWAY));
+  tally(TALLY_TRIANGLES_OUTSIDE, threadIndex(thread), countOneBits(fates.outside));
+  tally(TALLY_TRIANGLES_FACING, threadIndex(thread), countOneBits(fates.facingAway));
 }

@@ -7,7 +7,7 @@
 #include "../common/view.wgsl"
 
 var<storage> objectViews: array<ObjectView>;
-var<storage, read_write> screenVertices: array<ScreenVertex>;
+var<storage, read_write> screenVertices: array<ScreenVertices>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn transformVertices(thread: Thread) {
@@ -24,6 +24,7 @@ fn transformVertices(thread: Thread) {
   let viewMin = view.viewMin;
   let viewMax = view.viewMax;
   let guardBand = view.guardBand;
+  let onScreen = &screenVertices[share.place];
 
   var vertex = share.first;
   for (var i = 0u; i < ITEMS_PER_THREAD; i++) {
@@ -39,7 +40,7 @@ fn transformVertices(thread: Thread) {
     let ndc = clip.xyz * (1 / clip.w);
     let screen = screenFromNdc(ndc.xy);
     let codedY = outcodes | (u32(screen.y + Y_BIAS) & Y_MASK);
-    screenVertices[share.place * MAX_CLUSTER_VERTICES + vertex] = ScreenVertex(screen.x, codedY, ndc.z);
+    onScreen[vertex] = ScreenVertex(screen.x, codedY, ndc.z);
 
     vertex += THREADS_PER_CLUSTER;
     if vertex >= count {

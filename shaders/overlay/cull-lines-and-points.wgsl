@@ -7,7 +7,7 @@
 #include "../common/screen-vertex.wgsl"
 #include "segment.wgsl"
 
-var<storage> screenVertices: array<ScreenVertex>;
+var<storage> screenVertices: array<ScreenVertices>;
 var<storage, read_write> shortLines: array<TriangleRef>;
 var<storage, read_write> longEdges: array<TriangleRef>;
 
@@ -22,9 +22,9 @@ fn cullLinesAndPoints(thread: Thread) {
 
   for (var item = share.first; item < triangleCount(cluster); item += THREADS_PER_CLUSTER) {
     let source = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + item, heap[firstWord + item]);
-    let at = share.place * MAX_CLUSTER_VERTICES + cornerVertices(source.corners);
-    let start = screenVertices[at.x];
-    let end = screenVertices[at.y];
+    let at = cornerVertices(source.corners);
+    let start = screenVertices[share.place][at.x];
+    let end = screenVertices[share.place][at.y];
     let isOnScreen = ((start.codedY | end.codedY) & NEEDS_CLIPPING) == 0;
     if ((start.codedY & end.codedY & OUTSIDE_VIEW) != 0) | (!isOnScreen & (at.x == at.y)) {
       continue;

@@ -7,7 +7,7 @@
 #include "../raster/triangle.wgsl"
 #include "line.wgsl"
 
-var<storage> screenVertices: array<ScreenVertex>;
+var<storage> screenVertices: array<ScreenVertices>;
 // The edge is the one from corner 0 to corner 1; corner 2 is kept for the facing.
 var<storage, read_write> longEdges: array<TriangleRef>;
 
@@ -25,13 +25,13 @@ fn drawEdges(thread: Thread) {
     return;
   }
   let firstWord = clusterWords(cluster).triangles;
+  let onScreen = &screenVertices[share.place];
   let count = triangleCount(cluster);
 
   for (var triangle = share.first; triangle < count; triangle += THREADS_PER_CLUSTER) {
     let corners = heap[firstWord + triangle];
     let vertices = cornerVertices(corners);
-    let at = share.place * MAX_CLUSTER_VERTICES + vertices;
-    var ends = array(screenVertices[at.x], screenVertices[at.y], screenVertices[at.z]);
+    var ends = array(onScreen[vertices.x], onScreen[vertices.y], onScreen[vertices.z]);
     let isOnScreen = ((ends[0].codedY | ends[1].codedY | ends[2].codedY) & NEEDS_CLIPPING) == 0;
     if HIDES_LINES && isOnScreen && isCulled(cluster, ends[0], ends[1], ends[2]) {
       continue;

@@ -42,30 +42,31 @@ fn findFeatures(thread: Thread) {
   let creaseSteps = u32(acos(max(creaseCosine, -1)) / EDGE_FLATNESS_RADIANS) + 1;
   let maxFlatness = EDGE_MAX_FLATNESS - min(creaseSteps, EDGE_MAX_FLATNESS);
 
-  // Few edges are features. They are only noted here, so that the lanes queue theirs together.
-  // A thread has at most 3 * MAX_CLUSTER_TRIANGLES / THREADS_PER_CLUSTER = 24, and notes each bit of its pen.
-  let firstEdge = share.first;
-  var penBits = vec3u();
-  var bit = 1u;
-  for (var edge = firstEdge; edge < count; edge += THREADS_PER_CLUSTER) {
-    let at = edges + EDGE_WORDS * edge;
-    let word = heap[at];
-    let normals = mat2x3f(unpackNormal(heap[at + 1]), unpackNormal(heap[at + 2]));
-    let sides = facings(normals, eye.xyz - eye.w * loadVector(positions + 3 * cornerVertices(word).x));
-    let isFolded = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < creaseCosine);
-    let isCrease = isFolded & ((word >> EDGE_FLATNESS_SHIFT) <= maxFlatness);
-    let applies = vec4((word & EDGE_PARTS_MATERIALS) != 0, isCrease, (word & EDGE_IS_BORDER) != 0, sides.x != sides.y);
-    let choices = select(vec4u(), usedPens, applies);
-    let pen = max(max(choices.x, choices.y), max(choices.z, choices.w));
-    penBits |= select(vec3u(), vec3u(bit), (vec3u(pen) & PEN_BITS) != vec3u());
-    bit += bit;
-  }
+  // Few edges are features. They are only noted at first, by the bits of their pens, so that the lanes queue theirs together.
+  let edgesPerRound = ITEMS_PER_THREAD * THREADS_PER_CLUSTER;
+  for (var firstEdge = share.first; firstEdge < count; firstEdge += edgesPerRound) {
+    var penBits = vec3u();
+    var bit = 1u;
+    for (var edge = firstEdge; edge < min(count, firstEdge + edgesPerRound); edge += THREADS_PER_CLUSTER) {
+      let at = edges + EDGE_WORDS * edge;
+      let word = heap[at];
+      let normals = mat2x3f(unpackNormal(heap[at + 1]), unpackNormal(heap[at + 2]));
+      let sides = facings(normals, eye.xyz - eye.w * loadVector(positions + 3 * cornerVertices(word).x));
+      let isFolded = ((word & EDGE_IS_JUNCTION) != 0) | (dot(normals[0], normals[1]) < creaseCosine);
+      let isCrease = isFolded & ((word >> EDGE_FLATNESS_SHIFT) <= maxFlatness);
+      let applies = vec4((word & EDGE_PARTS_MATERIALS) != 0, isCrease, (word & EDGE_IS_BORDER) != 0, sides.x != sides.y);
+      let choices = select(vec4u(), usedPens, applies);
+      let pen = max(max(choices.x, choices.y), max(choices.z, choices.w));
+      penBits |= select(vec3u(), vec3u(bit), (vec3u(pen) & PEN_BITS) != vec3u());
+      bit += bit;
+    }
 
-  for (var noted = penBits.x | penBits.y | penBits.z; noted != 0; noted &= noted - 1) {
-    let turn = firstTrailingBit(noted);
-    let bytes = cornerVertices(heap[edges + EDGE_WORDS * (firstEdge + turn * THREADS_PER_CLUSTER)]);
-    let pen = dot((penBits >> vec3u(turn)) & vec3u(1), PEN_BITS);
-    let ends = mat2x3f(loadVector(positions + 3 * bytes.x), loadVector(positions + 3 * bytes.y));
-    queueFeatureEdge(FeatureEdge(ends[0], cluster.slot, ends[1], pen, triangleId(cluster.candidate, bytes.z)));
+    for (var noted = penBits.x | penBits.y | penBits.z; noted != 0; noted &= noted - 1) {
+      let turn = firstTrailingBit(noted);
+      let bytes = cornerVertices(heap[edges + EDGE_WORDS * (firstEdge + turn * THREADS_PER_CLUSTER)]);
+      let pen = dot((penBits >> vec3u(turn)) & vec3u(1), PEN_BITS);
+      let ends = mat2x3f(loadVector(positions + 3 * bytes.x), loadVector(positions + 3 * bytes.y));
+      queueFeatureEdge(FeatureEdge(ends[0], cluster.slot, ends[1], pen, triangleId(cluster.candidate, bytes.z)));
+    }
   }
 }

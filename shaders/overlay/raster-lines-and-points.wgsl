@@ -11,7 +11,7 @@
 
 var<storage> linePieces: array<LinePiece>;
 var<storage> shortLines: array<TriangleRef>;
-var<storage> screenVertices: array<ScreenVertex>;
+var<storage> screenVertices: array<ScreenVertices>;
 
 // Half a subpixel, so that no sample lies exactly on the border of a level line.
 const NUDGE = 0.5 / SUBPIXELS;
@@ -59,9 +59,9 @@ fn rasterLinesAndPoints(thread: Thread) {
   }
   let source = shortLines[index];
   let place = source.place >> TRIANGLE_BITS;
-  let at = place * MAX_CLUSTER_VERTICES + cornerVertices(source.corners);
+  let at = cornerVertices(source.corners);
   let id = triangleId(clusterAt(place).candidate, source.place);
-  let segment = Segment(inPixels(screenVertices[at.x]), id, inPixels(screenVertices[at.y]), PEN_MESH);
+  let segment = Segment(inPixels(screenVertices[place][at.x]), id, inPixels(screenVertices[place][at.y]), PEN_MESH);
   let width = select(view.lineWidthPixels, view.pointSizePixels, at.x == at.y);
   let steps = stepsOfWidth(segment, width);
   drawLineOrPoint(segment, width, steps.x, steps.y, 1);

@@ -4,7 +4,7 @@
 #include "../common/screen-vertex.wgsl"
 #include "slope-bias.wgsl"
 
-var<storage> screenVertices: array<ScreenVertex>;
+var<storage> screenVertices: array<ScreenVertices>;
 
 struct ReadyTriangle {
   triangle: ScreenTriangle,
@@ -16,10 +16,11 @@ struct ReadyTriangle {
 
 fn setUp(source: TriangleRef) -> ReadyTriangle {
   let place = source.place >> TRIANGLE_BITS;
-  let at = place * MAX_CLUSTER_VERTICES + cornerVertices(source.corners);
-  let a = screenVertices[at.x];
-  let b = screenVertices[at.y];
-  let c = screenVertices[at.z];
+  let vertices = &screenVertices[place];
+  let at = cornerVertices(source.corners);
+  let a = vertices[at.x];
+  let b = vertices[at.y];
+  let c = vertices[at.z];
   let id = triangleId(visibleClusters[plan.batchStart + place].candidate, source.place);
   let x = vec3i(a.x, b.x, c.x);
   let y = screenY(vec3u(a.codedY, b.codedY, c.codedY));

@@ -60,13 +60,13 @@ type Group<Name extends string, Members> = [keyof Members] extends [never]
     ? { [Key in Name]?: Members }
     : { [Key in Name]: Members };
 
-/** What a function is to be given, but for the bindings that are `Supplied` otherwise. */
+/** What a function is to be given, but for the bindings and constants that are `Supplied` otherwise. */
 export type Arguments<Takes extends Signature, Supplied extends string = never> = Group<
   'reads',
   Omit<Takes['reads'], Supplied>
 > &
   Group<'writes', Omit<Takes['writes'], Supplied>> &
-  Group<'constants', Takes['constants']>;
+  Group<'constants', Omit<Takes['constants'], Supplied>>;
 
 /** A function with its arguments. */
 export interface Call {

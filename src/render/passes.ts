@@ -1,3 +1,4 @@
+import { isSwiftShader } from '../gpu/device.ts';
 import { beginBatch, beginBins, beginLayer, planDraws, planQueues } from '../../shaders/common/plan.wgsl';
 import shader from '../../shaders/common/queues.wgsl';
 import type { Arena } from '../gpu/arena.ts';
@@ -11,6 +12,12 @@ import type { StreamedFrame, Streamer } from './streaming/streamer.ts';
 const { Counters, Plan, Work } = shader.structs;
 const { WORKGROUP_SIZE, SWEEP_OPAQUE, SWEEP_SEE_THROUGH } = shader.constants;
 const MAX_WORKGROUPS_PER_ROW = 65535;
+
+/**
+ * A GPU wants many short threads. SwiftShader has four lanes, and pays as much to start a thread as to cull
+ * six triangles.
+ */
+const THREADS_PER_CLUSTER = { usual: 16, swiftShader: 4 };
 
 const SWEEPS = {
   opaque: SWEEP_OPAQUE,
@@ -35,7 +42,7 @@ export interface Resources {
   format: GPUTextureFormat;
 }
 
-type Given<Takes extends Signature> = NoInfer<Arguments<Takes, 'plan' | 'counters'>> & {
+type Given<Takes extends Signature> = NoInfer<Arguments<Takes, 'plan' | 'counters' | 'THREADS_PER_CLUSTER'>> & {
   /** The functions that the shader calls but leaves to others to define. */
   links?: Call[];
 };
@@ -54,6 +61,7 @@ export class Passes {
   /** Set in a frame that has baked meshes. */
   readonly streamed: StreamedFrame | undefined;
   readonly #plan: GPUBuffer;
+  readonly #constants: { THREADS_PER_CLUSTER: number };
   /** Those that were written since the plan counted them. */
   readonly #unplanned = new Set<Queue>();
   #areDrawsPlanned = false;
@@ -65,6 +73,7 @@ export class Passes {
     this.recorder = recorder;
     this.resources = resources;
     this.streamed = streamed;
+    this.#constants = { THREADS_PER_CLUSTER: THREADS_PER_CLUSTER[isSwiftShader(memory.device) ? 'swiftShader' : 'usual'] };
     this.queues = queues.all;
     this.scene = { ...residency.bindings, heap: residency.heaps };
     this.counters = memory.storage('counters', Counters.size);
@@ -137,7 +146,7 @@ export class Passes {
 
   /** After a sweep, this begins a batch without clusters, for work that comes from none. */
   beginBatch(sweep: Sweep = 'all', RESTARTS = false): void {
-    this.#replan(call(beginBatch, { ...this.#planning, constants: { SWEEP: SWEEPS[sweep], RESTARTS } }));
+    this.#replan(call(beginBatch, { ...this.#planning, constants: { ...this.#constants, SWEEP: SWEEPS[sweep], RESTARTS } }));
   }
 
   /** A batch fills the bins more than once. */
@@ -152,13 +161,13 @@ export class Passes {
     return this.recorder.readBuffer(this.counters);
   }
 
-  get #planning(): { writes: Record<'nextPlan' | 'counters', GPUBuffer> } {
-    return { writes: { nextPlan: this.#plan, counters: this.counters } };
+  get #planning(): { writes: Record<'nextPlan' | 'counters', GPUBuffer>; constants: Record<'THREADS_PER_CLUSTER', number> } {
+    return { writes: { nextPlan: this.#plan, counters: this.counters }, constants: this.#constants };
   }
 
   #callsOf(fn: ShaderFunction, given: object & { links?: Call[] }): Call[] {
     const { reads, writes, constants } = given as Omit<Call, 'fn'>;
-    const own = { fn, reads: { ...reads, plan: this.#plan, counters: this.counters }, writes, constants };
+    const own = { fn, reads: { ...reads, plan: this.#plan, counters: this.counters }, writes, constants: { ...constants, ...this.#constants } };
     return [own, ...(given.links ?? [])];
   }
 
