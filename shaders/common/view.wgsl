@@ -139,3 +139,8 @@ fn towardEyeFrom(clip: vec4f) -> vec3f {
   let deeper = view.relativeFromClip[2];
   return (point.xyz * deeper.w - deeper.xyz * point.w) * view.depthSign;
 }
+
+// By a float's exponent, since `firstTrailingBit` is slow on a software driver.
+fn lowestBitOf(bits: u32) -> u32 {
+  return (bitcast<u32>(abs(f32(bitcast<i32>(bits & (0 - bits))))) >> 23) - 127;
+}

@@ -29,14 +29,6 @@ fn isInCut(cluster: Cluster, tolerance: vec4f) -> bool {
     & (cluster.parentError > allowedError(tolerance, cluster.parentSphere));
 }
 
-// The first and the last sample within reach. There are none if first > last.
-fn samplesOf(box: Projection) -> vec4f {
-  let centre = pixelFromNdc(box.centre.xy);
-  let reach = abs(box.reach.xy * view.subpixelsPerNdc) / SUBPIXELS + view.reachPixels;
-  let whole = vec4f(0, 0, vec2f(view.size - 1));
-  return select(whole, vec4f(max(ceil(centre - reach), whole.xy), min(floor(centre + reach), whole.zw)), box.isBounded);
-}
-
 fn footprintOf(box: Projection, samples: vec4f) -> Footprint {
   let last = vec2f(view.size - 1);
   let first = clamp(samples.xy, vec2f(), last);

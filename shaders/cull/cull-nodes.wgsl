@@ -1,5 +1,5 @@
-// A thread a node of the tree of objects: tests its sphere against the view volume. It runs over all
-// branches, and then over the leaves of those that passed.
+// A thread a node of the tree of objects: tests its sphere against the view volume and the samples. It runs over all
+// branches, and then over the leaves of those that passed. So a far crowd costs by the samples that it may cover.
 
 #include "../common/object.wgsl"
 #include "../common/queues.wgsl"
@@ -28,7 +28,10 @@ fn cullNodes(thread: Thread) {
   }
   let sphere = nodeSpheres[node];
   let relative = vec4f(relativeFromWorld(vec4f(sphere.xyz, 1), vec3f()).xyz, sphere.w);
-  if (view.tests & TEST_OBJECTS) == 0 || !isOutsideView(view.clipFromRelative, relative) {
+  let samples = samplesOf(projectSphere(view.clipFromRelative, relative));
+  // A scene of one branch has little to gain, and its statistics then name each object's own reason.
+  let missesSamples = ((view.tests & TEST_CLUSTER_SAMPLES) != 0) & (view.objectSlots > NODE_CHILDREN * NODE_CHILDREN) & any(samples.xy > samples.zw);
+  if (view.tests & TEST_OBJECTS) == 0 || !(missesSamples | isOutsideView(view.clipFromRelative, relative)) {
     let place = reserve(OUTPUT_QUEUE, 1);
     if place < arrayLength(&nodesInView) {
       nodesInView[place] = node;

@@ -27,40 +27,37 @@ struct Fates {
   facingAway: u32,
 }
 
+// The triangle that the lowest of these bits stands for.
+fn survivorOf(share: Share, bits: u32) -> TriangleRef {
+  let triangle = share.first + THREADS_PER_CLUSTER * lowestBitOf(bits);
+  return TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, heap[clusterWords(share.cluster).triangles + triangle]);
+}
+
+// The first of the slots that they get, and the end of those that the queue has room for.
+fn slotsFor(bits: u32, queue: u32, capacity: u32) -> vec2u {
+  let count = countOneBits(bits);
+  let first = reserveIfAny(queue, count);
+  return vec2u(first, min(first + count, capacity));
+}
+
 fn queueSurvivors(share: Share, fates: Fates) {
-  var left = fates.kept;
-  if left == 0 {
-    return;
+  var left = fates.kept & fates.tiny;
+  var slots = slotsFor(left, QUEUE_TINY_TRIANGLES, arrayLength(&tinyTriangles));
+  for (var slot = slots.x; slot < slots.y; slot++) {
+    tinyTriangles[slot] = survivorOf(share, left);
+    left &= left - 1;
   }
-  let queued = vec3u(fates.tiny, fates.small & ~fates.tiny, ~fates.small) & vec3u(left);
-  let counts = countOneBits(queued);
-  var slots = vec3u(
-    reserveIfAny(QUEUE_TINY_TRIANGLES, counts.x),
-    reserveIfAny(QUEUE_SMALL_TRIANGLES, counts.y),
-    reserveIfAny(QUEUE_OTHER_TRIANGLES, counts.z),
-  );
-  let capacities = vec3u(arrayLength(&tinyTriangles), arrayLength(&smallTriangles), arrayLength(&otherTriangles));
-  let firstWord = clusterWords(share.cluster).triangles;
-  for (var i = 0u; i < ITEMS_PER_THREAD; i++) {
-    let bit = left & (0 - left);
-    let triangle = share.first + THREADS_PER_CLUSTER * firstTrailingBit(bit);
-    let survivor = TriangleRef(share.place * MAX_CLUSTER_TRIANGLES + triangle, heap[firstWord + triangle]);
-    let isQueued = (queued & vec3u(bit)) != vec3u();
-    let isStored = isQueued & (slots < capacities);
-    if isStored.x {
-      tinyTriangles[slots.x] = survivor;
-    }
-    if isStored.y {
-      smallTriangles[slots.y] = survivor;
-    }
-    if isStored.z {
-      otherTriangles[slots.z] = survivor;
-    }
-    slots += vec3u(isQueued);
-    left ^= bit;
-    if left == 0 {
-      break;
-    }
+  left = fates.kept & fates.small & ~fates.tiny;
+  slots = slotsFor(left, QUEUE_SMALL_TRIANGLES, arrayLength(&smallTriangles));
+  for (var slot = slots.x; slot < slots.y; slot++) {
+    smallTriangles[slot] = survivorOf(share, left);
+    left &= left - 1;
+  }
+  left = fates.kept & ~fates.small;
+  slots = slotsFor(left, QUEUE_OTHER_TRIANGLES, arrayLength(&otherTriangles));
+  for (var slot = slots.x; slot < slots.y; slot++) {
+    otherTriangles[slot] = survivorOf(share, left);
+    left &= left - 1;
   }
 }
 

@@ -62,3 +62,11 @@ fn projectSphere(matrix: mat4x4f, sphere: vec4f) -> Projection {
   let reach = (sphere.w * gradients + rounding.xyz + abs(ndc) * rounding.w) / select(1, leastW, isBounded);
   return Projection(ndc, 1.001 * reach, isBounded);
 }
+
+// The first and the last sample within reach. There are none if first > last.
+fn samplesOf(box: Projection) -> vec4f {
+  let centre = pixelFromNdc(box.centre.xy);
+  let reach = abs(box.reach.xy * view.subpixelsPerNdc) / SUBPIXELS + view.reachPixels;
+  let whole = vec4f(0, 0, vec2f(view.size - 1));
+  return select(whole, vec4f(max(ceil(centre - reach), whole.xy), min(floor(centre + reach), whole.zw)), box.isBounded);
+}

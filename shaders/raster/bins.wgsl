@@ -37,11 +37,6 @@ fn bitsIf(bits: vec4u, isSet: vec4<bool>) -> u32 {
   return chosen.x | chosen.y | chosen.z | chosen.w;
 }
 
-// By a float's exponent, since `firstTrailingBit` is slow on a software driver.
-fn lowestBitOf(bits: u32) -> u32 {
-  return (bitcast<u32>(abs(f32(bitcast<i32>(bits & (0 - bits))))) >> 23) - 127;
-}
-
 fn firstSample(mask: u32) -> vec2i {
   let number = i32(lowestBitOf(mask));
   return vec2i(number & 3, number >> 2);

@@ -4,11 +4,13 @@ import { checked, OutOfMemory } from '../gpu/device.ts';
 import type { Image } from '../gpu/image.ts';
 import { PassTimer } from '../gpu/pass-timer.ts';
 import { Recorder } from '../gpu/recorder.ts';
+import { levelsRevision } from '../mesh/mesh.ts';
 import { Scene, type SceneChanges } from '../scene/scene.ts';
 import type { Picture, Verdict } from './composite.ts';
 import { drawFrame } from './frame.ts';
 import { DRAFTING, needsDrafting, STREAMING, STUDIO } from './on-demand.ts';
 import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
+import { areSameSettings } from './options/same-settings.ts';
 import { Passes, type Resources } from './passes.ts';
 import { FrameCounts } from './queues.ts';
 import type { RendererOptions } from './renderer-options.ts';
@@ -30,7 +32,11 @@ export interface FrameRequest {
   changes?: SceneChanges;
   /** Set once a read waits for it, and so will be told if it fails: until it is presented, or to the end. */
   awaited?: 'presented' | 'finished';
+  /** What it last put on the canvas. */
+  screen?: Image;
 }
+
+type NewRequest = FrameRequest & { changes: SceneChanges };
 
 /** A picture that lost no work. */
 export interface WholeFrame {
@@ -47,6 +53,8 @@ export interface ReadNeeds {
   stillness?: boolean;
   /** The picture that is there, even if it still lacks pages or passes. */
   asPresented?: boolean;
+  /** What a frame that repeats the last one would count. That differs from the first, so it is drawn after all. */
+  counts?: boolean;
 }
 
 /** A request while it is drawn, which is again and again as pages arrive and passes are added. */
@@ -104,6 +112,8 @@ export class FrameLoop {
   #latest: Drawing | undefined;
   /** The last thing that was asked for, if it is a frame that has not started. */
   #waitingFrame: FrameRequest | undefined;
+  /** The last frame that was asked for, unless it has failed. `repeat` is a later one that only asks for it again. */
+  #standing: { request: FrameRequest; levels: number; repeat?: NewRequest } | undefined;
   #waitingSteps = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
   #compiling: Promise<unknown> | undefined;
@@ -127,7 +137,30 @@ export class FrameLoop {
     if (this.#endedBy) throw this.#endedBy;
   }
 
-  draw(request: FrameRequest & { changes: SceneChanges }): void {
+  /** A frame that would be the last one again takes no pass, and lets that one go on with its pages and passes. */
+  draw(request: NewRequest, isSceneUnchanged: boolean): void {
+    const standing = this.#standing;
+    const { timePasses, tuning, present } = this.#options;
+    const isRepeat =
+      standing?.levels === levelsRevision() &&
+      isSceneUnchanged &&
+      areSameSettings(standing.request.settings, request.settings);
+    if (!isRepeat || timePasses || tuning?.drawsRepeats) {
+      this.#enqueue(request);
+      return;
+    }
+    standing.repeat = request;
+    // The canvas may have been cleared, or be read before this task ends.
+    const { screen } = standing.request;
+    if (!screen) return;
+    const { device } = this.#resources.memory;
+    const encoder = device.createCommandEncoder();
+    present(encoder, screen);
+    device.queue.submit([encoder.finish()]);
+  }
+
+  #enqueue(request: NewRequest): void {
+    this.#standing = { request, levels: levelsRevision() };
     this.#isStreaming ||= hasStreamed(request.changes);
     const loads = [
       needsDrafting(request.settings) && DRAFTING.load(),
@@ -150,6 +183,7 @@ export class FrameLoop {
       Object.assign(this.#waitingFrame, request, {
         changes: joined(this.#waitingFrame.changes, request.changes),
       });
+      this.#standing.request = this.#waitingFrame;
     } else {
       this.#waitingFrame = request;
       this.#inTurn(async () => {
@@ -164,6 +198,7 @@ export class FrameLoop {
     read: (whole: WholeFrame | undefined) => Result | Promise<Result>,
     needs: ReadNeeds = {},
   ): Promise<Result> {
+    if (needs.counts && this.#standing?.repeat) this.#enqueue(this.#standing.repeat);
     const awaited = this.#waitingFrame ?? this.#latest?.request;
     if (awaited && awaited.awaited !== 'finished')
       awaited.awaited = needs.asPresented ? 'presented' : 'finished';
@@ -223,6 +258,7 @@ export class FrameLoop {
     const first = latest.presented;
     this.#latest = latest;
     latest.finished.catch((error) => {
+      this.#standing = undefined;
       const isHeard = request.awaited === 'finished' || (request.awaited && latest.presented === first);
       if (!isHeard && this.#endedBy?.kind !== 'argument') this.#options.onError(error);
     });
@@ -314,7 +350,11 @@ export class FrameLoop {
         (recorder) => {
           upload(resources, changes, request.settings, this.#options);
           const { picture, feedback } = drawFrame(recorder, resources, request.settings, verdict, pass);
-          if (request.changes) recorder.encode((encoder) => this.#options.present(encoder, picture.image));
+          if (request.changes)
+            recorder.encode((encoder) => {
+              request.screen = picture.image;
+              this.#options.present(encoder, picture.image);
+            });
           return Promise.all([picture, feedback, timer?.collect(recorder.read.bind(recorder))]);
         },
         timer,
@@ -371,6 +411,7 @@ export class FrameLoop {
       if (this.#endedBy) throw this.#endedBy;
       if (error instanceof OutOfMemory && resources === this.#resources) {
         this.#lastOutOfMemory = error;
+        this.#standing = undefined;
         this.#resources = afterOutOfMemory(resources, this.#options);
       }
       throw error;

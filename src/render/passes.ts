@@ -1,7 +1,7 @@
-import { isSwiftShader } from '../gpu/device.ts';
 import { beginBatch, beginBins, beginLayer, planDraws, planQueues } from '../../shaders/common/plan.wgsl';
 import shader from '../../shaders/common/queues.wgsl';
 import type { Arena } from '../gpu/arena.ts';
+import { isSwiftShader } from '../gpu/device.ts';
 
 import type { Indirect, Output, Recorder, Target } from '../gpu/recorder.ts';
 import { type Arguments, type Call, call, type ShaderFunction, type Signature } from '../gpu/shader.ts';
@@ -42,7 +42,9 @@ export interface Resources {
   format: GPUTextureFormat;
 }
 
-type Given<Takes extends Signature> = NoInfer<Arguments<Takes, 'plan' | 'counters' | 'THREADS_PER_CLUSTER'>> & {
+type Given<Takes extends Signature> = NoInfer<
+  Arguments<Takes, 'plan' | 'counters' | 'THREADS_PER_CLUSTER'>
+> & {
   /** The functions that the shader calls but leaves to others to define. */
   links?: Call[];
 };
@@ -73,7 +75,9 @@ export class Passes {
     this.recorder = recorder;
     this.resources = resources;
     this.streamed = streamed;
-    this.#constants = { THREADS_PER_CLUSTER: THREADS_PER_CLUSTER[isSwiftShader(memory.device) ? 'swiftShader' : 'usual'] };
+    this.#constants = {
+      THREADS_PER_CLUSTER: THREADS_PER_CLUSTER[isSwiftShader(memory.device) ? 'swiftShader' : 'usual'],
+    };
     this.queues = queues.all;
     this.scene = { ...residency.bindings, heap: residency.heaps };
     this.counters = memory.storage('counters', Counters.size);
@@ -146,7 +150,12 @@ export class Passes {
 
   /** After a sweep, this begins a batch without clusters, for work that comes from none. */
   beginBatch(sweep: Sweep = 'all', RESTARTS = false): void {
-    this.#replan(call(beginBatch, { ...this.#planning, constants: { ...this.#constants, SWEEP: SWEEPS[sweep], RESTARTS } }));
+    this.#replan(
+      call(beginBatch, {
+        ...this.#planning,
+        constants: { ...this.#constants, SWEEP: SWEEPS[sweep], RESTARTS },
+      }),
+    );
   }
 
   /** A batch fills the bins more than once. */
@@ -161,13 +170,21 @@ export class Passes {
     return this.recorder.readBuffer(this.counters);
   }
 
-  get #planning(): { writes: Record<'nextPlan' | 'counters', GPUBuffer>; constants: Record<'THREADS_PER_CLUSTER', number> } {
+  get #planning(): {
+    writes: Record<'nextPlan' | 'counters', GPUBuffer>;
+    constants: Record<'THREADS_PER_CLUSTER', number>;
+  } {
     return { writes: { nextPlan: this.#plan, counters: this.counters }, constants: this.#constants };
   }
 
   #callsOf(fn: ShaderFunction, given: object & { links?: Call[] }): Call[] {
     const { reads, writes, constants } = given as Omit<Call, 'fn'>;
-    const own = { fn, reads: { ...reads, plan: this.#plan, counters: this.counters }, writes, constants: { ...constants, ...this.#constants } };
+    const own = {
+      fn,
+      reads: { ...reads, plan: this.#plan, counters: this.counters },
+      writes,
+      constants: { ...constants, ...this.#constants },
+    };
     return [own, ...(given.links ?? [])];
   }
 

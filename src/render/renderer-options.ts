@@ -5,6 +5,8 @@ import type { QueueTuning } from './queues.ts';
 export interface Tuning {
   queues?: QueueTuning;
   heapBytes?: number;
+  /** Draws a frame even if it repeats the last one, so that the two can be compared. */
+  drawsRepeats?: boolean;
 }
 
 /** Where and on what a renderer draws. */

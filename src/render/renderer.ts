@@ -120,7 +120,10 @@ export class Renderer {
     return this.#size.height;
   }
 
-  /** Starts to draw the scene as it is now. Bad arguments throw here; later failures reject `finished()`. */
+  /**
+   * Starts to draw the scene as it is now. Bad arguments throw here, and later failures reject `finished()`. If neither
+   * the scene nor the options have changed, the last picture is shown again and nothing is drawn.
+   */
   render(scene: Scene, options: RenderOptions): void {
     this.#loop.checkAlive();
     const { width, height } = checkedSize(this.device, this.width, this.height);
@@ -130,8 +133,9 @@ export class Renderer {
     const isStudio = !!settings.passes;
     const isSame = this.#uploaded?.scene === scene && this.#uploaded.isStudio === isStudio;
     const changes = scene.changesSince(isSame ? this.#uploaded?.revision : undefined);
+    const isUnchanged = isSame && this.#uploaded?.revision === changes.revision;
     this.#uploaded = { scene, revision: changes.revision, isStudio };
-    this.#loop.draw({ settings, changes });
+    this.#loop.draw({ settings, changes }, isUnchanged);
   }
 
   /**
@@ -193,9 +197,9 @@ export class Renderer {
     });
   }
 
-  /** What each stage of the frame culled and drew. */
+  /** What each stage of the frame culled and drew. A frame that only repeated the last one is drawn to count that. */
   stats(): Promise<FrameStats> {
-    return this.#loop.afterLatest((whole) => structuredClone(drawn(whole).stats));
+    return this.#loop.afterLatest((whole) => structuredClone(drawn(whole).stats), { counts: true });
   }
 
   /** Sets the size of the frames to come, and of the canvas. */

@@ -21,6 +21,7 @@ export interface StreamingStats {
 
 /** What each stage of a frame did. A stage counts only what the stages before it let through. */
 export interface FrameStats {
+  /** In a scene of over 4,096 objects, `outside` also counts whole groups that fall between the samples. */
   objects: { total: number; outside: number };
   clusters: {
     /** Of the exact meshes, over all objects. */

@@ -176,3 +176,28 @@ describe.each([1e4, 1e7])('%f units from the origin', (distance) => {
     expectMatchesReference(near, await draw(far));
   });
 });
+
+it('far instances cost by the samples that they may cover, and the picture is the same', async () => {
+  const source = photograph([], { eye: [0, 0, 40] });
+  const [mesh, scene, renderer] = [await createMesh(box()), new Scene(), await openRenderer(source)];
+  const random = new Random(7);
+  // Heaps of 64 boxes, each about half a pixel wide.
+  const pixel = 80 / (source.camera.projection[5] * source.height);
+  for (let heap = 0; heap < 256; heap++) {
+    const centre = [heap % 16, heap >> 4].map((step) => (step - 8) * 3.37 * pixel);
+    for (let i = 0; i < 64; i++) {
+      const place = [...centre.map((value) => value + random.between(-0.1, 0.1) * pixel), 0];
+      scene.add(mesh, {
+        transform: multiply(translation(place), scaling([0.1 * pixel, 0.1 * pixel, 0.1 * pixel])),
+      });
+    }
+  }
+  const frames = [];
+  for (const samples of [true, false]) {
+    renderer.render(scene, { camera: source.camera, cullingTests: { samples } });
+    frames.push(await readFrame(renderer));
+  }
+  expectSameFrame(frames[0], frames[1]);
+  expect(coveredPixels(frames[0])).toBeGreaterThan(5);
+  expect(frames[0].stats.clusters.candidates).toBeLessThan(frames[1].stats.clusters.candidates / 1.5);
+});

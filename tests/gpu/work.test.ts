@@ -135,3 +135,69 @@ describe('a steady frame', () => {
     expect(await commandsFor(100_000)).toEqual(few);
   });
 });
+
+describe('a frame that repeats the last one', () => {
+  async function drawnOnce(look = {}) {
+    const source = busyScene();
+    const [renderer, scene] = [
+      await openRenderer(source, { tuning: { drawsRepeats: false } }),
+      await toScene(source),
+    ];
+    const passes = vi.spyOn(GPUCommandEncoder.prototype, 'beginComputePass');
+    onTestFinished(() => vi.restoreAllMocks());
+    const draws = async (changed = {}) => {
+      passes.mockClear();
+      renderer.render(scene, { ...structuredClone({ camera: source.camera, ...look }), ...changed });
+      await renderer.finished();
+      return passes.mock.calls.length > 0;
+    };
+    expect(await draws()).toBe(true);
+    return { renderer, scene, draws, source };
+  }
+
+  it.each([{}, { style: 'drawing', samples: 4 }, { passes: 2 }])(
+    'takes no pass, and can be read: %j',
+    async (look) => {
+      const { renderer, draws } = await drawnOnce(look);
+      const read = () => Promise.all([renderer.readIds(), renderer.readPixels()]);
+      const before = await read();
+      expect([await draws(), await draws()]).toEqual([false, false]);
+      expect(await read()).toEqual(before);
+    },
+  );
+
+  it('is drawn after any change', async () => {
+    const { renderer, scene, draws, source } = await drawnOnce();
+    const view = Array.from(source.camera.view, (value, i) => (i === 12 ? value + 1e-9 : value));
+    for (const changed of [
+      { camera: { ...source.camera, view } },
+      { background: 'red' },
+      { clipPlanes: [[1, 0, 0, 0]] },
+    ])
+      expect([await draws(changed), await draws(changed), await draws()]).toEqual([true, false, true]);
+    const [first] = scene.objects;
+    const changes = [
+      () => Object.assign(first, { color: 'blue' }),
+      () => scene.remove(scene.objects.at(-1)),
+      () => renderer.resize(31, 17),
+    ];
+    for (const change of changes) {
+      change();
+      expect([await draws(), await draws()]).toEqual([true, false]);
+    }
+  });
+
+  it('still has the counts of a second frame, which culls by the depth of the first', async () => {
+    const wall = rectangle(0, 0, 64, 64, 3);
+    const source = flatScene([wall, rectangle(30, 30, 34, 34, 7)], 'none', 64);
+    const [renderer, scene] = [
+      await openRenderer(source, { tuning: { drawsRepeats: false } }),
+      await toScene(source),
+    ];
+    const occluded = async () => {
+      renderer.render(scene, { camera: source.camera, cullingTests: { occlusion: true } });
+      return (await renderer.stats()).clusters.occluded;
+    };
+    expect([await occluded(), await occluded()]).toEqual([0, 1]);
+  });
+});

@@ -30,10 +30,18 @@ export interface DrawnFrame {
 
 export type Look = Omit<View, 'camera'>;
 
-/** A renderer on the shared device that lasts until the test ends. What it reports fails the test. */
+/** A renderer on the shared device that lasts until the test ends. What it reports fails the test. It draws
+ * every frame, since many tests compare a second frame with the first. */
 export async function openRenderer(size: { width: number; height: number }, options = {}): Promise<Renderer> {
   const { width, height } = size;
-  const renderer = await createRenderer({ device, width, height, onError: reportFault, ...options });
+  const renderer = await createRenderer({
+    device,
+    width,
+    height,
+    onError: reportFault,
+    ...options,
+    tuning: { drawsRepeats: true, ...options.tuning },
+  });
   onTestFinished(() => renderer.destroy());
   return renderer;
 }
