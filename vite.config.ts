@@ -71,7 +71,8 @@ const workersAsFiles: Plugin = {
 export default defineConfig(({ command }) => ({
   plugins: [wgsl(), decoders(), workersAsFiles],
   base: './',
-  worker: { rolldownOptions: { output: { entryFileNames: '[name]-thread.js' } } },
+  // An inline worker is a string, which no user's bundler can shorten.
+  worker: { rolldownOptions: { output: { entryFileNames: '[name]-thread.js', minify: true } } },
   resolve: { alias: ALIASES },
   logLevel: 'warn',
   build: { target: 'es2023', minify: false, emptyOutDir: false },

@@ -17,7 +17,11 @@ await once(server.listen(0, '127.0.0.1'), 'listening');
 const browser = await chromium.launch(launchOptions);
 const page = await browser.newPage({ viewport: size });
 await page.goto(`http://127.0.0.1:${server.address().port}/`);
-await page.evaluate(async (lens) => (await import('/page.js')).draw('/model', lens), camera);
+await page.evaluate(async (lens) => {
+  globalThis.lens = lens;
+  await import('/page.js');
+  await globalThis.pictures;
+}, camera);
 await page.screenshot({ path: output });
 await browser.close();
 process.exit();

@@ -83,7 +83,7 @@ async function runLane(): Promise<void> {
 }
 
 function addLane(): void {
-  if (laneCount < Math.min(MAX_WORKERS, navigator.hardwareConcurrency - 1)) void runLane();
+  if (laneCount < Math.min(MAX_WORKERS, navigator.hardwareConcurrency)) void runLane();
 }
 
 /** Rejects with a `Damage` if the bytes make no sense. */
