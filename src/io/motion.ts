@@ -37,7 +37,7 @@ export function composeMatrix(
   return matrix;
 }
 
-export function valuesPerKey({ interpolation }: Pick<Track, 'interpolation'>): number {
+function valuesPerKey({ interpolation }: Pick<Track, 'interpolation'>): number {
   return interpolation === 'CUBICSPLINE' ? 3 : 1;
 }
 

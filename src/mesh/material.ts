@@ -137,7 +137,7 @@ type FinishSlot = Extract<keyof MaterialFinish, `${string}Texture`>;
 type FinishFactor = Exclude<keyof MaterialFinish, FinishSlot>;
 
 /** The default of each, and the least and the greatest that it or its channels may be. */
-export const FINISH_FACTORS = {
+const FINISH_FACTORS = {
   occlusionStrength: [1, 0, 1],
   clearcoat: [0, 0, 1],
   clearcoatRoughness: [0, 0, 1],

@@ -1,50 +1,11 @@
-import { mat4d } from 'wgpu-matrix';
-import { ZminError } from '../errors.ts';
-import { checked, OutOfMemory } from '../gpu/device.ts';
-import type { Image } from '../gpu/image.ts';
-import { PassTimer } from '../gpu/pass-timer.ts';
-import { Recorder } from '../gpu/recorder.ts';
 import { levelsRevision } from '../mesh/mesh.ts';
-import { Scene, type SceneChanges } from '../scene/scene.ts';
-import type { Picture, Verdict } from './composite.ts';
-import { drawFrame } from './frame.ts';
+import type { SceneChanges } from '../scene/scene.ts';
+import type { DrawerOptions, FrameDrawer, FrameRequest, WholeFrame } from './frame-drawer.ts';
 import { DRAFTING, needsDrafting, STREAMING, STUDIO } from './on-demand.ts';
-import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
 import { areSameSettings } from './options/same-settings.ts';
-import { Passes, type Resources } from './passes.ts';
-import { FrameCounts } from './queues.ts';
-import type { RendererOptions } from './renderer-options.ts';
-import {
-  afterOutOfMemory,
-  buildTwins,
-  createResources,
-  destroyResources,
-  type ResourceOptions,
-  upload,
-} from './resources.ts';
-
-import { type FrameStats, statsOf } from './stats.ts';
-
-/** A call of `render`, with copies of all that the caller may change afterwards. */
-export interface FrameRequest {
-  settings: PictureSettings;
-  /** Missing if it is the last frame again, drawn only to be read. */
-  changes?: SceneChanges;
-  /** Set once a read waits for it, and so will be told if it fails: until it is presented, or to the end. */
-  awaited?: 'presented' | 'finished';
-  /** What it last put on the canvas. */
-  screen?: Image;
-}
+import { buildTwins } from './resources.ts';
 
 type NewRequest = FrameRequest & { changes: SceneChanges };
-
-/** A picture that lost no work. */
-export interface WholeFrame {
-  picture: Picture;
-  stats: FrameStats;
-  /** As it stood when the picture was drawn. */
-  lastOutOfMemory: OutOfMemory | undefined;
-}
 
 export interface ReadNeeds {
   /** Samples at pixel centres, for which a frame of several samples a pixel is drawn once more. */
@@ -66,29 +27,16 @@ interface Drawing {
   atCentres?: Drawing;
 }
 
-export interface LoopOptions extends ResourceOptions, Pick<RendererOptions, 'timePasses'> {
-  present: (encoder: GPUCommandEncoder, screen: Image) => void;
-  onError: (error: Error) => void;
+/** The last frame that was asked for, unless it has failed. It stands for later ones while these stay the same. */
+interface Standing extends Pick<WholeFrame, 'lastOutOfMemory'> {
+  request: FrameRequest;
+  levels: number;
+  /** The last that it stood for. */
+  repeat?: NewRequest;
 }
 
 /** A camera that moves asks for its next frame within this time, and a second pass would only hold that up. */
 const REST_MILLISECONDS = 50;
-
-const warmDevices = new WeakSet<GPUDevice>();
-
-/** Records a frame of nothing and drops it. What most frames need then compiles while the model loads. */
-export function compileAhead(device: GPUDevice, target: ResourceOptions): void {
-  if (warmDevices.has(device)) return;
-  warmDevices.add(device);
-  const resources = createResources(device, target);
-  const identity = mat4d.identity();
-  const settings = pictureSettings(new Scene(), { camera: { view: identity, projection: identity } }, 1, 1);
-  drawFrame(new Recorder(resources.memory), resources, settings, {
-    isWhole: Promise.resolve(false),
-    hasFailed: true,
-  });
-  destroyResources(resources);
-}
 
 function hasStreamed({ slots }: SceneChanges): boolean {
   for (const state of slots.values()) if (state?.mesh.isStreamed) return true;
@@ -107,60 +55,42 @@ function joined(earlier: SceneChanges | undefined, later: SceneChanges): SceneCh
  * and frames asked for after the read wait for the read. Everything waits while code loads or compiles.
  */
 export class FrameLoop {
-  readonly #options: LoopOptions;
-  #resources: Resources;
+  readonly #drawer: FrameDrawer;
+  readonly #options: DrawerOptions;
   #latest: Drawing | undefined;
   /** The last thing that was asked for, if it is a frame that has not started. */
   #waitingFrame: FrameRequest | undefined;
-  /** The last frame that was asked for, unless it has failed. `repeat` is a later one that only asks for it again. */
-  #standing: { request: FrameRequest; levels: number; repeat?: NewRequest } | undefined;
+  #standing: Standing | undefined;
   #waitingSteps = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
-  #compiling: Promise<unknown> | undefined;
   readonly #loading = new WeakSet<Promise<void>>();
   #isStreaming = false;
   /** A read of the presented picture, which must not be drawn over meanwhile. */
   #reading: Promise<unknown> | undefined;
-  #lastOutOfMemory: OutOfMemory | undefined;
-  #endedBy: ZminError | undefined;
 
-  constructor(device: GPUDevice, options: LoopOptions) {
+  constructor(drawer: FrameDrawer, options: DrawerOptions) {
+    this.#drawer = drawer;
     this.#options = options;
-    this.#resources = createResources(device, options);
-    device.lost.then(({ message }) => {
-      this.#endedBy ??= new ZminError('device', `the GPU device was lost: ${message.split('\n')[0]}`);
-      this.#resources.streamer?.stop();
-    });
-  }
-
-  checkAlive(): void {
-    if (this.#endedBy) throw this.#endedBy;
   }
 
   /** A frame that would be the last one again takes no pass, and lets that one go on with its pages and passes. */
   draw(request: NewRequest, isSceneUnchanged: boolean): void {
     const standing = this.#standing;
-    const { timePasses, tuning, present } = this.#options;
     const isRepeat =
-      standing?.levels === levelsRevision() &&
       isSceneUnchanged &&
+      standing?.levels === levelsRevision() &&
+      standing.lastOutOfMemory === this.#drawer.lastOutOfMemory &&
       areSameSettings(standing.request.settings, request.settings);
-    if (!isRepeat || timePasses || tuning?.drawsRepeats) {
+    if (isRepeat && !this.#options.timePasses && !this.#options.tuning?.drawsRepeats) {
+      standing.repeat = request;
+      this.#drawer.presentAgain(standing.request);
+    } else {
       this.#enqueue(request);
-      return;
     }
-    standing.repeat = request;
-    // The canvas may have been cleared, or be read before this task ends.
-    const { screen } = standing.request;
-    if (!screen) return;
-    const { device } = this.#resources.memory;
-    const encoder = device.createCommandEncoder();
-    present(encoder, screen);
-    device.queue.submit([encoder.finish()]);
   }
 
   #enqueue(request: NewRequest): void {
-    this.#standing = { request, levels: levelsRevision() };
+    this.#standing = { request, levels: levelsRevision(), lastOutOfMemory: this.#drawer.lastOutOfMemory };
     this.#isStreaming ||= hasStreamed(request.changes);
     const loads = [
       needsDrafting(request.settings) && DRAFTING.load(),
@@ -176,9 +106,9 @@ export class FrameLoop {
       this.#inTurn(() => loading);
     }
 
-    if (this.#waitingSteps === 0 && !this.#compiling) {
+    if (this.#waitingSteps === 0 && !this.#drawer.compiling) {
       this.#start(request);
-    } else if ((this.#compiling || loads.some(Boolean)) && this.#waitingFrame) {
+    } else if ((this.#drawer.compiling || loads.some(Boolean)) && this.#waitingFrame) {
       // An animation would otherwise pile up frames that nobody will see.
       Object.assign(this.#waitingFrame, request, {
         changes: joined(this.#waitingFrame.changes, request.changes),
@@ -206,8 +136,8 @@ export class FrameLoop {
     // Boxed, so that the turn can end before the read has arrived.
     const step = async (): Promise<[Promise<Result>]> => {
       const whole = this.#latest && (await this.#wholeFrameOf(this.#latest, needs));
-      this.checkAlive();
-      if (whole && whole.lastOutOfMemory !== this.#lastOutOfMemory) throw this.#lastOutOfMemory;
+      this.#drawer.checkAlive();
+      if (whole && whole.lastOutOfMemory !== this.#drawer.lastOutOfMemory) throw this.#drawer.lastOutOfMemory;
       const reading = Promise.resolve(read(whole));
       if (needs.stillness) await reading.catch(() => {});
       return [reading];
@@ -218,17 +148,6 @@ export class FrameLoop {
       return turn;
     });
     return reading;
-  }
-
-  /** For a `read` that takes passes or copies. */
-  record<Result>(commands: (passes: Passes) => Promise<Result>): Promise<Result> {
-    return this.#submit((recorder) => commands(new Passes(recorder, this.#resources)));
-  }
-
-  /** From now on, everything fails with this error. */
-  destroy(error: ZminError): void {
-    this.#endedBy ??= error;
-    destroyResources(this.#resources);
   }
 
   async #wholeFrameOf(latest: Drawing, { centres, asPresented }: ReadNeeds): Promise<WholeFrame | undefined> {
@@ -244,7 +163,7 @@ export class FrameLoop {
     this.#waitingSteps++;
     const result = this.#lastStep
       .then(async () => {
-        while (this.#compiling) await this.#compiling;
+        while (this.#drawer.compiling) await this.#drawer.compiling;
         return step();
       })
       .finally(() => this.#waitingSteps--);
@@ -253,14 +172,14 @@ export class FrameLoop {
   }
 
   #start(request: FrameRequest): void {
-    this.#resources.streamer?.forgetFailures();
+    this.#drawer.streamer?.forgetFailures();
     const latest = this.#drawingOf(request);
     const first = latest.presented;
     this.#latest = latest;
     latest.finished.catch((error) => {
       this.#standing = undefined;
       const isHeard = request.awaited === 'finished' || (request.awaited && latest.presented === first);
-      if (!isHeard && this.#endedBy?.kind !== 'argument') this.#options.onError(error);
+      if (!isHeard && this.#drawer.endedBy?.kind !== 'argument') this.#options.onError(error);
     });
   }
 
@@ -292,7 +211,7 @@ export class FrameLoop {
         [pass, earlier] = [0, undefined];
       } else if (streaming?.isFinal === false) {
         if (this.#isOutdated(request)) return undefined;
-        failure = await this.#resources.streamer?.progress(performance.now() - startTime);
+        failure = await this.#drawer.streamer?.progress(performance.now() - startTime);
       } else if (passes && passes.drawn < passes.total) {
         [pass, earlier] = [passes.drawn, whole];
         if (pass === 1 && request.awaited !== 'finished')
@@ -300,7 +219,11 @@ export class FrameLoop {
       } else {
         return whole;
       }
-      for (let read: unknown; read !== this.#reading || this.#compiling; await this.#compiling) {
+      for (
+        let read: unknown;
+        read !== this.#reading || this.#drawer.compiling;
+        await this.#drawer.compiling
+      ) {
         read = this.#reading;
         await read;
       }
@@ -309,112 +232,11 @@ export class FrameLoop {
     }
   }
 
-  /** Resolves to nothing if the frame lost work and a later one has taken its place. */
-  async #drawUntilWhole(
+  #drawUntilWhole(
     request: FrameRequest,
     pass: number,
-    firstChanges?: SceneChanges,
+    changes?: SceneChanges,
   ): Promise<WholeFrame | undefined> {
-    let changes = firstChanges;
-    for (let redraws = 0; ; redraws++) {
-      const lastOutOfMemory = this.#lastOutOfMemory;
-      try {
-        const drawn = await this.#attempt(request, pass, changes, redraws);
-        if (drawn && lastOutOfMemory === this.#lastOutOfMemory) return { ...drawn, lastOutOfMemory };
-      } catch (error) {
-        // A frame that only shared buffers with the one that ran out of memory gets another try.
-        if (error === this.#lastOutOfMemory || lastOutOfMemory === this.#lastOutOfMemory) throw error;
-      }
-      if (this.#isOutdated(request)) return undefined;
-      changes = lastOutOfMemory === this.#lastOutOfMemory ? undefined : request.changes;
-    }
-  }
-
-  /** Resolves to nothing if the frame lost work. */
-  async #attempt(
-    request: FrameRequest,
-    pass: number,
-    changes: SceneChanges | undefined,
-    redraws: number,
-  ): Promise<Pick<WholeFrame, 'picture' | 'stats'> | undefined> {
-    this.checkAlive();
-    const resources = this.#resources;
-    const { memory, queues } = resources;
-    const isTimed = this.#options.timePasses && memory.device.features.has('timestamp-query');
-    const timer = isTimed ? memory.own('timer', '', () => new PassTimer(memory.device)) : undefined;
-    let isWhole = false;
-    let tell: (isWhole: boolean) => void = () => {};
-    const verdict: Verdict = { isWhole: new Promise((resolve) => (tell = resolve)), hasFailed: false };
-    try {
-      const [picture, { counters, request: requestPages }, passMilliseconds] = await this.#submit(
-        (recorder) => {
-          upload(resources, changes, request.settings, this.#options);
-          const { picture, feedback } = drawFrame(recorder, resources, request.settings, verdict, pass);
-          if (request.changes)
-            recorder.encode((encoder) => {
-              request.screen = picture.image;
-              this.#options.present(encoder, picture.image);
-            });
-          return Promise.all([picture, feedback, timer?.collect(recorder.read.bind(recorder))]);
-        },
-        timer,
-      );
-      const counts = new FrameCounts(counters);
-      const keptAreWhole = await Promise.all(
-        picture.layers.map(({ keptFrom, shadowsFrom }) => (keptFrom ?? shadowsFrom)?.isWhole ?? true),
-      );
-      isWhole = counts.isWhole && keptAreWhole.every(Boolean);
-      queues.learn(counts);
-      if (!isWhole) return undefined;
-      const streaming = requestPages?.();
-      const { samplesPerSide, passes } = request.settings;
-      if (streaming) streaming.errorPixels /= samplesPerSide;
-      return {
-        picture,
-        stats: {
-          ...statsOf(counts, picture, redraws),
-          ...(passes && { passes: { drawn: pass + 1, total: passes } }),
-          ...(streaming && { streaming }),
-          ...(passMilliseconds && { passMilliseconds }),
-        },
-      };
-    } finally {
-      verdict.hasFailed = !isWhole;
-      tell(isWhole);
-    }
-  }
-
-  /** Records at once, and submits as soon as the pipelines are compiled. */
-  async #submit<Result>(record: (recorder: Recorder) => Promise<Result>, timer?: PassTimer): Promise<Result> {
-    const resources = this.#resources;
-    const { device } = resources.memory;
-    const recorder = new Recorder(resources.memory, timer);
-    let played: Promise<unknown> | undefined;
-    const recorded = checked(device, () => {
-      const result = record(recorder);
-      const { compiling } = recorder;
-      if (!compiling) {
-        recorder.play();
-        return result;
-      }
-      const settled = compiling.catch(() => {}).then(() => (this.#compiling = undefined));
-      played = compiling.then(() => {
-        this.checkAlive();
-        return checked(device, async () => recorder.play());
-      });
-      this.#compiling = settled;
-      return result;
-    });
-    try {
-      return (await Promise.all([recorded, played]))[0];
-    } catch (error) {
-      if (this.#endedBy) throw this.#endedBy;
-      if (error instanceof OutOfMemory && resources === this.#resources) {
-        this.#lastOutOfMemory = error;
-        this.#standing = undefined;
-        this.#resources = afterOutOfMemory(resources, this.#options);
-      }
-      throw error;
-    }
+    return this.#drawer.drawUntilWhole(request, pass, () => this.#isOutdated(request), changes);
   }
 }

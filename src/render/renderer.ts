@@ -5,7 +5,8 @@ import { type Image, isSameSize, type Size } from '../gpu/image.ts';
 import { checkOptions } from '../option-names.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { Picture } from './composite.ts';
-import { compileAhead, FrameLoop, type ReadNeeds, type WholeFrame } from './frame-loop.ts';
+import { compileAhead, FrameDrawer, type WholeFrame } from './frame-drawer.ts';
+import { FrameLoop, type ReadNeeds } from './frame-loop.ts';
 import { checkedSize, checkSampleCount } from './limits.ts';
 import { pictureSettings } from './options/picture-settings.ts';
 import type { RenderOptions } from './options/view-options.ts';
@@ -66,6 +67,7 @@ function drawn(whole: WholeFrame | undefined): WholeFrame {
 export class Renderer {
   readonly #device: GPUDevice;
   readonly #atomics: AtomicsPath;
+  readonly #drawer: FrameDrawer;
   readonly #loop: FrameLoop;
   readonly #context: GPUCanvasContext | undefined;
   readonly #ownsDevice: boolean;
@@ -85,13 +87,9 @@ export class Renderer {
     this.#atomics = atomics;
     const format = (canvas && globalThis.navigator?.gpu?.getPreferredCanvasFormat()) ?? 'rgba8unorm';
     compileAhead(device, { atomics, format });
-    this.#loop = new FrameLoop(device, {
-      ...options,
-      atomics,
-      format,
-      onError,
-      present: this.#present.bind(this),
-    });
+    const drawing = { ...options, atomics, format, onError, present: this.#present.bind(this) };
+    this.#drawer = new FrameDrawer(device, drawing);
+    this.#loop = new FrameLoop(this.#drawer, drawing);
     this.#context?.configure({
       device,
       format,
@@ -125,7 +123,7 @@ export class Renderer {
    * the scene nor the options have changed, the last picture is shown again and nothing is drawn.
    */
   render(scene: Scene, options: RenderOptions): void {
-    this.#loop.checkAlive();
+    this.#drawer.checkAlive();
     const { width, height } = checkedSize(this.device, this.width, this.height);
     const settings = pictureSettings(scene, options, width, height);
     if (settings.samplesPerSide > 1) checkSampleCount(this.device, settings);
@@ -211,7 +209,7 @@ export class Renderer {
 
   /** Frees everything on the GPU. Scenes and meshes stay usable with other renderers. */
   destroy(): void {
-    this.#loop.destroy(badArgument('the renderer has been destroyed'));
+    this.#drawer.destroy(badArgument('the renderer has been destroyed'));
     this.#uploaded = undefined;
     this.#context?.unconfigure();
     if (this.#ownsDevice) this.device.destroy();
@@ -222,7 +220,7 @@ export class Renderer {
     needs?: ReadNeeds,
   ): Promise<Result> {
     return this.#loop.afterLatest(
-      (whole) => this.#loop.record((passes) => read(passes, drawn(whole).picture)),
+      (whole) => this.#drawer.record((passes) => read(passes, drawn(whole).picture)),
       needs,
     );
   }

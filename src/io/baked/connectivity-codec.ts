@@ -21,7 +21,7 @@ export function previous(side: number): number {
 }
 
 /** The open sides of the triangles so far. */
-export class Border {
+class Border {
   /** For each side, the one that runs against it, or `NONE` while it is open. */
   readonly twins: Int32Array;
   readonly #corners: Uint32Array;

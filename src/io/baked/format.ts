@@ -15,7 +15,7 @@ export const HEADER_BYTES = 52;
 export const SECTIONS = ['base', 'detail', 'numbers'] as const;
 export type Section = (typeof SECTIONS)[number];
 
-export const MAX_PAGE_BYTES = 2 ** 24;
+const MAX_PAGE_BYTES = 2 ** 24;
 /** With those of its rims. */
 export const MAX_PAGE_TRIANGLES = 2 ** 18;
 /** Two triangles across one side are enough to show a junction. */
