@@ -11,7 +11,7 @@ function subjectsOf(result: SceneResult): Measurement[] {
   return ownMeasurements(result).filter(({ family }) => family === 'zmin');
 }
 
-function fastestOf(result: SceneResult, family: Family): Measurement | undefined {
+export function fastestOf(result: SceneResult, family: Family): Measurement | undefined {
   const medianOf = ({ frameMilliseconds }: Measurement): number => spreadOf(frameMilliseconds).median;
   const members = ownMeasurements(result).filter((found) => found.family === family);
   return members.sort((a, b) => medianOf(a) - medianOf(b))[0];

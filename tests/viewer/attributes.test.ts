@@ -4,6 +4,7 @@ import { ZminViewer } from 'zmin/viewer';
 import { viewCommand } from '../../src/cli/view-command.ts';
 import { ATTRIBUTES, readSettings } from '../../src/viewer/attributes.ts';
 import { lookFor } from '../../src/viewer/look.ts';
+import { codeBlocks } from '../support/docs.ts';
 
 const NAMES = new Map(ATTRIBUTES.map(({ attribute, name }) => [attribute, name]));
 
@@ -79,4 +80,17 @@ test('lines and points keep their size on a dense screen', () => {
     lines: { silhouette: { widthPixels: 3 } },
     hatch: { spacingPixels: 16, angleDegrees: 45 },
   });
+});
+
+test("the docs' examples of the element have only attributes that it reads", () => {
+  const examples = codeBlocks().flatMap(({ code }) => [...code.matchAll(/<zmin-viewer\s([^>]*)>/g)]);
+  expect(examples.length).toBeGreaterThan(3);
+  for (const [, written] of examples) {
+    const given = Array.from(written.matchAll(/([\w-]+)(?:="([^"]*)")?/g), ([, name, text = '']) => [
+      name,
+      text,
+    ]);
+    expect(ZminViewer.observedAttributes).toEqual(expect.arrayContaining(given.map(([name]) => name)));
+    expect(read(Object.fromEntries(given.filter(([name]) => NAMES.has(name)))).problem).toBeUndefined();
+  }
 });

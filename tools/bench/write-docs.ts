@@ -3,8 +3,16 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { markdownOf } from '../../demos/benchmark/markdown.ts';
 import { reportOf } from '../../demos/benchmark/report.ts';
-import type { Results } from '../../demos/benchmark/results.ts';
-import { acrossScenesTable, speedTable } from '../../demos/benchmark/speed-tables.ts';
+import {
+  labelOf,
+  type Measurement,
+  ownMeasurements,
+  type Results,
+  type SceneResult,
+} from '../../demos/benchmark/results.ts';
+import { fastestOf } from '../../demos/benchmark/speed-tables.ts';
+import { spreadOf } from '../../demos/benchmark/statistics.ts';
+import type { Table } from '../../demos/benchmark/study.ts';
 import { sweepPlotOf } from '../../demos/benchmark/sweep-plot.ts';
 import { ZminError } from '../../src/errors.ts';
 import { runScript, scriptOf } from '../programs.ts';
@@ -22,16 +30,59 @@ export function withFigures(page: string, place: Place, figures: string): string
   return `${page.slice(0, from)}${opening}\n\n${figures}\n\n${page.slice(to)}`;
 }
 
-/** The browser's run has every contender, and so gets the plot and all tables. Node's gets the ratios. */
+const medianOf = ({ frameMilliseconds }: Measurement): number => spreadOf(frameMilliseconds).median;
+const timeOf = (found?: Measurement): string => (found ? `${medianOf(found).toFixed(0)} ms` : '');
+const subjectOf = (result: SceneResult): Measurement | undefined =>
+  ownMeasurements(result).find(({ family }) => family === 'zmin');
+
+function ratioOf(dividend?: Measurement, divisor?: Measurement): string {
+  return dividend && divisor ? `${(medianOf(dividend) / medianOf(divisor)).toFixed(2)}×` : '';
+}
+
+function peerTable(scenes: SceneResult[]): Table {
+  const families = (['pipeline', 'three.js'] as const).filter((family) =>
+    scenes.some((result) => fastestOf(result, family)),
+  );
+  return {
+    title: 'Against the peers',
+    note: "The median time of a frame, and zmin's speed as a multiple of each peer's. Below 1, the peer wins. A peer is timed in the fastest of its ways.",
+    head: ['Scene', 'Triangles', 'zmin', ...families.flatMap((family) => [family, `Speed over ${family}`])],
+    rows: scenes.flatMap((result) => {
+      const [subject, peers] = [subjectOf(result), families.map((family) => fastestOf(result, family))];
+      if (!peers.some(Boolean)) return [];
+      const cells = peers.flatMap((peer) => [timeOf(peer), ratioOf(peer, subject)]);
+      return [[result.scene, result.triangles.toLocaleString('en'), timeOf(subject), ...cells]];
+    }),
+  };
+}
+
+function costTable(scenes: SceneResult[]): Table {
+  return {
+    title: 'Against other scenes',
+    note: 'What a scene costs zmin, as a multiple of the time of another scene that took turns with it.',
+    head: ['Scene', 'zmin', 'Compared with', 'Its time', 'Cost'],
+    rows: scenes.flatMap((result) => {
+      const subject = subjectOf(result);
+      return result.measurements
+        .filter(({ scene, contender }) => scene !== result.scene && contender !== 'zmin-32-bit')
+        .map((guest) => [
+          result.scene,
+          timeOf(subject),
+          labelOf(guest, result),
+          timeOf(guest),
+          ratioOf(subject, guest),
+        ]);
+    }),
+  };
+}
+
+/** The docs get the times and their ratios. The plot is of the browser's run, which has every contender. */
 export async function writeDocs(results: Results): Promise<void> {
   const place = results.browser.startsWith('Node ') ? 'node' : 'browser';
   const report = reportOf(results);
-  const tables =
-    place === 'browser'
-      ? report.tables
-      : [speedTable, acrossScenesTable]
-          .map((tableOf) => tableOf(results.scenes))
-          .filter(({ rows }) => rows.length > 0);
+  const tables = [peerTable, costTable]
+    .map((tableOf) => tableOf(results.scenes))
+    .filter(({ rows }) => rows.length > 0);
   const plot = place === 'browser' && sweepPlotOf(results);
   const picture = plot ? `![Frame time by the size of the triangles](${PLOT})\n\n` : '';
   const figures = picture + markdownOf({ ...report, tables, details: [] });
