@@ -71,6 +71,7 @@ export interface QueueTuning {
   maxCapacities?: ByQueue;
   budgets?: ByQueue;
   clustersPerBatch?: number;
+  binBytes?: number;
 }
 
 /** What a frame holds, for a first guess at what it will ask of the queues. */
@@ -181,6 +182,11 @@ export class Queues {
       return [name, new Queue(number, new GrowingBuffer(device, label, item.size, maxCapacities[name]))];
     });
     this.all = Object.fromEntries(all);
+  }
+
+  /** In a picture so large that its bins would take more, each holds fewer triangles. */
+  get binBytes(): number {
+    return this.#tuning.binBytes ?? BUDGET_BYTES;
   }
 
   /** Chooses the capacities and the batches of the next frame. */

@@ -25,9 +25,6 @@ import type { Passes } from './passes.ts';
 import { binCountOf, type Queue } from './queues.ts';
 import type { View } from './view.ts';
 
-/** In a picture so large that its bins would take more, each holds fewer triangles. */
-const BIN_BYTES = 1 << 27;
-
 /** A view's nearest depth and id at each sample. The ids hold until another layer is culled. */
 export interface VisibilityBuffer {
   buffer: GPUBuffer;
@@ -184,11 +181,11 @@ export function rasterLargeTriangles(
   );
 }
 
-function binsOf({ memory, grid }: View): GPUBuffer {
+function binsOf({ resources }: Passes, { memory, grid }: View): GPUBuffer {
   const planeBytes = binCountOf(grid) * binsShader.structs.BinEntry.size;
   const planes = Math.min(
     binsShader.constants.BIN_CAPACITY + 1,
-    Math.max(2, Math.floor(BIN_BYTES / planeBytes)),
+    Math.max(2, Math.floor(resources.queues.binBytes / planeBytes)),
   );
   return memory.storage('bins', planes * planeBytes);
 }
@@ -204,7 +201,7 @@ function drawByBins(
   const { view } = visibility;
   const { usedBins, spills } = passes.queues;
   const { linearAtlas, srgbAtlas, atlasSampler } = passes.scene;
-  const bins = binsOf(view);
+  const bins = binsOf(passes, view);
   const tests = testsOf(visibility);
   const reads = { view, cutOuts, linearAtlas, srgbAtlas, atlasSampler };
   const STREAMS_IMAGES = !!cutOuts && !!passes.streamed?.imageRequests;

@@ -54,6 +54,32 @@ describe.each(ATOMICS_PATHS)('on the %s path', (atomics) => {
     });
   });
 
+  it.each([
+    ['their usual room', undefined],
+    ['room for three', 4 * 8 * (112 / 4) ** 2],
+  ])('bins with %s lose no triangle, whichever of a stack is the nearest', async (_, binBytes) => {
+    const places = Array.from({ length: 49 }, (_, i) => i);
+    const cornerOf = (stack) => [16 * (stack % 7), 16 * Math.floor(stack / 7)];
+    const corners = places.flatMap((stack) => {
+      const [x, y] = cornerOf(stack);
+      return places.flatMap((place) => {
+        const depth = place === stack ? 3 : 5 + place / 16;
+        return [
+          [x, y, depth],
+          [x + 14, y, depth],
+          [x, y + 14, depth],
+        ];
+      });
+    });
+    const { ids } = await draw(
+      flatScene([corners], 'none', 112),
+      {},
+      { atomics, tuning: { queues: { binBytes } } },
+    );
+    const seen = places.map(cornerOf).map(([x, y]) => ids[2 * ((y + 5) * 112 + x + 5) + 1]);
+    expect(seen).toEqual(places.map((stack) => 49 * stack + stack));
+  });
+
   describe('one cluster fills no queue beyond its share of a 3840x2160 picture', () => {
     const side = 256;
 

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { createMesh, Scene } from 'zmin';
+import { buildLevels, createMesh, Scene } from 'zmin';
 import { busiestThread, createCountingDevice, totalOf } from '../../tools/bench/work/counting-device.ts';
 import { translation } from '../reference/matrices.ts';
 import { flatScene, rectangle } from '../reference/paper-scenes.ts';
@@ -185,6 +185,15 @@ describe('a frame that repeats the last one', () => {
       change();
       expect([await draws(), await draws()]).toEqual([true, false]);
     }
+  });
+
+  it('is drawn once a mesh has gained its levels', async () => {
+    const { scene, draws } = await drawnOnce({ lodError: 1 });
+    const mesh = await createMesh(icosphere({ subdivisions: 3 }), { levelsOfDetail: false });
+    scene.add(mesh);
+    await draws();
+    await buildLevels(mesh);
+    expect([await draws(), await draws()]).toEqual([true, false]);
   });
 
   it('still has the counts of a second frame, which culls by the depth of the first', async () => {
