@@ -49,7 +49,6 @@ export interface DrawnLayer {
   layer: PlacedLayer;
   visibility: VisibilityBuffer;
   caps: GPUBuffer | undefined;
-
   /** An `Identity` for each pixel, if the layer is one of several. */
   identities?: GPUBuffer;
   /** Of the earlier frames that drew it, and its shadows, if this one did not. */

@@ -152,13 +152,7 @@ function drawLayer(
     peels: peels?.blended,
   });
 
-  return {
-    layer,
-    visibility,
-    caps: sections?.caps,
-
-    shadowsFrom: shading.shadowsFrom,
-  };
+  return { layer, visibility, caps: sections?.caps, shadowsFrom: shading.shadowsFrom };
 }
 
 function loadOf({ width, height }: PictureSettings, placed: PlacedLayer[], residency: Residency): Load {

@@ -30,6 +30,7 @@ const PAGES = {
 const root = temporaryFolder();
 let tarball: string;
 let packedPaths: string[];
+let withoutPeers: ReturnType<typeof node>;
 
 async function writeApp() {
   const grey = paint(8, 8, () => [100, 100, 100, 255]);
@@ -65,7 +66,8 @@ beforeAll(async () => {
   tarball = join(root, filename);
   packedPaths = files.map(({ path }) => path);
   await writeApp();
-  install(tarball, root);
+  install([tarball, '--omit=optional'], root);
+  withoutPeers = importEntries(Object.keys(manifest.exports).filter((entry) => !/json$|three$/.test(entry)));
   symlinkSync(resolve('node_modules/three'), join(root, 'node_modules/three'), 'junction');
 });
 
@@ -81,8 +83,7 @@ test('it holds no source or model, and passes publint and Are the Types Wrong', 
   run(`npx --no -- attw --profile esm-only "${tarball}"`);
 });
 
-test('Node imports every entry point, and loads a file', () => {
-  const entries = Object.keys(manifest.exports).filter((entry) => !entry.endsWith('.json'));
+function importEntries(entries) {
   const script = `
     ${entries.map((entry) => `import 'zmin${entry.slice(1)}';`).join('')}
     import { loadModel } from 'zmin';
@@ -91,7 +92,24 @@ test('Node imports every entry point, and loads a file', () => {
     const { bounds } = (await loadModel('public/square.obj')).mesh;
     const planes = frustumPlanes(fitCamera(bounds, { aspect: 1 }));
     console.log(classifyPoint([2, 2, 0], planes), classifyPoint([0, 9, 0], planes));`;
-  expect(node('--input-type=module', '--eval', script)).toEqual({ status: 0, output: 'inside outside\n' });
+  return node('--input-type=module', '--eval', script);
+}
+
+test('Node imports every entry point and loads a file, and only zmin/three needs an optional package', () => {
+  const fine = { status: 0, output: 'inside outside\n' };
+  expect([withoutPeers, importEntries(['./three'])]).toEqual([fine, fine]);
+});
+
+test('without its optional packages, the command says which to install', () => {
+  const zmin = (...args) => node('node_modules/zmin/dist/node/zmin.js', ...args);
+  cpSync('node_modules/occt-import-js/test/testfiles/simple-basic-cube/cube.stp', join(root, 'cube.stp'));
+  expect(zmin('info', 'cube.stp')).toEqual({
+    status: 2,
+    output: expect.stringMatching(/^.*npm install occt-import-js.*\n$/),
+  });
+  expect(zmin('render', 'public/square.obj', '-o', 'square.png', '--backend', 'node').output).toContain(
+    'npm install webgpu',
+  );
 });
 
 test('its command renders', () => expectCommandToRender(root));
