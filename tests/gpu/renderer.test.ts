@@ -141,6 +141,21 @@ describe('a canvas', () => {
     expect(pictures).toEqual([...Array(pictures.length - 1).fill(before), after]);
   });
 
+  it('gets a repeated frame at once, even after its ids were read', async () => {
+    const busy = busyScene({ width: 128, height: 64 });
+    const { canvas, shown } = fakeCanvas(busy);
+    const [renderer, scene] = [
+      await openRenderer(busy, { canvas, tuning: { drawsRepeats: false } }),
+      await toScene(busy),
+    ];
+    const options = { camera: busy.camera, samples: 4 };
+    renderer.render(scene, options);
+    const { pixels } = await readFrame(renderer);
+    const before = await shown();
+    renderer.render(scene, options);
+    expect(await shown()).toEqual([...before, digest(pixels)]);
+  });
+
   it('gives each frame its size, and is let go by destroy', async () => {
     const { canvas, context } = fakeCanvas(squares);
     const renderer = await createRenderer({ device, canvas });
