@@ -90,12 +90,12 @@ async function openWorld({ isWebGL, ...options } = {}) {
       return renderer.backend?.device ? readWebGPU(renderer.backend) : readWebGL(renderer.domElement);
     },
     /** As an app that draws on demand, until no object asks for another frame. */
-    async lastPicture(quietMilliseconds = 1500) {
-      for (let frames = 1; ; frames++) {
+    async pictures(quietMilliseconds = 3000) {
+      for (const pictures = []; ; ) {
         const asked = new Promise((resolve) => made[0].addEventListener('change', () => resolve(true)));
-        const picture = await world.picture();
+        pictures.push(await world.picture());
         if (!(await Promise.race([asked, new Promise((resolve) => setTimeout(resolve, quietMilliseconds))])))
-          return { ...picture, frames };
+          return pictures;
       }
     },
     close() {

@@ -83,7 +83,7 @@ describe.each(RELEASES)('with %s', (release) => {
       const [withOne, one] = [submitsOfFrame(), await world.picture()];
       const clones = Array.from({ length: 30 }, (_, i) => first.clone().translateZ(-i));
       world.scene.add(...clones);
-      const [withMany, many] = [submitsOfFrame(), await world.lastPicture()];
+      const [withMany, many] = [submitsOfFrame(), (await world.pictures()).at(-1)];
       for (const object of [first, ...clones.slice(1)]) object.dispose();
       const [last, liveBefore] = [await world.picture(), live.size];
       clones[0].dispose();
@@ -163,16 +163,18 @@ describe.each(RELEASES)('with %s', (release) => {
         const world = await openWorld();
         const object = await world.create(url, { lodError: 0 });
         world.scene.add(object);
-        const [first, last] = [await world.picture(), await world.lastPicture()];
+        const pictures = await world.pictures();
         const raycaster = new THREE.Raycaster(new THREE.Vector3(1.1, 0.03, 5), new THREE.Vector3(0, 0, -1));
-        results.push({ first, last, triangle: raycaster.intersectObject(object)[0].faceIndex });
+        const triangle = raycaster.intersectObject(object)[0].faceIndex;
+        results.push({ first: pictures[0], last: pictures.at(-1), frames: pictures.length, triangle });
         world.close();
       }
       return results;
     });
     keep({ first: streamed.first, last: streamed.last });
-    expect(streamed.last.frames).toBeGreaterThan(1);
-    expect(whole.last.frames).toBe(1);
+    // The knot has more triangles than the picture has pixels, so a queue may have to grow once.
+    expect(whole.frames).toBeLessThanOrEqual(2);
+    expect(streamed.frames).toBeGreaterThan(1);
     expect(shareThatDiffers(streamed.first, whole.last)).toBeGreaterThan(0.01);
     expect(shareThatDiffers(streamed.last, whole.last)).toBeLessThan(0.004);
     expect(streamed.triangle).toBe(whole.triangle);
