@@ -8,7 +8,7 @@ import type * as Reflection from 'wgsl_reflect';
 // @ts-expect-error: the package's main entry exports nothing in Node, and this file has no types.
 import * as untypedReflection from 'wgsl_reflect/wgsl_reflect.module.js';
 import type { BindingInfo, Scalar, Shader, ShaderFunction, StructLayout } from '../src/gpu/shader.ts';
-import { minifyWgsl } from './minify-wgsl.ts';
+import { minifyWgsl, shortNamesOf } from './minify-wgsl.ts';
 
 const { WgslExec, WgslParser, WgslReflect, Const } = untypedReflection as typeof Reflection;
 
@@ -30,6 +30,26 @@ interface Module {
   functions: Omit<ShaderFunction, 'shader'>[];
   /** The TypeScript member for each binding and override that the file or its includes declare. */
   members: Map<string, { group: 'reads' | 'writes' | 'constants'; text: string }>;
+}
+
+function filesIn(folder: string, ending: string): string[] {
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  return names.flatMap((name) => (name.endsWith(ending) ? join(folder, name) : [])).sort();
+}
+
+/** Gives what makes a shader fit to ship: short names, and only the structs and constants that the host spells out. */
+function shortener(): (module: Module) => Module['shader'] {
+  const read = (path: string): string => (path === join(TYPES_PATH) ? '' : readFileSync(path, 'utf8'));
+  const shortNames = shortNamesOf(filesIn('shaders', '.wgsl').map(read));
+  const hostWords = new Set(filesIn('src', '.ts').map(read).join('\n').match(/\w+/g));
+  const spelled = <Value>(record: Record<string, Value>): Record<string, Value> =>
+    Object.fromEntries(Object.entries(record).filter(([name]) => hostWords.has(name)));
+  return ({ shader, outerNames }) => ({
+    ...shader,
+    source: minifyWgsl(shader.source, outerNames, shortNames),
+    structs: spelled(shader.structs),
+    constants: spelled(shader.constants),
+  });
 }
 
 function scalarOf(type: Reflection.TypeInfo): Scalar | undefined {
@@ -125,7 +145,7 @@ function reflect(path: string, visited = new Set<string>()): Module {
   return {
     shader: {
       name: basename(path, '.wgsl'),
-      // Line breaks stay, so that a compiler's message can be traced to the file.
+      // Until a build, line breaks stay, so that a compiler's message can be traced to the file.
       source: own.replace(INCLUDE, '').replace(NEEDLESS, ''),
       bindings: bindings.filter(isOwn),
       structs: Object.fromEntries(structs),
@@ -147,15 +167,18 @@ function reflect(path: string, visited = new Set<string>()): Module {
 
 /** The default export is the file's `Shader`, and each of its functions is a named `ShaderFunction`. */
 export function wgsl(): Plugin {
+  let shorten: ReturnType<typeof shortener> | undefined;
   return {
     name: 'wgsl',
     config: () => ({ worker: { plugins: () => [wgsl()] } }),
     transform(_, id) {
       if (!id.endsWith('.wgsl')) return undefined;
       const visited = new Set<string>();
-      const { shader, includes, functions, outerNames } = reflect(id, visited);
+      const module = reflect(id, visited);
+      const { includes, functions } = module;
       for (const path of visited) this.addWatchFile(path);
-      if (this.environment?.mode !== 'dev') shader.source = minifyWgsl(shader.source, outerNames);
+      if (this.environment?.mode !== 'dev') shorten ??= shortener();
+      const shader = shorten?.(module) ?? module.shader;
       const code = [
         ...includes.map((include, i) => `import include${i} from './${include}';`),
         `const shader = { includes: [${includes.map((_, i) => `include${i}`)}], ${JSON.stringify(shader).slice(1)};`,
@@ -204,9 +227,6 @@ function declarationOf(path: string): string {
 
 /** Writes what `tsc` is to know of every shader: a binding, override, field or constant that it lacks is an error. */
 export function writeShaderTypes(): void {
-  const paths = readdirSync('shaders', { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith('.wgsl'),
-  );
-  const declarations = paths.sort().map((name) => declarationOf(join('shaders', name)));
+  const declarations = filesIn('shaders', '.wgsl').map(declarationOf);
   writeFileSync(TYPES_PATH, `// Written by tools/wgsl-plugin.ts.\n\n${declarations.join('\n')}\n`);
 }

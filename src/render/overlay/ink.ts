@@ -23,7 +23,16 @@ import type { Look } from '../shade.ts';
 import type { View } from '../view.ts';
 import type { Sections } from './caps.ts';
 
-const { PEN_COUNT, PEN_MESH } = pensShader.constants;
+const { PEN_COUNT, PEN_MESH, PEN_HIDDEN, PEN_MATERIAL, PEN_CREASE, PEN_BORDER, PEN_SILHOUETTE, PEN_CUT } =
+  pensShader.constants;
+const PENS = {
+  hidden: PEN_HIDDEN,
+  material: PEN_MATERIAL,
+  crease: PEN_CREASE,
+  border: PEN_BORDER,
+  silhouette: PEN_SILHOUETTE,
+  cut: PEN_CUT,
+};
 const UNUSED: Stroke = { color: [0, 0, 0, 0], widthPixels: 0 };
 
 export interface Ink {
@@ -39,7 +48,7 @@ function strokesOf(settings: LayerSettings): Stroke[] {
   if (drawsWires) strokes[PEN_MESH] = { color: settings.lineColor, widthPixels: settings.lineWidthPixels };
   for (const [name, stroke] of Object.entries({ ...drawing.lines, hidden: drawing.hidden })) {
     if (!drawsFeatures || !stroke) continue;
-    const pen = pensShader.constants[`PEN_${name.toUpperCase()}` as keyof typeof pensShader.constants];
+    const pen = PENS[name as keyof typeof PENS];
     strokes[pen] = { color: stroke.color, widthPixels: samplesPerSide * stroke.widthPixels };
   }
   return strokes;
