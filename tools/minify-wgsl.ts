@@ -14,17 +14,22 @@ const BOUND_NAME = /(?<=^(?:@.*\nfn|override|var|var<(?:uniform|storage).*>) )\w
 const WORD = /\b[a-zA-Z]\w*/g;
 
 /** New names for what only shaders refer to. Any files may be linked, so one table serves all of them. */
-export function shortNamesOf(sources: readonly string[]): Map<string, string> {
+export function shortNamesOf(
+  sources: readonly string[],
+  hostWords: ReadonlySet<string>,
+): Map<string, string> {
   const text = sources.join('\n').replace(/\/\/.*/g, '');
   const counts = new Map<string, number>();
   for (const word of text.match(WORD) ?? []) counts.set(word, (counts.get(word) ?? 0) + 1);
-  const bound = new Set(text.match(BOUND_NAME));
+  // The host writes calls to some functions.
+  const called = text.match(/(?<=^fn )\w+/gm)?.filter((name) => hostWords.has(name)) ?? [];
+  const kept = new Set([...(text.match(BOUND_NAME) ?? []), ...called]);
   const capitals = [...LETTERS.toUpperCase()];
   const free = ['', ...LETTERS, ...capitals]
     .flatMap((second) => capitals.map((first) => first + second))
     .filter((name) => !counts.has(name));
   const names = [...new Set(text.match(INNER_NAME))]
-    .filter((name) => !bound.has(name))
+    .filter((name) => !kept.has(name))
     .sort((a, b) => (counts.get(b) ?? 0) - (counts.get(a) ?? 0));
   return new Map(names.map((name, i) => [name, free[i] ?? name]));
 }

@@ -40,8 +40,8 @@ function filesIn(folder: string, ending: string): string[] {
 /** Gives what makes a shader fit to ship: short names, and only the structs and constants that the host spells out. */
 function shortener(): (module: Module) => Module['shader'] {
   const read = (path: string): string => (path === join(TYPES_PATH) ? '' : readFileSync(path, 'utf8'));
-  const shortNames = shortNamesOf(filesIn('shaders', '.wgsl').map(read));
   const hostWords = new Set(filesIn('src', '.ts').map(read).join('\n').match(/\w+/g));
+  const shortNames = shortNamesOf(filesIn('shaders', '.wgsl').map(read), hostWords);
   const spelled = <Value>(record: Record<string, Value>): Record<string, Value> =>
     Object.fromEntries(Object.entries(record).filter(([name]) => hostWords.has(name)));
   return ({ shader, outerNames }) => ({

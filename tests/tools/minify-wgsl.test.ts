@@ -19,7 +19,7 @@ test('locals get short names, and members, attributes and what they would hide k
   expect(minifyWgsl(given, new Set(['view', 'shade']), new Map())).toBe(expected);
 });
 
-test('names of module scope shorten alike in every file, but for those that the host binds', () => {
+test('names of module scope shorten alike in every file, but for those that the host binds or calls', () => {
   const library = 'const MAX_SIDE = 8;\nstruct A {\n x: u32,\n}\nfn sideOf() -> u32 {\n return MAX_SIDE;\n}';
   const user = [
     'override HAS_SIDES: bool;',
@@ -29,7 +29,8 @@ test('names of module scope shorten alike in every file, but for those that the 
     ' if HAS_SIDES { allSides[0] = sideOf(); }',
     '}',
   ].join('\n');
-  const names = shortNamesOf([library, user]);
+  const names = shortNamesOf([library, user], new Set(['MAX_SIDE']));
+  expect([...shortNamesOf([library, user], new Set(['sideOf'])).keys()]).toEqual(['MAX_SIDE', 'A']);
   expect([...names.keys()]).toEqual(['MAX_SIDE', 'sideOf', 'A']);
   expect([library, user].map((source) => minifyWgsl(source, new Set(), names).split('\n'))).toEqual([
     ['const B=8;', 'struct D{x:u32,}', 'fn C()->u32{return B;}'],
