@@ -174,7 +174,7 @@ describe.each(RELEASES)('with %s', (release) => {
     keep({ first: streamed.first, last: streamed.last });
     // The knot has more triangles than the picture has pixels, so a queue may have to grow once.
     expect(whole.frames).toBeLessThanOrEqual(2);
-    expect(streamed.frames).toBeGreaterThan(1);
+    expect(streamed.frames).toBeGreaterThan(2);
     expect(shareThatDiffers(streamed.first, whole.last)).toBeGreaterThan(0.01);
     expect(shareThatDiffers(streamed.last, whole.last)).toBeLessThan(0.004);
     expect(streamed.triangle).toBe(whole.triangle);
