@@ -253,8 +253,10 @@ test('the wheel and a vertical swipe move the page, until the visitor engages', 
   await expect.poll(scrolled).toBeGreaterThan(60);
   expect(await orbitOf()).toBe(home);
 
-  await page.reload();
-  await page.evaluate('scrollTo(0, 0)');
+  // A reload would bring the scroll position back, at a time of the browser's choosing.
+  const url = page.url();
+  await page.goto('about:blank');
+  await page.goto(url);
   await finished();
   await page.mouse.click(300, 100);
   await page.mouse.wheel(0, 40);
