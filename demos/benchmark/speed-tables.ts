@@ -7,12 +7,15 @@ import type { Table } from './study.ts';
 
 const HEADS: Partial<Record<Family, string>> = { 'three.js': 'the fastest three.js' };
 
-function subjectsOf(result: SceneResult): Measurement[] {
+export function subjectsOf(result: SceneResult): Measurement[] {
   return ownMeasurements(result).filter(({ family }) => family === 'zmin');
 }
 
+export function medianOf({ frameMilliseconds }: Measurement): number {
+  return spreadOf(frameMilliseconds).median;
+}
+
 export function fastestOf(result: SceneResult, family: Family): Measurement | undefined {
-  const medianOf = ({ frameMilliseconds }: Measurement): number => spreadOf(frameMilliseconds).median;
   const members = ownMeasurements(result).filter((found) => found.family === family);
   return members.sort((a, b) => medianOf(a) - medianOf(b))[0];
 }

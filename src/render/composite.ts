@@ -65,6 +65,12 @@ export interface Picture {
   owners: GPUBuffer | undefined;
 }
 
+/** Whether the earlier frames that a picture kept layers or shadows from lost no work. */
+export async function keptOnlyWhole({ layers }: Picture): Promise<boolean> {
+  const verdicts = layers.map(({ keptFrom, shadowsFrom }) => (keptFrom ?? shadowsFrom)?.isWhole ?? true);
+  return (await Promise.all(verdicts)).every(Boolean);
+}
+
 export interface PixelRun {
   first: number;
   count: number;

@@ -8,7 +8,7 @@ import { OVER, Recorder } from '../gpu/recorder.ts';
 import { checkOptions } from '../option-names.ts';
 import type { Scene } from '../scene/scene.ts';
 import { scaled } from '../viewing/matrix.ts';
-import type { Picture, Verdict } from './composite.ts';
+import { keptOnlyWhole, type Picture, type Verdict } from './composite.ts';
 import { drawFrame, type Feedback } from './frame.ts';
 import { checkedSize, checkSampleCount } from './limits.ts';
 import { DRAFTING, needsDrafting, STREAMING, STUDIO } from './on-demand.ts';
@@ -183,10 +183,8 @@ export class EmbeddedRenderer {
       recorder.play();
       const { counters, request } = await feedback;
       const counts = new FrameCounts(counters);
-      const kept =
-        picture?.layers.map(({ keptFrom, shadowsFrom }) => (keptFrom ?? shadowsFrom)?.isWhole ?? true) ?? [];
       resources.queues.learn(counts);
-      return { isWhole: counts.isWhole && (await Promise.all(kept)).every(Boolean), request };
+      return { isWhole: counts.isWhole && (!picture || (await keptOnlyWhole(picture))), request };
     });
     verdict.isWhole = drawn.then(
       ({ isWhole }) => isWhole,

@@ -7,7 +7,7 @@ import type { Image } from '../gpu/image.ts';
 import { PassTimer } from '../gpu/pass-timer.ts';
 import { Recorder } from '../gpu/recorder.ts';
 import { Scene, type SceneChanges } from '../scene/scene.ts';
-import type { Picture, Verdict } from './composite.ts';
+import { keptOnlyWhole, type Picture, type Verdict } from './composite.ts';
 import { drawFrame } from './frame.ts';
 import { type PictureSettings, pictureSettings } from './options/picture-settings.ts';
 import { Passes, type Resources } from './passes.ts';
@@ -160,10 +160,7 @@ export class FrameDrawer {
         timer,
       );
       const counts = new FrameCounts(counters);
-      const keptAreWhole = await Promise.all(
-        picture.layers.map(({ keptFrom, shadowsFrom }) => (keptFrom ?? shadowsFrom)?.isWhole ?? true),
-      );
-      isWhole = counts.isWhole && keptAreWhole.every(Boolean);
+      isWhole = (await keptOnlyWhole(picture)) && counts.isWhole;
       queues.learn(counts);
       if (!isWhole) return undefined;
       const streaming = requestPages?.();

@@ -1,3 +1,4 @@
+import { vec3d } from 'wgpu-matrix';
 import { finite } from '../arguments.ts';
 import { CHOICE_OPTIONS } from '../io/choices.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -7,6 +8,7 @@ import { ATTRIBUTES, type SettingName } from './attributes.ts';
 import { type CameraOrbit, orbitOf, type Triple, tripleOf } from './camera-orbit.ts';
 import type { ViewerEventMap, ViewerInput, ViewerState } from './events.ts';
 import { lookFor } from './look.ts';
+import { isOn } from './ui/dom.ts';
 import { Face } from './ui/face.ts';
 import { UrlKeeper } from './url-keeper.ts';
 import { linkTo } from './url-state.ts';
@@ -165,7 +167,7 @@ export class ZminViewer extends BaseElement {
     const hit = scene.raycast(ray, lookFor(settings, 1));
     if (!hit) return null;
     // A surface may be seen from its back.
-    const side = hit.normal.reduce((sum, value, axis) => sum + value * ray.direction[axis], 0) > 0 ? -1 : 1;
+    const side = vec3d.dot(hit.normal, ray.direction) > 0 ? -1 : 1;
     return {
       position: tripleOf(hit.point),
       normal: tripleOf(hit.normal.map((value) => side * value + 0) as Vector3),
@@ -294,18 +296,14 @@ export class ZminViewer extends BaseElement {
       this.#source = 'due';
       this.#isRereading = true;
     }
-    if (attribute === 'autoplay') this.#viewer.playback.setPlaying(this.#isOn(attribute));
+    if (attribute === 'autoplay') this.#viewer.playback.setPlaying(isOn(this, attribute));
     if (attribute === 'keep-in-url') this.#followUrl();
     this.#face.layOut(this.#hasPanels);
     this.#changed();
   }
 
   get #hasPanels(): boolean {
-    return !this.#isOn('bare');
-  }
-
-  #isOn(attribute: string): boolean {
-    return (this.getAttribute(attribute) ?? 'false') !== 'false';
+    return !isOn(this, 'bare');
   }
 
   #takeSource(isNeeded = false): void {
@@ -317,7 +315,7 @@ export class ZminViewer extends BaseElement {
   }
 
   #followUrl(): void {
-    const isWanted = this.#connection !== undefined && this.#isOn('keep-in-url');
+    const isWanted = this.#connection !== undefined && isOn(this, 'keep-in-url');
     if (isWanted) {
       this.#urlKeeper ??= new UrlKeeper(this.#viewer.state, (notice) => this.#face.tell(notice));
     } else {

@@ -3,15 +3,8 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { markdownOf } from '../../demos/benchmark/markdown.ts';
 import { reportOf } from '../../demos/benchmark/report.ts';
-import {
-  labelOf,
-  type Measurement,
-  ownMeasurements,
-  type Results,
-  type SceneResult,
-} from '../../demos/benchmark/results.ts';
-import { fastestOf } from '../../demos/benchmark/speed-tables.ts';
-import { spreadOf } from '../../demos/benchmark/statistics.ts';
+import { labelOf, type Measurement, type Results, type SceneResult } from '../../demos/benchmark/results.ts';
+import { fastestOf, medianOf, subjectsOf } from '../../demos/benchmark/speed-tables.ts';
 import type { Table } from '../../demos/benchmark/study.ts';
 import { sweepPlotOf } from '../../demos/benchmark/sweep-plot.ts';
 import { ZminError } from '../../src/errors.ts';
@@ -30,10 +23,7 @@ export function withFigures(page: string, place: Place, figures: string): string
   return `${page.slice(0, from)}${opening}\n\n${figures}\n\n${page.slice(to)}`;
 }
 
-const medianOf = ({ frameMilliseconds }: Measurement): number => spreadOf(frameMilliseconds).median;
 const timeOf = (found?: Measurement): string => (found ? `${medianOf(found).toFixed(0)} ms` : '');
-const subjectOf = (result: SceneResult): Measurement | undefined =>
-  ownMeasurements(result).find(({ family }) => family === 'zmin');
 
 function ratioOf(dividend?: Measurement, divisor?: Measurement): string {
   return dividend && divisor ? `${(medianOf(dividend) / medianOf(divisor)).toFixed(2)}×` : '';
@@ -48,7 +38,8 @@ function peerTable(scenes: SceneResult[]): Table {
     note: "The median time of a frame, and zmin's speed as a multiple of each peer's. Below 1, the peer wins. A peer is timed in the fastest of its ways.",
     head: ['Scene', 'Triangles', 'zmin', ...families.flatMap((family) => [family, `Speed over ${family}`])],
     rows: scenes.flatMap((result) => {
-      const [subject, peers] = [subjectOf(result), families.map((family) => fastestOf(result, family))];
+      const [subject] = subjectsOf(result);
+      const peers = families.map((family) => fastestOf(result, family));
       if (!peers.some(Boolean)) return [];
       const cells = peers.flatMap((peer) => [timeOf(peer), ratioOf(peer, subject)]);
       return [[result.scene, result.triangles.toLocaleString('en'), timeOf(subject), ...cells]];
@@ -62,7 +53,7 @@ function costTable(scenes: SceneResult[]): Table {
     note: 'What a scene costs zmin, as a multiple of the time of another scene that took turns with it.',
     head: ['Scene', 'zmin', 'Compared with', 'Its time', 'Cost'],
     rows: scenes.flatMap((result) => {
-      const subject = subjectOf(result);
+      const [subject] = subjectsOf(result);
       return result.measurements
         .filter(({ scene, contender }) => scene !== result.scene && contender !== 'zmin-32-bit')
         .map((guest) => [

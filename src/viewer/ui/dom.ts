@@ -21,6 +21,11 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
   return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
+/** A switch is on if it is there, unless it says "false". */
+export function isOn(element: Element, attribute: string): boolean {
+  return (element.getAttribute(attribute) ?? 'false') !== 'false';
+}
+
 export function button(attributes: Attributes, onClick: () => void, ...children: Child[]): HTMLButtonElement {
   const made = html('button', { type: 'button', ...attributes }, ...children);
   made.addEventListener('click', onClick);

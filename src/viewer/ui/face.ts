@@ -8,7 +8,7 @@ import { type KeyTarget, pressKey } from '../keys.ts';
 import { linkTo } from '../url-state.ts';
 import type { Viewer } from '../viewer.ts';
 import { labelOf, stemOf } from '../wording.ts';
-import { html, svg } from './dom.ts';
+import { html, isOn, svg } from './dom.ts';
 import { Engagement } from './engagement.ts';
 import faceStyles from './face.css?inline';
 import { Hotspots } from './hotspots.ts';
@@ -67,7 +67,7 @@ export class Face {
       viewer,
       chooseFiles: (kind) => chooseFiles(kind, open),
       save: (suffix, make) => void this.#save(suffix, make),
-      isKeptInUrl: () => (this.#host.getAttribute('keep-in-url') ?? 'false') !== 'false',
+      isKeptInUrl: () => isOn(this.#host, 'keep-in-url'),
       copyLink: () => this.#copyLink(),
       switchFullScreen: () => this.#switchFullScreen(),
     });

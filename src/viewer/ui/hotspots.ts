@@ -61,8 +61,9 @@ export class Hotspots {
   refresh(): void {
     const { camera, state, isRevealed, lacksWebGpu } = this.#viewer;
     this.element.hidden = !isRevealed || lacksWebGpu;
-    for (const hotspot of camera ? this.#all.values() : []) {
-      const place = camera && project(hotspot.position, camera, { x: 0, y: 0, ...state.size });
+    if (!camera) return;
+    for (const hotspot of this.#all.values()) {
+      const place = project(hotspot.position, camera, { x: 0, y: 0, ...state.size });
       const isInside =
         place &&
         place[0] >= 0 &&
